@@ -1,0 +1,53 @@
+import js from "@eslint/js";
+import { defineConfig, globalIgnores } from "eslint/config";
+import globals from "globals";
+import tseslint from "typescript-eslint";
+
+/** What each folder of the server may import. Every arrow points toward `model`. */
+const layers = {
+  model: [],
+  incremental: [],
+  source: ["model", "incremental"],
+  db: ["model"],
+  diff: ["model", "db"],
+  orm: ["model", "incremental", "source", "db"],
+  rules: ["model", "orm", "db", "diff"],
+  generate: ["model", "orm", "db", "diff"],
+  workspace: ["model", "incremental", "source", "db", "diff", "orm", "rules", "generate"],
+  lsp: ["model", "workspace"],
+  cli: ["model", "workspace", "lsp"],
+};
+
+/** Packages that one folder alone may know. */
+const packageOwners = { "ts-morph": "source", "vscode-languageserver": "lsp", "better-sqlite3": "db" };
+
+function layerRules([layer, allowed]) {
+  const forbidden = Object.keys(layers).filter((other) => other !== layer && !allowed.includes(other));
+  const packages = Object.keys(packageOwners).filter((name) => packageOwners[name] !== layer);
+  const patterns = [
+    { regex: `^(\\.\\./)+(${forbidden.join("|")})/`, message: `${layer}/ may import: ${allowed.join(", ")}.` },
+    { regex: `^(vscode|${packages.join("|")})(/|$)`, message: `This package does not belong in ${layer}/.` },
+  ];
+  return { files: [`server/src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+}
+
+export default defineConfig(
+  globalIgnores(["**/dist/", "**/.vscode-test/"]),
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ["client/src/**", "server/src/**"],
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  Object.entries(layers).map(layerRules),
+  {
+    files: ["client/src/**"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: "server/src/(?!protocol$)", message: "The client imports only the protocol." }] },
+      ],
+    },
+  },
+);

@@ -1,0 +1,28 @@
+import type { DialectId, Schema } from "../model/schema";
+
+/** All that one database means to the rest of the server. */
+export interface Dialect {
+  id: DialectId;
+  label: string;
+  /** URL schemes, without the colon. */
+  schemes: string[];
+  /** Whether a database is a file on this machine, and so may be opened without asking. */
+  local: boolean;
+  quote(name: string): string;
+  /** Two table, schema or column names mean the same thing to the database when this makes them equal. */
+  foldName(name: string, of: "table" | "column", live: Schema): string;
+  /** One spelling for each database, with a relative path resolved against `baseDir`. Throws a readable error. */
+  normalizeUrl(url: string, baseDir: string): string;
+  /** A short name and a longer one for people. Neither holds a password. */
+  describe(url: string): { label: string; detail: string };
+  /** Touches nothing until it is read or watched. */
+  open(url: string): Database;
+}
+
+export interface Database {
+  /** Read-only and off the request loop. Rejects with one sentence that names the cause and holds no password. */
+  readSchema(signal?: AbortSignal): Promise<Schema>;
+  /** Calls back when the schema may have changed, also when the database appears or goes away. */
+  watch(onChange: () => void): void;
+  close(): Promise<void>;
+}

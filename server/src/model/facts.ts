@@ -1,0 +1,124 @@
+/** What a source file says, with imports, constants and wrappers followed. Nothing here knows an ORM. */
+import type { Span } from "./span";
+import type { Maybe, Unknown } from "./unknown";
+
+/** Names a class or constant at the top of a module. */
+export interface DeclarationRef {
+  file: string;
+  name: string;
+}
+
+export function refKey(ref: DeclarationRef): string {
+  return `${ref.file}#${ref.name}`;
+}
+
+export function sameRef(a: DeclarationRef, b: DeclarationRef): boolean {
+  return a.name === b.name && a.file === b.file;
+}
+
+/** An export of a package, which is not followed. Globals such as `Date` have the module `global`. */
+export interface ExternalRef {
+  module: string;
+  /** Dotted for members: `TypeOrmModule.forRoot`. */
+  name: string;
+}
+
+export type Primitive = string | number | bigint | boolean | null | undefined;
+
+/** The value of an expression. Inside a decorator, `at` is the expression as written there, even if it names a constant. */
+export type Value =
+  | Unknown
+  | { kind: "literal"; value: Primitive; at: Span }
+  | ArrayValue
+  | ObjectValue
+  | { kind: "class"; ref: DeclarationRef; at: Span }
+  /** A function, known by what it returns: `() => Toy`, `(toy) => toy.dog`. */
+  | { kind: "function"; returns: Value; at: Span }
+  /** The function's first parameter, or a chain of its members. */
+  | { kind: "parameter"; path: string[]; at: Span }
+  | ({ kind: "external"; at: Span } & ExternalRef)
+  /** A call of, or `new` on, something from a package. `ref` is the constant that holds the result. */
+  | { kind: "call"; callee: ExternalRef; args: Value[]; ref?: DeclarationRef; at: Span }
+  /** `new` on one of the project's classes. */
+  | { kind: "instance"; ref: DeclarationRef; args: Value[]; at: Span };
+
+export interface ArrayValue {
+  kind: "array";
+  items: Value[];
+  /** Why there may be more items. */
+  rest?: Unknown;
+  at: Span;
+}
+
+export interface ObjectValue {
+  kind: "object";
+  entries: ReadonlyMap<string, Value>;
+  /** Why there may be more entries. */
+  rest?: Unknown;
+  at: Span;
+}
+
+/** A type annotation with aliases and indexed types followed. Unions are flat. */
+export type TypeFact =
+  | Unknown
+  /** `string`, `number`, `boolean`, `bigint`, `null`, `undefined`, `any` and the like. Literal types are widened. */
+  | { kind: "keyword"; name: string }
+  | { kind: "array"; element: TypeFact }
+  | { kind: "union"; members: TypeFact[] }
+  | { kind: "class"; ref: DeclarationRef }
+  | { kind: "enum"; ref: DeclarationRef; holds: "string" | "number" | "mixed" }
+  /** An interface, an object literal type, `Record` and the like. */
+  | { kind: "object" }
+  | ({ kind: "external"; args: TypeFact[] } & ExternalRef);
+
+/** One package decorator that ends up applied. A wrapper may give several, which share `at`. */
+export interface DecoratorFact extends ExternalRef {
+  args: Value[];
+  /** The decorator as written, from its `@`. */
+  at: Span;
+  /** The name as written, without `@` and arguments. */
+  nameAt: Span;
+  /** Whether the written call is this decorator itself, so that its arguments can be edited. */
+  direct: boolean;
+  /** Set when a choice made at run time decides whether it is applied. */
+  condition?: Unknown;
+}
+
+export interface Decorated {
+  /** In the order that they are applied: the one nearest the declaration first. */
+  decorators: DecoratorFact[];
+  /** Decorators that could not be followed, and so may mean anything. */
+  unfollowed: Unknown[];
+}
+
+export interface MemberFact extends Decorated {
+  kind: "field" | "accessor" | "method";
+  name: string;
+  /** The whole member, decorators included. */
+  at: Span;
+  nameAt: Span;
+  optional: boolean;
+  annotation?: { type: TypeFact; text: string; at: Span };
+  /** The constructor that `emitDecoratorMetadata` records (`String`, `Object`, `Array`), or undefined for none. */
+  reflected: Maybe<string | undefined>;
+  initializer?: Span;
+}
+
+export interface ClassFact extends Decorated {
+  /** For a class made by a mixin, the name is the class's own and cannot be looked up. */
+  ref: DeclarationRef;
+  /** The class's `name` at run time. */
+  name: string;
+  at: Span;
+  nameAt: Span;
+  abstract: boolean;
+  base?:
+    | Unknown
+    | { kind: "class"; ref: DeclarationRef }
+    | { kind: "mixin"; fact: ClassFact }
+    | ({ kind: "external"; at: Span } & ExternalRef);
+  /** Instance members, decorated or not. */
+  members: MemberFact[];
+  /** Set when a syntax error may hide or garble members. */
+  broken?: Unknown;
+}

@@ -1,0 +1,125 @@
+/**
+ * One shape for the schema that entities imply and the one that a database has.
+ * `U` is what else a field may hold: nothing in a live schema, `Unknown` in an implied one.
+ */
+import type { Constraint, Entity, Property } from "./entity";
+import type { Span } from "./span";
+import type { Unknown } from "./unknown";
+
+export type DialectId = "sqlite" | "postgres" | "mysql" | "mariadb";
+
+export interface Schema<U = never> {
+  /** Where a table without a `schema` is looked for. SQLite has none. */
+  defaultSchema?: string;
+  tables: Table<U>[];
+}
+
+export interface Table<U = never> {
+  kind: "table" | "view";
+  schema?: string | U;
+  name: string | U;
+  columns: Column<U>[];
+  primaryKey?: Key<U>;
+  uniques: Key<U>[];
+  indexes: Index<U>[];
+  foreignKeys: ForeignKey<U>[];
+  checks: Check<U>[];
+  exclusions: Check<U>[];
+  /** A view's query. */
+  definition?: string | U;
+  materialized?: boolean | U;
+  withoutRowid?: boolean | U;
+  engine?: string | U;
+  comment?: string | U;
+  /** False when the ORM is told to leave the table's definition alone. */
+  managed?: boolean | U;
+  /** Why the table may hold more than is listed. */
+  gaps?: U[];
+  /** Why the database could not describe it; its lists are then empty. */
+  unreadable?: string;
+  origin?: Origin;
+}
+
+export interface Column<U = never> {
+  name: string | U;
+  /** Lower case, without length, precision or array brackets: `varchar`, `timestamp with time zone`. */
+  type: string | U;
+  length?: number | U;
+  precision?: number | U;
+  scale?: number | U;
+  unsigned?: boolean | U;
+  array?: boolean | U;
+  nullable: boolean | U;
+  /** An SQL expression, so text is in quotes. */
+  default?: string | U;
+  onUpdate?: string | U;
+  /** `increment` is AUTOINCREMENT, AUTO_INCREMENT or serial. */
+  generation?: "increment" | "identity-always" | "identity-by-default" | U;
+  computed?: { expression: string; stored: boolean } | U;
+  /** `name` and `schema` are for databases where an enum is a type of its own. */
+  enum?: { values: string[]; name?: string; schema?: string } | U;
+  spatial?: { feature?: string; srid?: number } | U;
+  charset?: string | U;
+  collation?: string | U;
+  comment?: string | U;
+  origin?: Origin;
+}
+
+export interface Key<U = never> {
+  /** Undefined where the database keeps or chooses no name. */
+  name?: string | U;
+  columns: string[] | U;
+  deferrable?: Deferrable | U;
+  origin?: Origin;
+}
+
+export interface Index<U = never> {
+  name: string | U;
+  /** Column names in order; for an expression index, the text of each part. */
+  columns: string[] | U;
+  hasExpressions?: boolean;
+  unique: boolean | U;
+  where?: string | U;
+  /** Lower case, and undefined for the default B-tree: `gin`, `fulltext`, `spatial`. */
+  method?: string | U;
+  parser?: string | U;
+  /** False when the ORM only knows the name, and leaves the index alone. */
+  managed?: boolean | U;
+  origin?: Origin;
+}
+
+export type ReferentialAction = "NO ACTION" | "RESTRICT" | "CASCADE" | "SET NULL" | "SET DEFAULT";
+export type Deferrable = "INITIALLY IMMEDIATE" | "INITIALLY DEFERRED";
+
+export interface ForeignKey<U = never> extends Key<U> {
+  target: { schema?: string; name: string; columns: string[] } | U;
+  onDelete: ReferentialAction | U;
+  onUpdate: ReferentialAction | U;
+}
+
+export interface Check<U = never> {
+  name?: string | U;
+  expression: string | U;
+  deferrable?: Deferrable | U;
+  origin?: Origin;
+}
+
+/** The code that an element of an implied schema comes from. */
+export interface Origin {
+  /** `implicit` is what the ORM adds by itself, such as a discriminator or a closure table. */
+  role: "entity" | "column" | "join-column" | "link-table" | "link-column" | "constraint" | "implicit";
+  entity: Entity;
+  property?: Property;
+  constraint?: Constraint;
+  /** For a join or link column: its place among the relation's columns, and the property that it refers to. */
+  join?: { side: "owner" | "inverse"; index: number; count: number; referenced: string };
+  /** Where to report the element's name: the name if it is written, or else the class, property or decorator name. */
+  at: Span;
+}
+
+export type ImpliedTable = Table<Unknown>;
+export type ImpliedColumn = Column<Unknown>;
+
+export function emptyTable<U = never>(kind: Table["kind"], name: string | U): Table<U> {
+  return { kind, name, columns: [], uniques: [], indexes: [], foreignKeys: [], checks: [], exclusions: [] };
+}

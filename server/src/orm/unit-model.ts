@@ -1,0 +1,29 @@
+import type { Entity, RelationProperty } from "../model/entity";
+import type { ClassFact, DeclarationRef } from "../model/facts";
+import type { ImpliedTable } from "../model/schema";
+import type { UnitInfo } from "../model/unit";
+import type { Maybe } from "../model/unknown";
+
+/** A unit's entities, seen together. Every answer is cached with what it depends on, so ask for no more than is needed. */
+export interface UnitModel {
+  info: UnitInfo;
+  /** Depending on this list means being recomputed whenever an entity comes or goes. */
+  entityRefs(): DeclarationRef[];
+  /** Undefined for a class that is no entity. */
+  entity(ref: DeclarationRef): Entity | undefined;
+  classFact(ref: DeclarationRef): ClassFact | undefined;
+  targetOf(relation: RelationProperty): Maybe<RelationTarget>;
+  /** The entity's table first, then the link tables that it owns. A child entity has none: its root lists them. */
+  tablesOf(entity: Entity): ImpliedTable[];
+  /** The entity whose table holds this one's rows: itself, unless it is a child entity. */
+  rootOf(entity: Entity): Entity;
+}
+
+export type RelationTarget =
+  | { kind: "entity"; entity: Entity }
+  /** A class of the project that surely has no entity decorator. */
+  | { kind: "plain-class"; fact: ClassFact }
+  /** An entity that the data source's list, fully known, leaves out. */
+  | { kind: "unlisted"; entity: Entity }
+  /** A string that is neither the name nor the table of any entity of the unit. */
+  | { kind: "no-such-name"; name: string };

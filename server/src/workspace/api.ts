@@ -1,0 +1,102 @@
+/** What the language server and the CLI see of the engine: documents in, plain data out. */
+import type { TextEdit } from "../model/change";
+import type { Finding, Fix, Problem } from "../model/finding";
+import type { DialectId, Schema } from "../model/schema";
+import type { Span } from "../model/span";
+import type { UnitInfo } from "../model/unit";
+import type { Unknown } from "../model/unknown";
+import type { GenerateRequest, GenerateResult } from "./generation";
+
+export interface WorkspaceOptions {
+  folders: string[];
+  /** An untrusted workspace gets static analysis and no connections. */
+  trusted: boolean;
+  /** Command-line flags, which beat the config file and discovery. `url` is resolved against the current folder. */
+  overrides?: { url?: string; dialect?: string; unit?: string };
+  /** When given, databases are watched, and this is called whenever a connection's state or schema changes. */
+  onDatabaseChange?: () => void;
+}
+
+export interface Workspace {
+  setFolders(folders: string[]): void;
+  setTrusted(trusted: boolean): void;
+  /** The editor's text for a file, saved or not. Undefined goes back to the disk. */
+  setDocument(file: string, text: string | undefined): void;
+  /** Files or folders that were created, changed or deleted on disk. */
+  filesChanged(files: string[]): void;
+  /** Replaces the connections that the user added by hand. */
+  setSavedConnections(connections: SavedConnection[]): void;
+
+  /** Opens the connections that are now called for and closes the others. Cheap when nothing changed; never rejects. */
+  connect(): Promise<void>;
+  /** Reads every open database again. */
+  refresh(): Promise<void>;
+
+  /** Recomputes only what changed since the last call. A file whose findings did not change keeps the same array. */
+  check(): Report;
+  /** The text that spans refer to. */
+  textOf(file: string): string | undefined;
+  editsFor(fix: Fix): TextEdit[];
+  units(): UnitSummary[];
+  connections(): ConnectionSummary[];
+  /** Plans entity files, and writes nothing. Throws a readable error. */
+  generate(request: GenerateRequest): Promise<GenerateResult>;
+  close(): Promise<void>;
+}
+
+export interface Report {
+  /** Tables, child entities and views. */
+  entities: number;
+  /** By file, in order of position. Files without findings are absent. */
+  findings: ReadonlyMap<string, readonly Finding[]>;
+  unknowns: Unknown[];
+  problems: Problem[];
+}
+
+export interface SavedConnection {
+  url: string;
+  /** The `id` of each unit that is checked against it, instead of what the config file or discovery says. */
+  units: string[];
+}
+
+export interface ConnectionSummary {
+  /** Stable for one database, and free of passwords. */
+  id: string;
+  label: string;
+  detail: string;
+  dialect: DialectId;
+  source: "flag" | "saved" | "config" | "discovered";
+  /** `offered` is known but not opened, for want of trust or consent. */
+  state: "offered" | "connecting" | "connected" | "failed";
+  error?: string;
+  schema?: Schema;
+  /** The `id` of each unit that is checked against it. */
+  units: string[];
+}
+
+export interface UnitSummary extends UnitInfo {
+  /** Unique across workspace folders, and stable across restarts. */
+  id: string;
+  connection?: string;
+  entities: EntitySummary[];
+}
+
+export interface EntitySummary {
+  name: string;
+  kind: "table" | "child" | "view";
+  /** Undefined when unknown, here and below. */
+  table?: string;
+  at: Span;
+  properties: PropertySummary[];
+}
+
+export interface PropertySummary {
+  path: string;
+  kind: "column" | "one-to-one" | "many-to-one" | "one-to-many" | "many-to-many";
+  primary: boolean;
+  /** The columns that it maps in the entity's table. */
+  columns: string[];
+  /** A column's SQL type, or a relation's target. */
+  type?: string;
+  at: Span;
+}
