@@ -1,0 +1,5 @@
+export interface SkippedTable {
+  table: string;
+  /** A clause that can follow "skipped, because": "it has no primary key". */
+  reason: string;
+}
