@@ -1,0 +1,107 @@
+/** Compiles a project with the real TypeScript, so that decorator metadata is what users get. */
+import { existsSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { fileURLToPath } from "node:url";
+import ts from "typescript";
+
+export const ownModules = fileURLToPath(new URL("../../node_modules", import.meta.url)).replaceAll("\\", "/");
+
+// Parsing and resolving the libraries is nearly all of the cost, and they never change.
+const libraryFiles = new Map<string, ts.SourceFile | undefined>();
+const libraryResolutions = new Map<string, ts.ResolvedModuleWithFailedLookupLocations>();
+const packageResolution = { module: ts.ModuleKind.CommonJS, moduleResolution: ts.ModuleResolutionKind.Bundler };
+
+export interface CompileOptions {
+  /** Package names in the project's imports, and the installed package that each stands for. */
+  aliases: Record<string, string>;
+  /** Also check types, under `strict` whatever the tsconfig says. */
+  typeCheck?: boolean;
+  /** Relative to the project. By default, all that its tsconfig includes. */
+  files?: string[];
+}
+
+export function aliased(specifier: string, aliases: Record<string, string>) {
+  const name = Object.keys(aliases).find((name) => specifier === name || specifier.startsWith(`${name}/`));
+  return name === undefined ? specifier : aliases[name] + specifier.slice(name.length);
+}
+
+function readConfig(dir: string) {
+  const file = join(dir, "tsconfig.json");
+  const fallback = { compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true } };
+  const json = existsSync(file) ? ts.readConfigFile(file, ts.sys.readFile).config : fallback;
+  return ts.parseJsonConfigFileContent(json, ts.sys, dir);
+}
+
+function resolveLibrary(specifier: string, from: string) {
+  const key = `${dirname(from)}|${specifier}`;
+  if (!libraryResolutions.has(key))
+    libraryResolutions.set(key, ts.resolveModuleName(specifier, from, packageResolution, ts.sys));
+  return libraryResolutions.get(key)!;
+}
+
+function createHost(options: ts.CompilerOptions, resolve): ts.CompilerHost {
+  const host = ts.createCompilerHost(options);
+  return {
+    ...host,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+    resolveModuleNameLiterals: (literals, from) => literals.map((literal) => resolve(literal.text, from)),
+    getSourceFile(file, ...rest) {
+      if (!file.startsWith(ownModules)) return host.getSourceFile(file, ...rest);
+      if (!libraryFiles.has(file)) libraryFiles.set(file, host.getSourceFile(file, ...rest));
+      return libraryFiles.get(file);
+    },
+  };
+}
+
+/** The output is CommonJS whatever the tsconfig says, so import cycles behave as they do there. */
+export function compile(dir: string, { aliases, typeCheck = false, files }: CompileOptions) {
+  const config = readConfig(dir);
+  const options: ts.CompilerOptions = {
+    ...config.options,
+    ...packageResolution,
+    types: ["node"],
+    typeRoots: [`${ownModules}/@types`],
+    skipLibCheck: true,
+    ignoreDeprecations: "6.0",
+    noCheck: !typeCheck,
+    noEmit: false,
+    noEmitOnError: false,
+    declaration: false,
+    composite: false,
+    incremental: false,
+    sourceMap: false,
+    importHelpers: false,
+    verbatimModuleSyntax: false,
+  };
+
+  function resolve(specifier: string, from: string) {
+    if (from.startsWith(ownModules)) return resolveLibrary(specifier, from);
+    const own = ts.resolveModuleName(specifier, from, options, ts.sys);
+    if (own.resolvedModule && !own.resolvedModule.isExternalLibraryImport) return own;
+    return resolveLibrary(aliased(specifier, aliases), `${dirname(ownModules)}/index.ts`);
+  }
+
+  const roots = files?.map((file) => join(dir, file).replaceAll("\\", "/")) ?? config.fileNames;
+  const host = createHost(options, resolve);
+  const program = ts.createProgram(roots, options, host);
+  const sources = program.getSourceFiles().filter((source) => !source.isDeclarationFile);
+  const output = new Map<string, string>();
+  for (const source of sources) program.emit(source, (_, text) => output.set(source.fileName, text));
+
+  const strict = typeCheck && !options.strict ? ts.createProgram(roots, { ...options, strict: true }, host) : program;
+  const errors = sources.flatMap(({ fileName }) => {
+    const source = strict.getSourceFile(fileName)!;
+    return [...strict.getSyntacticDiagnostics(source), ...(typeCheck ? strict.getSemanticDiagnostics(source) : [])].map(
+      ({ start = 0, messageText }) =>
+        `${relative(dir, fileName)}:${source.getLineAndCharacterOfPosition(start).line + 1}: ` +
+        ts.flattenDiagnosticMessageText(messageText, " "),
+    );
+  });
+
+  return {
+    roots: roots.filter((file) => output.has(file)),
+    output,
+    errors,
+    fileOf: (specifier: string, from: string) => resolve(specifier, from).resolvedModule?.resolvedFileName,
+  };
+}
