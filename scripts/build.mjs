@@ -1,0 +1,42 @@
+// Builds everything that runs into dist/.
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { buildCompiler } from "./build/compiler.mjs";
+import { bundle, emit, root } from "./build/output.mjs";
+
+/** Copied rather than bundled, so that its own code picks the binary for the platform and C library. */
+function copySqliteDriver() {
+  const from = join(root, "node_modules/better-sqlite3");
+  const filesIn = (dir) => readdirSync(join(from, dir), { recursive: true }).map((name) => join(dir, name));
+  for (const name of ["LICENSE", ...filesIn("lib"), ...filesIn("prebuilds")]) {
+    if (statSync(join(from, name)).isFile()) emit(join("better-sqlite3", name), readFileSync(join(from, name)));
+  }
+}
+
+const program = { shared: { "ts-morph": "./compiler-loader.js" }, sourcemap: true };
+
+const builds = Promise.allSettled([
+  bundle("extension.js", { entryPoints: ["client/src/extension.ts"], external: ["vscode"], sourcemap: true }),
+  bundle("server.js", { ...program, entryPoints: ["server/src/lsp/main.ts"] }),
+  bundle("cli.js", {
+    ...program,
+    entryPoints: ["server/src/cli/main.ts"],
+    banner: { js: "#!/usr/bin/env node" },
+    mode: 0o755,
+  }),
+  bundle("sqlite-worker.mjs", {
+    entryPoints: ["server/src/db/sqlite/sqlite-worker.mjs"],
+    format: "esm",
+    shared: { "better-sqlite3": "./better-sqlite3/lib/index.js" },
+    external: ["better-sqlite3-node20"],
+  }),
+  buildCompiler(),
+]);
+copySqliteDriver();
+
+for (const { status, reason } of await builds) {
+  if (status === "fulfilled") continue;
+  // esbuild has printed its own errors.
+  if (!reason.errors) console.error(reason);
+  process.exitCode = 1;
+}

@@ -1,0 +1,44 @@
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+export const dist = join(root, "dist");
+
+/** Writes into dist/ by renaming, so that a running test or editor never loads half a file. */
+export function emit(name, content, mode = 0o644) {
+  const file = join(dist, name);
+  if (existsSync(file) && readFileSync(file).equals(Buffer.from(content))) return;
+  mkdirSync(dirname(file), { recursive: true });
+  const temporary = `${file}.${process.pid}.tmp`;
+  writeFileSync(temporary, content, { mode });
+  renameSync(temporary, file);
+}
+
+/** Bundles one entry point. `shared` maps a package to the file in dist/ that stands for it. */
+export async function bundle(name, { shared = {}, mode, ...options }) {
+  const sharedPackages = {
+    name: "shared-packages",
+    setup(plugin) {
+      for (const [specifier, path] of Object.entries(shared)) {
+        plugin.onResolve({ filter: new RegExp(`^${specifier}$`) }, () => ({ path, external: true }));
+      }
+    },
+  };
+  const { outputFiles } = await build({
+    absWorkingDir: root,
+    outfile: join(dist, name),
+    bundle: true,
+    write: false,
+    platform: "node",
+    target: "node20",
+    format: "cjs",
+    // The UMD build of jsonc-parser hides its imports from bundlers.
+    alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
+    logLevel: "warning",
+    plugins: [sharedPackages],
+    ...options,
+  });
+  for (const output of outputFiles) emit(output.path.slice(dist.length + 1), output.contents, mode);
+}
