@@ -1,0 +1,17 @@
+import path from "node:path";
+import type { Dialect } from "../dialect";
+import { openDatabase } from "./database";
+import { foldName, quote } from "./names";
+import { fileOf, normalizeUrl } from "./url";
+
+export const sqlite: Dialect = {
+  id: "sqlite",
+  label: "SQLite",
+  schemes: ["sqlite"],
+  local: true,
+  quote,
+  foldName,
+  normalizeUrl,
+  describe: (url) => ({ label: path.basename(fileOf(url)), detail: fileOf(url) }),
+  open: (url) => openDatabase(fileOf(url)),
+};

@@ -1,0 +1,145 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Database } from "../db/dialect";
+import { dialectForUrl } from "../db/dialects";
+import type { Schema } from "../model/schema";
+import type { ConnectionSummary } from "./api";
+
+export interface WantedConnection {
+  /** Normalised by its dialect. */
+  url: string;
+  source: ConnectionSummary["source"];
+  /** False when it is only offered. */
+  open: boolean;
+}
+
+export interface ConnectionListener {
+  /** A schema arrived, changed or went away. Called before `onChange`. */
+  onSchema(url: string, schema: Schema | undefined): void;
+  /** A summary changed. Databases are watched only when this is given. */
+  onChange?: () => void;
+}
+
+type Summary = Omit<ConnectionSummary, "units">;
+type Status = Pick<Summary, "state" | "error" | "schema">;
+
+export interface Connections {
+  /** Opens and closes databases to match, and resolves when their first reads have ended. Never rejects. */
+  sync(wanted: WantedConnection[]): Promise<void>;
+  /** Reads every open database again. Never rejects. */
+  refresh(): Promise<void>;
+  /** The same object until something in it changes. */
+  summaryOf(url: string): Summary | undefined;
+  close(): Promise<void>;
+}
+
+interface Connection {
+  url: string;
+  summary: Summary;
+  database?: Database;
+  /** The last read asked for. Reads run one after another, so an older one cannot overwrite a newer. */
+  lastRead?: Promise<void>;
+  readIsQueued?: boolean;
+  firstRead?: Promise<void>;
+}
+
+export function createConnections(listener: ConnectionListener): Connections {
+  const connections = new Map<string, Connection>();
+  const closing = new Set<Promise<void>>();
+  let closed = false;
+
+  function add({ url, source, open }: WantedConnection): void {
+    const dialect = dialectForUrl(url);
+    const { label, detail } = dialect.describe(url);
+    const id = `${dialect.id}:${detail}`;
+    const state = open ? "connecting" : "offered";
+    const connection: Connection = { url, summary: { id, label, detail, dialect: dialect.id, source, state } };
+    connections.set(url, connection);
+    if (!open) return;
+    connection.database = dialect.open(url);
+    connection.firstRead = read(connection);
+    if (listener.onChange) connection.database.watch(() => void read(connection));
+  }
+
+  function remove({ url, database }: Connection): void {
+    connections.delete(url);
+    if (!database) return;
+    // A database that fails to close is one that nobody wants any more.
+    const done: Promise<void> = database
+      .close()
+      .catch(() => undefined)
+      .then(() => void closing.delete(done));
+    closing.add(done);
+  }
+
+  function read(connection: Connection): Promise<void> {
+    const { database, lastRead = Promise.resolve() } = connection;
+    if (!database || connection.readIsQueued) return lastRead;
+    connection.readIsQueued = true;
+    connection.lastRead = lastRead.then(async () => {
+      connection.readIsQueued = false;
+      update(connection, await statusOf(database));
+    });
+    return connection.lastRead;
+  }
+
+  function update(connection: Connection, status: Status): void {
+    const { url, summary } = connection;
+    if (connections.get(url) !== connection) return;
+    const schemaChanged = !isDeepStrictEqual(status.schema, summary.schema);
+    if (!schemaChanged && status.state === summary.state && status.error === summary.error) return;
+    connection.summary = { ...summary, state: status.state, error: status.error, schema: status.schema };
+    if (schemaChanged) listener.onSchema(url, status.schema);
+    listener.onChange?.();
+  }
+
+  function reconcile(wanted: Map<string, WantedConnection>): void {
+    const before = [...connections.values()];
+    const unwanted = before.filter(({ url, database }) => wanted.get(url)?.open !== (database !== undefined));
+    unwanted.forEach(remove);
+    let changed = unwanted.length > 0;
+    for (const want of wanted.values()) {
+      const existing = connections.get(want.url);
+      if (existing?.summary.source === want.source) continue;
+      if (existing) existing.summary = { ...existing.summary, source: want.source };
+      else add(want);
+      changed = true;
+    }
+    for (const { url, summary } of unwanted) if (summary.schema) listener.onSchema(url, undefined);
+    if (changed) listener.onChange?.();
+  }
+
+  return {
+    async sync(wanted) {
+      if (closed) return;
+      reconcile(oneForEachUrl(wanted));
+      await Promise.all([...connections.values()].map(({ firstRead }) => firstRead));
+    },
+    async refresh() {
+      await Promise.all([...connections.values()].map(read));
+    },
+    summaryOf: (url) => connections.get(url)?.summary,
+    async close() {
+      closed = true;
+      [...connections.values()].forEach(remove);
+      await Promise.all(closing);
+    },
+  };
+}
+
+async function statusOf(database: Database): Promise<Status> {
+  try {
+    return { state: "connected", schema: await database.readSchema() };
+  } catch (error) {
+    return { state: "failed", error: (error as Error).message };
+  }
+}
+
+/** The first mention wins, except that opening beats offering. */
+function oneForEachUrl(wanted: WantedConnection[]): Map<string, WantedConnection> {
+  const byUrl = new Map<string, WantedConnection>();
+  for (const want of wanted) {
+    const earlier = byUrl.get(want.url);
+    if (!earlier || (want.open && !earlier.open)) byUrl.set(want.url, want);
+  }
+  return byUrl;
+}
