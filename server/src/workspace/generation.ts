@@ -1,4 +1,5 @@
 import path from "node:path";
+import { parse } from "jsonc-parser";
 import type { Dialect } from "../db/dialect";
 import { draftEntities } from "../generate/entities";
 import type { SkippedTable } from "../model/draft";
@@ -44,10 +45,22 @@ export function planGeneration(request: GenerateRequest, context: GenerationCont
     const known = orms.map(({ id }) => id).join(", ");
     throw new Error(`Cannot generate entities for the ORM "${request.orm}". Choose from: ${known}.`);
   }
-  const printed = orm.printEntities(draftEntities(context.schema, context.dialect, request.tables));
+  const drafts = draftEntities(context.schema, context.dialect, request.tables);
+  const printed = orm.printEntities(drafts, { importExtension: isInEsModule(request.outDir, context) ? ".js" : "" });
   const files = printed.files.map(({ name, text, table }) => {
-    const file = path.join(request.outDir, name).replaceAll(path.sep, "/");
+    const file = fileIn(request.outDir, name);
     return { path: file, text, table, exists: context.textOf(file) !== undefined };
   });
   return { files, skipped: printed.skipped, notes: printed.notes };
+}
+
+/** As Node decides it: by the nearest `package.json`. */
+function isInEsModule(dir: string, context: GenerationContext): boolean {
+  const manifest = context.textOf(fileIn(dir, "package.json"));
+  if (manifest !== undefined) return (parse(manifest) as { type?: unknown } | undefined)?.type === "module";
+  return path.dirname(dir) !== dir && isInEsModule(path.dirname(dir), context);
+}
+
+function fileIn(dir: string, name: string): string {
+  return path.join(dir, name).replaceAll(path.sep, "/");
 }

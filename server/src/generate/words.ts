@@ -1,0 +1,59 @@
+/** Database names as lists of lower-case words, and those as identifiers. */
+import pluralize from "pluralize";
+
+export type Words = readonly string[];
+
+/** Keeps a class's file name within every file system's limit of 255 bytes. */
+const longestName = 56;
+
+/** Splits at punctuation and at changes of case. Whatever cannot be in an identifier is dropped. */
+export function wordsOf(name: string): Words {
+  return name
+    .normalize("NFC")
+    .replace(/(\p{Lu}{2})s(?!\p{Ll})/gu, "$1S")
+    .replace(/([\p{Ll}\p{Nd}])(\p{Lu}\p{Ll})|(\p{Ll})(\p{Lu})/gu, "$1$3 $2$4")
+    .replace(/(\p{Lu})(\p{Lu}\p{Ll})/gu, "$1 $2")
+    .toLowerCase()
+    .split(/(?:[^\p{L}\p{M}\p{Nd}]|\P{ID_Continue})+/u)
+    .filter((word) => word !== "");
+}
+
+export function pascalCase(words: Words): string {
+  return identifier(words.map(capitalize).join(""));
+}
+
+export function camelCase(words: Words): string {
+  return identifier(words.map((word, index) => (index === 0 ? word : capitalize(word))).join(""));
+}
+
+export function singular(words: Words): Words {
+  // Nobody calls a row of `user_data` a datum.
+  return changeLast(words, (word) => (word.endsWith("data") ? word : pluralize.singular(word)));
+}
+
+export function plural(words: Words): Words {
+  return changeLast(words, pluralize.plural);
+}
+
+export function sameWords(a: Words, b: Words): boolean {
+  return a.join("") === b.join("");
+}
+
+export function commonPrefix([first = [], ...others]: Words[]): Words {
+  const end = first.findIndex((word, index) => others.some((other) => other[index] !== word));
+  return end === -1 ? first : first.slice(0, end);
+}
+
+function changeLast(words: Words, change: (word: string) => string): Words {
+  const last = words.at(-1);
+  return last && /[a-z]{2}$/.test(last) ? [...words.slice(0, -1), change(last)] : words;
+}
+
+function capitalize(word: string): string {
+  return word.replace(/^./u, (letter) => letter.toUpperCase());
+}
+
+function identifier(text: string): string {
+  const short = [...text].slice(0, longestName).join("");
+  return /^\p{ID_Start}/u.test(short) ? short : `_${short}`;
+}
