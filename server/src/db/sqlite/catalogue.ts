@@ -39,12 +39,12 @@ export async function buildSchema(catalogue: Catalogue): Promise<Schema> {
 function buildView({ name, sql }: ObjectRow, lookup: Lookup): Table {
   const { rows = [], error } = lookup.columns.get(foldName(name)) ?? {};
   const columns = rows.map((row) => buildColumn(row, undefined, false));
-  return { ...emptyTable("view", name), columns, definition: parseViewQuery(sql), unreadable: error };
+  return { ...emptyTable<never>("view", name), columns, definition: parseViewQuery(sql), unreadable: error };
 }
 
 function buildTable({ name, sql }: ObjectRow, lookup: Lookup): Table {
   const { rows = [], error } = lookup.columns.get(foldName(name)) ?? {};
-  if (error !== undefined) return { ...emptyTable("table", name), unreadable: error };
+  if (error !== undefined) return { ...emptyTable<never>("table", name), unreadable: error };
   const definition = parseTable(sql);
   const keyColumns = primaryKeyOf(rows);
   const indexes = [...groupBy(lookup.indexParts.get(name) ?? [], (row) => row.index).values()];
@@ -52,7 +52,7 @@ function buildTable({ name, sql }: ObjectRow, lookup: Lookup): Table {
   // The one primary key that needs no index of its own is another name for the rowid.
   const keyIsRowid = keyColumns.length === 1 && !indexes.some(([first]) => first.origin === "pk");
   return {
-    ...emptyTable("table", name),
+    ...emptyTable<never>("table", name),
     columns: rows
       .filter((row) => row.hidden !== 1)
       .map((row) => buildColumn(row, definition, keyIsRowid && row.pk > 0)),
