@@ -52,7 +52,8 @@ function buildTable({ name, sql }: ObjectRow, lookup: Lookup): Table {
   // The one primary key that needs no index of its own is another name for the rowid.
   const keyIsRowid = keyColumns.length === 1 && !indexes.some(([first]) => first.origin === "pk");
   return {
-    ...emptyTable<never>("table", name),
+    kind: "table",
+    name,
     columns: rows
       .filter((row) => row.hidden !== 1)
       .map((row) => buildColumn(row, definition, keyIsRowid && row.pk > 0)),
@@ -62,6 +63,7 @@ function buildTable({ name, sql }: ObjectRow, lookup: Lookup): Table {
     indexes: indexes.filter(([first]) => first.origin === "c").map((parts) => buildIndex(parts, lookup)),
     foreignKeys: foreignKeys.map((parts, index) => buildForeignKey(parts, definition.foreignKeys[index], lookup)),
     checks: definition.checks,
+    exclusions: [],
     withoutRowid: definition.withoutRowid || undefined,
   };
 }
@@ -85,10 +87,12 @@ function buildForeignKey(
 ): ForeignKey {
   const [first] = parts;
   const columns = parts.map((part) => part.from);
+  const declared = written && sameNames(written.columns, columns) ? written : undefined;
   const { key: name = first.target, rows = [] } = lookup.columns.get(foldName(first.target)) ?? {};
   const targetColumns = first.to === null ? primaryKeyOf(rows) : parts.map((part) => spell(part.to ?? "", rows));
   return {
-    ...(written && sameNames(written.columns, columns) ? written : {}),
+    name: declared?.name,
+    deferrable: declared?.deferrable,
     columns,
     target: { name, columns: targetColumns },
     onDelete: first.on_delete,
@@ -105,6 +109,7 @@ function primaryKeyOf(rows: ColumnRow[]): string[] {
 
 /** A column's name as its table declares it, so that callers can compare names exactly. */
 function spell(written: string, rows: ColumnRow[]): string {
+  if (rows.some((row) => row.name === written)) return written;
   const folded = foldName(written);
   return rows.find((row) => foldName(row.name) === folded)?.name ?? written;
 }

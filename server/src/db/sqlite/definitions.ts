@@ -51,14 +51,20 @@ export function parseTable(sql: string): TableDefinition {
 function readConstraints(tokens: Token[], columnName: string | undefined, table: TableDefinition, sql: string): void {
   const column: ColumnDefinition = {};
   if (columnName !== undefined) table.columns.set(columnName, column);
+  let name: string | undefined;
+  let namedIndex = -1;
+  const key = (list: Token | undefined): KeyDefinition => ({
+    name,
+    columns: columnName === undefined ? splitAtCommas(list).map(firstName) : [columnName],
+  });
   tokens.forEach((token, index) => {
     const next = tokens[index + 1];
-    const name = keywordOf(tokens[index - 2]) === "CONSTRAINT" ? tokens[index - 1]?.value : undefined;
-    const key = (list: Token | undefined): KeyDefinition => ({
-      name,
-      columns: columnName === undefined ? splitAtCommas(list).map(firstName) : [columnName],
-    });
+    if (index > namedIndex) name = undefined;
     switch (keywordOf(token)) {
+      case "CONSTRAINT":
+        name = next?.value;
+        namedIndex = index + 2;
+        break;
       case "PRIMARY":
         table.primaryKey = key(tokens[index + 2]);
         table.autoincrement = [...tokens, ...(tokens[index + 2]?.children ?? [])].some(
@@ -96,7 +102,7 @@ function readConstraints(tokens: Token[], columnName: string | undefined, table:
 }
 
 function firstName([first]: Token[]): string {
-  return first?.kind === "group" ? firstName(first.children) : (first?.value ?? "");
+  return first?.kind === "group" ? firstName(first.children ?? []) : (first?.value ?? "");
 }
 
 export function parseIndex(sql: string): { parts: string[]; where?: string } {

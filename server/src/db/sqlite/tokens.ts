@@ -5,39 +5,43 @@ export interface Token {
   value: string;
   start: number;
   end: number;
-  children: Token[];
+  children?: Token[];
 }
 
-const TOKEN = new RegExp(
-  [
-    String.raw`(?<skipped>[ \t\n\f\r]+|--[^\n]*|/\*[^]*?(?:\*/|$))`,
-    String.raw`(?<quoted>(?:'[^']*')+|(?:"[^"]*")+|(?:\x60[^\x60]*\x60)+|\[[^\]]*\])`,
-    String.raw`(?<word>[\w$\u0080-\uffff]+)`,
-    "[^]",
-  ].join("|"),
-  "g",
-);
+const SPACE_AND_COMMENTS = /(?:[ \t\n\f\r]+|--[^\n]*|\/\*[^]*?(?:\*\/|$))*/y;
+const WORD = /[\w$\u0080-\uffff]+/y;
+const QUOTED = /(?:'[^']*')+|(?:"[^"]*")+|(?:`[^`]*`)+|\[[^\]]*\]/y;
 
 /** The tokens of a statement, without comments, nested by parentheses. */
 export function tokenize(sql: string): Token[] {
   const statement: Token[] = [];
   const openGroups: Token[] = [];
-  for (const { 0: text, index: start, groups = {} } of sql.matchAll(TOKEN)) {
-    if (groups.skipped) continue;
-    const end = start + text.length;
-    const parent = openGroups.at(-1);
-    if (text === ")" && parent) {
-      parent.end = end;
-      openGroups.pop();
-      continue;
-    }
-    const kind = groups.quoted ? "quoted" : groups.word ? "word" : text === "(" ? "group" : "symbol";
-    const value = kind === "quoted" ? unquote(text) : kind === "group" ? "" : text;
-    const token: Token = { kind, value, start, end, children: [] };
-    (parent?.children ?? statement).push(token);
-    if (kind === "group") openGroups.push(token);
+  let position = endOfMatch(SPACE_AND_COMMENTS, sql, 0);
+  while (position < sql.length) {
+    const token = tokenAt(sql, position);
+    const closed = sql[position] === ")" ? openGroups.pop() : undefined;
+    if (closed) closed.end = token.end;
+    else (openGroups.at(-1)?.children ?? statement).push(token);
+    if (token.kind === "group") openGroups.push(token);
+    position = endOfMatch(SPACE_AND_COMMENTS, sql, token.end);
   }
   return statement;
+}
+
+function tokenAt(sql: string, start: number): Token {
+  let end = endOfMatch(WORD, sql, start);
+  if (end > start) return { kind: "word", value: sql.slice(start, end), start, end };
+  end = endOfMatch(QUOTED, sql, start);
+  if (end > start) return { kind: "quoted", value: unquote(sql.slice(start, end)), start, end };
+  end = start + 1;
+  if (sql[start] === "(") return { kind: "group", value: "", start, end, children: [] };
+  return { kind: "symbol", value: sql.charAt(start), start, end };
+}
+
+/** `start` itself when the pattern does not match there. */
+function endOfMatch(pattern: RegExp, sql: string, start: number): number {
+  pattern.lastIndex = start;
+  return pattern.test(sql) ? pattern.lastIndex : start;
 }
 
 function unquote(text: string): string {
