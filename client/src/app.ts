@@ -1,0 +1,60 @@
+import { commands, window, workspace, type ExtensionContext } from "vscode";
+import type { CommandId } from "./command-ids";
+import { addConnection, removeConnection } from "./commands/connections";
+import { generateEntities } from "./commands/generate-entities";
+import { goToCode } from "./commands/go-to-code";
+import { SavedConnections } from "./saved-connections";
+import { Server } from "./server";
+import { createStatusItem, showStatusMenu } from "./status";
+import { createDataSourcesView } from "./views/data-sources";
+import { createEntitiesView } from "./views/entities";
+
+export interface App {
+  run(command: CommandId, args: unknown[]): Promise<void>;
+  stop(): Promise<void>;
+}
+
+export function startApp(context: ExtensionContext): App {
+  const saved = new SavedConnections(context.workspaceState);
+  const server = new Server(context.asAbsolutePath("dist/server.js"), () => ({
+    trusted: workspace.isTrusted,
+    savedConnections: saved.list(),
+  }));
+  const publishState = (): void => void commands.executeCommand("setContext", "entityLens.server", server.state);
+  context.subscriptions.push(
+    server.log,
+    server.onDidChange(publishState),
+    workspace.onDidGrantWorkspaceTrust(() => server.sendEditorState()),
+    createStatusItem(server),
+    createDataSourcesView(server),
+    createEntitiesView(server),
+  );
+  publishState();
+  void commands.executeCommand("setContext", "entityLens.awake", true);
+  void server.restart();
+
+  const handlers: Record<CommandId, (...args: never[]) => unknown> = {
+    "entityLens.addConnection": () => addConnection(server, saved),
+    "entityLens.removeConnection": (clicked) => removeConnection(server, saved, clicked),
+    "entityLens.refresh": () =>
+      window.withProgress({ location: { viewId: "entityLens.dataSources" } }, () =>
+        server.request("entityLens/refresh", {}),
+      ),
+    "entityLens.generateEntities": (clicked, selected) => generateEntities(server, clicked, selected),
+    "entityLens.showLog": () => server.log.show(),
+    "entityLens.restartServer": () => server.restart(),
+    "entityLens.showStatusMenu": () => showStatusMenu(server),
+    "entityLens.goToCode": (target) => goToCode(server, target),
+  };
+  return {
+    async run(command, args) {
+      try {
+        await handlers[command](...(args as never[]));
+      } catch (error) {
+        server.log.error(command, error);
+        void window.showErrorMessage(error instanceof Error ? error.message : String(error));
+      }
+    },
+    stop: () => server.stop(),
+  };
+}

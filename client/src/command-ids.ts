@@ -1,0 +1,14 @@
+/** Users bind keys to these, so none is ever renamed. */
+export const commandIds = [
+  "entityLens.addConnection",
+  "entityLens.removeConnection",
+  "entityLens.refresh",
+  "entityLens.generateEntities",
+  "entityLens.showLog",
+  "entityLens.restartServer",
+  // The last two serve clicks on the status item and in the Entities view, and are not in the palette.
+  "entityLens.showStatusMenu",
+  "entityLens.goToCode",
+] as const;
+
+export type CommandId = (typeof commandIds)[number];

@@ -1,0 +1,69 @@
+import { commands, Disposable, StatusBarAlignment, ThemeColor, window, workspace, type QuickPickItem } from "vscode";
+import type { ConnectionInfo } from "../../server/src/protocol";
+import type { Server } from "./server";
+import { connectionHealth, count, withoutIcons } from "./wording";
+
+interface Status {
+  icon: string;
+  text: string;
+  explanation: string;
+  alarm?: "warning" | "error";
+}
+
+const stateIcons: Record<ConnectionInfo["state"], string> = {
+  failed: "warning",
+  connecting: "loading~spin",
+  connected: "database",
+  offered: "workspace-untrusted",
+};
+const mostUrgentFirst = Object.keys(stateIcons) as ConnectionInfo["state"][];
+
+export function createStatusItem(server: Server): Disposable {
+  const item = window.createStatusBarItem("entityLens.status", StatusBarAlignment.Left);
+  item.name = "Entity Lens";
+  item.command = "entityLens.showStatusMenu";
+  const render = (): void => {
+    const { icon, text, explanation, alarm } = statusOf(server);
+    item.text = `$(${icon}) ${withoutIcons(text)}`;
+    item.tooltip = `Entity Lens\n${explanation}`;
+    item.accessibilityInformation = { label: `Entity Lens: ${explanation}`, role: "button" };
+    item.backgroundColor = alarm && new ThemeColor(`statusBarItem.${alarm}Background`);
+  };
+  render();
+  item.show();
+  return Disposable.from(item, server.onDidChange(render));
+}
+
+function statusOf({ state, connections }: Server): Status {
+  if (state === "starting") return { icon: "loading~spin", text: "Entity Lens", explanation: "Starting…" };
+  if (state === "stopped") {
+    return { icon: "error", text: "Entity Lens", explanation: "The server has stopped.", alarm: "error" };
+  }
+  const worst = mostUrgentFirst.find((urgent) => connections.some(({ state }) => state === urgent));
+  if (!worst) return { icon: "database", text: "No database", explanation: "Entities are checked without a database." };
+  return {
+    icon: stateIcons[worst],
+    text: connections.length === 1 ? connections[0]!.label : count(connections.length, "database"),
+    explanation: connections.map((connection) => `${connection.label}: ${connectionHealth(connection)}`).join("\n"),
+    alarm: worst === "failed" ? "warning" : undefined,
+  };
+}
+
+export async function showStatusMenu(server: Server): Promise<void> {
+  const whileRunning = [
+    { label: "$(database) Show Data Sources", command: "entityLens.dataSources.focus" },
+    workspace.isTrusted
+      ? { label: "$(add) Add Connection…", command: "entityLens.addConnection" }
+      : { label: "$(shield) Manage Workspace Trust", command: "workbench.trust.manage" },
+    { label: "$(refresh) Refresh Data Sources", command: "entityLens.refresh" },
+  ];
+  const choice = await window.showQuickPick<QuickPickItem & { command: string }>(
+    [
+      ...(server.state === "running" ? whileRunning : []),
+      { label: "$(output) Show Log", command: "entityLens.showLog" },
+      { label: "$(debug-restart) Restart Server", command: "entityLens.restartServer" },
+    ],
+    { title: "Entity Lens", placeHolder: statusOf(server).explanation.replaceAll("\n", " ") },
+  );
+  if (choice) await commands.executeCommand(choice.command);
+}

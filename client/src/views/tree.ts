@@ -1,0 +1,97 @@
+import {
+  Disposable,
+  EventEmitter,
+  TreeItem,
+  TreeItemCollapsibleState,
+  window,
+  type Command,
+  type Event,
+  type ThemeIcon,
+  type Uri,
+} from "vscode";
+
+export interface TreeNode {
+  /** Unique among its siblings and the same after a refresh, which keeps it expanded and selected. */
+  key: string;
+  label: string;
+  icon: ThemeIcon;
+  description?: string;
+  tooltip?: string;
+  /** What menus in package.json know it by. */
+  contextValue?: string;
+  /** The file whose problem and version-control decorations it takes. */
+  resource?: Uri;
+  command?: Command;
+  /** Called only once the node is expanded. */
+  children?: () => TreeNode[] | Promise<TreeNode[]>;
+  expanded?: boolean;
+}
+
+interface TreeOptions {
+  roots: () => TreeNode[] | Promise<TreeNode[]>;
+  /** Says that what the tree shows may be out of date. */
+  invalidated: Event<void>;
+  /** How long to gather such news before reading again. */
+  delayMs: number;
+  canSelectMany?: boolean;
+}
+
+/** A view that asks for nothing while it is hidden, and catches up when it is shown. */
+export function createTree(viewId: string, { roots, invalidated, delayMs, canSelectMany }: TreeOptions): Disposable {
+  const changed = new EventEmitter<void>();
+  const ids = new WeakMap<TreeNode, string>();
+  const view = window.createTreeView<TreeNode>(viewId, {
+    showCollapseAll: true,
+    canSelectMany,
+    treeDataProvider: {
+      onDidChangeTreeData: changed.event,
+      getTreeItem: (node) => treeItem(node, ids.get(node)),
+      async getChildren(parent) {
+        const children = (await (parent ? parent.children?.() : roots())) ?? [];
+        assignIds(children, parent && ids.get(parent), ids);
+        return children;
+      },
+    },
+  });
+
+  let stale = false;
+  let timer: NodeJS.Timeout | undefined;
+  const refreshIfShown = (): void => {
+    clearTimeout(timer);
+    timer = undefined;
+    if (!stale || !view.visible) return;
+    stale = false;
+    changed.fire();
+  };
+  const markStale = (): void => {
+    stale = true;
+    timer ??= setTimeout(refreshIfShown, delayMs);
+  };
+  return Disposable.from(view, changed, invalidated(markStale), view.onDidChangeVisibility(refreshIfShown), {
+    dispose: () => clearTimeout(timer),
+  });
+}
+
+/** VS Code refuses a tree in which two ids are equal, and half-typed code can declare one name twice. */
+function assignIds(siblings: TreeNode[], parentId: string | undefined, ids: WeakMap<TreeNode, string>): void {
+  const seen = new Map<string, number>();
+  for (const node of siblings) {
+    const occurrence = (seen.get(node.key) ?? 0) + 1;
+    seen.set(node.key, occurrence);
+    ids.set(node, `${parentId ?? ""}/${encodeURIComponent(node.key)}#${occurrence}`);
+  }
+}
+
+function treeItem(node: TreeNode, id: string | undefined): TreeItem {
+  const { None, Collapsed, Expanded } = TreeItemCollapsibleState;
+  const item = new TreeItem(node.label, node.children ? (node.expanded ? Expanded : Collapsed) : None);
+  item.id = id;
+  item.iconPath = node.icon;
+  item.description = node.description;
+  item.tooltip = node.tooltip;
+  item.contextValue = node.contextValue;
+  item.resourceUri = node.resource;
+  item.command = node.command;
+  item.accessibilityInformation = { label: [node.label, node.description].filter(Boolean).join(", ") };
+  return item;
+}

@@ -1,0 +1,104 @@
+import {
+  DiagnosticSeverity,
+  MessageType,
+  ShowMessageNotification,
+  type Connection,
+  type Diagnostic,
+} from "vscode-languageserver/node";
+import type { Finding, Problem, Severity } from "../model/finding";
+import type { Span } from "../model/span";
+import type { Report, Workspace } from "../workspace/api";
+import type { Documents } from "./documents";
+
+const SOURCE = "entity-lens";
+const NO_FINDINGS: readonly Finding[] = [];
+
+const severities: Record<Severity, DiagnosticSeverity> = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  hint: DiagnosticSeverity.Hint,
+};
+
+type PlacedProblem = Problem & { at: Span };
+
+/** What a file's diagnostics were last made from. */
+interface Published {
+  uri: string;
+  findings: readonly Finding[];
+  problems: string;
+  /** Every file that they point into: equal offsets fall on other lines once a text has changed. */
+  texts: [file: string, text: string | undefined][];
+}
+
+/** Pushes diagnostics for every file of the project, open or not, and stays silent about those that did not change. */
+export class DiagnosticPublisher {
+  private readonly published = new Map<string, Published>();
+  private readonly shownMessages = new Set<string>();
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly workspace: Workspace,
+    private readonly documents: Documents,
+  ) {}
+
+  publish({ findings, problems }: Report): void {
+    const placed = new Map<string, PlacedProblem[]>();
+    for (const { at, ...problem } of problems) {
+      if (at) placed.set(at.file, [...(placed.get(at.file) ?? []), { ...problem, at }]);
+      else this.showOnce(problem.message);
+    }
+    for (const [file, { uri }] of this.published) {
+      if (findings.has(file) || placed.has(file)) continue;
+      this.published.delete(file);
+      this.send(file, uri, []);
+    }
+    for (const file of new Set([...findings.keys(), ...placed.keys()])) {
+      this.publishFile(file, findings.get(file) ?? NO_FINDINGS, placed.get(file) ?? []);
+    }
+  }
+
+  private publishFile(file: string, findings: readonly Finding[], placed: PlacedProblem[]): void {
+    const problems = JSON.stringify(placed);
+    const last = this.published.get(file);
+    const unchanged =
+      last?.findings === findings &&
+      last.problems === problems &&
+      last.texts.every(([source, text]) => this.workspace.textOf(source) === text);
+    if (unchanged) return;
+
+    const uri = this.documents.uriOf(file);
+    const sources = new Set([file, ...findings.flatMap(({ related }) => related.map(({ at }) => at.file))]);
+    const texts: Published["texts"] = [...sources].map((source) => [source, this.workspace.textOf(source)]);
+    this.published.set(file, { uri, findings, problems, texts });
+    this.send(file, uri, [
+      ...placed.map((problem) => problemDiagnostic(problem, this.documents)),
+      ...findings.map((finding) => findingDiagnostic(finding, this.documents)),
+    ]);
+  }
+
+  private send(file: string, uri: string, diagnostics: Diagnostic[]): void {
+    void this.connection.sendDiagnostics({ uri, version: this.documents.versionOf(file), diagnostics });
+  }
+
+  private showOnce(message: string): void {
+    if (this.shownMessages.has(message)) return;
+    this.shownMessages.add(message);
+    void this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
+  }
+}
+
+export function findingDiagnostic(finding: Finding, documents: Documents): Diagnostic {
+  const related = finding.related.map(({ at, message }) => ({ location: documents.locationOf(at), message }));
+  return {
+    source: SOURCE,
+    code: finding.rule,
+    severity: severities[finding.severity],
+    message: finding.message,
+    range: documents.rangeOf(finding.at),
+    relatedInformation: related.length > 0 ? related : undefined,
+  };
+}
+
+function problemDiagnostic({ code, message, at }: PlacedProblem, documents: Documents): Diagnostic {
+  return { source: SOURCE, code, severity: DiagnosticSeverity.Warning, message, range: documents.rangeOf(at) };
+}

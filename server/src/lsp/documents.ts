@@ -1,0 +1,60 @@
+import type { Location, Range, TextDocumentContentChangeEvent, TextDocumentItem } from "vscode-languageserver/node";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import type { Span } from "../model/span";
+import type { Workspace } from "../workspace/api";
+import { uriOf } from "./uris";
+
+/** Hands the editor's buffers to the engine, and turns the engine's offsets into the editor's positions. */
+export class Documents {
+  private readonly buffers = new Map<string, TextDocument>();
+  /** Findings come file by file, so keeping one closed file's line table saves nearly all the scanning. */
+  private lastClosed?: TextDocument;
+
+  constructor(private readonly workspace: Workspace) {}
+
+  open(file: string, { uri, languageId, version, text }: TextDocumentItem): void {
+    this.buffers.set(file, TextDocument.create(uri, languageId, version, text));
+    this.workspace.setDocument(file, text);
+  }
+
+  edit(file: string, changes: TextDocumentContentChangeEvent[], version: number): void {
+    const buffer = this.buffers.get(file);
+    if (buffer) this.workspace.setDocument(file, TextDocument.update(buffer, changes, version).getText());
+  }
+
+  close(file: string): void {
+    this.buffers.delete(file);
+    this.workspace.setDocument(file, undefined);
+  }
+
+  /** Editors differ in what they escape, so an open file keeps the spelling that it came with. */
+  uriOf(file: string): string {
+    return this.buffers.get(file)?.uri ?? uriOf(file);
+  }
+
+  versionOf(file: string): number | undefined {
+    return this.buffers.get(file)?.version;
+  }
+
+  rangeOf({ file, start, end }: Span): Range {
+    const document = this.documentOf(file);
+    return { start: document.positionAt(start), end: document.positionAt(end) };
+  }
+
+  locationOf(span: Span): Location {
+    return { uri: this.uriOf(span.file), range: this.rangeOf(span) };
+  }
+
+  spanOf(file: string, { start, end }: Range): Span {
+    const document = this.documentOf(file);
+    return { file, start: document.offsetAt(start), end: document.offsetAt(end) };
+  }
+
+  private documentOf(file: string): TextDocument {
+    const buffer = this.buffers.get(file);
+    if (buffer) return buffer;
+    const text = this.workspace.textOf(file) ?? "";
+    if (this.lastClosed?.getText() !== text) this.lastClosed = TextDocument.create(uriOf(file), "", 0, text);
+    return this.lastClosed;
+  }
+}

@@ -1,0 +1,98 @@
+import type { Connection } from "vscode-languageserver/node";
+import type { EditorState, Notifications } from "../protocol";
+import type { ConnectionSummary, UnitSummary, Workspace } from "../workspace/api";
+import { createWorkspace } from "../workspace/workspace";
+import { connectionInfo } from "./catalogue";
+import { DiagnosticPublisher } from "./diagnostics";
+import { Documents } from "./documents";
+
+/** Long enough to gather a burst of notifications into one check, and too short to notice. */
+const SETTLE_MS = 10;
+
+/** The engine as one editor sees it. Decides when to check and connect, and tells the editor what changed. */
+export class Project {
+  readonly workspace: Workspace;
+  readonly documents: Documents;
+  trusted: boolean;
+  private readonly diagnostics: DiagnosticPublisher;
+  private timer?: NodeJS.Timeout;
+  private closed = false;
+  private announced: ConnectionSummary[] = [];
+  /** Kept from when the editor asks for units until they may have changed. */
+  private unitsShown?: UnitSummary[];
+
+  constructor(
+    private readonly connection: Connection,
+    folders: string[],
+    { trusted, savedConnections }: EditorState,
+  ) {
+    this.trusted = trusted;
+    this.workspace = createWorkspace({ folders, trusted, onDatabaseChange: () => this.changed() });
+    this.workspace.setSavedConnections(savedConnections);
+    this.documents = new Documents(this.workspace);
+    this.diagnostics = new DiagnosticPublisher(connection, this.workspace, this.documents);
+  }
+
+  readonly logError = (error: unknown): void => {
+    this.connection.console.error(error instanceof Error ? (error.stack ?? error.message) : String(error));
+  };
+
+  /** To be called after any input of the engine changed. More changes do not put the check off, so it never starves. */
+  changed(): void {
+    if (this.closed) return;
+    this.timer ??= setTimeout(() => this.update().catch(this.logError), SETTLE_MS);
+    if (this.unitsShown) this.notify("entityLens/unitsChanged", {});
+    this.unitsShown = undefined;
+  }
+
+  async setEditorState({ trusted, savedConnections }: EditorState): Promise<void> {
+    this.trusted = trusted;
+    this.workspace.setTrusted(trusted);
+    this.workspace.setSavedConnections(savedConnections);
+    this.changed();
+    await this.update();
+  }
+
+  async refresh(): Promise<void> {
+    await this.workspace.refresh();
+    this.changed();
+  }
+
+  units(): UnitSummary[] {
+    return (this.unitsShown ??= this.workspace.units());
+  }
+
+  close(): Promise<void> {
+    this.closed = true;
+    clearTimeout(this.timer);
+    return this.workspace.close();
+  }
+
+  /** Findings go out before any database is touched. One that then opens or fails comes back through `changed`. */
+  private async update(): Promise<void> {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.diagnostics.publish(this.workspace.check());
+    const connected = this.workspace.connect();
+    this.announceConnections();
+    await connected;
+  }
+
+  private announceConnections(): void {
+    const connections = this.workspace.connections();
+    const unchanged =
+      connections.length === this.announced.length &&
+      connections.every((connection, index) => sameConnection(connection, this.announced[index]!));
+    if (unchanged) return;
+    this.announced = connections;
+    this.notify("entityLens/connectionsChanged", { connections: connections.map(connectionInfo) });
+  }
+
+  private notify<M extends keyof Notifications>(method: M, params: Notifications[M]): void {
+    this.connection.sendNotification(method, params).catch(this.logError);
+  }
+}
+
+function sameConnection(a: ConnectionSummary, b: ConnectionSummary): boolean {
+  return a.schema === b.schema && JSON.stringify(connectionInfo(a)) === JSON.stringify(connectionInfo(b));
+}

@@ -1,0 +1,91 @@
+import { LSPErrorCodes, ResponseError, type Connection } from "vscode-languageserver/node";
+import type { Table } from "../model/schema";
+import type { ConnectionInfo, EntityKey, GenerationPlan, Params, Requests, Result, UnitInfo } from "../protocol";
+import type { EntitySummary, UnitSummary } from "../workspace/api";
+import { createWorkspace } from "../workspace/workspace";
+import { connectionInfo, tableDetails, tableInfo } from "./catalogue";
+import type { Project } from "./project";
+import { fileOf, uriOf } from "./uris";
+
+type Handlers = { [M in keyof Requests]: (project: Project, params: Params<M>) => Result<M> | Promise<Result<M>> };
+
+const handlers: Handlers = {
+  "entityLens/setEditorState": (project, state) => project.setEditorState(state).then(() => null),
+  "entityLens/testConnection": ({ trusted }, { url }) => testConnection(url, trusted),
+  "entityLens/refresh": (project) => project.refresh().then(() => null),
+  "entityLens/connections": ({ workspace }) => workspace.connections().map(connectionInfo),
+  "entityLens/tables": (project, { connection }) => tablesOf(project, connection).map(tableInfo),
+  "entityLens/tableDetails": (project, { connection, table }) => {
+    const found = tablesOf(project, connection).find((t) => t.name === table.name && t.schema === table.schema);
+    return found ? tableDetails(found) : null;
+  },
+  "entityLens/units": (project) => project.units().map(unitInfo),
+  "entityLens/properties": (project, { entity }) => {
+    const properties = findEntity(project, entity)?.properties ?? [];
+    return properties.map(({ path, kind, primary, columns, type }) => ({ path, kind, primary, columns, type }));
+  },
+  "entityLens/locate": (project, { entity, property }) => {
+    const found = findEntity(project, entity);
+    const target = found?.properties.find(({ path }) => path === property) ?? found;
+    return target ? project.documents.locationOf(target.at) : null;
+  },
+  "entityLens/planEntities": planEntities,
+};
+
+export function answerRequests(connection: Connection, project: Project): void {
+  const answer = <M extends keyof Requests>(method: M): void => {
+    connection.onRequest(method, async (params: Params<M>) => {
+      try {
+        return await handlers[method](project, params);
+      } catch (error) {
+        // Left to the library, the message that the user reads would start with the method's name.
+        return new ResponseError(LSPErrorCodes.RequestFailed, error instanceof Error ? error.message : String(error));
+      }
+    });
+  };
+  (Object.keys(handlers) as (keyof Requests)[]).forEach(answer);
+}
+
+function tablesOf({ workspace }: Project, connection: string): Table[] {
+  return workspace.connections().find(({ id }) => id === connection)?.schema?.tables ?? [];
+}
+
+function unitInfo({ id, name, root, connection, entities }: UnitSummary): UnitInfo {
+  return {
+    id,
+    name,
+    root: uriOf(root),
+    connection,
+    entities: entities.map(({ name, kind, table, at }) => ({ name, kind, table, uri: uriOf(at.file) })),
+  };
+}
+
+function findEntity(project: Project, key: EntityKey): EntitySummary | undefined {
+  const file = fileOf(key.uri);
+  const unit = project.units().find(({ id }) => id === key.unit);
+  return unit?.entities.find(({ name, at }) => name === key.name && at.file === file);
+}
+
+/** Uses an engine of its own, so that a database that fails leaves no trace in the project's findings. */
+async function testConnection(url: string, trusted: boolean): Promise<ConnectionInfo> {
+  const probe = createWorkspace({ folders: [], trusted });
+  try {
+    probe.setSavedConnections([{ url, units: [] }]);
+    await probe.connect();
+    const [connection] = probe.connections();
+    if (!connection) throw new Error(probe.check().problems[0]?.message ?? "That is not a database URL.");
+    return connectionInfo(connection);
+  } finally {
+    await probe.close();
+  }
+}
+
+async function planEntities(
+  { workspace }: Project,
+  { connection, tables, folder }: Params<"entityLens/planEntities">,
+): Promise<GenerationPlan> {
+  const outDir = fileOf(folder);
+  if (outDir === undefined) throw new Error(`Entities can only go into a folder on disk, which ${folder} is not.`);
+  const { files, skipped, notes } = await workspace.generate({ connection, tables, outDir });
+  return { files: files.map(({ path, text, exists }) => ({ uri: uriOf(path), text, exists })), skipped, notes };
+}

@@ -1,0 +1,143 @@
+/**
+ * What the server offers beyond standard LSP. An editor that uses none of it still gets diagnostics and quick fixes.
+ * This file imports nothing, so that the client can share it without taking in the engine.
+ */
+
+/** What only the editor knows. It is sent as `initializationOptions`, and again whenever it changes. */
+export interface EditorState {
+  trusted: boolean;
+  savedConnections: SavedConnection[];
+}
+
+export interface SavedConnection {
+  url: string;
+  /** The `id` of each unit that is checked against it. */
+  units: string[];
+}
+
+export interface ConnectionInfo {
+  id: string;
+  label: string;
+  detail: string;
+  dialect: string;
+  source: "flag" | "saved" | "config" | "discovered";
+  state: "offered" | "connecting" | "connected" | "failed";
+  error?: string;
+  /** The `id` of each unit that is checked against it. */
+  units: string[];
+}
+
+export interface TableName {
+  schema?: string;
+  name: string;
+}
+
+export interface TableInfo extends TableName {
+  kind: "table" | "view";
+  /** Why the database could not describe it. */
+  unreadable?: string;
+}
+
+export interface TableDetails {
+  columns: ColumnInfo[];
+  keys: KeyInfo[];
+  indexes: IndexInfo[];
+}
+
+export interface ColumnInfo {
+  name: string;
+  /** With its length or precision: `varchar(64)`. */
+  type: string;
+  nullable: boolean;
+  default?: string;
+}
+
+export interface KeyInfo {
+  kind: "primary" | "unique" | "foreign";
+  name?: string;
+  columns: string[];
+  references?: { table: string; columns: string[]; onDelete: string; onUpdate: string };
+}
+
+export interface IndexInfo {
+  name: string;
+  columns: string[];
+  unique: boolean;
+  where?: string;
+}
+
+export interface UnitInfo {
+  id: string;
+  name: string;
+  /** The URI of its package's folder. */
+  root: string;
+  connection?: string;
+  entities: EntityInfo[];
+}
+
+export interface EntityInfo {
+  name: string;
+  kind: "table" | "child" | "view";
+  uri: string;
+  /** Undefined when it cannot be worked out. */
+  table?: string;
+}
+
+/** Names an entity in a way that outlasts edits to its file, as a position would not. */
+export interface EntityKey {
+  unit: string;
+  uri: string;
+  name: string;
+}
+
+export interface PropertyInfo {
+  path: string;
+  kind: "column" | "one-to-one" | "many-to-one" | "one-to-many" | "many-to-many";
+  primary: boolean;
+  columns: string[];
+  /** A column's SQL type, or a relation's target. */
+  type?: string;
+}
+
+export interface SourceLocation {
+  uri: string;
+  range: Record<"start" | "end", { line: number; character: number }>;
+}
+
+export interface GenerationPlan {
+  files: { uri: string; text: string; exists: boolean }[];
+  skipped: { table: string; reason: string }[];
+  notes: string[];
+}
+
+type NoParams = Record<string, never>;
+
+export interface Requests {
+  /** Answers once the connections that the new state calls for have been tried. */
+  "entityLens/setEditorState": { params: EditorState; result: null };
+  /** Opens and closes a database without keeping it. */
+  "entityLens/testConnection": { params: { url: string }; result: ConnectionInfo };
+  /** Reads every database again. */
+  "entityLens/refresh": { params: NoParams; result: null };
+  "entityLens/connections": { params: NoParams; result: ConnectionInfo[] };
+  "entityLens/tables": { params: { connection: string }; result: TableInfo[] };
+  "entityLens/tableDetails": { params: { connection: string; table: TableName }; result: TableDetails | null };
+  "entityLens/units": { params: NoParams; result: UnitInfo[] };
+  "entityLens/properties": { params: { entity: EntityKey }; result: PropertyInfo[] };
+  "entityLens/locate": { params: { entity: EntityKey; property?: string }; result: SourceLocation | null };
+  /** Writes nothing. `folder` is a URI. */
+  "entityLens/planEntities": {
+    params: { connection: string; tables: string[]; folder: string };
+    result: GenerationPlan;
+  };
+}
+
+export interface Notifications {
+  /** A connection came or went, or its state or schema changed. */
+  "entityLens/connectionsChanged": { connections: ConnectionInfo[] };
+  /** The last answer to `entityLens/units` may be out of date. Sent once for each answer, not for each edit. */
+  "entityLens/unitsChanged": NoParams;
+}
+
+export type Params<M extends keyof Requests> = Requests[M]["params"];
+export type Result<M extends keyof Requests> = Requests[M]["result"];

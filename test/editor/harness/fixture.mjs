@@ -1,0 +1,42 @@
+import { mkdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, afterEach, beforeAll } from "vitest";
+import { launchBrowser } from "./browser.mjs";
+import { startCodeServer } from "./code-server.mjs";
+import { root, vsix } from "./paths.mjs";
+import { openWorkbench } from "./workbench.mjs";
+
+const pictures = join(root, ".vscode-test/screenshots");
+
+/**
+ * Gives a suite a VS Code with the .vsix installed, and a function that opens a temporary folder in it.
+ * A picture of how each test ended goes to .vscode-test/screenshots.
+ */
+export function useInstalledExtension(options = {}) {
+  const settings = {
+    "workbench.colorTheme": process.env.EDITOR_THEME ?? "Dark Modern",
+    // The projects have nothing installed, and completions would swallow typed keys.
+    "typescript.validate.enable": false,
+    "editor.quickSuggestions": { other: false, strings: false },
+  };
+  let server, browser, current;
+  const folders = [];
+
+  beforeAll(async () => {
+    server = await startCodeServer({ vsix, settings, ...options });
+    browser = await launchBrowser();
+    mkdirSync(pictures, { recursive: true });
+  });
+  afterEach(({ task }) => current?.page.screenshot({ path: join(pictures, `${task.name.replace(/\W+/g, "-")}.png`) }));
+  afterAll(async () => {
+    await browser?.close();
+    await server?.stop();
+    for (const folder of folders) rmSync(folder, { recursive: true, force: true });
+  });
+
+  return async (folder) => {
+    folders.push(folder);
+    await current?.page.close();
+    return (current = await openWorkbench(browser, server, folder));
+  };
+}

@@ -1,0 +1,99 @@
+/** Opens a folder in the browser-based VS Code, and works it as a person would. */
+export async function openWorkbench(browser, server, folder, pageOptions = {}) {
+  const page = await browser.newPage({ viewport: { width: 1400, height: 1000 }, ...pageOptions });
+  page.setDefaultTimeout(60_000);
+  const ready = () => page.locator(".statusbar-item").first().waitFor();
+  await page.goto(`${server.url}/?folder=${encodeURIComponent(folder)}`);
+  await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
+
+  const { keyboard } = page;
+  const quickInput = page.locator(".quick-input-widget");
+  const quickRow = (text) => quickInput.locator(".monaco-list-row", { hasText: text }).first();
+  const pane = (title) => page.locator(".pane", { has: page.locator(`.pane-header[aria-label^="${title}"]`) });
+
+  async function quickOpen(typed, label) {
+    await keyboard.press("F1");
+    await quickInput.locator("input[type=text]").fill(typed);
+    await quickRow(label).click();
+  }
+
+  const workbench = {
+    page,
+    processGroup: server.pid,
+    quickInput,
+    quickRow,
+    activityIcon: page.locator('.activitybar a[aria-label^="Entity Lens"]'),
+    statusItem: page.locator('.statusbar-item[id$="entityLens.status"]'),
+    notifications: page.locator(".notifications-toasts .notification-list-item-message"),
+    editor: page.locator(".editor-group-container.active .monaco-editor .view-lines").first(),
+    pane,
+    treeItem: (title, name) => pane(title).getByRole("treeitem", { name }),
+    /** The rows of the Problems panel that are ours, and hold the text if one is given. */
+    problems: (hasText) =>
+      page.locator(".markers-panel .monaco-list-row", { hasText: "entity-lens" }).filter({ hasText }),
+
+    run: (title) => quickOpen(`>${title}`, title),
+
+    /** Types into the input box or file dialog that shows the prompt. */
+    async answer(prompt, text) {
+      await quickInput.filter({ hasText: prompt }).waitFor();
+      await quickInput.locator(".monaco-progress-container.active").waitFor({ state: "hidden" });
+      await quickInput.locator("input[type=text]").fill(text);
+      await keyboard.press("Enter");
+    },
+
+    async chooseFromMenu(title) {
+      await page.locator(".monaco-menu").getByRole("menuitem", { name: title }).hover();
+      await keyboard.press("Enter");
+    },
+
+    async expand(title, name) {
+      const item = workbench.treeItem(title, name);
+      if ((await item.getAttribute("aria-expanded")) === "false") await item.locator(".monaco-tl-twistie").click();
+    },
+
+    async open(name) {
+      await quickOpen(name, name);
+      await page.locator(".tab.active", { hasText: name }).waitFor();
+      await workbench.editor.waitFor();
+    },
+
+    /** Selects the first occurrence of the text in the open file. */
+    async select(text) {
+      await workbench.run("View: Focus Active Editor Group");
+      await keyboard.press(process.platform === "darwin" ? "Meta+ArrowUp" : "Control+Home");
+      await keyboard.press("ControlOrMeta+f");
+      await page.locator(".find-widget.visible textarea").first().fill(text);
+      await page.locator(".currentFindMatch").first().waitFor();
+      await keyboard.press("Escape");
+    },
+
+    async replace(text, typed) {
+      await workbench.select(text);
+      await keyboard.type(typed);
+    },
+
+    async showQuickFixes(title) {
+      await keyboard.press("ControlOrMeta+.");
+      const row = page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
+      await row.waitFor();
+      return row;
+    },
+
+    async applyQuickFix(title) {
+      const box = await (await workbench.showQuickFixes(title)).boundingBox();
+      // The menu ignores the pointer until that has moved.
+      await page.mouse.move(box.x + 40, box.y + box.height / 2, { steps: 3 });
+      await page.mouse.click(box.x + 40, box.y + box.height / 2);
+    },
+
+    /** The editor draws spaces as no-break spaces. */
+    text: async () => (await workbench.editor.innerText()).replaceAll("\u00a0", " "),
+
+    async reload() {
+      await Promise.all([page.waitForEvent("load"), workbench.run("Developer: Reload Window")]);
+      await ready();
+    },
+  };
+  return workbench;
+}

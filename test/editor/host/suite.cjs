@@ -1,0 +1,106 @@
+// Runs inside VS Code, on the project of harness/kennel.mjs.
+/* eslint-disable @typescript-eslint/no-require-imports -- VS Code loads a suite as CommonJS. */
+const assert = require("node:assert/strict");
+const { renameSync, writeFileSync } = require("node:fs");
+const { setTimeout: sleep } = require("node:timers/promises");
+const { commands, extensions, languages, Range, Uri, window, workspace, WorkspaceEdit } = require("vscode");
+
+const extension = extensions.getExtension("entity-lens.entity-lens");
+const uriOf = (name) => Uri.joinPath(workspace.workspaceFolders[0].uri, name);
+const dog = uriOf("src/entities/dog.ts");
+const toy = uriOf("src/entities/toy.ts");
+
+const findings = (uri) => languages.getDiagnostics(uri).filter(({ source }) => source === "entity-lens");
+const rules = (uri) => findings(uri).map(({ code }) => code);
+
+async function eventually(check) {
+  for (let attempt = 0; ; attempt++) {
+    try {
+      return check();
+    } catch (error) {
+      if (attempt === 600) throw error;
+      await sleep(100);
+    }
+  }
+}
+
+async function replace(uri, text, replacement) {
+  const { document } = await window.showTextDocument(uri);
+  const start = document.getText().indexOf(text);
+  const edit = new WorkspaceEdit();
+  edit.replace(uri, new Range(document.positionAt(start), document.positionAt(start + text.length)), replacement);
+  assert.ok(await workspace.applyEdit(edit));
+  return document;
+}
+
+const tests = {
+  async "activates by itself, with every command that it declares"() {
+    await eventually(() => assert.ok(extension.isActive));
+    const registered = await commands.getCommands();
+    for (const { command } of extension.packageJSON.contributes.commands) assert.ok(registered.includes(command));
+  },
+
+  async "reports a wrong table before any save, and its quick fix mends it"() {
+    const document = await replace(dog, '"DOGS"', '"DOGZ"');
+    await eventually(() => assert.deepEqual(rules(dog), ["db-table-missing"]));
+    const [{ range }] = findings(dog);
+    assert.match(document.getText(range), /^"?DOGZ"?$/);
+    assert.ok(document.isDirty);
+
+    const actions = await commands.executeCommand("vscode.executeCodeActionProvider", dog, range, "quickfix");
+    assert.ok(await workspace.applyEdit(actions.find(({ title }) => title === "Change to DOGS").edit));
+    assert.ok(document.getText().includes('@Entity("DOGS")'));
+    await eventually(() => assert.deepEqual(rules(dog), []));
+    await document.save();
+  },
+
+  async "updates a file that depends on the edited one, and goes back to the disk when the edit is dropped"() {
+    await replace(toy, "dog!: Dog", "owner!: Dog");
+    await eventually(() => assert.match(findings(dog)[0]?.message ?? "", /Toy\.dog/));
+    await commands.executeCommand("workbench.action.revertAndCloseActiveEditor");
+    await eventually(() => assert.deepEqual(rules(dog), []));
+  },
+
+  async "follows files and folders that change outside the editor"() {
+    const text =
+      'import { Column, Entity } from "typeorm";\n@Entity("DOGS") export class Stray { @Column() DOG_NAME!: string; }';
+    await workspace.fs.createDirectory(uriOf("src/strays"));
+    writeFileSync(uriOf("src/strays/stray.ts").fsPath, text);
+    await eventually(() => assert.notDeepEqual(rules(uriOf("src/strays/stray.ts")), []));
+    renameSync(uriOf("src/strays").fsPath, uriOf("src/found").fsPath);
+    await eventually(() => {
+      assert.deepEqual(rules(uriOf("src/strays/stray.ts")), []);
+      assert.notDeepEqual(rules(uriOf("src/found/stray.ts")), []);
+    });
+    await workspace.fs.delete(uriOf("src/found"), { recursive: true });
+    await eventually(() => assert.deepEqual(rules(uriOf("src/found/stray.ts")), []));
+  },
+
+  async "keeps unsaved text over a restart of the server"() {
+    await replace(dog, '"DOG_NAME"', '"DOG_NAM"');
+    await commands.executeCommand("entityLens.restartServer");
+    await eventually(() => assert.deepEqual(rules(dog), ["db-column-missing"]));
+    await commands.executeCommand("workbench.action.revertAndCloseActiveEditor");
+    await eventually(() => assert.deepEqual(rules(dog), []));
+  },
+
+  async "reads entity-lens.json with comments, and holds it to its schema"() {
+    const config = uriOf("entity-lens.json");
+    writeFileSync(config.fsPath, '// A comment.\n{ "units": 1 }\n');
+    const { document } = await window.showTextDocument(config);
+    assert.equal(document.languageId, "jsonc");
+    await eventually(() => {
+      assert.deepEqual(rules(config), ["config-invalid"]);
+      assert.ok(languages.getDiagnostics(config).some(({ message }) => message.includes('Expected "array"')));
+    });
+  },
+};
+
+exports.run = async () => {
+  for (const [name, test] of Object.entries(tests)) {
+    await test().catch((error) => {
+      throw new Error(`${name}: ${error.stack}`);
+    });
+    console.log(`ok: ${name}`);
+  }
+};

@@ -1,0 +1,189 @@
+// One sitting with the packaged extension, from opening a project to generating entities. The tests run in order.
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { runSql, SqliteDriver } from "../support/sqlite";
+import { skipsWithoutBrowser } from "./harness/browser.mjs";
+import { useInstalledExtension } from "./harness/fixture.mjs";
+import { createKennel, writeFiles } from "./harness/kennel.mjs";
+import { mappingMistakes, mistakeFile } from "./harness/mistakes.mjs";
+
+describe.skipIf(skipsWithoutBrowser("the walk through the editor"))("a TypeORM project", () => {
+  const open = useInstalledExtension();
+  let dir, ui;
+  const read = (name) => readFileSync(join(dir, name), "utf8");
+  const sources = (name) => ui.treeItem("Data Sources", name);
+  const noProblems = () => expect.poll(() => ui.problems().allInnerTexts()).toEqual([]);
+
+  beforeAll(async () => {
+    dir = createKennel();
+    ui = await open(dir);
+    await ui.run("Problems: Focus on Problems View");
+  });
+
+  test("is found with its database, without configuration", async () => {
+    await expect.poll(() => ui.statusItem.innerText()).toContain("kennel.sqlite");
+    await ui.activityIcon.click();
+    await sources(/^DOGS/).waitFor();
+    await noProblems();
+  });
+
+  test("shows tables, views, columns, keys and indexes", async () => {
+    for (const name of [/^Views/, /^toys$/, /^Keys/, /^Indexes/]) await ui.expand("Data Sources", name);
+    const labels = () => sources().evaluateAll((rows) => rows.map((row) => row.ariaLabel));
+    await expect
+      .poll(labels)
+      .toEqual(
+        expect.arrayContaining([
+          "TOY_NAME, varchar(128) · not null",
+          "TOY_ID, primary key",
+          "DOG_ID, → DOGS (DOG_ID)",
+          "toys_by_name, TOY_NAME",
+          "dog_names",
+        ]),
+      );
+    await sources(/^toys$/).click();
+  });
+
+  test("shows entities, and a click goes to the code", async () => {
+    await ui.expand("Entities", /^Toy, toys/);
+    await ui.treeItem("Entities", /^dog, many-to-one → Dog · DOG_ID/).click();
+    await ui.page.locator(".tab.active", { hasText: "toy.ts" }).waitFor();
+    await expect.poll(() => ui.page.locator("#status\\.editor\\.selection").innerText()).toMatch(/Ln 14,/);
+  });
+
+  test("reports a wrong table while typing, with its fix", async () => {
+    await ui.open("dog.ts");
+    await ui.replace("DOGS", "DOGZ");
+    await ui.problems(/DOGZ.*db-table-missing/).waitFor();
+    await ui.page.locator(".squiggly-error").first().waitFor();
+    await ui.treeItem("Entities", /^Dog, DOGZ/).waitFor();
+    expect(read("src/entities/dog.ts")).not.toContain("DOGZ");
+    await ui.applyQuickFix("Change to DOGS");
+    await noProblems();
+    expect(await ui.text()).toContain('@Entity("DOGS")');
+  });
+
+  test.each([
+    ["column", "TOY_NAME", "TOY_NAM"],
+    ["join column", "DOG_ID", "DOG_IDD"],
+  ])("reports a wrong %s, with its fix", async (_, right, wrong) => {
+    await ui.open("toy.ts");
+    await ui.replace(right, wrong);
+    await ui.problems(new RegExp(`${wrong}\\b.*db-column-missing`)).waitFor();
+    await ui.applyQuickFix(`Change to ${right}`);
+    await noProblems();
+  });
+
+  test.each(["delete", "wal"])("notices a link table that another process creates, in %s mode", async (mode) => {
+    // Kept open, so that in WAL mode the change stays in the -wal file.
+    const writer = new SqliteDriver(join(dir, "kennel.sqlite"));
+    onTestFinished(() => void writer.close());
+    expect(writer.pragma(`journal_mode = ${mode}`, { simple: true })).toBe(mode);
+    writeFiles(dir, {
+      "src/entities/playmate.ts": `import { Entity, JoinTable, ManyToMany, PrimaryColumn } from "typeorm";
+import { Toy } from "./toy";
+
+@Entity("DOGS")
+export class Playmate {
+  @PrimaryColumn() DOG_ID!: number;
+  @ManyToMany(() => Toy)
+  @JoinTable({ name: "shared_${mode}", joinColumn: { name: "dog" }, inverseJoinColumn: { name: "toy" } })
+  toys!: Toy[];
+}
+`,
+    });
+    await ui.problems(new RegExp(`shared_${mode}.*db-table-missing`)).waitFor();
+    writer.exec(`CREATE TABLE shared_${mode} (dog INTEGER NOT NULL, toy INTEGER NOT NULL, PRIMARY KEY (dog, toy))`);
+    await noProblems();
+    await sources(`shared_${mode}`).waitFor();
+    rmSync(join(dir, "src/entities/playmate.ts"));
+  });
+
+  test("updates the findings of a file that depends on the edited one", async () => {
+    await ui.open("toy.ts");
+    await ui.replace("dog!", "owner!");
+    await ui.problems(/Dog\.toys.*inverse-side-not-a-relation/).waitFor();
+    await ui.run("File: Revert File");
+    await noProblems();
+  });
+
+  test("generates entities from a table's menu", async () => {
+    await sources(/^toys$/).click({ button: "right", position: { x: 90, y: 10 } });
+    await ui.chooseFromMenu("Generate Entities from Tables…");
+    await ui.quickRow("DOGS").click();
+    await ui.quickInput.getByRole("button", { name: "OK" }).click();
+    await ui.quickRow("Another Folder…").click();
+    await ui.answer("It is created", "src/generated");
+    await ui.page.locator(".breadcrumbs-control", { hasText: "generated" }).waitFor();
+    expect(read("src/generated/dog.entity.ts")).toMatch(/toys!?: .*Toy\[\]/);
+    expect(read("src/generated/toy.entity.ts")).toMatch(/dog!?: .*Dog/);
+    await noProblems();
+  });
+
+  test.each([
+    ["Keep Existing", /^\/\/ Mine/],
+    ["Overwrite", /^import/],
+  ])("generates from the palette, asks about a file that exists, and obeys %s", async (answer, expected) => {
+    writeFileSync(join(dir, "src/generated/dog.entity.ts"), `// Mine\n${read("src/generated/dog.entity.ts")}`);
+    await expect.poll(ui.text).toContain("// Mine");
+    await ui.run("Entity Lens: Generate Entities from Tables…");
+    await ui.quickRow("DOGS").click();
+    await ui.quickRow("toys").click();
+    await ui.quickInput.getByRole("button", { name: "OK" }).click();
+    await ui.quickRow("Another Folder…").click();
+    await ui.answer("It is created", "src/generated");
+    await ui.page.getByRole("dialog").getByRole("button", { name: answer }).click();
+    await ui.page.locator(".statusbar-item", { hasText: answer === "Overwrite" ? "Wrote 2" : "Wrote 0" }).waitFor();
+    expect(read("src/generated/dog.entity.ts")).toMatch(expected);
+  });
+
+  test("refuses to add a file that is no database", async () => {
+    await ui.run("Entity Lens: Add Connection…");
+    await ui.answer("choose a SQLite file", join(dir, "package.json"));
+    await ui.notifications.filter({ hasText: "package.json is not a SQLite database" }).waitFor();
+    expect(await ui.notifications.count()).toBe(1);
+    expect(await sources(/^package\.json/).count()).toBe(0);
+    await ui.run("Notifications: Clear All Notifications");
+  });
+
+  test("checks against an added connection, also after a reload, until it is removed", async () => {
+    runSql(join(dir, "other.db"), "CREATE TABLE DOGS (DOG_ID INTEGER PRIMARY KEY, DOG_NAME VARCHAR(64) NOT NULL)");
+    await ui.run("File: Save All");
+    await ui.run("Entity Lens: Add Connection…");
+    await ui.answer("choose a SQLite file", join(dir, "other.db"));
+    const missingToys = ui.problems(/toys.*db-table-missing/).first();
+    await missingToys.waitFor();
+    await ui.reload();
+    await missingToys.waitFor();
+    await sources(/^other\.db/).click({ button: "right" });
+    await ui.chooseFromMenu("Remove Connection");
+    await noProblems();
+    await expect.poll(() => ui.statusItem.innerText()).toContain("kennel.sqlite");
+  });
+
+  test("says so when the database goes away, and does not create it", async () => {
+    for (const suffix of ["", "-wal", "-shm"]) rmSync(join(dir, `kennel.sqlite${suffix}`), { force: true });
+    await ui.statusItem.locator(".codicon-warning").waitFor();
+    await sources(/does not exist/).waitFor();
+    await ui.statusItem.click();
+    await ui.quickRow("Restart Server").click();
+    await ui.problems("does not exist").waitFor();
+    expect(existsSync(join(dir, "kennel.sqlite"))).toBe(false);
+  });
+
+  test.each(mappingMistakes)("finds and mends $rule on $marked with no database", async (mistake) => {
+    const name = `${mistake.marked}-mistake.ts`;
+    writeFiles(dir, { [`src/entities/${name}`]: mistakeFile(mistake) });
+    const finding = ui.problems(mistake.rule).first();
+    await finding.click();
+    await ui.page.locator(".tab.active", { hasText: name }).waitFor();
+    await ui.run("View: Focus Active Editor Group");
+    await ui.applyQuickFix(mistake.fix);
+    await expect.poll(() => ui.problems(mistake.rule).count()).toBe(0);
+    await ui.run("File: Save All");
+    await expect.poll(() => read(`src/entities/${name}`)).toMatch(mistake.mended);
+    await ui.run("View: Close Editor");
+    rmSync(join(dir, "src/entities", name));
+  });
+});

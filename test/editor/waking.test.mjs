@@ -1,0 +1,103 @@
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { runSql } from "../support/sqlite";
+import { skipsWithoutBrowser } from "./harness/browser.mjs";
+import { useInstalledExtension } from "./harness/fixture.mjs";
+import { createKennel, kennel, schema, tempFolder, writeFiles } from "./harness/kennel.mjs";
+
+const skipped = skipsWithoutBrowser("the tests of waking and trust");
+
+/** The ids of the language servers that this suite's VS Code started. */
+function languageServers(ui) {
+  const processes = execFileSync("ps", ["-A", "-ww", "-o", "pid=,pgid=,args="], { encoding: "utf8" }).split("\n");
+  return processes
+    .map((line) => line.trim().split(/\s+/))
+    .filter(([, group, ...args]) => Number(group) === ui.processGroup && /entity-lens.*server\.js/.test(args.join(" ")))
+    .map(([pid]) => Number(pid));
+}
+
+describe.skipIf(skipped)("waking", () => {
+  const open = useInstalledExtension();
+  let dir, ui;
+
+  test("sleeps in a workspace with no ORM", async () => {
+    dir = tempFolder({
+      "package.json": JSON.stringify({ name: "site", keywords: ["typeorm"] }),
+      "index.ts": "export const answer = 42;\n",
+      "node_modules/tool/package.json": kennel["package.json"],
+    });
+    ui = await open(dir);
+    await ui.open("index.ts");
+    await ui.run("Developer: Show Running Extensions");
+    await ui.page.locator(".runtime-extensions-editor .extension", { hasText: /Entity Lens.*Activation/s }).waitFor();
+    await ui.run("View: Close All Editors");
+    expect(languageServers(ui)).toEqual([]);
+    expect(await ui.statusItem.count()).toBe(0);
+    expect(await ui.activityIcon.count()).toBe(0);
+  });
+
+  test("wakes when an ORM is added, and says what to do next", async () => {
+    writeFiles(dir, { "package.json": kennel["package.json"] });
+    await ui.activityIcon.click();
+    await ui.pane("Data Sources").getByRole("button", { name: "Add Connection…" }).last().waitFor();
+    await ui.pane("Entities").getByText("No class in this workspace").waitFor();
+    expect(await ui.statusItem.innerText()).toContain("No database");
+    expect(languageServers(ui)).toHaveLength(1);
+  });
+
+  test("comes back after the server crashes", async () => {
+    const [crashed] = languageServers(ui);
+    process.kill(crashed, "SIGKILL");
+    await expect.poll(() => languageServers(ui).filter((pid) => pid !== crashed)).toHaveLength(1);
+    writeFiles(dir, kennel);
+    await ui.treeItem("Entities", /^Dog, DOGS/).waitFor();
+  });
+
+  test("wakes in a monorepo, and asks which unit an added connection is for", async () => {
+    dir = tempFolder({ "README.md": "" });
+    for (const name of ["north", "south"]) {
+      const manifest = kennel["package.json"].replace("kennel", name);
+      writeFiles(join(dir, "apps", name), { ...kennel, "package.json": manifest });
+      runSql(join(dir, "apps", name, "kennel.sqlite"), schema);
+    }
+    runSql(join(dir, "spare.db"), `${schema} ALTER TABLE DOGS RENAME COLUMN DOG_NAME TO CALL_NAME;`);
+    ui = await open(dir);
+    await expect.poll(() => ui.statusItem.innerText()).toContain("2 databases");
+    await ui.run("Problems: Focus on Problems View");
+    await ui.run("Entity Lens: Add Connection…");
+    await ui.answer("choose a SQLite file", join(dir, "spare.db"));
+    await ui.quickRow("apps/south").click();
+    await ui.quickInput.getByRole("button", { name: "OK" }).click();
+    await ui.page.locator(".markers-panel .monaco-list-row", { hasText: "apps/south" }).waitFor();
+    expect(await ui.problems("db-column-missing").count()).toBe(1);
+  });
+});
+
+describe.skipIf(skipped)("an untrusted workspace", () => {
+  const open = useInstalledExtension({ workspaceTrust: true });
+  let ui;
+
+  test("is checked without its database", async () => {
+    const dir = createKennel();
+    const dog = kennel["src/entities/dog.ts"].replace("DOGS", "DOGZ").replace("toy.dog", "toy.name");
+    writeFiles(dir, { "src/entities/dog.ts": dog });
+    ui = await open(dir);
+    await ui.run("Problems: Focus on Problems View");
+    await ui.activityIcon.click();
+    await ui.problems("inverse-side-not-a-relation").first().waitFor();
+    await ui.treeItem("Data Sources", /not trusted/).waitFor();
+    expect(await ui.problems("db-table-missing").count()).toBe(0);
+  });
+
+  test("connects once it is trusted", async () => {
+    await ui.statusItem.click();
+    await ui.quickRow("Manage Workspace Trust").click();
+    await ui.page
+      .locator(".workspace-trust-editor")
+      .getByRole("button", { name: /^Trust/ })
+      .first()
+      .click();
+    await expect.poll(() => ui.problems("db-table-missing").count()).toBe(1);
+  });
+});

@@ -1,0 +1,209 @@
+import { existsSync, rmSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { describe, expect, test } from "vitest";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import { kennel, schema } from "../editor/harness/kennel.mjs";
+import { rangeOf, startEditor } from "../support/lsp-client";
+import { tempProject, writeFiles } from "../support/project";
+import { runSql } from "../support/sqlite";
+
+const DOG = "src/entities/dog.ts";
+const TOY = "src/entities/toy.ts";
+const dogz = kennel[DOG].replace("DOGS", "DOGZ");
+const soon = (read) => expect.poll(read, { timeout: 30_000 });
+
+function kennelProject(files = {}) {
+  const dir = tempProject({ ...kennel, ...files });
+  runSql(`${dir}/kennel.sqlite`, schema);
+  return dir;
+}
+
+describe("diagnostics", () => {
+  test("cover files that are not open, and clear when the database catches up", async () => {
+    const dir = kennelProject({ [DOG]: dogz });
+    const editor = await startEditor(dir);
+    await soon(() => editor.diagnostics(DOG)).toMatchObject([
+      { code: "db-table-missing", source: "entity-lens", severity: 1, range: rangeOf(dogz, '"DOGZ"') },
+    ]);
+    runSql(`${dir}/kennel.sqlite`, "ALTER TABLE DOGS RENAME TO DOGZ");
+    await soon(() => editor.rules(DOG)).toEqual([]);
+  });
+
+  test("follow unsaved text, go back to the disk on close, and leave other files alone", async () => {
+    const editor = await startEditor(kennelProject({ [TOY]: kennel[TOY].replace("TOY_NAME", "TOY_NAM") }));
+    await soon(() => editor.rules(TOY)).toEqual(["db-column-missing"]);
+    await editor.open(DOG);
+    await editor.edit(DOG, { range: rangeOf(kennel[DOG], "DOG_NAME"), text: "DOG_NAM" });
+    await soon(() => editor.published(DOG).at(-1)).toMatchObject({
+      version: 2,
+      diagnostics: [{ code: "db-column-missing" }],
+    });
+    await editor.close(DOG);
+    await soon(() => editor.rules(DOG)).toEqual([]);
+    expect(editor.published(TOY)).toHaveLength(1);
+  });
+
+  test("move when an edit changes lines but no offsets", async () => {
+    const editor = await startEditor(kennelProject({ [DOG]: dogz }));
+    await editor.open(DOG);
+    await soon(() => editor.rules(DOG)).toEqual(["db-table-missing"]);
+    const text = dogz.replace(" ", "\n");
+    await editor.edit(DOG, { text });
+    await soon(() => editor.diagnostics(DOG)[0].range).toEqual(rangeOf(text, '"DOGZ"'));
+  });
+
+  test("point at the other end of a relation", async () => {
+    const editor = await startEditor(kennelProject({ [DOG]: kennel[DOG].replace("toy.dog", "toy.name") }));
+    await soon(() => editor.diagnostics(DOG)?.[0].relatedInformation[0].location.uri).toBe(editor.uri(TOY));
+  });
+
+  test("follow the disk, down to a deleted folder", async () => {
+    const dir = kennelProject();
+    const capabilities = { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } };
+    const editor = await startEditor(dir, { capabilities });
+    await soon(() => editor.sent("client/registerCapability")).toMatchObject([
+      { registrations: [{ method: "workspace/didChangeWatchedFiles" }] },
+    ]);
+    writeFiles(dir, { [DOG]: dogz });
+    await editor.changedOnDisk(DOG);
+    await soon(() => editor.rules(DOG)).toEqual(["db-table-missing"]);
+    rmSync(`${dir}/src/entities`, { recursive: true });
+    await editor.changedOnDisk("src/entities");
+    await soon(() => editor.rules(DOG)).toEqual([]);
+  });
+
+  test("follow workspace folders", async () => {
+    const dir = kennelProject({ [DOG]: dogz });
+    const editor = await startEditor(dir, { rootUri: null, capabilities: { workspace: { workspaceFolders: true } } });
+    const folders = [{ uri: pathToFileURL(dir).href, name: "kennel" }];
+    await editor.notify("workspace/didChangeWorkspaceFolders", { event: { added: folders, removed: [] } });
+    await soon(() => editor.rules(DOG)).toEqual(["db-table-missing"]);
+    await editor.notify("workspace/didChangeWorkspaceFolders", { event: { added: [], removed: folders } });
+    await soon(() => editor.rules(DOG)).toEqual([]);
+  });
+
+  test("come for a path with spaces and accents, with CRLF and astral characters before them", async () => {
+    const name = "src/entities/mon chién.ts";
+    const text = dogz.replace("@Entity", "/* 🐕 */ @Entity").replaceAll("\n", "\r\n");
+    const editor = await startEditor(kennelProject({ [name]: text.replace(/@OneToMany.*/, "") }));
+    await soon(() => editor.diagnostics(name)).toMatchObject([{ range: rangeOf(text, '"DOGZ"') }]);
+  });
+});
+
+describe("bad input", () => {
+  test("a malformed config is a warning in that file, and the rest keeps working", async () => {
+    const editor = await startEditor(kennelProject({ [DOG]: dogz, "entity-lens.json": '{ "units": [' }));
+    await soon(() => editor.rules(DOG)).toEqual(["db-table-missing"]);
+    expect(editor.diagnostics("entity-lens.json")).toMatchObject([{ code: "config-invalid", severity: 2 }]);
+  });
+
+  test("a missing database that no file names gets one message, and is not created", async () => {
+    const dir = kennelProject();
+    const savedConnections = [{ url: `sqlite:${dir}/gone.db`, units: [] }];
+    const editor = await startEditor(dir, { initializationOptions: { savedConnections } });
+    await soon(() => editor.sent("window/showMessage")).toHaveLength(1);
+    await editor.open(DOG, dogz);
+    await soon(() => editor.rules(DOG)).toEqual(["db-table-missing"]);
+    expect(editor.sent("window/showMessage")).toEqual([{ type: 2, message: expect.stringContaining("gone.db") }]);
+    expect(existsSync(`${dir}/gone.db`)).toBe(false);
+  });
+
+  test("a document that is not a file is ignored", async () => {
+    const editor = await startEditor(kennelProject());
+    const textDocument = { uri: "untitled:one", languageId: "typescript", version: 1, text: dogz };
+    await editor.notify("textDocument/didOpen", { textDocument });
+    const params = { textDocument, range: rangeOf(dogz, "DOGZ"), context: { diagnostics: [] } };
+    expect(await editor.request("textDocument/codeAction", params)).toEqual([]);
+  });
+});
+
+describe("quick fixes", () => {
+  async function fixesAt(marked, capabilities = {}, context = {}) {
+    const editor = await startEditor(kennelProject(), { capabilities });
+    await editor.open(DOG, dogz);
+    await soon(() => editor.rules(DOG)).toEqual(["db-table-missing"]);
+    const textDocument = { uri: editor.uri(DOG) };
+    const params = { textDocument, range: rangeOf(dogz, marked), context: { diagnostics: [], ...context } };
+    return { uri: textDocument.uri, fixes: await editor.request("textDocument/codeAction", params) };
+  }
+
+  test("mend the text", async () => {
+    const { uri, fixes } = await fixesAt("OGZ");
+    expect(fixes[0]).toMatchObject({ title: "Change to DOGS", kind: "quickfix", isPreferred: true });
+    expect(TextDocument.applyEdits(TextDocument.create(uri, "", 1, dogz), fixes[0].edit.changes[uri])).toBe(
+      kennel[DOG],
+    );
+  });
+
+  test("carry the document's version for an editor that can check it", async () => {
+    const { uri, fixes } = await fixesAt("OGZ", { workspace: { workspaceEdit: { documentChanges: true } } });
+    expect(fixes[0].edit.documentChanges[0].textDocument).toEqual({ uri, version: 1 });
+  });
+
+  test("are not offered elsewhere, or when another kind is asked for", async () => {
+    expect((await fixesAt("DOG_NAME")).fixes).toEqual([]);
+    expect((await fixesAt("OGZ", {}, { only: ["refactor"] })).fixes).toEqual([]);
+  });
+});
+
+describe("the custom requests", () => {
+  test("an untrusted workspace opens nothing until it is trusted", async () => {
+    const dir = kennelProject({ [DOG]: dogz });
+    const editor = await startEditor(dir, { initializationOptions: { trusted: false } });
+    const states = () => editor.sent("entityLens/connectionsChanged").map(({ connections }) => connections[0].state);
+    await soon(states).toEqual(["offered"]);
+    const url = `sqlite:${dir}/kennel.sqlite`;
+    expect(await editor.request("entityLens/testConnection", { url })).toMatchObject({ state: "offered" });
+    await editor.request("entityLens/setEditorState", { trusted: true, savedConnections: [] });
+    await soon(() => editor.rules(DOG)).toEqual(["db-table-missing"]);
+    await soon(() => states().at(-1)).toBe("connected");
+  });
+
+  test("a tested SQLite connection's id is the URL to save, and a bad file is named", async () => {
+    const dir = kennelProject();
+    const editor = await startEditor(dir);
+    const tested = (name) => editor.request("entityLens/testConnection", { url: `sqlite:${dir}/${name}` });
+    expect(await tested("src/../kennel.sqlite")).toMatchObject({
+      id: `sqlite:${dir}/kennel.sqlite`,
+      state: "connected",
+    });
+    expect((await tested("package.json")).error).toContain("not a SQLite database");
+  });
+
+  test("edits say once that units changed, and nothing of connections", async () => {
+    const editor = await startEditor(kennelProject({ [DOG]: dogz }));
+    await soon(() => editor.rules(DOG)).toEqual(["db-table-missing"]);
+    const [unit] = await editor.request("entityLens/units");
+    const announced = editor.sent("entityLens/connectionsChanged").length;
+    await editor.open(DOG);
+    await editor.edit(DOG, { text: `\n${dogz}` });
+    await editor.edit(DOG, { text: `\n\n${kennel[DOG]}` });
+    await soon(() => editor.rules(DOG)).toEqual([]);
+
+    const entity = { unit: unit.id, uri: editor.uri(DOG), name: "Dog" };
+    const location = await editor.request("entityLens/locate", { entity, property: "name" });
+    expect(location.range.start).toEqual(rangeOf(`\n\n${kennel[DOG]}`, "name!").start);
+    expect(editor.sent("entityLens/unitsChanged")).toHaveLength(1);
+    expect(editor.sent("entityLens/connectionsChanged")).toHaveLength(announced);
+  });
+
+  test("planning entities writes nothing, and a failure reads as a sentence", async () => {
+    const dir = kennelProject();
+    const editor = await startEditor(dir);
+    await editor.request("entityLens/setEditorState", { trusted: true, savedConnections: [] });
+    const [{ id }] = await editor.request("entityLens/connections");
+    const plan = (tables) =>
+      editor.request("entityLens/planEntities", { connection: id, tables, folder: editor.uri("out") });
+    expect((await plan(["DOGS"])).files).toMatchObject([{ text: expect.stringContaining("class Dog"), exists: false }]);
+    expect(existsSync(`${dir}/out`)).toBe(false);
+    await expect(plan(["CATS"])).rejects.toThrow(/^(?!Request).*CATS/);
+  });
+});
+
+test("shutdown and exit end the process with 0", async () => {
+  const editor = await startEditor(kennelProject({ [DOG]: dogz }));
+  await soon(() => editor.rules(DOG)).toEqual(["db-table-missing"]);
+  await editor.request("shutdown");
+  await editor.notify("exit");
+  expect(await editor.exited).toBe(0);
+});
