@@ -1,0 +1,77 @@
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { version } from "../../../package.json";
+import type { CheckOptions } from "./check";
+import { ExitCode } from "./exit-code";
+import type { GenerateOptions } from "./generate";
+import { tell } from "./terminal";
+import { writers } from "./writers/writers";
+
+/** Each command loads its code when it runs, so that `--help` does not wait for the compiler. */
+export async function run(argv: string[]): Promise<ExitCode> {
+  let exitCode: ExitCode = ExitCode.clean;
+  const program = new Command("entity-lens")
+    .description("Checks TypeORM entities, holds them against the database, and generates entities from tables.")
+    .version(version)
+    .addHelpText("after", "\nExit codes: 0 no errors, 1 errors found, 2 could not do the job.")
+    .configureOutput({ outputError: (text, write) => write(text.replace(/:\/\/\S*@/g, "://…@")) })
+    .exitOverride();
+
+  program
+    .command("check")
+    .description("report mapping mistakes, and tables and columns that the database lacks")
+    .argument("[dir]", "the project's folder", ".")
+    .option("--db <url>", "the database to check against, such as sqlite:data/app.sqlite", nonEmpty)
+    .option("--dialect <name>", "the kind of database, where the project does not say", nonEmpty)
+    .option("--unit <name>", "check only this unit", nonEmpty)
+    .addOption(new Option("--format <format>", "how to print findings").choices(Object.keys(writers)).default("pretty"))
+    .option("--show-unknown", "list what cannot be worked out without running the code")
+    .action(async (dir: string, options: CheckOptions) => {
+      const { check } = await import("./check");
+      exitCode = await check(dir, options);
+    });
+
+  program
+    .command("generate")
+    .description("write an entity file for each table")
+    .requiredOption("--db <url>", "the database to read, such as sqlite:data/app.sqlite", nonEmpty)
+    .requiredOption("--out <dir>", "the folder to write to", nonEmpty)
+    .option("--orm <name>", "the ORM to write for (default: typeorm)", nonEmpty)
+    .option("--tables <names>", "only these tables, separated by commas; * stands for any text", commaSeparated)
+    .option("--force", "overwrite files that exist")
+    .action(async (options: GenerateOptions) => {
+      const { generate } = await import("./generate");
+      await generate(options);
+    });
+
+  program
+    .command("lsp")
+    .description("run the language server, for any LSP editor")
+    .requiredOption("--stdio", "talk over standard input and output")
+    // Clients add this by themselves, and the LSP library reads it.
+    .addOption(new Option("--clientProcessId <pid>").hideHelp())
+    .action(async () => {
+      const { startStdioServer } = await import("../lsp/server");
+      startStdioServer();
+    });
+
+  try {
+    await program.parseAsync(argv);
+    return exitCode;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? ExitCode.clean : ExitCode.failed;
+    tell(`error: ${error instanceof Error ? error.message : String(error)}`);
+    return ExitCode.failed;
+  }
+}
+
+/** An unset shell variable must not pass for a flag that was left out. */
+function nonEmpty(value: string): string {
+  if (value.trim() === "") throw new InvalidArgumentError("It is empty.");
+  return value;
+}
+
+function commaSeparated(value: string, earlier: string[] = []): string[] {
+  const names = value.split(",").map((name) => name.trim());
+  if (!names.some(Boolean)) throw new InvalidArgumentError("It names no table.");
+  return [...earlier, ...names.filter(Boolean)];
+}

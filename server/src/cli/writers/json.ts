@@ -1,0 +1,11 @@
+import path from "node:path";
+import type { CheckResult, WriterContext } from "./writer";
+
+export function writeJson({ root, entities, unknown, findings }: CheckResult, { locate }: WriterContext): string {
+  const diagnostics = findings.map(({ at, rule, severity, message }) => {
+    const { line, column, endLine, endColumn } = locate(at);
+    const file = path.relative(root, at.file).replaceAll(path.sep, "/");
+    return { file, line, column, endLine, endColumn, rule, severity, message };
+  });
+  return `${JSON.stringify({ entities, unknown, diagnostics }, undefined, 2)}\n`;
+}

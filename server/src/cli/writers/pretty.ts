@@ -1,0 +1,41 @@
+import type { Finding, Severity } from "../../model/finding";
+import { formatPlace } from "../locations";
+import { count, printable, type Style } from "../terminal";
+import { codeFrame } from "./code-frame";
+import type { CheckResult, WriterContext } from "./writer";
+
+const COLOURS: Record<Severity, Style> = { error: "red", warning: "yellow", hint: "cyan" };
+
+export function writePretty(result: CheckResult, context: WriterContext): string {
+  const blocks = result.findings.map((finding) => describe(finding, context));
+  return `${[...blocks, summarize(result, context)].join("\n\n")}\n`;
+}
+
+function describe({ at, severity, rule, message, related, fixes }: Finding, { locate, paint }: WriterContext): string {
+  const location = locate(at);
+  const colour = COLOURS[severity];
+  return [
+    `${paint("bold", printable(formatPlace(location)))} ${paint(colour, severity)} ${paint("dim", rule)}`,
+    `  ${printable(message)}`,
+    "",
+    ...codeFrame(location, colour, paint).map((line) => `  ${line}`),
+    ...related.map(
+      (other) => `  ${paint("dim", "see:")} ${printable(`${formatPlace(locate(other.at))} ${other.message}`)}`,
+    ),
+    ...fixes.map((fix) => `  ${paint("dim", "fix:")} ${printable(fix.title)}`),
+  ].join("\n");
+}
+
+function summarize({ entities, unknown, findings }: CheckResult, { paint, unknownsListed }: WriterContext): string {
+  const totals = Object.entries(COLOURS).flatMap(([severity, colour]) => {
+    const total = findings.filter((finding) => finding.severity === severity).length;
+    return total > 0 ? [paint(colour, count(total, severity))] : [];
+  });
+  const summary =
+    entities === 0 && totals.length === 0
+      ? "Found no entities."
+      : `Checked ${count(entities, "entity", "entities")}: ${totals.join(", ") || "no findings"}.`;
+  if (unknown === 0) return summary;
+  const advice = unknownsListed ? "" : " Add --show-unknown to see where and why.";
+  return `${summary}\n${count(unknown, "value is", "values are")} unknown without running the code, and went unchecked.${advice}`;
+}

@@ -1,0 +1,22 @@
+import type { Finding } from "../../model/finding";
+import type { Locate } from "../locations";
+import type { Paint } from "../terminal";
+
+export interface CheckResult {
+  /** The folder that was checked. */
+  root: string;
+  entities: number;
+  unknown: number;
+  /** By file, then by position. */
+  findings: Finding[];
+}
+
+export interface WriterContext {
+  locate: Locate;
+  paint: Paint;
+  /** Whether the unknown values have been listed on standard error. */
+  unknownsListed: boolean;
+}
+
+/** Gives all that goes to standard output. */
+export type Writer = (result: CheckResult, context: WriterContext) => string;
