@@ -44,10 +44,18 @@ function spellClass(words: Words): string {
   return languageGlobals.includes(name) || deviceName.test(name) ? `${name}Entity` : name;
 }
 
+/** Inflection is slow, and every relation asks for both of its nouns several times. */
+const nouns = new WeakMap<Table, Words>();
+
 /** What one row of the table is called. */
 export function nounOf(table: Table): Words {
-  const words = wordsOf(table.name);
-  return words.length > 0 ? singular(words) : [table.kind];
+  let noun = nouns.get(table);
+  if (!noun) {
+    const words = wordsOf(table.name);
+    noun = words.length > 0 ? singular(words) : [table.kind];
+    nouns.set(table, noun);
+  }
+  return noun;
 }
 
 export function nameClasses(tables: Table[]): Map<Table, string> {
