@@ -1,7 +1,53 @@
+import type { DeclarationRef, ExternalRef } from "./facts";
 import type { Span } from "./span";
 
-/** A change to source code, said by meaning. `source/` turns it into text edits in the file's own style. */
-export type SourceChange = { kind: "replace"; at: Span; code: string };
+/** A class of the project or an export of a package. The file gets an import for it if it has none. */
+export type Reference = DeclarationRef | ExternalRef;
+
+/** An expression to be written. */
+export type Expression =
+  | string
+  | number
+  | boolean
+  | { kind: "object"; entries: Record<string, Expression> }
+  | { kind: "array"; items: Expression[] }
+  | { kind: "reference"; to: Reference }
+  /** `() => Dog` */
+  | { kind: "thunk"; returns: Reference }
+  /** `(dog) => dog.toys` */
+  | { kind: "selector"; parameter: string; path: string[] };
+
+/** A type annotation in pieces, so that its references can be imported: `[Dog, "[]"]`. */
+export type TypeText = (string | Reference)[];
+
+export interface NewDecorator extends ExternalRef {
+  args: Expression[];
+}
+
+export interface NewMember {
+  name: string;
+  type: TypeText;
+  decorators: NewDecorator[];
+}
+
+/** One step into a decorator's arguments: a position in a list, or a key of an object. */
+export type Step = number | string;
+
+/**
+ * A change to source code, said by meaning. `source/` turns it into text edits in the file's own style.
+ * `decorator` is a decorator's span, and `on` is the name of a class or member.
+ */
+export type SourceChange =
+  | { kind: "replace"; at: Span; code: string }
+  /** Replaces an expression. In `x.name` or `{ name: 1 }`, a string at `name` renames it. */
+  | { kind: "set-value"; at: Span; value: Expression }
+  /** Sets what is at `path`, such as `[0, "joinColumns", 1]`. An object is merged into the one that is there. */
+  | { kind: "set-argument"; decorator: Span; path: [number, ...Step[]]; value: Expression }
+  | { kind: "insert-argument"; decorator: Span; index: number; value: Expression }
+  | { kind: "add-decorator"; on: Span; decorator: NewDecorator }
+  | { kind: "rename-decorator"; decorator: Span; to: ExternalRef }
+  | { kind: "remove-decorator"; decorator: Span }
+  | { kind: "add-member"; on: Span; place: "first" | "last"; member: NewMember };
 
 export interface TextEdit {
   at: Span;

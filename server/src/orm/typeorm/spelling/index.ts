@@ -1,0 +1,22 @@
+import type { Spelling } from "../../spelling";
+import { columnTypeChoices } from "./column-types";
+import { removeConstraint, setConstraintProperty } from "./constraints";
+import { addGeneratedKey, makeEntity, makePrimary } from "./keys";
+import { renameColumn, renameLinkTable, renameTable } from "./names";
+import { addInverse, makeOwner, setInverse, setTargetName } from "./relations";
+
+export const typeormSpelling: Spelling = {
+  addGeneratedKey,
+  makePrimary,
+  makeEntity,
+  columnTypeChoices,
+  setInverse,
+  addInverse,
+  makeOwner,
+  setTargetName,
+  setConstraintProperty,
+  removeConstraint,
+  renameTable,
+  renameLinkTable,
+  renameColumn,
+};

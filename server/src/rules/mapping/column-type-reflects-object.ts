@@ -1,0 +1,57 @@
+import { columnsOf, type ColumnProperty, type Entity } from "../../model/entity";
+import type { TypeFact } from "../../model/facts";
+import { isUnknown } from "../../model/unknown";
+import type { UnitModel } from "../../orm/unit-model";
+import { isCertain } from "../entities";
+import { label, offer, type Rule, type RuleFinding } from "../rule";
+import { joinsSharing } from "../shared-columns";
+
+export const columnTypeReflectsObject: Rule = {
+  id: "column-type-reflects-object",
+  summary: "A column has no type, and its property's type reaches the ORM as `Object` or `Array`.",
+  check(entity, { unit }) {
+    if (entity.kind === "view") return [];
+    return columnsOf(entity)
+      .filter((column) => reflectsNoType(column) && isCertain(column, entity) && !mayBeDocument(entity, unit))
+      .filter((column) => !takesTypeFromRelation(column, entity, unit))
+      .map((column) => finding(column, unit));
+  },
+};
+
+function reflectsNoType({ typeIsReflected, role, options, member }: ColumnProperty): boolean {
+  const useless = member.reflected === "Object" || member.reflected === "Array";
+  return useless && typeIsReflected === true && role === "regular" && !options.rest;
+}
+
+/** MongoDB has no column types to check. */
+function mayBeDocument(entity: Entity, unit: UnitModel): boolean {
+  if (unit.info.dialect) return false;
+  return entity.members.some(({ decorators }) => decorators.some(({ name }) => name === "ObjectIdColumn"));
+}
+
+function takesTypeFromRelation(column: ColumnProperty, entity: Entity, unit: UnitModel): boolean {
+  const joins = joinsSharing(column, entity, unit);
+  // A relation that could not be read may be the one that shares the column.
+  return isUnknown(joins) || joins.length > 0 || (entity.gaps.length > 0 && /.id$/i.test(column.name));
+}
+
+function mentionsEntity(type: TypeFact | undefined, unit: UnitModel): boolean {
+  if (type?.kind === "union") return type.members.some((member) => mentionsEntity(member, unit));
+  if (type?.kind === "array") return mentionsEntity(type.element, unit);
+  return type?.kind === "class" && unit.entity(type.ref) !== undefined;
+}
+
+function finding(column: ColumnProperty, unit: UnitModel): RuleFinding {
+  const { annotation, reflected, nameAt } = column.member;
+  const source = annotation ? `\`${annotation.text.replace(/\s+/g, " ")}\`` : "a property with no type annotation";
+  // An entity belongs in a relation; packing it into JSON would hide the mistake.
+  const choices = mentionsEntity(annotation?.type, unit) ? [] : unit.spelling.columnTypeChoices(column, unit.info);
+  return {
+    severity: "error",
+    message:
+      `${label(column)} has no column type, and ${source} reaches TypeORM as \`${String(reflected)}\`. ` +
+      "The data source throws when it starts.",
+    at: annotation?.at ?? nameAt,
+    fixes: choices.flatMap((choice) => offer(`Set the column type to ${choice.label}`, choice.changes)),
+  };
+}

@@ -1,0 +1,56 @@
+import { relationsOf, type RelationProperty } from "../../model/entity";
+import type { ClassFact } from "../../model/facts";
+import { ifKnown } from "../../model/unknown";
+import type { RelationTarget, UnitModel } from "../../orm/unit-model";
+import { allEntities, isCertain } from "../entities";
+import { nearest } from "../nearest";
+import { didYouMean, label, offer, type Rule, type RuleFinding } from "../rule";
+
+export const entityNotRegistered: Rule = {
+  id: "entity-not-registered",
+  summary: "A relation's target is not an entity of the data source.",
+  check: (entity, { unit }) =>
+    relationsOf(entity).flatMap((relation) => {
+      const target = isCertain(relation, entity) ? ifKnown(unit.targetOf(relation)) : undefined;
+      return target ? findings(relation, target, unit) : [];
+    }),
+};
+
+function findings(relation: RelationProperty, target: RelationTarget, unit: UnitModel): RuleFinding[] {
+  const base = { severity: "error", at: relation.target.at } as const;
+  const say = (name: string, problem: string): string =>
+    `${label(relation)} points at \`${name}\`, ${problem}. The data source throws when it starts.`;
+  switch (target.kind) {
+    case "entity":
+      return [];
+    case "plain-class": {
+      const { fact } = target;
+      const bases = fact.abstract ? undefined : basesOf(fact, unit);
+      const fixes = offer(`Make ${fact.name} an entity`, bases && unit.spelling.makeEntity(fact, bases, relation));
+      const related = [{ at: fact.nameAt, message: `\`${fact.name}\` has no entity decorator.` }];
+      return [{ ...base, message: say(fact.name, "which is not an entity"), related, fixes }];
+    }
+    case "unlisted": {
+      const { name, nameAt } = target.entity;
+      const related = [{ at: nameAt, message: `\`${name}\` is declared here.` }];
+      return [{ ...base, message: say(name, "which the data source's `entities` leaves out"), related, fixes: [] }];
+    }
+    case "no-such-name": {
+      const names = nearest(target.name, allEntities(unit), ({ name }) => name).map(({ name }) => name);
+      const fixes = names.flatMap((name) => offer(`Change to ${name}`, unit.spelling.setTargetName(relation, name)));
+      return [{ ...base, message: say(target.name, "but no entity has that name") + didYouMean(names[0]), fixes }];
+    }
+  }
+}
+
+/** Undefined when a base cannot be read. */
+function basesOf(fact: ClassFact, unit: UnitModel): ClassFact[] | undefined {
+  const bases: ClassFact[] = [];
+  for (let { base } = fact; base && base.kind !== "external";) {
+    const next = base.kind === "class" ? unit.classFact(base.ref) : base.kind === "mixin" ? base.fact : undefined;
+    if (!next || bases.includes(next)) return undefined;
+    bases.push(next);
+    base = next.base;
+  }
+  return bases;
+}

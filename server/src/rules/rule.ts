@@ -1,0 +1,33 @@
+import type { LiveDatabase } from "../diff/live";
+import type { Entity, Property } from "../model/entity";
+import type { Finding, Fix } from "../model/finding";
+import type { Changes } from "../orm/spelling";
+import type { UnitModel } from "../orm/unit-model";
+
+export interface RuleContext {
+  unit: UnitModel;
+  database?: LiveDatabase;
+}
+
+export type RuleFinding = Omit<Finding, "rule" | "related"> & Partial<Pick<Finding, "related">>;
+
+export interface Rule {
+  id: string;
+  /** What it reports, in one line. */
+  summary: string;
+  check(entity: Entity, context: RuleContext): RuleFinding[];
+}
+
+/** A fix, or none if any of its parts cannot be written. */
+export function offer(title: string, ...parts: Changes[]): Fix[] {
+  return parts.every((part) => part !== undefined) ? [{ title, safe: false, changes: parts.flat() }] : [];
+}
+
+/** Names a property after the class that declares it, so that a message is the same whichever entity inherits it. */
+export function label(property: Property): string {
+  return `\`${property.declaredIn.name}.${property.name}\``;
+}
+
+export function didYouMean(name: string | undefined): string {
+  return name === undefined ? "" : ` Did you mean \`${name}\`?`;
+}

@@ -1,0 +1,62 @@
+import { ts } from "ts-morph";
+import type { NewDecorator, NewMember, TextEdit } from "../../model/change";
+import type { Span } from "../../model/span";
+import { afterTrailingComments, findNode, indentOf, insert, nodeAround, replace } from "./file";
+import { printDecorator, printKey, printType, type Printer } from "./print";
+
+function gapBefore(file: Printer, node: ts.Node): string {
+  const indent = indentOf(node);
+  return indent === undefined ? " " : file.newline + indent;
+}
+
+/** The new decorator goes last, and on a line of its own unless the others share the declaration's. */
+export function addDecorator(file: Printer, on: Span, decorator: NewDecorator): TextEdit[] | undefined {
+  const declaration = nodeAround(file.source, on, ts.canHaveDecorators);
+  if (!declaration) return undefined;
+  const text = printDecorator(file, decorator);
+  const last = ts.getDecorators(declaration)?.at(-1);
+  if (!last) return [insert(file.source, declaration.getStart(), text + gapBefore(file, declaration))];
+  const next = declaration
+    .getChildren()
+    .flatMap((child) => (child.kind === ts.SyntaxKind.SyntaxList ? child.getChildren() : [child]))
+    .find((child) => child.pos >= last.end)!;
+  return [insert(file.source, next.getStart(), text + gapBefore(file, next))];
+}
+
+export function removeDecorator(decorator: ts.Decorator): TextEdit {
+  const source = decorator.getSourceFile();
+  const blanks = /\s*/y;
+  blanks.lastIndex = decorator.end;
+  blanks.test(source.text);
+  return replace(source, decorator.getStart(), blanks.lastIndex, "");
+}
+
+/** `!` is needed under `strict` and harmless without, so it goes only where the file plainly does without. */
+function definiteMark(source: ts.SourceFile): string {
+  const required = (node: ts.Node): node is ts.PropertyDeclaration =>
+    ts.isPropertyDeclaration(node) && !node.initializer && !node.questionToken;
+  const marked = findNode(source, (node) => required(node) && node.exclamationToken !== undefined);
+  const bare = findNode(source, (node) => required(node) && !ts.getCombinedModifierFlags(node));
+  // A constructor may be what assigns the bare ones.
+  return marked || !bare || findNode(source, ts.isConstructorDeclaration) ? "!" : "";
+}
+
+export function addMember(file: Printer, on: Span, place: "first" | "last", member: NewMember): TextEdit[] | undefined {
+  const { source, newline } = file;
+  const owner = nodeAround(source, on, ts.isClassLike);
+  if (!owner || source.text[owner.end - 1] !== "}") return undefined;
+  const first = owner.members[0];
+  const outerIndent = indentOf(owner) ?? "";
+  const indent = (first && indentOf(first)) ?? outerIndent + file.indent;
+  const field = `${printKey(file, member.name)}${definiteMark(source)}: ${printType(file, member.type)}`;
+  const lines = [...member.decorators.map((decorator) => printDecorator(file, decorator)), field + file.semicolon];
+  const text = lines.map((line) => newline + indent + line).join("");
+
+  // Fields stay together, ahead of the constructor and methods.
+  const previous = place === "last" ? owner.members.findLast(ts.isPropertyDeclaration) : undefined;
+  const position = afterTrailingComments(source, previous?.end ?? owner.members.pos);
+  const [blanks = "", next] = /^([ \t]*)(\S?)/.exec(source.text.slice(position))?.slice(1) ?? [];
+  const lineBreak = next ? newline + (next === "}" ? outerIndent : indent) : "";
+  const spaced = previous ? newline + text : first ? text + newline : text;
+  return [replace(source, position, position + blanks.length, spaced + lineBreak)];
+}

@@ -1,0 +1,69 @@
+import { ts } from "ts-morph";
+import type { Expression, NewDecorator, Reference, TypeText } from "../../model/change";
+import type { EditedFile } from "./file";
+
+export interface Printer extends EditedFile {
+  /** How the file spells a reference. Asking for one is what gets it imported. */
+  nameOf(reference: Reference, use: "value" | "type"): string;
+}
+
+export function isIdentifier(name: string): boolean {
+  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
+}
+
+export function printString(value: string, quote: string): string {
+  const escaped = JSON.stringify(value).slice(1, -1);
+  return quote === '"' ? `"${escaped}"` : `'${escaped.replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
+}
+
+export function printKey(file: EditedFile, key: string): string {
+  return isIdentifier(key) ? key : printString(key, file.quote);
+}
+
+export function printAccess(file: EditedFile, path: string[]): string {
+  return path.map((name) => (isIdentifier(name) ? `.${name}` : `[${printString(name, file.quote)}]`)).join("");
+}
+
+export function printEntry(file: Printer, key: string, value: Expression): string {
+  return `${printKey(file, key)}: ${printExpression(file, value)}`;
+}
+
+export function printExpression(file: Printer, value: Expression): string {
+  if (typeof value === "string") return printString(value, file.quote);
+  if (typeof value !== "object") return String(value);
+  switch (value.kind) {
+    case "object": {
+      const entries = Object.entries(value.entries).map(([key, entry]) => printEntry(file, key, entry));
+      return entries.length > 0 ? `{ ${entries.join(", ")} }` : "{}";
+    }
+    case "array":
+      return `[${printList(file, value.items)}]`;
+    case "reference":
+      return file.nameOf(value.to, "value");
+    case "thunk":
+      return `() => ${file.nameOf(value.returns, "value")}`;
+    case "selector": {
+      const parameter = parameterName(value.parameter);
+      return `(${parameter}) => ${parameter}${printAccess(file, value.path)}`;
+    }
+  }
+}
+
+export function printDecorator(file: Printer, decorator: NewDecorator): string {
+  return `@${file.nameOf(decorator, "value")}(${printList(file, decorator.args)})`;
+}
+
+export function printType(file: Printer, type: TypeText): string {
+  return type.map((piece) => (typeof piece === "string" ? piece : file.nameOf(piece, "type"))).join("");
+}
+
+function printList(file: Printer, items: Expression[]): string {
+  return items.map((item) => printExpression(file, item)).join(", ");
+}
+
+/** An entity may well be called `Class`, `Package` or `Case`. */
+function parameterName(wanted: string): string {
+  const scanner = ts.createScanner(ts.ScriptTarget.Latest, true, ts.LanguageVariant.Standard, wanted);
+  scanner.scan();
+  return isIdentifier(wanted) && scanner.getToken() === ts.SyntaxKind.Identifier ? wanted : "entity";
+}
