@@ -27,7 +27,7 @@ export type Primitive = string | number | bigint | boolean | null | undefined;
 
 /** The value of an expression. Inside a decorator, `at` is the expression as written there, even if it names a constant. */
 export type Value =
-  | Unknown
+  | UnknownValue
   | { kind: "literal"; value: Primitive; at: Span }
   | ArrayValue
   | ObjectValue
@@ -42,11 +42,18 @@ export type Value =
   /** `new` on one of the project's classes. */
   | { kind: "instance"; ref: DeclarationRef; args: Value[]; at: Span };
 
+export interface UnknownValue extends Unknown {
+  /** Every value that a run-time choice may give, when they are all known. */
+  candidates?: Value[];
+}
+
 export interface ArrayValue {
   kind: "array";
   items: Value[];
   /** Why there may be more items. */
   rest?: Unknown;
+  /** Some of those further items: the ones that a run-time choice adds. */
+  optional?: Value[];
   at: Span;
 }
 

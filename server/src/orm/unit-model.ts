@@ -3,10 +3,12 @@ import type { ClassFact, DeclarationRef } from "../model/facts";
 import type { ImpliedTable } from "../model/schema";
 import type { UnitInfo } from "../model/unit";
 import type { Maybe } from "../model/unknown";
+import type { Spelling } from "./spelling";
 
 /** A unit's entities, seen together. Every answer is cached with what it depends on, so ask for no more than is needed. */
 export interface UnitModel {
   info: UnitInfo;
+  spelling: Spelling;
   /** Depending on this list means being recomputed whenever an entity comes or goes. */
   entityRefs(): DeclarationRef[];
   /** Undefined for a class that is no entity. */

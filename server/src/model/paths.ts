@@ -1,0 +1,9 @@
+/** Paths inside the engine are absolute, with forward slashes and an upper-case drive letter. */
+export function normalizeSlashes(path: string): string {
+  if (!/^([a-z]:|\\\\)/i.test(path)) return path;
+  return path.replaceAll("\\", "/").replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+}
+
+export function isWithin(folder: string, path: string): boolean {
+  return path === folder || path.startsWith(folder.endsWith("/") ? folder : `${folder}/`);
+}

@@ -1,0 +1,4 @@
+import type { Orm } from "./orm";
+import { typeorm } from "./typeorm";
+
+export const orms: Orm[] = [typeorm];

@@ -1,0 +1,30 @@
+import type { Entity } from "../../../model/entity";
+import type { ObjectValue } from "../../../model/facts";
+import { isUnknown, type Maybe } from "../../../model/unknown";
+import { textOption } from "../../../model/values";
+import type { SchemaContext } from "./context";
+
+export interface TableName {
+  name: Maybe<string>;
+  /** Without the unit's `entityPrefix`, as link tables use it. */
+  bare: Maybe<string>;
+  schema: Maybe<string | undefined>;
+}
+
+export function tableNameOf(context: SchemaContext, entity: Entity): TableName {
+  const root = context.rootOf(entity);
+  const bare = context.naming("tableName", root.name, root.tableName?.value);
+  const unitSchema = context.driver.schemaOption === "schema" ? textOption(context.options, "schema") : undefined;
+  return prefixed(context, bare, schemaIn(context, root.options) ?? unitSchema);
+}
+
+export function schemaIn({ driver }: SchemaContext, options: ObjectValue): Maybe<string | undefined> {
+  return driver.schemaOption && textOption(options, driver.schemaOption);
+}
+
+export function prefixed(context: SchemaContext, bare: Maybe<string>, schema: TableName["schema"]): TableName {
+  const prefix = textOption(context.options, "entityPrefix");
+  const name =
+    prefix === undefined ? bare : isUnknown(prefix) ? prefix : context.naming("prefixTableName", prefix, bare);
+  return { name, bare, schema };
+}

@@ -1,0 +1,67 @@
+import { posix } from "node:path";
+import { ts } from "ts-morph";
+import type { SourceHost } from "./host";
+import { foldersUpFrom, type Packages } from "./packages";
+
+/** The compiler options that matter here. A flag is undefined when the config that would decide it is missing. */
+export interface CompilerSettings {
+  strictNullChecks?: boolean;
+  emitDecoratorMetadata?: boolean;
+  /** `paths` and `baseUrl`, as the compiler's resolver wants them. */
+  resolution: ts.CompilerOptions;
+  outDir?: string;
+  rootDir?: string;
+}
+
+const unreadableConfigCodes = new Set([5083, 6053]);
+
+/** Gives the settings that hold for the files of a folder. */
+export function createCompilerSettings(host: SourceHost, packages: Packages): (folder: string) => CompilerSettings {
+  const configHost: ts.ParseConfigHost = {
+    useCaseSensitiveFileNames: true,
+    readDirectory: () => [],
+    fileExists: (file) => host.isFile(file),
+    readFile: (file) => host.text(file),
+  };
+
+  function parse(file: string): { parsed: ts.ParsedCommandLine; complete: boolean } {
+    const { config, error } = ts.parseConfigFileTextToJson(file, host.text(file) ?? "");
+    const parsed = ts.parseJsonConfigFileContent(config ?? {}, configHost, posix.dirname(file), undefined, file);
+    return { parsed, complete: !error && !parsed.errors.some(({ code }) => unreadableConfigCodes.has(code)) };
+  }
+
+  const settingsOf = host.graph.derived((file: string): CompilerSettings => {
+    const nearest = parse(file);
+    const sibling = productionSibling(file, nearest.parsed);
+    const { parsed, complete } = sibling && host.isFile(sibling) ? parse(sibling) : nearest;
+    const { strict, strictNullChecks, emitDecoratorMetadata, paths, baseUrl, pathsBasePath, outDir, rootDir } =
+      parsed.options;
+    const compiler = packages.versionOf("typescript", posix.dirname(file));
+    // `strict` is on by default from TypeScript 6.
+    const strictByDefault = complete && compiler ? compiler[0] >= 6 : undefined;
+    return {
+      strictNullChecks: strictNullChecks ?? strict ?? strictByDefault,
+      emitDecoratorMetadata: emitDecoratorMetadata ?? (complete ? false : undefined),
+      resolution: { paths, baseUrl, pathsBasePath },
+      outDir,
+      rootDir,
+    };
+  });
+
+  return host.graph.derived((folder: string): CompilerSettings => {
+    const configs = foldersUpFrom(folder).flatMap((each) =>
+      ["tsconfig.json", "tsconfig.base.json"].map((name) => posix.join(each, name)),
+    );
+    const file = configs.find((each) => host.isFile(each));
+    return file === undefined ? { resolution: {} } : settingsOf(file);
+  });
+}
+
+/** A solution-style config compiles nothing itself, and leaves that to the `tsconfig.app.json` or the like beside it. */
+function productionSibling(file: string, parsed: ts.ParsedCommandLine): string | undefined {
+  const { files, include } = parsed.raw as { files?: unknown[]; include?: unknown[] };
+  if (files?.length !== 0 || include?.length) return undefined;
+  return parsed.projectReferences
+    ?.map((reference) => reference.path)
+    .find((path) => posix.dirname(path) === posix.dirname(file) && !/spec|test|e2e/.test(posix.basename(path)));
+}

@@ -1,0 +1,16 @@
+import type { Graph } from "../incremental/graph";
+
+/** All that `source/` needs from outside. Every read is recorded in the graph. */
+export interface SourceHost {
+  graph: Graph;
+  text(file: string): string | undefined;
+  isFile(path: string): boolean;
+  isFolder(path: string): boolean;
+  realPath(path: string): string;
+  /** Every `package.json` of the workspace, outside `node_modules`. */
+  manifests(): string[];
+  /** The ORM package that a package is, or is a fork of. Its code is never followed, even where it is at hand. */
+  ormPackage(name: string): string | undefined;
+  /** What the config file says that a decorator, by its written name, stands for. */
+  decoratorMeaning(file: string, name: string): { module: string; name: string } | undefined;
+}

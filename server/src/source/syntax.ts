@@ -1,0 +1,74 @@
+import { ts } from "ts-morph";
+import type { Span } from "../model/span";
+import type { SourceHost } from "./host";
+
+/** Trees take twenty times the memory of their text, and facts outlive them, so only the recent ones are kept. */
+const keptTrees = 400;
+
+export type Parser = (file: string) => ts.SourceFile | undefined;
+
+export function createParser(host: SourceHost): Parser {
+  const recent = new Map<string, ts.SourceFile>();
+  return (file) => {
+    const text = host.text(file);
+    if (text === undefined) return undefined;
+    let tree = recent.get(file);
+    if (tree?.text !== text) {
+      const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+      tree = ts.createSourceFile(file, text, options, true);
+    }
+    recent.delete(file);
+    recent.set(file, tree);
+    if (recent.size > keptTrees) recent.delete(recent.keys().next().value!);
+    return tree;
+  };
+}
+
+export function spanOf(node: ts.Node): Span {
+  const tree = node.getSourceFile();
+  return { file: tree.fileName, start: node.getStart(tree), end: node.end };
+}
+
+/** A node's text, short enough for a message. */
+export function excerpt(node: ts.Node): string {
+  const text = node.getText().replace(/\s+/g, " ");
+  return `\`${text.length > 50 ? `${text.slice(0, 49)}…` : text}\``;
+}
+
+export interface SyntaxFault {
+  message: string;
+  at: Span;
+}
+
+export function syntaxFaults(tree: ts.SourceFile): SyntaxFault[] {
+  // The public way to these is a Program, which costs far more than the parse.
+  const { parseDiagnostics } = tree as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] };
+  return parseDiagnostics.map(({ messageText, start, length }) => ({
+    message: ts.flattenDiagnosticMessageText(messageText, " "),
+    at: { file: tree.fileName, start, end: start + length },
+  }));
+}
+
+export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
+  return ts.canHaveModifiers(node) && (node.modifiers?.some((modifier) => modifier.kind === kind) ?? false);
+}
+
+/** Drops what has no effect at run time: parentheses, casts, `!` and `satisfies`. */
+export function unwrap(node: ts.Expression): ts.Expression {
+  while (
+    ts.isParenthesizedExpression(node) ||
+    ts.isAsExpression(node) ||
+    ts.isNonNullExpression(node) ||
+    ts.isSatisfiesExpression(node) ||
+    ts.isTypeAssertionExpression(node) ||
+    ts.isExpressionWithTypeArguments(node)
+  ) {
+    node = node.expression;
+  }
+  return node;
+}
+
+/** Undefined for a computed name. */
+export function plainName(name: ts.PropertyName | undefined): string | undefined {
+  return name && !ts.isComputedPropertyName(name) ? name.text : undefined;
+}

@@ -1,0 +1,101 @@
+/** Runs the rules entity by entity, and gathers their findings file by file. */
+import type { LiveDatabase } from "../diff/live";
+import { deepEqual } from "../incremental/equal";
+import type { Graph } from "../incremental/graph";
+import { refKey, type DeclarationRef } from "../model/facts";
+import type { Finding, Problem } from "../model/finding";
+import { spanKey } from "../model/span";
+import type { Unknown } from "../model/unknown";
+import { unknownsIn } from "../model/unknowns-in";
+import { checkEntity } from "../rules/rules";
+import type { Report } from "./api";
+import type { Project } from "./project";
+import type { Units } from "./units";
+
+interface EntityResult {
+  /** Undefined for a listed class that is no entity. */
+  key?: string;
+  findings: Finding[];
+  unknowns: Unknown[];
+  problems: Problem[];
+}
+
+export function createChecker(
+  graph: Graph,
+  project: Project,
+  units: Units,
+  databaseAt: (url: string) => LiveDatabase | undefined,
+): () => Report {
+  function checkOne([id, ref]: [string, DeclarationRef]): EntityResult {
+    const result: EntityResult = { findings: [], unknowns: [], problems: [] };
+    const fail = (what: string, error: unknown): void => {
+      const message = `${what} failed on \`${ref.name}\`, so its findings are missing: ${String(error)}`;
+      result.problems.push({ code: "rule-failed", message, at: { file: ref.file, start: 0, end: 0 }, blocking: false });
+    };
+    try {
+      const unit = units.modelOf(id);
+      const entity = unit.entity(ref);
+      if (!entity) return result;
+      result.key = refKey(ref);
+      result.unknowns = unit.tablesOf(entity).flatMap(unknownsIn);
+      const connection = units.connectionOf(id);
+      const database = connection && databaseAt(connection.url);
+      result.findings = checkEntity(entity, { unit, database }, (rule, error) =>
+        fail(`The rule ${rule}`, error),
+      ).flatMap((finding) => {
+        const severity = project.configFor(finding.at.file)?.rules.get(finding.rule) ?? finding.severity;
+        return severity === "off" ? [] : [{ ...finding, severity }];
+      });
+    } catch (error) {
+      fail("The analysis", error);
+    }
+    return result;
+  }
+  const resultOf = graph.derived(checkOne, { key: ([id, ref]) => `${id}\0${refKey(ref)}` });
+
+  let previous: Report["findings"] = new Map();
+  return graph.derived<void, Report>(
+    () => {
+      const results = units.all().flatMap(({ id, members }) => members.map((ref) => resultOf([id, ref])));
+      previous = byFile(
+        results.flatMap(({ findings }) => findings),
+        previous,
+      );
+      return {
+        entities: new Set(results.flatMap(({ key }) => key ?? [])).size,
+        findings: previous,
+        unknowns: distinct(
+          results.flatMap(({ unknowns }) => unknowns),
+          ({ at }) => spanKey(at),
+        ),
+        problems: distinct(
+          results.flatMap(({ problems }) => problems),
+          ({ message }) => message,
+        ),
+      };
+    },
+    { equal: Object.is },
+  );
+}
+
+function distinct<T>(items: T[], keyOf: (item: T) => string): T[] {
+  const first = new Map<string, T>();
+  for (const item of items) if (!first.has(keyOf(item))) first.set(keyOf(item), item);
+  return [...first.values()];
+}
+
+/** A mistake in a base class is found through each heir and in each unit, and is shown once. */
+function byFile(all: Finding[], previous: Report["findings"]): Report["findings"] {
+  const files = new Map<string, Finding[]>();
+  for (const finding of distinct(all, ({ rule, at }) => `${rule} ${spanKey(at)}`)) {
+    const findings = files.get(finding.at.file);
+    if (findings) findings.push(finding);
+    else files.set(finding.at.file, [finding]);
+  }
+  return new Map(
+    [...files.keys()].sort().map((file) => {
+      const findings = files.get(file)!.sort((a, b) => a.at.start - b.at.start);
+      return [file, deepEqual(findings, previous.get(file)) ? previous.get(file)! : findings];
+    }),
+  );
+}

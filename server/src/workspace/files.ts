@@ -1,0 +1,103 @@
+/** The disk with the editor's unsaved text over it. It is the only input of the analysis besides databases. */
+import { readFileSync, realpathSync, statSync, type Stats } from "node:fs";
+import type { Graph, Variable } from "../incremental/graph";
+import { isWithin, normalizeSlashes } from "../model/paths";
+import { decode } from "./decode";
+import { isScanned, scan } from "./scan";
+
+const largestFile = 8 * 1024 * 1024;
+
+export interface Files {
+  folders: Variable<string[]>;
+  /** Sorted, so that results do not depend on the order in which files came. */
+  all(): string[];
+  text(file: string): string | undefined;
+  /** Past the cache, for a decision that must not rest on a missed change. A file that cannot be read is empty. */
+  currentText(file: string): string | undefined;
+  /** Why a file that exists has no text. */
+  failure(file: string): string | undefined;
+  isFile(path: string): boolean;
+  isFolder(path: string): boolean;
+  realPath(path: string): string;
+  setDocument(file: string, text: string | undefined): void;
+  changed(paths: string[]): void;
+}
+
+export function createFiles(graph: Graph, roots: string[]): Files {
+  const folders = graph.variable(roots);
+  const documents = new Map<string, string>();
+  const contents = graph.inputs((file) => (documents.has(file) ? { text: documents.get(file) } : read(file)));
+  const kinds = graph.inputs((path) => (documents.has(path) ? "file" : kindOf(path)));
+  const scans = graph.inputs(scan);
+  const all = graph.derived<void, string[]>(() => [...new Set(folders.get().flatMap(scans.get))].sort());
+
+  function changed(paths: string[]): void {
+    const listed = new Set(all());
+    // A path that the scan knows and that is still there was only written to.
+    const moved = paths.filter((path) => !(listed.has(path) && kindOf(path) === "file"));
+    for (const path of paths) contents.reload(path);
+    if (moved.length === 0) return;
+    const isAffected = affectedBy(moved);
+    for (const inputs of [contents, kinds]) inputs.keys().filter(isAffected).forEach(inputs.reload);
+    const listable = moved.filter(
+      (path) =>
+        !/\/node_modules(\/|$)/.test(path) &&
+        (isScanned(path) || path.endsWith("/.gitignore") || kindOf(path) !== "file"),
+    );
+    for (const root of scans.keys()) {
+      if (listable.some((path) => isWithin(root, path) || isWithin(path, root))) scans.reload(root);
+    }
+  }
+
+  return {
+    folders,
+    all,
+    text: (file) => contents.get(file).text,
+    currentText: (file) => documents.get(file) ?? read(file).text ?? (kindOf(file) && ""),
+    failure: (file) => contents.get(file).failure,
+    isFile: (path) => kinds.get(path) === "file",
+    isFolder: (path) => kinds.get(path) === "folder",
+    realPath: (path) => normalizeSlashes(realpathSync(path)),
+    setDocument(file, text) {
+      const isNew = !documents.has(file);
+      if (text === undefined) documents.delete(file);
+      else documents.set(file, text);
+      // Opening and closing also catch up with the disk, for editors that do not report its changes.
+      if (isNew || text === undefined) changed([file]);
+      else contents.reload(file);
+    },
+    changed,
+  };
+}
+
+/** A path comes or goes with everything below it, and may bring the folders above it along. */
+function affectedBy(paths: string[]): (path: string) => boolean {
+  const ancestry = (path: string): string[] => [...path.matchAll(/\/|$/g)].map(({ index }) => path.slice(0, index));
+  const exact = new Set(paths);
+  const above = new Set(paths.flatMap(ancestry));
+  return (path) => above.has(path) || ancestry(path).some((folder) => exact.has(folder));
+}
+
+function statsOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+function kindOf(path: string): "file" | "folder" | undefined {
+  const stats = statsOf(path);
+  return stats?.isFile() ? "file" : stats?.isDirectory() ? "folder" : undefined;
+}
+
+function read(file: string): { text?: string; failure?: string } {
+  const stats = statsOf(file);
+  if (!stats?.isFile()) return {};
+  if (stats.size > largestFile) return { failure: `it is larger than ${largestFile / 1024 / 1024} MB` };
+  try {
+    return { text: decode(readFileSync(file)) };
+  } catch (error) {
+    return { failure: (error as Error).message };
+  }
+}

@@ -1,0 +1,185 @@
+/** Gives each planned unit its identity, its connection and its model. */
+import { dialectForUrl } from "../db/dialects";
+import type { Graph, Variable } from "../incremental/graph";
+import type { DeclarationRef } from "../model/facts";
+import type { Problem } from "../model/finding";
+import type { DialectId } from "../model/schema";
+import type { Span } from "../model/span";
+import type { UnitSettings } from "../orm/orm";
+import type { UnitModel } from "../orm/unit-model";
+import type { ConnectionSummary, SavedConnection, WorkspaceOptions } from "./api";
+import { dialectIds } from "./config";
+import type { Inventory, Project } from "./project";
+import { planUnits, type UnitPlan } from "./unit-plans";
+
+export interface ConnectionChoice {
+  /** Normalised by its dialect. */
+  url: string;
+  dialect: DialectId;
+  source: ConnectionSummary["source"];
+  at?: Span;
+}
+
+export interface Unit {
+  id: string;
+  settings: UnitSettings;
+  members: DeclarationRef[];
+  connection?: ConnectionChoice;
+}
+
+export interface Units {
+  all(): Unit[];
+  modelOf(id: string): UnitModel;
+  connectionOf(id: string): ConnectionChoice | undefined;
+  /** Those of the units, and those that the user named without a unit. The first of each URL speaks for it. */
+  connections(): ConnectionChoice[];
+  problems(): Problem[];
+}
+
+interface Arrangement {
+  units: Unit[];
+  connections: ConnectionChoice[];
+  problems: Problem[];
+}
+
+export function createUnits(
+  graph: Graph,
+  project: Project,
+  saved: Variable<SavedConnection[]>,
+  overrides: WorkspaceOptions["overrides"] = {},
+): Units {
+  const arrangement = graph.derived<void, Arrangement>(() => arrange(project, saved.get(), overrides));
+  const byId = graph.derived<void, Map<string, Unit>>(
+    () => new Map(arrangement().units.map((unit) => [unit.id, unit])),
+  );
+  const models = new Map<string, UnitModel>();
+
+  function createModel(id: string): UnitModel {
+    const { settings: first } = byId().get(id)!;
+    const { reader } = project.inventories.find(({ orm }) => orm.id === first.info.orm)!;
+    return reader.createUnit({
+      settings: graph.derived<void, UnitSettings>(() => byId().get(id)?.settings ?? first),
+      members: graph.derived<void, DeclarationRef[]>(() => byId().get(id)?.members ?? []),
+    });
+  }
+  const exists = graph.derived((id: string) => {
+    if (byId().has(id) && !models.has(id)) models.set(id, createModel(id));
+    return byId().has(id);
+  });
+
+  return {
+    all: () => arrangement().units,
+    modelOf(id) {
+      if (!exists(id)) throw new Error(`There is no unit "${id}".`);
+      return models.get(id)!;
+    },
+    connectionOf: graph.derived((id: string) => byId().get(id)?.connection),
+    connections: () => arrangement().connections,
+    problems: () => arrangement().problems,
+  };
+}
+
+function arrange(
+  project: Project,
+  saved: SavedConnection[],
+  overrides: NonNullable<WorkspaceOptions["overrides"]>,
+): Arrangement {
+  const problems: Problem[] = [];
+  const refuse = (message: string): undefined =>
+    void problems.push({ code: "config-invalid", message, blocking: true });
+
+  function choose(
+    written: string,
+    baseDir: string,
+    source: ConnectionChoice["source"],
+    at?: Span,
+  ): ConnectionChoice | undefined {
+    try {
+      const url = source === "config" ? withEnvironment(written, project.environment(baseDir)) : written;
+      const dialect = dialectForUrl(url);
+      return { url: dialect.normalizeUrl(url, baseDir), dialect: dialect.id, source, at };
+    } catch (error) {
+      return void problems.push({
+        code: "db-unavailable",
+        message: (error as Error).message,
+        at,
+        blocking: source !== "discovered",
+      });
+    }
+  }
+
+  const flagged = overrides.url === undefined ? undefined : choose(overrides.url, process.cwd(), "flag");
+  const savedChoices = saved.map(({ url }) => choose(url, process.cwd(), "saved"));
+  const dialect =
+    overrides.dialect === undefined
+      ? undefined
+      : (dialectIds.find((id) => id === overrides.dialect) ??
+        refuse(`The dialect must be one of: ${dialectIds.join(", ")}.`));
+
+  const named = project.inventories.flatMap((inventory) =>
+    withDistinctNames(planUnits(project, inventory)).map((plan) => ({ plan, inventory })),
+  );
+  const chosen = named.filter(({ plan }) => overrides.unit === undefined || plan.name === overrides.unit);
+  if (overrides.unit !== undefined && chosen.length === 0) {
+    refuse(
+      `There is no unit named "${overrides.unit}". The units are: ${named.map(({ plan }) => plan.name).join(", ") || "none"}.`,
+    );
+  }
+
+  const units = chosen.map(({ plan, inventory }): Unit => {
+    const id = `${inventory.orm.id}:${plan.root}#${plan.name}`;
+    const own = (): ConnectionChoice | undefined => {
+      const { connection } = plan;
+      const choice = connection && choose(connection.url, connection.baseDir, connection.source, connection.at);
+      return dialect && choice?.dialect !== dialect ? undefined : choice;
+    };
+    const connection =
+      overrides.url === undefined
+        ? (savedChoices[saved.findIndex((each) => each.units.includes(id))] ?? own())
+        : flagged;
+    const settings = settingsOf(project, inventory, plan, dialect ?? connection?.dialect ?? plan.dialect);
+    return { id, settings, members: plan.members, connection };
+  });
+  const connections = [flagged, ...savedChoices, ...units.map(({ connection }) => connection)].filter(
+    (each) => each !== undefined,
+  );
+  return {
+    units,
+    problems,
+    connections: connections.filter(({ url }, index) => connections.findIndex((other) => other.url === url) === index),
+  };
+}
+
+function settingsOf(
+  project: Project,
+  { orm }: Inventory,
+  plan: UnitPlan,
+  dialect: DialectId | undefined,
+): UnitSettings {
+  const { name, root, options, naming, registration } = plan;
+  const ormVersion = project.source.packages.versionOf(orm.packageName, root);
+  return { info: { name, root, orm: orm.id, ormVersion, dialect }, options, naming, registration };
+}
+
+/** One variable often holds the data source of whichever database is chosen, so the dialect tells them apart. */
+function withDistinctNames(plans: UnitPlan[]): UnitPlan[] {
+  const taken = new Set<string>();
+  return plans.map((plan) => {
+    const namesakes = plans.filter(({ name, root }) => name === plan.name && root === plan.root);
+    const differs = plan.dialect && namesakes.some(({ dialect }) => dialect !== plan.dialect);
+    const stem = differs ? `${plan.name}-${plan.dialect}` : plan.name;
+    let name = stem;
+    for (let count = 2; taken.has(`${plan.root}#${name}`); count++) name = `${stem}-${count}`;
+    taken.add(`${plan.root}#${name}`);
+    return { ...plan, name };
+  });
+}
+
+function withEnvironment(url: string, environment: Record<string, string>): string {
+  return url.replace(/\$\{env:([^}]*)\}/g, (_, name: string) => {
+    const value = environment[name];
+    if (!value)
+      throw new Error(`The connection needs the variable ${name}, which neither the environment nor .env sets.`);
+    return value;
+  });
+}
