@@ -31,10 +31,11 @@ export async function check(dir: string, options: CheckOptions): Promise<ExitCod
     if (options.showUnknown) {
       for (const { at, reason } of report.unknowns) tell(`${formatPlace(locate(at))}: unknown, because ${reason}`);
     }
-    const result = { root, entities: report.entities, unknown: report.unknowns.length, findings };
+    const incomplete = report.problems.some((problem) => problem.blocking);
+    const result = { root, entities: report.entities, unknown: report.unknowns.length, incomplete, findings };
     process.stdout.write(writers[options.format](result, { locate, paint, unknownsListed: !!options.showUnknown }));
 
-    if (report.problems.some((problem) => problem.blocking)) return ExitCode.failed;
+    if (incomplete) return ExitCode.failed;
     return findings.some((finding) => finding.severity === "error") ? ExitCode.errorsFound : ExitCode.clean;
   } finally {
     await workspace.close();

@@ -21,7 +21,7 @@ export async function run(argv: string[]): Promise<ExitCode> {
     .description("report mapping mistakes, and tables and columns that the database lacks")
     .argument("[dir]", "the project's folder", ".")
     .option("--db <url>", "the database to check against, such as sqlite:data/app.sqlite", nonEmpty)
-    .option("--dialect <name>", "the kind of database, where the project does not say", nonEmpty)
+    .option("--dialect <name>", "the kind of database, instead of what the project says", nonEmpty)
     .option("--unit <name>", "check only this unit", nonEmpty)
     .addOption(new Option("--format <format>", "how to print findings").choices(Object.keys(writers)).default("pretty"))
     .option("--show-unknown", "list what cannot be worked out without running the code")

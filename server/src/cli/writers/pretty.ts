@@ -26,16 +26,21 @@ function describe({ at, severity, rule, message, related, fixes }: Finding, { lo
   ].join("\n");
 }
 
-function summarize({ entities, unknown, findings }: CheckResult, { paint, unknownsListed }: WriterContext): string {
+function summarize(result: CheckResult, { paint, unknownsListed }: WriterContext): string {
+  const { entities, unknown, incomplete, findings } = result;
   const totals = Object.entries(COLOURS).flatMap(([severity, colour]) => {
     const total = findings.filter((finding) => finding.severity === severity).length;
     return total > 0 ? [paint(colour, count(total, severity))] : [];
   });
-  const summary =
+  const lines = [
     entities === 0 && totals.length === 0
       ? "Found no entities."
-      : `Checked ${count(entities, "entity", "entities")}: ${totals.join(", ") || "no findings"}.`;
-  if (unknown === 0) return summary;
-  const advice = unknownsListed ? "" : " Add --show-unknown to see where and why.";
-  return `${summary}\n${count(unknown, "value is", "values are")} unknown without running the code, and went unchecked.${advice}`;
+      : `Checked ${count(entities, "entity", "entities")}: ${totals.join(", ") || "no findings"}.`,
+  ];
+  if (unknown > 0) {
+    const advice = unknownsListed ? "" : " Add --show-unknown to see where and why.";
+    lines.push(`${count(unknown, "value is", "values are")} unknown without running the code.${advice}`);
+  }
+  if (incomplete) lines.push(paint("red", "The check is incomplete, for the reason given on standard error."));
+  return lines.join("\n");
 }

@@ -7,6 +7,8 @@ export interface CheckResult {
   root: string;
   entities: number;
   unknown: number;
+  /** Whether something that was asked for could not be done. */
+  incomplete: boolean;
   /** By file, then by position. */
   findings: Finding[];
 }
