@@ -57,6 +57,8 @@ export interface Spelling {
     name: Renaming,
     columns: LinkColumnNames,
   ): Changes;
+  /** Names both columns of a link table that names neither. */
+  nameLinkColumns(relation: RelationProperty, columns: LinkColumnNames): Changes;
   /** A column, or one of a relation's join or link columns. */
   renameColumn(property: Property, join: Origin["join"], name: Renaming): Changes;
 }

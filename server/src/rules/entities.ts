@@ -1,5 +1,5 @@
 /** Questions about entities that several rules ask. */
-import type { Entity, Property, RelationProperty } from "../model/entity";
+import { gapAt, type Entity, type Property, type RelationProperty } from "../model/entity";
 import { sameRef } from "../model/facts";
 import { ifKnown } from "../model/unknown";
 import type { UnitModel } from "../orm/unit-model";
@@ -23,6 +23,17 @@ export function withChildren(entity: Entity, unit: UnitModel): Entity[] {
 export function isCertain(property: Property, entity: Entity): boolean {
   const inDoubt = entity.gaps.some(({ path }) => path !== undefined && `${property.path}.`.startsWith(`${path}.`));
   return !property.doubt && !property.decorator.condition && !inDoubt;
+}
+
+/**
+ * Whether the entity may have a property at this path that it does not list. Besides its gaps, there is the
+ * embedded with nothing in it, which is how frameworks leave room for fields that they add at run time.
+ */
+export function mayHide(entity: Entity, path: string): boolean {
+  if (gapAt(entity, path)) return true;
+  const holder = entity.members.find(({ name }) => path.startsWith(`${name}.`));
+  if (!holder?.decorators.some(({ name }) => name === "Column")) return false;
+  return !entity.properties.some((property) => property.path.split(".")[0] === holder.name);
 }
 
 export function targetEntity(relation: RelationProperty, unit: UnitModel): Entity | undefined {

@@ -13,18 +13,24 @@ import { didYouMean, label, offer, type Rule, type RuleFinding } from "../rule";
 import { joinsSharing } from "../shared-columns";
 import { columnsReferring, differencesOf, isSure, referencedTable, renaming } from "./live-names";
 
-type Missing = DifferenceOf<"column-missing">;
+type Missing = DifferenceOf<"column-missing"> & { origin: Origin };
 
 export const dbColumnMissing: Rule = {
   id: "db-column-missing",
   summary: "A table has no such column, join column or link column.",
   check(entity, { unit, database }) {
     if (!database) return [];
-    return differencesOf("column-missing", entity, unit, database).flatMap((missing) => {
+    const byPlace = new Map<string, Missing[]>();
+    for (const missing of differencesOf("column-missing", entity, unit, database)) {
       const { origin } = missing.column;
-      if (!origin || !isSure(origin, unit) || followsFromOtherMistake(origin, unit, database)) return [];
-      return [finding(missing, origin, unit, database)];
-    });
+      if (!origin || !isSure(origin, unit) || followsFromOtherMistake(origin, unit, database)) continue;
+      // Default names have no place of their own, so the columns of one relation are reported together.
+      const place = `${spanKey(origin.at)} ${origin.property?.path ?? missing.name}`;
+      byPlace.set(place, [...(byPlace.get(place) ?? []), { ...missing, origin }]);
+    }
+    return [...byPlace.values()].map((group) =>
+      group.length === 1 ? finding(group[0]!, unit, database) : jointFinding(group, unit, database),
+    );
   },
 };
 
@@ -48,12 +54,14 @@ function effect({ role, entity, property }: Origin): string {
     : `Loading \`${entity.name}\` fails.`;
 }
 
-function candidates(
-  { implied, live, name }: Missing,
-  origin: Origin,
-  unit: UnitModel,
-  database: LiveDatabase,
-): string[] {
+function describe(group: Missing[], database: LiveDatabase): string {
+  const { live, origin } = group[0]!;
+  const names = group.map(({ name }) => `\`${name}\``).join(" or ");
+  const owner = origin.property ? ` for ${label(origin.property)}` : "";
+  return `\`${live.name}\` in ${database.label} has no column ${names}${owner}. ${effect(origin)}`;
+}
+
+function candidates({ implied, live, name, origin }: Missing, unit: UnitModel, database: LiveDatabase): string[] {
   // A column and a join column may share a name, but two of a kind may not.
   const rivals = implied.columns.filter((column) => column.origin?.role === origin.role);
   const taken = new Set(
@@ -115,21 +123,34 @@ function isRightElsewhere(
     });
 }
 
-function finding(missing: Missing, origin: Origin, unit: UnitModel, database: LiveDatabase): RuleFinding {
-  const { live, name } = missing;
+function finding(missing: Missing, unit: UnitModel, database: LiveDatabase): RuleFinding {
+  const { name, origin } = missing;
   const { property } = origin;
-  const meant = candidates(missing, origin, unit, database);
+  const meant = candidates(missing, unit, database);
   const editable = property && meant.length > 0 && !isRightElsewhere(property, origin, unit, database);
   const mapped = editable ? mappings(origin, unit) : undefined;
   const rename = (to: string): Changes[] =>
     mapped?.map(([property, join]) =>
       unit.spelling.renameColumn(property, join, renaming(name, to, "column", database)),
     ) ?? [undefined];
-  const absence = `\`${live.name}\` in ${database.label} has no column \`${name}\`${property ? ` for ${label(property)}` : ""}.`;
   return {
     severity: "error",
-    message: `${absence} ${effect(origin)}${didYouMean(meant[0])}`,
+    message: `${describe([missing], database)}${didYouMean(meant[0])}`,
     at: origin.at,
     fixes: meant.flatMap((to) => offer(`Change to ${to}`, ...rename(to))),
   };
+}
+
+function jointFinding(group: Missing[], unit: UnitModel, database: LiveDatabase): RuleFinding {
+  const { origin } = group[0]!;
+  const { property } = origin;
+  const [first, second] = group.map((missing) => candidates(missing, unit, database));
+  const owner = first?.[0];
+  const inverse = second?.find((name) => name !== owner);
+  const isPair = origin.role === "link-column" && group.every((missing) => missing.origin.join?.count === 1);
+  const editable = isPair && property?.kind === "relation" && !isRightElsewhere(property, origin, unit, database);
+  const changes =
+    editable && owner && inverse ? unit.spelling.nameLinkColumns(property, { owner, inverse }) : undefined;
+  const fixes = offer(`Change to ${owner} and ${inverse}`, changes);
+  return { severity: "error", message: describe(group, database), at: origin.at, fixes };
 }

@@ -18,9 +18,11 @@ export const columnTypeReflectsObject: Rule = {
   },
 };
 
-function reflectsNoType({ typeIsReflected, role, options, member }: ColumnProperty): boolean {
+function reflectsNoType({ typeIsReflected, role, options, member, generation }: ColumnProperty): boolean {
   const useless = member.reflected === "Object" || member.reflected === "Array";
-  return useless && typeIsReflected === true && role === "regular" && !options.rest;
+  // The other strategies bring a type of their own.
+  const keepsType = generation === undefined || generation === "increment" || generation === "identity";
+  return useless && keepsType && typeIsReflected === true && role === "regular" && !options.rest;
 }
 
 /** MongoDB has no column types to check. */

@@ -1,8 +1,8 @@
-import { gapAt, type Constraint, type Entity, type Property, type Written } from "../../model/entity";
+import type { Constraint, Entity, Property, Written } from "../../model/entity";
 import { spanKey } from "../../model/span";
 import { ifKnown, isUnknown } from "../../model/unknown";
 import type { UnitModel } from "../../orm/unit-model";
-import { hasJoinColumns, withChildren } from "../entities";
+import { hasJoinColumns, mayHide, withChildren } from "../entities";
 import { letters, nearest } from "../nearest";
 import { didYouMean, offer, type Rule, type RuleFinding } from "../rule";
 
@@ -43,7 +43,7 @@ function resolvesTo(path: string, property: Property): boolean {
 
 function mayResolve(path: string, entity: Entity, unit: UnitModel): boolean {
   const has = (owner: Entity): boolean =>
-    owner.properties.some((property) => resolvesTo(path, property)) || gapAt(owner, path) !== undefined;
+    owner.properties.some((property) => resolvesTo(path, property)) || mayHide(owner, path);
   if (has(entity) || withChildren(entity, unit).some(has)) return true;
   // Trees and inheritance add columns of their own.
   const table = unit.tablesOf(unit.rootOf(entity))[0];

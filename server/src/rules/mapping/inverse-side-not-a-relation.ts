@@ -1,8 +1,8 @@
-import { gapAt, type ColumnProperty, type Property } from "../../model/entity";
+import type { ColumnProperty, Property } from "../../model/entity";
 import { sameRef } from "../../model/facts";
 import type { Fix, Severity } from "../../model/finding";
 import type { UnitModel } from "../../orm/unit-model";
-import { isCertain, isOwner, withChildren } from "../entities";
+import { isCertain, isOwner, mayHide, withChildren } from "../entities";
 import { nearest } from "../nearest";
 import { didYouMean, label, offer, type Rule, type RuleFinding } from "../rule";
 import { comesFirst, endOf, endsBack, endsOf, kindsFit, leadsBack, nameOtherSide, type End } from "./relation-ends";
@@ -49,7 +49,7 @@ function mistakeIn(end: End, unit: UnitModel): Mistake | undefined {
   const named = target.properties.find(({ path }) => path === names);
   if (!named) {
     const family = withChildren(target, unit);
-    if (family.some((entity) => gapAt(entity, names) || entity.properties.some(({ path }) => path === names)))
+    if (family.some((entity) => mayHide(entity, names) || entity.properties.some(({ path }) => path === names)))
       return undefined;
     const exists = target.members.some(({ name }) => name === names);
     return { clause: clause(exists ? "that is not a relation" : "there is no such relation"), stranded };

@@ -1,7 +1,6 @@
 import type { Constraint, Written } from "../../../model/entity";
-import { contains } from "../../../model/span";
 import type { Changes } from "../../spelling";
-import { isEditable } from "./decorators";
+import { isEditable, isInside } from "./decorators";
 
 export function setConstraintProperty(constraint: Constraint, item: Written<string>, path: string): Changes {
   const { decorator } = constraint;
@@ -9,7 +8,7 @@ export function setConstraintProperty(constraint: Constraint, item: Written<stri
   // An item of a list that is kept in a constant has no place of its own in the decorator.
   const writtenHere = decorator.args
     .map((arg) => (arg.kind === "function" ? arg.returns : arg))
-    .some((list) => contains(list.at, item.at) && !contains(item.at, list.at));
+    .some((list) => isInside(item, list, decorator));
   if (!isEditable(decorator) || !writtenHere || !path.startsWith(prefix)) return undefined;
   return [{ kind: "set-value", at: item.at, value: path.slice(prefix.length) }];
 }

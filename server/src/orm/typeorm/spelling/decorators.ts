@@ -1,7 +1,7 @@
 import type { Expression, NewDecorator, SourceChange, Step } from "../../../model/change";
 import type { Declared } from "../../../model/entity";
 import type { DecoratorFact, ExternalRef } from "../../../model/facts";
-import type { Span } from "../../../model/span";
+import { contains, type Span } from "../../../model/span";
 import { isUnknown } from "../../../model/unknown";
 import type { Changes } from "../../spelling";
 
@@ -21,6 +21,11 @@ export function object(entries: Record<string, Expression>): Expression {
 
 export function isEditable(decorator: DecoratorFact): boolean {
   return decorator.direct && !decorator.condition;
+}
+
+/** Whether a part of an argument is written out in the decorator, rather than in a constant that it names. */
+export function isInside(part: { at: Span } | undefined, whole: { at: Span }, decorator: DecoratorFact): boolean {
+  return !!part && contains(decorator.at, whole.at) && contains(whole.at, part.at) && !contains(part.at, whole.at);
 }
 
 export function setArgument(decorator: DecoratorFact, path: [number, ...Step[]], value: Expression): Changes {

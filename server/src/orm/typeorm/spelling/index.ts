@@ -2,7 +2,7 @@ import type { Spelling } from "../../spelling";
 import { columnTypeChoices } from "./column-types";
 import { removeConstraint, setConstraintProperty } from "./constraints";
 import { addGeneratedKey, makeEntity, makePrimary } from "./keys";
-import { renameColumn, renameLinkTable, renameTable } from "./names";
+import { nameLinkColumns, renameColumn, renameLinkTable, renameTable } from "./names";
 import { addInverse, makeOwner, setInverse, setTargetName } from "./relations";
 
 export const typeormSpelling: Spelling = {
@@ -18,5 +18,6 @@ export const typeormSpelling: Spelling = {
   removeConstraint,
   renameTable,
   renameLinkTable,
+  nameLinkColumns,
   renameColumn,
 };

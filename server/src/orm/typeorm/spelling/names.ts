@@ -1,10 +1,19 @@
 /** Writing a name so that, after prefixes and the naming strategy, the database sees the one that is wanted. */
-import type { Expression } from "../../../model/change";
-import type { ColumnProperty, Entity, JoinColumn, Property, RelationProperty, Written } from "../../../model/entity";
+import type { Expression, Step } from "../../../model/change";
+import type {
+  ColumnProperty,
+  Entity,
+  JoinColumn,
+  LinkTable,
+  Property,
+  RelationProperty,
+  Written,
+} from "../../../model/entity";
+import type { ArrayValue, DecoratorFact } from "../../../model/facts";
 import type { Origin } from "../../../model/schema";
 import { ifKnown, isUnknown } from "../../../model/unknown";
 import type { Changes, LinkColumnNames, Renaming } from "../../spelling";
-import { addDecorator, decoratorBeside, object, setArgument, setOptions } from "./decorators";
+import { addDecorator, decoratorBeside, isInside, object, setArgument, setOptions } from "./decorators";
 
 type Join = NonNullable<Origin["join"]>;
 
@@ -43,13 +52,23 @@ export function renameLinkTable(
 ): Changes {
   const name = withoutPrefix(renaming, prefixOf(ownerTable, baseName(owner.tableName, owner.name)));
   if (!linkTable || name === undefined) return undefined;
-  const entries: Record<string, Expression> = { name };
-  // TypeORM's types do not let `joinColumn` stand beside `inverseJoinColumns`.
-  if (!linkTable.ownerColumns && !linkTable.inverseColumns) {
-    if (columns.owner !== undefined) entries.joinColumn = object({ name: columns.owner });
-    if (columns.inverse !== undefined) entries.inverseJoinColumn = object({ name: columns.inverse });
-  }
-  return setOptions(linkTable, entries);
+  return setOptions(linkTable, { name, ...linkColumnOptions(linkTable, columns) });
+}
+
+export function nameLinkColumns({ linkTable }: RelationProperty, columns: LinkColumnNames): Changes {
+  const entries = linkTable && linkColumnOptions(linkTable, columns);
+  return entries && setOptions(linkTable, entries);
+}
+
+function linkColumnOptions(
+  linkTable: LinkTable,
+  { owner, inverse }: LinkColumnNames,
+): Record<string, Expression> | undefined {
+  if (linkTable.ownerColumns || linkTable.inverseColumns) return undefined;
+  return {
+    ...(owner !== undefined && { joinColumn: object({ name: owner }) }),
+    ...(inverse !== undefined && { inverseJoinColumn: object({ name: inverse }) }),
+  };
 }
 
 function nameWithin(property: Property, base: string | undefined, renaming: Renaming): string | undefined {
@@ -74,6 +93,17 @@ function entryIndex(declared: JoinColumn[], join: Join): number {
   return index < 0 && join.count === 1 && declared.length === 1 ? 0 : index;
 }
 
+function nameInList(
+  decorator: DecoratorFact,
+  path: [number, ...Step[]],
+  list: ArrayValue,
+  index: number,
+  name: string,
+): Changes {
+  if (!list.items.every((item) => isInside(item, list, decorator)) || index < 0) return undefined;
+  return setArgument(decorator, [...path, index], object({ name }));
+}
+
 function renameJoinColumn(relation: RelationProperty, join: Join, renaming: Renaming): Changes {
   const declared = relation.join?.columns ?? [];
   if (isUnknown(declared)) return undefined;
@@ -81,8 +111,7 @@ function renameJoinColumn(relation: RelationProperty, join: Join, renaming: Rena
   const name = nameWithin(relation, baseName(declared[index]?.name, relation.name + join.referenced), renaming);
   if (name === undefined) return undefined;
   const written = relation.join?.decorator;
-  if (written?.args[0]?.kind === "array")
-    return index < 0 ? undefined : setArgument(written, [0, index], object({ name }));
+  if (written?.args[0]?.kind === "array") return nameInList(written, [0], written.args[0], index, name);
   // One bare name would be used for every part of a composite key.
   if (join.count > 1) return undefined;
   if (written) return setArgument(written, [0], object({ name }));
@@ -93,11 +122,13 @@ function renameLinkColumn({ linkTable }: RelationProperty, join: Join, name: str
   const declared = join.side === "owner" ? linkTable?.ownerColumns : linkTable?.inverseColumns;
   if (!linkTable || isUnknown(declared)) return undefined;
   const key = join.side === "owner" ? "joinColumn" : "inverseJoinColumn";
-  const { entries } = linkTable.options;
-  if (entries.has(`${key}s`) && !entries.has(key)) {
-    const index = entryIndex(declared ?? [], join);
-    return index < 0 ? undefined : setArgument(linkTable.decorator, [0, `${key}s`, index], object({ name }));
-  }
+  const { decorator, options } = linkTable;
+  const { entries } = options;
+  const given = entries.get(key) ?? entries.get(`${key}s`);
+  // Overriding an entry of a constant would lose what else the entry holds.
+  if (given && !isInside(given, options, decorator)) return undefined;
+  if (given?.kind === "array")
+    return nameInList(decorator, [0, `${key}s`], given, entryIndex(declared ?? [], join), name);
   if (join.count > 1) return undefined;
   const usesLists = entries.has("joinColumns") || entries.has("inverseJoinColumns");
   if (usesLists && !entries.has(key))

@@ -3,7 +3,7 @@ import type { Cardinality, Entity, RelationProperty } from "../../../model/entit
 import type { Value } from "../../../model/facts";
 import { ifKnown } from "../../../model/unknown";
 import type { Changes, NewInverse } from "../../spelling";
-import { addDecorator, decoratorBeside, exportBeside, isEditable, object, setArgument } from "./decorators";
+import { addDecorator, decoratorBeside, exportBeside, isEditable, isInside, object, setArgument } from "./decorators";
 
 const oppositeDecorator: Record<Cardinality, string> = {
   "one-to-one": "OneToOne",
@@ -36,7 +36,7 @@ export function setInverse(relation: RelationProperty, target: Entity, path: str
   // Changing just the member keeps the user's parameter name.
   if (second?.kind === "function" && second.returns.kind === "parameter" && second.returns.path.length > 0) {
     const { at } = second.returns;
-    if (at.file === second.at.file && at.start > second.at.start) return [{ kind: "set-value", at, value: path }];
+    if (isInside(second.returns, second, decorator)) return [{ kind: "set-value", at, value: path }];
   }
   return setArgument(decorator, [1], value);
 }

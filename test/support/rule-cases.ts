@@ -1,0 +1,114 @@
+/** Holds a rule to the real TypeORM: trouble before each fix, none after, and none where the rule is quiet. */
+import { writeFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { applyEdits } from "./edits";
+import { findingsOf, openWorkspace, tempProject } from "./project";
+import { loadFailures, realTypeorm, typeormVersions } from "./real-typeorm";
+import { runSql } from "./sqlite";
+
+const typeormNames =
+  /(?<=@)(Entity|ViewEntity|ChildEntity|TableInheritance|Tree\w*|\w*Column|(One|Many)To(One|Many)|JoinTable|Generated|Index|Unique)\b/g;
+
+export interface Sample {
+  /** One file, or several by name. The TypeORM decorators that a file uses are imported for it. */
+  code: string | Record<string, string>;
+  /** The database. Without it, TypeORM creates the schema and we check with no connection. */
+  sql?: string;
+  /** More options for the data source. */
+  options?: Record<string, unknown>;
+  /** The classes that the data source lists, if not all. */
+  entities?: string[];
+}
+
+export interface Mistake extends Sample {
+  /** The text that the one finding marks. */
+  marks: string;
+  severity?: string;
+  message?: string | RegExp;
+  /** What TypeORM throws. Absent for a mistake that is less than an error. */
+  throws?: RegExp;
+  /** Every fix in order, each with code that it must leave. */
+  fixes: Record<string, string>;
+}
+
+export const id = "@PrimaryGeneratedColumn() id!: number;";
+
+export function entity(name: string, body = "", decorators = "@Entity()") {
+  return `${decorators}\nexport class ${name} {\n  ${id}\n  ${body}\n}\n`;
+}
+
+export function withImports(code: string) {
+  const names = [...new Set(code.match(typeormNames))];
+  return names.length > 0 ? `import { ${names.join(", ")} } from "typeorm";\n${code}` : code;
+}
+
+async function open({ code, sql, options, entities }: Sample) {
+  const sources = Object.entries(typeof code === "string" ? { "model.ts": code } : code);
+  const listed = entities ? `[${entities.join(", ")}]` : `[__dirname + "/*.ts"]`;
+  const dir = tempProject({
+    ...Object.fromEntries(sources.map(([name, text]) => [name, withImports(text)])),
+    "data-source.ts": `import { DataSource } from "typeorm";
+      ${entities ? `import { ${entities.join(", ")} } from "./model";` : ""}
+      export default new DataSource({
+        type: "better-sqlite3", database: "${sql ? "app.db" : ":memory:"}", entities: ${listed}, ...${JSON.stringify(options ?? {})}
+      });`,
+  });
+  if (sql) runSql(`${dir}/app.db`, sql);
+  const workspace = await openWorkspace(dir);
+
+  async function trouble(version, typeCheck = false) {
+    const database = sql ? { database: `${dir}/app.db` } : { synchronize: true };
+    const files = sources.map(([name]) => name);
+    const verdict = await realTypeorm(dir, version, { ...database, ...options }, { files, entities, typeCheck });
+    return [
+      ...verdict.typeErrors,
+      ...(verdict.error ? [verdict.error.message] : await loadFailures(verdict.dataSource!)),
+    ];
+  }
+  return { workspace, trouble };
+}
+
+async function expectSound({ workspace, trouble }: Awaited<ReturnType<typeof open>>, typeCheck: boolean) {
+  expect(findingsOf(workspace).map(({ message }) => message)).toEqual([]);
+  expect(workspace.check().problems).toEqual([]);
+  for (const version of typeormVersions) expect(await trouble(version, typeCheck), version).toEqual([]);
+}
+
+export function testQuiet(samples: Record<string, Sample | string>) {
+  test.each(Object.entries(samples))("accepts %s", async (_, sample) => {
+    const project = await open(typeof sample === "string" ? { code: sample } : sample);
+    expect(project.workspace.check().entities).toBeGreaterThan(0);
+    await expectSound(project, false);
+  });
+}
+
+export function testMistakes(rule: string, mistakes: Record<string, Mistake>) {
+  test.each(Object.entries(mistakes))("reports %s", async (_, mistake) => {
+    const project = await open(mistake);
+    const { workspace } = project;
+    for (const version of typeormVersions)
+      expect((await project.trouble(version)).join("\n"), version).toMatch(mistake.throws ?? /^$/);
+
+    const findings = findingsOf(workspace);
+    expect(workspace.check().problems).toEqual([]);
+    expect(findings.map(({ rule, text, severity }) => [rule, text, severity])).toEqual([
+      [rule, mistake.marks, mistake.severity ?? "error"],
+    ]);
+    const [{ message, fixes }] = findings;
+    if (mistake.message) expect(message).toMatch(mistake.message);
+    expect(fixes.map(({ title }) => title)).toEqual(Object.keys(mistake.fixes));
+
+    const save = (texts: Record<string, string>) => {
+      for (const [file, text] of Object.entries(texts)) writeFileSync(file, text);
+      workspace.filesChanged(Object.keys(texts));
+    };
+    for (const fix of fixes) {
+      const fixed = applyEdits(workspace.editsFor(fix), (file) => workspace.textOf(file));
+      const original = Object.fromEntries(Object.keys(fixed).map((file) => [file, workspace.textOf(file)!]));
+      expect(Object.values(fixed).join("\n")).toContain(mistake.fixes[fix.title]);
+      save(fixed);
+      await expectSound(project, true);
+      save(original);
+    }
+  });
+}
