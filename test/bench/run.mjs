@@ -42,7 +42,7 @@ function mistakesIn(size) {
       shownIn: entityFile(parentOf(index)),
     },
     "Edit the base class of every entity": {
-      edits: 10,
+      edits: 6,
       file: baseFile,
       right: '"created_at"',
       wrong: '"craeted_at"',
