@@ -7,6 +7,8 @@ import type { UnitModel } from "../orm/unit-model";
 export interface RuleContext {
   unit: UnitModel;
   database?: LiveDatabase;
+  /** Asks a question about the whole unit once, however many entities need the answer. `question` must be no closure. */
+  shared<T>(question: (context: RuleContext) => T): T;
 }
 
 export type RuleFinding = Omit<Finding, "rule" | "related"> & Partial<Pick<Finding, "related">>;

@@ -55,6 +55,11 @@ export function createSource(host: SourceHost): Source {
   const settingsOf = (file: string): CompilerSettings => settingsIn(posix.dirname(file));
   const startOf = (file: string): Span => ({ file, start: 0, end: 0 });
 
+  const firstSyntaxFault = graph.derived((file: string) => {
+    const tree = parse(file);
+    return tree && syntaxFaults(tree)[0];
+  });
+
   function classFact(ref: DeclarationRef): ClassFact | undefined {
     const machine = createMachine(parse, links);
     const at = startOf(ref.file);
@@ -107,17 +112,17 @@ export function createSource(host: SourceHost): Source {
   return {
     packages,
     settingsOf,
-    classesIn: (file) =>
-      [...links.outline(file).declared].flatMap(([name, kind]) => (kind === "class" ? [{ file, name }] : [])),
+    classesIn(file) {
+      // Asked now, while the tree is at hand, so that the file need not be parsed again for it.
+      firstSyntaxFault(file);
+      return [...links.outline(file).declared].flatMap(([name, kind]) => (kind === "class" ? [{ file, name }] : []));
+    },
     constantsIn: graph.derived((file: string) => madeConstants(parse(file)).map((name) => ({ file, name }))),
     classFact: graph.derived(classFact, { key: refKey }),
     valueOf: graph.derived(valueOf, { key: refKey }),
     callsIn,
     member,
-    firstSyntaxFault: graph.derived((file: string) => {
-      const tree = parse(file);
-      return tree && syntaxFaults(tree)[0];
-    }),
+    firstSyntaxFault,
   };
 }
 

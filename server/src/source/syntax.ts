@@ -3,12 +3,17 @@ import type { Span } from "../model/span";
 import type { SourceHost } from "./host";
 
 /** Trees take twenty times the memory of their text, and facts outlive them, so only the recent ones are kept. */
-const keptTrees = 400;
+const keptCharacters = 3_000_000;
 
 export type Parser = (file: string) => ts.SourceFile | undefined;
 
 export function createParser(host: SourceHost): Parser {
   const recent = new Map<string, ts.SourceFile>();
+  let kept = 0;
+  const forget = (file: string): void => {
+    kept -= recent.get(file)?.text.length ?? 0;
+    recent.delete(file);
+  };
   return (file) => {
     const text = host.text(file);
     if (text === undefined) return undefined;
@@ -17,9 +22,10 @@ export function createParser(host: SourceHost): Parser {
       const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
       tree = ts.createSourceFile(file, text, options, true);
     }
-    recent.delete(file);
+    forget(file);
+    while (kept > keptCharacters) forget(recent.keys().next().value!);
     recent.set(file, tree);
-    if (recent.size > keptTrees) recent.delete(recent.keys().next().value!);
+    kept += text.length;
     return tree;
   };
 }

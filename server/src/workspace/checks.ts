@@ -7,7 +7,7 @@ import type { Finding, Problem } from "../model/finding";
 import { spanKey } from "../model/span";
 import type { Unknown } from "../model/unknown";
 import { unknownsIn } from "../model/unknowns-in";
-import { checkEntity } from "../rules/rules";
+import { checkEntity, type RuleContext } from "../rules/rules";
 import type { Report } from "./api";
 import type { Project } from "./project";
 import type { Units } from "./units";
@@ -26,6 +26,23 @@ export function createChecker(
   units: Units,
   databaseAt: (url: string) => LiveDatabase | undefined,
 ): () => Report {
+  const answers = new Map<unknown, (id: string) => unknown>();
+  function contextOf(id: string): RuleContext {
+    const connection = units.connectionOf(id);
+    return {
+      unit: units.modelOf(id),
+      database: connection && databaseAt(connection.url),
+      shared<T>(question: (context: RuleContext) => T): T {
+        if (!answers.has(question))
+          answers.set(
+            question,
+            graph.derived((unit: string) => question(contextOf(unit))),
+          );
+        return answers.get(question)!(id) as T;
+      },
+    };
+  }
+
   function checkOne([id, ref]: [string, DeclarationRef]): EntityResult {
     const result: EntityResult = { findings: [], unknowns: [], problems: [] };
     const fail = (what: string, error: unknown): void => {
@@ -38,14 +55,12 @@ export function createChecker(
       if (!entity) return result;
       result.key = refKey(ref);
       result.unknowns = unit.tablesOf(entity).flatMap(unknownsIn);
-      const connection = units.connectionOf(id);
-      const database = connection && databaseAt(connection.url);
-      result.findings = checkEntity(entity, { unit, database }, (rule, error) =>
-        fail(`The rule ${rule}`, error),
-      ).flatMap((finding) => {
-        const severity = project.configFor(finding.at.file)?.rules.get(finding.rule) ?? finding.severity;
-        return severity === "off" ? [] : [{ ...finding, severity }];
-      });
+      result.findings = checkEntity(entity, contextOf(id), (rule, error) => fail(`The rule ${rule}`, error)).flatMap(
+        (finding) => {
+          const severity = project.configFor(finding.at.file)?.rules.get(finding.rule) ?? finding.severity;
+          return severity === "off" ? [] : [{ ...finding, severity }];
+        },
+      );
     } catch (error) {
       fail("The analysis", error);
     }

@@ -9,7 +9,7 @@ import type { Changes } from "../../orm/spelling";
 import type { UnitModel } from "../../orm/unit-model";
 import { allEntities } from "../entities";
 import { nearest } from "../nearest";
-import { didYouMean, label, offer, type Rule, type RuleFinding } from "../rule";
+import { didYouMean, label, offer, type Rule, type RuleContext, type RuleFinding } from "../rule";
 import { joinsSharing } from "../shared-columns";
 import { columnsReferring, differencesOf, isSure, referencedTable, renaming } from "./live-names";
 
@@ -18,7 +18,8 @@ type Missing = DifferenceOf<"column-missing"> & { origin: Origin };
 export const dbColumnMissing: Rule = {
   id: "db-column-missing",
   summary: "A table has no such column, join column or link column.",
-  check(entity, { unit, database }) {
+  check(entity, context) {
+    const { unit, database } = context;
     if (!database) return [];
     const byPlace = new Map<string, Missing[]>();
     for (const missing of differencesOf("column-missing", entity, unit, database)) {
@@ -29,7 +30,7 @@ export const dbColumnMissing: Rule = {
       byPlace.set(place, [...(byPlace.get(place) ?? []), { ...missing, origin }]);
     }
     return [...byPlace.values()].map((group) =>
-      group.length === 1 ? finding(group[0]!, unit, database) : jointFinding(group, unit, database),
+      group.length === 1 ? finding(group[0]!, context, database) : jointFinding(group, context, database),
     );
   },
 };
@@ -100,34 +101,32 @@ function mappings({ role, entity, property, join }: Origin, unit: UnitModel): Ma
 }
 
 /** A property of a base class or an embeddable names a column in other tables too, where it may be right. */
-function isRightElsewhere(
-  property: Property,
-  { entity, join }: Origin,
-  unit: UnitModel,
-  database: LiveDatabase,
-): boolean {
-  if (sameRef(property.declaredIn, entity.ref)) return false;
-  const place = spanKey(property.member.at);
-  const isThis = (other: Property | undefined): boolean => other !== undefined && spanKey(other.member.at) === place;
-  return allEntities(unit)
-    .filter((other) => other.properties.some(isThis))
-    .flatMap((other) => unit.tablesOf(unit.rootOf(other)))
-    .some((table) => {
-      const live = liveTableOf(table, database);
-      return table.columns
-        .filter(
-          ({ origin }) =>
-            isThis(origin?.property) && origin?.join?.side === join?.side && origin?.join?.index === join?.index,
-        )
-        .some(({ name }) => live && !isUnknown(name) && database.column(live, name));
-    });
+function isRightElsewhere(property: Property, { entity, join }: Origin, context: RuleContext): boolean {
+  return !sameRef(property.declaredIn, entity.ref) && context.shared(columnsFound).has(keyOf(property, join));
 }
 
-function finding(missing: Missing, unit: UnitModel, database: LiveDatabase): RuleFinding {
+function keyOf({ member }: Property, join: Origin["join"]): string {
+  return `${spanKey(member.at)} ${join?.side} ${join?.index}`;
+}
+
+function columnsFound({ unit, database }: RuleContext): Set<string> {
+  const found = new Set<string>();
+  for (const table of allEntities(unit).flatMap(unit.tablesOf)) {
+    const live = database && liveTableOf(table, database);
+    for (const { name, origin } of live ? table.columns : []) {
+      if (origin?.property && !isUnknown(name) && database!.column(live!, name))
+        found.add(keyOf(origin.property, origin.join));
+    }
+  }
+  return found;
+}
+
+function finding(missing: Missing, context: RuleContext, database: LiveDatabase): RuleFinding {
+  const { unit } = context;
   const { name, origin } = missing;
   const { property } = origin;
   const meant = candidates(missing, unit, database);
-  const editable = property && meant.length > 0 && !isRightElsewhere(property, origin, unit, database);
+  const editable = property && meant.length > 0 && !isRightElsewhere(property, origin, context);
   const mapped = editable ? mappings(origin, unit) : undefined;
   const rename = (to: string): Changes[] =>
     mapped?.map(([property, join]) =>
@@ -141,14 +140,15 @@ function finding(missing: Missing, unit: UnitModel, database: LiveDatabase): Rul
   };
 }
 
-function jointFinding(group: Missing[], unit: UnitModel, database: LiveDatabase): RuleFinding {
+function jointFinding(group: Missing[], context: RuleContext, database: LiveDatabase): RuleFinding {
+  const { unit } = context;
   const { origin } = group[0]!;
   const { property } = origin;
   const [first, second] = group.map((missing) => candidates(missing, unit, database));
   const owner = first?.[0];
   const inverse = second?.find((name) => name !== owner);
   const isPair = origin.role === "link-column" && group.every((missing) => missing.origin.join?.count === 1);
-  const editable = isPair && property?.kind === "relation" && !isRightElsewhere(property, origin, unit, database);
+  const editable = isPair && property?.kind === "relation" && !isRightElsewhere(property, origin, context);
   const changes =
     editable && owner && inverse ? unit.spelling.nameLinkColumns(property, { owner, inverse }) : undefined;
   const fixes = offer(`Change to ${owner} and ${inverse}`, changes);
