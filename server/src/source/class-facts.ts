@@ -138,8 +138,16 @@ function readDecorators(
     const nameAt = spanOf(callee);
     const outcome = withinLimits(machine, at, () => {
       const { applied, escaped, direct } = effectsOf(reader, scope, expression, callee, fact.name, key);
-      const facts = applied.map(({ key: on, args, ...rest }) => {
-        const frozen: DecoratorFact = { ...rest, args: args.map((arg) => freeze(machine, arg)), at, nameAt, direct };
+      const facts = applied.map(({ key: on, args, module, name, condition }) => {
+        const frozen: DecoratorFact = {
+          module,
+          name,
+          condition,
+          args: args.map((arg) => freeze(machine, arg)),
+          at,
+          nameAt,
+          direct,
+        };
         return { on, frozen };
       });
       return { facts, escaped };
@@ -174,7 +182,7 @@ function effectsOf(
     !expression.arguments.some(ts.isSpreadElement) &&
     effects.applied[0]?.name === value.callee.name &&
     evaluate(machine, scope, callee).kind === "external";
-  return { ...effects, direct };
+  return { direct, ...effects };
 }
 
 /** A wrapper may decorate a member that the class does not declare. */

@@ -82,7 +82,7 @@ export function readName(machine: Machine, scope: Scope, name: string, at: Span)
 
 export function followLink(machine: Machine, link: Link, at: Span): Live {
   if (link.kind === "missing") return unknown(link.reason, at);
-  if (link.kind !== "declaration") return { ...link, at };
+  if (link.kind !== "declaration") return { at, ...link };
   // Naming a class must not depend on its text, or every edit would reach all that refer to it.
   return link.isClass ? { kind: "class", ref: link.ref, at } : readDeclaration(machine, link.ref, at);
 }

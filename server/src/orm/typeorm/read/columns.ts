@@ -29,8 +29,8 @@ export function readColumn(decorator: DecoratorFact, role: ColumnRole, placement
     : generatedOption(decorator, options);
   const mayBeUntyped = isUnknown(columnType?.value) && mayBeAbsent(option(options, "type") ?? split.first);
   return {
-    ...placement,
     kind: "column",
+    ...placement,
     role,
     decorator,
     options,

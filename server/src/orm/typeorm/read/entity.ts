@@ -17,8 +17,8 @@ export function readEntity(source: Source, ref: DeclarationRef): Entity | undefi
   const lineage = lineageOf(source, fact);
   const members = lineage.classes.toReversed().flatMap((each) => each.members);
   return {
-    ...readMapping(source, lineage),
     ref,
+    ...readMapping(source, lineage),
     name: fact.name,
     kind,
     at: fact.at,

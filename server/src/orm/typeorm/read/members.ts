@@ -78,7 +78,7 @@ function addDeclaration(mapping: Mapping, decorator: DecoratorFact, placement: P
       first.member === relation.member ? first : withTargetOf(first, relation),
     );
   } else {
-    constraint = readConstraint(decorator, { ...placement, property: placement.name });
+    constraint = readConstraint(decorator, { property: placement.name, ...placement });
   }
   if (constraint) mapping.constraints.push(constraint);
 }

@@ -17,8 +17,8 @@ export function readRelation(
   const join = readJoin(member);
   const linkTable = readLinkTable(member);
   return {
-    ...placement,
     kind: "relation",
+    ...placement,
     cardinality,
     decorator,
     options: asOptions(options, decorator.nameAt),

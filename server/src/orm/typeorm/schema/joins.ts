@@ -32,7 +32,7 @@ export function entityColumns(
   path: string[] = [],
 ): EntityColumns {
   const declared = declaredColumns(context, root);
-  const all: EntityColumns = { ...declared, joins: [] };
+  const all: EntityColumns = { joins: [], ...declared };
   const key = refKey(root.ref);
   if (wanted && path.includes(key)) return all;
   // A generated key is never filled from another table, and most keys are generated.
@@ -118,10 +118,10 @@ function joinTo(
     const names = namesFor(context, relation.name, name, relation.embeddedIn);
     const join = { side: "owner", index, count: referenced.length, referenced: key.propertyName } as const;
     const column: MappedColumn = {
+      role: "regular",
       ...names,
       path: key.propertyName === relation.name ? names.path : `${names.path}.${key.propertyName}`,
       type: key.type,
-      role: "regular",
       options: madeOptions(relation.decorator.nameAt, {}, key.options, [
         ...sharedOptions,
         "comment",

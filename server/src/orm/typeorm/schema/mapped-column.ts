@@ -55,10 +55,10 @@ export function mapColumn(context: SchemaContext, entity: Entity, property: Colu
   const nullByDefault = given?.kind === "literal" && given.value === null;
   const names = namesFor(context, property.name, columnName?.value, property.embeddedIn);
   return {
+    role,
     ...names,
     name: doubt ?? names.name,
     type: doubt ?? declaredType(context, property),
-    role,
     options,
     primary: property.primary && (doubt ?? property.primary),
     nullable: role === "delete-date" || flagOption(options, "nullable", nullByDefault),

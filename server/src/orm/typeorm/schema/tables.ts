@@ -41,8 +41,8 @@ function entityTable(context: SchemaContext, all: EntityColumns): ImpliedTable {
   const { name, schema } = tableNameOf(context, root);
   const origin: Origin = { role: "entity", entity: root, at: root.tableName?.at ?? root.nameAt };
   const table: ImpliedTable = {
-    ...emptyTable<Unknown>(root.kind === "view" ? "view" : "table", name),
     schema,
+    ...emptyTable<Unknown>(root.kind === "view" ? "view" : "table", name),
     managed: flagOption(options, "synchronize", true),
     gaps: [...gaps.map(({ cause }) => cause), ...all.joins.map(({ resolved }) => resolved).filter(isUnknown)],
     origin,
