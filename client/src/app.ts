@@ -40,7 +40,7 @@ export function startApp(context: ExtensionContext): App {
       window.withProgress({ location: { viewId: "entityLens.dataSources" } }, () =>
         server.request("entityLens/refresh", {}),
       ),
-    "entityLens.generateEntities": (clicked, selected) => generateEntities(server, clicked, selected),
+    "entityLens.generateEntities": (clicked, selected) => generateEntities(server, saved, clicked, selected),
     "entityLens.showLog": () => server.log.show(),
     "entityLens.restartServer": () => server.restart(),
     "entityLens.showStatusMenu": () => showStatusMenu(server),

@@ -73,6 +73,8 @@ export interface UnitInfo {
   root: string;
   connection?: string;
   entities: EntityInfo[];
+  /** Changes when `entityLens/properties` would answer differently for any of its entities. */
+  propertiesDigest: string;
 }
 
 export interface EntityInfo {
@@ -119,6 +121,7 @@ export interface Requests {
   "entityLens/testConnection": { params: { url: string }; result: ConnectionInfo };
   /** Reads every database again. */
   "entityLens/refresh": { params: NoParams; result: null };
+  /** Waits for those that are still being opened. */
   "entityLens/connections": { params: NoParams; result: ConnectionInfo[] };
   "entityLens/tables": { params: { connection: string }; result: TableInfo[] };
   "entityLens/tableDetails": { params: { connection: string; table: TableName }; result: TableDetails | null };

@@ -1,5 +1,5 @@
 // Runs host/suite.cjs inside an extension host: desktop VS Code's where there is one, and code-server's otherwise.
-import { existsSync, rmSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { runTests } from "@vscode/test-electron";
@@ -46,14 +46,15 @@ async function runInCodeServer(folder) {
   let finish;
   const exitCode = new Promise((resolve) => (finish = resolve));
   await page.exposeFunction("codeAutomationExit", finish);
-  await page.exposeFunction("codeAutomationLog", (_level, args) => console.log(...args));
+  const log = [];
+  await page.exposeFunction("codeAutomationLog", (_level, args) => void log.push(args.join(" ")));
   const remote = (path) => `vscode-remote://${new URL(server.url).host}${pathToFileURL(path).pathname}`;
   const payload = JSON.stringify([
     ["extensionDevelopmentPath", remote(root)],
     ["extensionTestsPath", remote(suite)],
   ]);
   await page.goto(`${server.url}/?folder=${encodeURIComponent(folder)}&payload=${encodeURIComponent(payload)}`);
-  return exitCode;
+  if ((await exitCode) !== 0) throw new Error(`The suite did not run:\n${log.join("\n")}`);
 }
 
 const desktop = desktopVsCode();
@@ -61,5 +62,9 @@ const desktop = desktopVsCode();
 test.skipIf(!desktop && skipsWithoutBrowser("the extension-host suite"))("the extension-host suite", async () => {
   const folder = createKennel();
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  expect(await (desktop ? runOnDesktop(desktop, folder) : runInCodeServer(folder))).toBe(0);
+  await (desktop ? runOnDesktop(desktop, folder) : runInCodeServer(folder));
+  const outcomes = JSON.parse(readFileSync(join(folder, "outcomes.json"), "utf8"));
+  console.log(outcomes.map(({ name, failure }) => `${failure ? "×" : "✓"} ${name}`).join("\n"));
+  expect(outcomes).not.toEqual([]);
+  expect(outcomes.filter(({ failure }) => failure)).toEqual([]);
 });

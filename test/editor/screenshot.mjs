@@ -1,5 +1,5 @@
 // Retakes media/screenshot.png from the packaged extension, on a copy of example/.
-import { cpSync, mkdtempSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createExampleDatabase, exampleDir } from "../../scripts/example.mjs";
@@ -11,6 +11,7 @@ import { openWorkbench } from "./harness/workbench.mjs";
 const scratch = mkdtempSync(join(tmpdir(), "entity-lens-"));
 const folder = join(scratch, "kennel");
 cpSync(exampleDir, folder, { recursive: true, filter: (file) => !/\.sqlite(-\w+)?$/.test(file) });
+symlinkSync(join(root, "node_modules"), join(scratch, "node_modules"));
 await createExampleDatabase(folder);
 
 const server = await startCodeServer({
@@ -19,13 +20,13 @@ const server = await startCodeServer({
     "workbench.colorTheme": "Dark Modern",
     "editor.minimap.enabled": false,
     "editor.occurrencesHighlight": "off",
-    // TypeORM is not installed in the copy.
-    "typescript.validate.enable": false,
   },
+  // Leaves TypeScript's refactorings out of the menu.
+  keybindings: [{ key: "ctrl+.", command: "editor.action.codeAction", args: { kind: "quickfix", apply: "never" } }],
 });
 const browser = await launchBrowser();
 try {
-  const options = { viewport: { width: 1280, height: 800 }, deviceScaleFactor: 1.5 };
+  const options = { viewport: { width: 1500, height: 840 }, deviceScaleFactor: 1.5 };
   const ui = await openWorkbench(browser, server, folder, options);
   await ui.open("dog.ts");
   await ui.run("Problems: Focus on Problems View");
@@ -33,6 +34,7 @@ try {
   await ui.activityIcon.click();
   await ui.expand("Data Sources", /^DOGS/);
   await ui.expand("Entities", /^Toy/);
+  await ui.treeItem("Entities", /^dog, many-to-one/).waitFor();
   await ui.select("DOGZ");
   await ui.page.keyboard.press("ArrowRight");
   await ui.showQuickFixes("Change to DOGS");

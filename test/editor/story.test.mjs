@@ -104,43 +104,14 @@ export class Playmate {
     await ui.open("toy.ts");
     await ui.replace("dog!", "owner!");
     await ui.problems(/Dog\.toys.*inverse-side-not-a-relation/).waitFor();
+    await ui.treeItem("Entities", /^owner, many-to-one/).waitFor();
     await ui.run("File: Revert File");
     await noProblems();
   });
 
-  test("generates entities from a table's menu", async () => {
-    await sources(/^toys$/).click({ button: "right", position: { x: 90, y: 10 } });
-    await ui.chooseFromMenu("Generate Entities from Tables…");
-    await ui.quickRow("DOGS").click();
-    await ui.quickInput.getByRole("button", { name: "OK" }).click();
-    await ui.quickRow("Another Folder…").click();
-    await ui.answer("It is created", "src/generated");
-    await ui.page.locator(".breadcrumbs-control", { hasText: "generated" }).waitFor();
-    expect(read("src/generated/dog.entity.ts")).toMatch(/toys!?: .*Toy\[\]/);
-    expect(read("src/generated/toy.entity.ts")).toMatch(/dog!?: .*Dog/);
-    await noProblems();
-  });
-
-  test.each([
-    ["Keep Existing", /^\/\/ Mine/],
-    ["Overwrite", /^import/],
-  ])("generates from the palette, asks about a file that exists, and obeys %s", async (answer, expected) => {
-    writeFileSync(join(dir, "src/generated/dog.entity.ts"), `// Mine\n${read("src/generated/dog.entity.ts")}`);
-    await expect.poll(ui.text).toContain("// Mine");
-    await ui.run("Entity Lens: Generate Entities from Tables…");
-    await ui.quickRow("DOGS").click();
-    await ui.quickRow("toys").click();
-    await ui.quickInput.getByRole("button", { name: "OK" }).click();
-    await ui.quickRow("Another Folder…").click();
-    await ui.answer("It is created", "src/generated");
-    await ui.page.getByRole("dialog").getByRole("button", { name: answer }).click();
-    await ui.page.locator(".statusbar-item", { hasText: answer === "Overwrite" ? "Wrote 2" : "Wrote 0" }).waitFor();
-    expect(read("src/generated/dog.entity.ts")).toMatch(expected);
-  });
-
   test("refuses to add a file that is no database", async () => {
     await ui.run("Entity Lens: Add Connection…");
-    await ui.answer("choose a SQLite file", join(dir, "package.json"));
+    await ui.quickRow("package.json").click();
     await ui.notifications.filter({ hasText: "package.json is not a SQLite database" }).waitFor();
     expect(await ui.notifications.count()).toBe(1);
     expect(await sources(/^package\.json/).count()).toBe(0);
@@ -151,23 +122,53 @@ export class Playmate {
     runSql(join(dir, "other.db"), "CREATE TABLE DOGS (DOG_ID INTEGER PRIMARY KEY, DOG_NAME VARCHAR(64) NOT NULL)");
     await ui.run("File: Save All");
     await ui.run("Entity Lens: Add Connection…");
-    await ui.answer("choose a SQLite file", join(dir, "other.db"));
+    await ui.quickRow("other.db").click();
     const missingToys = ui.problems(/toys.*db-table-missing/).first();
     await missingToys.waitFor();
     await ui.reload();
     await missingToys.waitFor();
+    await ui.run("Focus on Data Sources View");
     await sources(/^other\.db/).click({ button: "right" });
     await ui.chooseFromMenu("Remove Connection");
     await noProblems();
     await expect.poll(() => ui.statusItem.innerText()).toContain("kennel.sqlite");
   });
 
+  test("generates entities from a table's menu", async () => {
+    await sources(/^toys$/).click({ button: "right", position: { x: 90, y: 10 } });
+    await ui.chooseFromMenu("Generate Entities from Tables…");
+    await ui.quickRow("DOGS").click();
+    await ui.quickInput.getByRole("button", { name: "OK" }).click();
+    await ui.quickRow("Another Folder…").click();
+    await ui.answer("It is created", "src/generated");
+    await ui.page.locator(".breadcrumbs-control", { hasText: "generated" }).waitFor();
+    expect(read("src/generated/Dog.ts")).toMatch(/toys!?: .*Toy\[\]/);
+    expect(read("src/generated/Toy.ts")).toMatch(/dog!?: .*Dog/);
+    await noProblems();
+  });
+
+  test.each([
+    ["Keep Existing", /^\/\/ Mine/],
+    ["Overwrite", /^import/],
+  ])("generates from the palette, asks about a file that exists, and obeys %s", async (answer, expected) => {
+    writeFileSync(join(dir, "src/generated/Dog.ts"), `// Mine\n${read("src/generated/Dog.ts")}`);
+    await expect.poll(ui.text).toContain("// Mine");
+    await ui.run("Entity Lens: Generate Entities from Tables…");
+    await ui.quickRow("DOGS").click();
+    await ui.quickRow("toys").click();
+    await ui.quickInput.getByRole("button", { name: "OK" }).click();
+    await ui.quickRow("Another Folder…").click();
+    await ui.answer("It is created", "src/generated");
+    await ui.page.getByRole("dialog").getByRole("button", { name: answer }).click();
+    await ui.page.locator(".statusbar-item", { hasText: answer === "Overwrite" ? "Wrote 2" : "Wrote 0" }).waitFor();
+    expect(read("src/generated/Dog.ts")).toMatch(expected);
+  });
+
   test("says so when the database goes away, and does not create it", async () => {
     for (const suffix of ["", "-wal", "-shm"]) rmSync(join(dir, `kennel.sqlite${suffix}`), { force: true });
     await ui.statusItem.locator(".codicon-warning").waitFor();
-    await sources(/does not exist/).waitFor();
-    await ui.statusItem.click();
-    await ui.quickRow("Restart Server").click();
+    await sources("kennel.sqlite, unavailable").waitFor();
+    await ui.pane("Data Sources").getByText("does not exist").waitFor();
     await ui.problems("does not exist").waitFor();
     expect(existsSync(join(dir, "kennel.sqlite"))).toBe(false);
   });

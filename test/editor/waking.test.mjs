@@ -46,12 +46,28 @@ describe.skipIf(skipped)("waking", () => {
     expect(languageServers(ui)).toHaveLength(1);
   });
 
+  test("checks the first entities against the added connection that they were generated from", async () => {
+    runSql(join(dir, "first.db"), "CREATE TABLE cats (id INTEGER PRIMARY KEY NOT NULL, name TEXT NOT NULL)");
+    await ui.pane("Data Sources").getByRole("button", { name: "Add Connection…" }).last().click();
+    await ui.quickRow("first.db").click();
+    await ui.treeItem("Data Sources", "cats").waitFor();
+    await ui.pane("Entities").getByRole("button", { name: "Generate Entities from Tables…" }).last().click();
+    await ui.quickRow("cats").click();
+    await ui.quickInput.getByRole("button", { name: "OK" }).click();
+    await ui.quickRow("src/entities").click();
+    await ui.treeItem("Entities", /^Cat, cats/).waitFor();
+    await ui.run("Problems: Focus on Problems View");
+    runSql(join(dir, "first.db"), "ALTER TABLE cats DROP COLUMN name");
+    await expect.poll(() => ui.problems("db-column-missing").count()).toBe(1);
+  });
+
   test("comes back after the server crashes", async () => {
     const [crashed] = languageServers(ui);
     process.kill(crashed, "SIGKILL");
     await expect.poll(() => languageServers(ui).filter((pid) => pid !== crashed)).toHaveLength(1);
-    writeFiles(dir, kennel);
-    await ui.treeItem("Entities", /^Dog, DOGS/).waitFor();
+    await ui.treeItem("Data Sources", "cats").waitFor();
+    runSql(join(dir, "first.db"), "ALTER TABLE cats ADD COLUMN name TEXT NOT NULL DEFAULT ''");
+    await expect.poll(() => ui.problems().count()).toBe(0);
   });
 
   test("wakes in a monorepo, and asks which unit an added connection is for", async () => {
@@ -66,7 +82,7 @@ describe.skipIf(skipped)("waking", () => {
     await expect.poll(() => ui.statusItem.innerText()).toContain("2 databases");
     await ui.run("Problems: Focus on Problems View");
     await ui.run("Entity Lens: Add Connection…");
-    await ui.answer("choose a SQLite file", join(dir, "spare.db"));
+    await ui.quickRow("spare.db").click();
     await ui.quickRow("apps/south").click();
     await ui.quickInput.getByRole("button", { name: "OK" }).click();
     await ui.page.locator(".markers-panel .monaco-list-row", { hasText: "apps/south" }).waitFor();
@@ -86,7 +102,7 @@ describe.skipIf(skipped)("an untrusted workspace", () => {
     await ui.run("Problems: Focus on Problems View");
     await ui.activityIcon.click();
     await ui.problems("inverse-side-not-a-relation").first().waitFor();
-    await ui.treeItem("Data Sources", /not trusted/).waitFor();
+    await ui.pane("Data Sources").getByText("this workspace is not trusted").waitFor();
     expect(await ui.problems("db-table-missing").count()).toBe(0);
   });
 

@@ -190,7 +190,6 @@ describe("the custom requests", () => {
   test("planning entities writes nothing, and a failure reads as a sentence", async () => {
     const dir = kennelProject();
     const editor = await startEditor(dir);
-    await editor.request("entityLens/setEditorState", { trusted: true, savedConnections: [] });
     const [{ id }] = await editor.request("entityLens/connections");
     const plan = (tables) =>
       editor.request("entityLens/planEntities", { connection: id, tables, folder: editor.uri("out") });

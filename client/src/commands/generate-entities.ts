@@ -1,5 +1,6 @@
 import { ProgressLocation, Range, Uri, window, workspace, WorkspaceEdit, type TextDocument } from "vscode";
 import type { GenerationPlan } from "../../../server/src/protocol";
+import type { SavedConnections } from "../saved-connections";
 import type { Server } from "../server";
 import type { DatabaseNode } from "../views/data-sources";
 import { count } from "../wording";
@@ -11,6 +12,7 @@ type PlannedFile = GenerationPlan["files"][number];
 /** From a menu in Data Sources, `clicked` is the node under the pointer, and `selected` all of them if there are several. */
 export async function generateEntities(
   server: Server,
+  saved: SavedConnections,
   clicked?: DatabaseNode,
   selected?: DatabaseNode[],
 ): Promise<void> {
@@ -34,6 +36,19 @@ export async function generateEntities(
   await write(files);
   if (files[0]) await window.showTextDocument(Uri.parse(files[0].uri));
   void report(server, plan, files.length, folder);
+  await assignNewUnits(server, saved, connection, files);
+}
+
+/** A connection that was added before the package had entities had no unit to be given to. */
+async function assignNewUnits(server: Server, saved: SavedConnections, url: string, files: PlannedFile[]): Promise<void> {
+  const connection = saved.list().find((candidate) => candidate.url === url);
+  if (!connection) return;
+  const written = new Set(files.map(({ uri }) => uri));
+  const units = (await server.request("entityLens/units", {}))
+    .filter((unit) => !unit.connection && unit.entities.some(({ uri }) => written.has(uri)))
+    .map(({ id }) => id);
+  await saved.add({ url, units: [...connection.units, ...units] });
+  await server.sendEditorState();
 }
 
 /** The files that may be written, or undefined if the user gives up. */

@@ -18,7 +18,7 @@ export async function pickConnection(server: Server): Promise<string | undefined
   const items = usable.map(({ id, label, detail }) => ({
     id,
     label: `$(database) ${withoutIcons(label)}`,
-    description: withoutIcons(detail),
+    description: withoutIcons(workspace.asRelativePath(detail)),
   }));
   return (await window.showQuickPick(items, { title: TITLE, placeHolder: "From which database?" }))?.id;
 }
@@ -35,7 +35,7 @@ export function pickTables(tables: TableInfo[], ticked: string[], units: UnitInf
   const mappedBy = new Map(entities.map(({ table, name }) => [table?.toLowerCase(), name]));
   const picker = window.createQuickPick<QuickPickItem & { table: string }>();
   picker.title = TITLE;
-  picker.placeholder = "From which tables? Relations are written between those that you tick";
+  picker.placeholder = "From which tables? Tick both ends of a relation";
   picker.canSelectMany = true;
   picker.ignoreFocusOut = true;
   picker.items = tables

@@ -1,4 +1,4 @@
-import { ThemeColor, ThemeIcon, type Disposable } from "vscode";
+import { ThemeColor, ThemeIcon, workspace, type Disposable } from "vscode";
 import type { ColumnInfo, ConnectionInfo, IndexInfo, KeyInfo, TableInfo } from "../../../server/src/protocol";
 import type { Server } from "../server";
 import { connectionHealth } from "../wording";
@@ -24,24 +24,29 @@ export function createDataSourcesView(server: Server): Disposable {
     roots: () => server.connections.map((connection) => connectionNode(server, connection)),
     invalidated: server.onDidChange,
     delayMs: 0,
+    message: () => [...new Set(server.connections.filter(isClosed).map(connectionHealth))].join(" "),
     canSelectMany: true,
   });
 }
 
+function isClosed({ state }: ConnectionInfo): boolean {
+  return state === "failed" || state === "offered";
+}
+
 function connectionNode(server: Server, connection: ConnectionInfo): DatabaseNode {
   const { id, label, detail, state, source } = connection;
-  const health = connectionHealth(connection);
+  const place = workspace.asRelativePath(detail);
   const looks = {
-    connected: { icon: new ThemeIcon("database"), description: detail },
-    connecting: { icon: new ThemeIcon("loading~spin"), description: health },
-    offered: { icon: new ThemeIcon("workspace-untrusted"), description: health },
-    failed: { icon: warningIcon, description: health },
+    connected: { icon: new ThemeIcon("database"), description: place === label ? undefined : place },
+    connecting: { icon: new ThemeIcon("loading~spin"), description: "connecting…" },
+    offered: { icon: new ThemeIcon("workspace-untrusted"), description: "not opened" },
+    failed: { icon: warningIcon, description: "unavailable" },
   };
   return {
     key: `${id} ${state}`,
     label,
     ...looks[state],
-    tooltip: [detail, sources[source], health].join("\n"),
+    tooltip: [detail, sources[source], connectionHealth(connection)].join("\n"),
     contextValue: `connection.${state}.${source}`,
     connection: id,
     children: state === "connected" ? () => catalogueNodes(server, id) : undefined,
@@ -61,7 +66,7 @@ async function catalogueNodes(server: Server, connection: string): Promise<TreeN
 function group(label: string, nodes: TreeNode[], expanded = false): TreeNode[] {
   if (nodes.length === 0) return [];
   const description = String(nodes.length);
-  return [{ key: label, label, description, icon: new ThemeIcon("folder-library"), children: () => nodes, expanded }];
+  return [{ key: label, label, description, icon: new ThemeIcon("symbol-folder"), children: () => nodes, expanded }];
 }
 
 function tableNode(server: Server, connection: string, table: TableInfo): DatabaseNode {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { ThemeIcon, Uri, workspace, type Command, type Disposable } from "vscode";
 import type { EntityInfo, EntityKey, Params, PropertyInfo, UnitInfo } from "../../../server/src/protocol";
 import type { Server } from "../server";
@@ -5,16 +6,19 @@ import { count } from "../wording";
 import { createTree, type TreeNode } from "./tree";
 
 export function createEntitiesView(server: Server): Disposable {
+  const readUnits = async (): Promise<UnitInfo[]> =>
+    server.state === "stopped" ? [] : server.request("entityLens/units", {});
+  let shown: Promise<UnitInfo[]> | undefined;
   return createTree("entityLens.entities", {
-    roots: () => rootNodes(server),
+    roots: async () => rootNodes(server, await (shown = readUnits())),
+    isCurrent: async () => isDeepStrictEqual(await readUnits(), await shown),
     invalidated: server.onDidChangeUnits,
     delayMs: 400,
   });
 }
 
-async function rootNodes(server: Server): Promise<TreeNode[]> {
-  if (server.state === "stopped") return [];
-  const units = (await server.request("entityLens/units", {})).filter(({ entities }) => entities.length > 0);
+function rootNodes(server: Server, all: UnitInfo[]): TreeNode[] {
+  const units = all.filter(({ entities }) => entities.length > 0);
   if (units.length === 1) return entityNodes(server, units[0]!);
   return units.map((unit) => ({
     key: unit.id,

@@ -33,11 +33,16 @@ interface TreeOptions {
   invalidated: Event<void>;
   /** How long to gather such news before reading again. */
   delayMs: number;
+  /** Whether such news made no difference. A redraw flashes a progress badge, and can lose a click on a twistie. */
+  isCurrent?: () => Promise<boolean>;
+  /** Text above the tree, which wraps where a row would be cut off. */
+  message?: () => string;
   canSelectMany?: boolean;
 }
 
 /** A view that asks for nothing while it is hidden, and catches up when it is shown. */
-export function createTree(viewId: string, { roots, invalidated, delayMs, canSelectMany }: TreeOptions): Disposable {
+export function createTree(viewId: string, options: TreeOptions): Disposable {
+  const { roots, invalidated, delayMs, isCurrent, message, canSelectMany } = options;
   const changed = new EventEmitter<void>();
   const ids = new WeakMap<TreeNode, string>();
   const view = window.createTreeView<TreeNode>(viewId, {
@@ -56,12 +61,13 @@ export function createTree(viewId: string, { roots, invalidated, delayMs, canSel
 
   let stale = false;
   let timer: NodeJS.Timeout | undefined;
-  const refreshIfShown = (): void => {
+  const refreshIfShown = async (): Promise<void> => {
     clearTimeout(timer);
     timer = undefined;
     if (!stale || !view.visible) return;
     stale = false;
-    changed.fire();
+    view.message = message?.();
+    if (!(await isCurrent?.().catch(() => false))) changed.fire();
   };
   const markStale = (): void => {
     stale = true;

@@ -20,6 +20,9 @@ const watchers: FileSystemWatcher[] = [
   ].map((globPattern) => ({ globPattern, kind: WatchKind.Change })),
 ];
 
+/** Comes and goes with every commit or transaction, and could be a deleted folder for all that the engine knows. */
+const noise = /\/\.git\/|\.\w+-(journal|wal|shm)$/;
+
 /**
  * Tells the engine of every change to buffers, files and folders.
  * Returns the part that must wait until the editor has said `initialized`.
@@ -32,7 +35,7 @@ export function followChanges(
 ): () => void {
   followBuffers(connection, project);
   connection.onDidChangeWatchedFiles(({ changes }) => {
-    const files = filesOf(changes.map(({ uri }) => uri)).filter((file) => !file.includes("/.git/"));
+    const files = filesOf(changes.map(({ uri }) => uri)).filter((file) => !noise.test(file));
     if (files.length === 0) return;
     project.workspace.filesChanged(files);
     project.changed();

@@ -1,7 +1,8 @@
+import { createHash } from "node:crypto";
 import { LSPErrorCodes, ResponseError, type Connection } from "vscode-languageserver/node";
 import type { Table } from "../model/schema";
-import type { ConnectionInfo, EntityKey, GenerationPlan, Params, Requests, Result, UnitInfo } from "../protocol";
-import type { EntitySummary, UnitSummary } from "../workspace/api";
+import type { ConnectionInfo, EntityKey, GenerationPlan, Params, PropertyInfo, Requests, Result, UnitInfo } from "../protocol";
+import type { EntitySummary, PropertySummary, UnitSummary } from "../workspace/api";
 import { createWorkspace } from "../workspace/workspace";
 import { connectionInfo, tableDetails, tableInfo } from "./catalogue";
 import type { Project } from "./project";
@@ -13,17 +14,17 @@ const handlers: Handlers = {
   "entityLens/setEditorState": (project, state) => project.setEditorState(state).then(() => null),
   "entityLens/testConnection": ({ trusted }, { url }) => testConnection(url, trusted),
   "entityLens/refresh": (project) => project.refresh().then(() => null),
-  "entityLens/connections": ({ workspace }) => workspace.connections().map(connectionInfo),
+  "entityLens/connections": async ({ workspace }) => {
+    await workspace.connect();
+    return workspace.connections().map(connectionInfo);
+  },
   "entityLens/tables": (project, { connection }) => tablesOf(project, connection).map(tableInfo),
   "entityLens/tableDetails": (project, { connection, table }) => {
     const found = tablesOf(project, connection).find((t) => t.name === table.name && t.schema === table.schema);
     return found ? tableDetails(found) : null;
   },
   "entityLens/units": (project) => project.units().map(unitInfo),
-  "entityLens/properties": (project, { entity }) => {
-    const properties = findEntity(project, entity)?.properties ?? [];
-    return properties.map(({ path, kind, primary, columns, type }) => ({ path, kind, primary, columns, type }));
-  },
+  "entityLens/properties": (project, { entity }) => findEntity(project, entity)?.properties.map(propertyInfo) ?? [],
   "entityLens/locate": (project, { entity, property }) => {
     const found = findEntity(project, entity);
     const target = found?.properties.find(({ path }) => path === property) ?? found;
@@ -51,13 +52,19 @@ function tablesOf({ workspace }: Project, connection: string): Table[] {
 }
 
 function unitInfo({ id, name, root, connection, entities }: UnitSummary): UnitInfo {
+  const properties = JSON.stringify(entities.map((entity) => entity.properties.map(propertyInfo)));
   return {
     id,
     name,
     root: uriOf(root),
     connection,
     entities: entities.map(({ name, kind, table, at }) => ({ name, kind, table, uri: uriOf(at.file) })),
+    propertiesDigest: createHash("sha1").update(properties).digest("base64"),
   };
+}
+
+function propertyInfo({ path, kind, primary, columns, type }: PropertySummary): PropertyInfo {
+  return { path, kind, primary, columns, type };
 }
 
 function findEntity(project: Project, key: EntityKey): EntitySummary | undefined {

@@ -26,12 +26,13 @@ export const quietSettings = {
 };
 
 /** Starts a VS Code with a profile of its own, on a free loopback port. */
-export async function startCodeServer({ vsix, settings = {}, workspaceTrust = false, args = [] } = {}) {
+export async function startCodeServer({ vsix, settings = {}, keybindings = [], workspaceTrust = false, args = [] } = {}) {
   const node = node24();
   if (!node) throw new Error("The browser-based VS Code needs Node 24 on this platform.");
   const home = mkdtempSync(join(tmpdir(), "entity-lens-editor-"));
   mkdirSync(join(home, "data/User"), { recursive: true });
   writeFileSync(join(home, "data/User/settings.json"), JSON.stringify({ ...quietSettings, ...settings }));
+  writeFileSync(join(home, "data/User/keybindings.json"), JSON.stringify(keybindings));
   const env = { ...process.env, EXTENSIONS_GALLERY: "{}" };
   for (const kind of ["CONFIG", "DATA", "CACHE", "STATE"]) env[`XDG_${kind}_HOME`] = join(home, kind.toLowerCase());
   // With this set, as it is in VS Code's terminal, code-server would talk to that editor instead.

@@ -15,6 +15,7 @@ const pictures = join(root, ".vscode-test/screenshots");
 export function useInstalledExtension(options = {}) {
   const settings = {
     "workbench.colorTheme": process.env.EDITOR_THEME ?? "Dark Modern",
+    "workbench.editor.useModal": "off",
     // The projects have nothing installed, and completions would swallow typed keys.
     "typescript.validate.enable": false,
     "editor.quickSuggestions": { other: false, strings: false },

@@ -2,7 +2,7 @@ const key = "@PrimaryColumn() id!: number;";
 
 /** `body` goes into an entity called Sample. `fix` is in its quick fix's title, and `mended` in the result. */
 export const mappingMistakes = [
-  { rule: "missing-primary-key", marked: "Sample", body: "@Column() name!: string;", fix: /id/, mended: /@Primary/ },
+  { rule: "missing-primary-key", marked: "Sample", body: "@Column() name!: string;", fix: /generated primary key/, mended: /@Primary/ },
   {
     rule: "column-type-reflects-object",
     marked: "phone",
@@ -45,7 +45,7 @@ export const mappingMistakes = [
     rule: "entity-not-registered",
     marked: "plain",
     body: `${key}\n  @ManyToOne(() => Plain) plain!: Plain;`,
-    fix: /@Entity/,
+    fix: /Make Plain an entity/,
     mended: /@Entity\(\)\s+export class Plain/,
   },
   {

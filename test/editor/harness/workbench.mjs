@@ -34,10 +34,9 @@ export async function openWorkbench(browser, server, folder, pageOptions = {}) {
 
     run: (title) => quickOpen(`>${title}`, title),
 
-    /** Types into the input box or file dialog that shows the prompt. */
+    /** Types into the input box that shows the prompt. */
     async answer(prompt, text) {
       await quickInput.filter({ hasText: prompt }).waitFor();
-      await quickInput.locator(".monaco-progress-container.active").waitFor({ state: "hidden" });
       await quickInput.locator("input[type=text]").fill(text);
       await keyboard.press("Enter");
     },
@@ -74,10 +73,18 @@ export async function openWorkbench(browser, server, folder, pageOptions = {}) {
     },
 
     async showQuickFixes(title) {
-      await keyboard.press("ControlOrMeta+.");
       const row = page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
-      await row.waitFor();
-      return row;
+      // The editor drops the request if diagnostics change while it waits for TypeScript's own actions.
+      for (let attempt = 1; ; attempt++) {
+        await keyboard.press("ControlOrMeta+.");
+        try {
+          await row.waitFor({ timeout: 10_000 });
+          return row;
+        } catch (error) {
+          if (attempt === 5) throw error;
+          await keyboard.press("Escape");
+        }
+      }
     },
 
     async applyQuickFix(title) {
