@@ -40,7 +40,12 @@ export async function generateEntities(
 }
 
 /** A connection that was added before the package had entities had no unit to be given to. */
-async function assignNewUnits(server: Server, saved: SavedConnections, url: string, files: PlannedFile[]): Promise<void> {
+async function assignNewUnits(
+  server: Server,
+  saved: SavedConnections,
+  url: string,
+  files: PlannedFile[],
+): Promise<void> {
   const connection = saved.list().find((candidate) => candidate.url === url);
   if (!connection) return;
   const written = new Set(files.map(({ uri }) => uri));

@@ -1,7 +1,16 @@
 import { createHash } from "node:crypto";
 import { LSPErrorCodes, ResponseError, type Connection } from "vscode-languageserver/node";
 import type { Table } from "../model/schema";
-import type { ConnectionInfo, EntityKey, GenerationPlan, Params, PropertyInfo, Requests, Result, UnitInfo } from "../protocol";
+import type {
+  ConnectionInfo,
+  EntityKey,
+  GenerationPlan,
+  Params,
+  PropertyInfo,
+  Requests,
+  Result,
+  UnitInfo,
+} from "../protocol";
 import type { EntitySummary, PropertySummary, UnitSummary } from "../workspace/api";
 import { createWorkspace } from "../workspace/workspace";
 import { connectionInfo, tableDetails, tableInfo } from "./catalogue";

@@ -26,7 +26,13 @@ export const quietSettings = {
 };
 
 /** Starts a VS Code with a profile of its own, on a free loopback port. */
-export async function startCodeServer({ vsix, settings = {}, keybindings = [], workspaceTrust = false, args = [] } = {}) {
+export async function startCodeServer({
+  vsix,
+  settings = {},
+  keybindings = [],
+  workspaceTrust = false,
+  args = [],
+} = {}) {
   const node = node24();
   if (!node) throw new Error("The browser-based VS Code needs Node 24 on this platform.");
   const home = mkdtempSync(join(tmpdir(), "entity-lens-editor-"));

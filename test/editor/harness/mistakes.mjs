@@ -2,7 +2,13 @@ const key = "@PrimaryColumn() id!: number;";
 
 /** `body` goes into an entity called Sample. `fix` is in its quick fix's title, and `mended` in the result. */
 export const mappingMistakes = [
-  { rule: "missing-primary-key", marked: "Sample", body: "@Column() name!: string;", fix: /generated primary key/, mended: /@Primary/ },
+  {
+    rule: "missing-primary-key",
+    marked: "Sample",
+    body: "@Column() name!: string;",
+    fix: /generated primary key/,
+    mended: /@Primary/,
+  },
   {
     rule: "column-type-reflects-object",
     marked: "phone",
