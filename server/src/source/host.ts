@@ -3,6 +3,8 @@ import type { Graph } from "../incremental/graph";
 /** All that `source/` needs from outside. Every read is recorded in the graph. */
 export interface SourceHost {
   graph: Graph;
+  /** The TypeScript files of the workspace. */
+  sources(): string[];
   text(file: string): string | undefined;
   isFile(path: string): boolean;
   isFolder(path: string): boolean;

@@ -32,6 +32,8 @@ export interface CallSite {
 export interface Source {
   packages: Packages;
   settingsOf(file: string): CompilerSettings;
+  contains(file: string, word: string): boolean;
+  filesContaining(word: string): string[];
   /** The classes at the top of a file. */
   classesIn(file: string): DeclarationRef[];
   /** The constants at the top of a file that `new` or a call gives their value. */
@@ -59,6 +61,13 @@ export function createSource(host: SourceHost): Source {
     const tree = parse(file);
     return tree && syntaxFaults(tree)[0];
   });
+
+  const wordTests = graph.derived(
+    (word: string) => graph.derived((file: string) => host.text(file)?.includes(word) ?? false),
+    {
+      equal: Object.is,
+    },
+  );
 
   function classFact(ref: DeclarationRef): ClassFact | undefined {
     const machine = createMachine(parse, links);
@@ -112,6 +121,8 @@ export function createSource(host: SourceHost): Source {
   return {
     packages,
     settingsOf,
+    contains: (file, word) => wordTests(word)(file),
+    filesContaining: graph.derived((word: string) => host.sources().filter(wordTests(word))),
     classesIn(file) {
       // Asked now, while the tree is at hand, so that the file need not be parsed again for it.
       firstSyntaxFault(file);

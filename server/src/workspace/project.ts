@@ -61,6 +61,7 @@ export function createProject(graph: Graph, files: Files): Project {
   const source = createSource({
     ...files,
     graph,
+    sources,
     manifests: listed((file) => file.endsWith("/package.json")),
     ormPackage: (name) => orms.find((orm) => orm.packageName === name || orm.isFork(name))?.packageName,
     decoratorMeaning: (file, name) => meaningOf([posix.dirname(file), name]),

@@ -1,9 +1,8 @@
-import { refKey, type DeclarationRef } from "../../model/facts";
 import type { Orm } from "../orm";
 import { dataSourcesIn } from "./discovery/data-sources";
 import { printEntities } from "./print";
 import { decoratorNames, packageName } from "./read/decorators";
-import { readEntity } from "./read/entity";
+import { createEntities, schemaWord } from "./read/entities";
 import { createUnit } from "./unit";
 
 const decoratorStart = /(^|[;{}]|export|default)\s*@[\w$(]/m;
@@ -13,13 +12,13 @@ export const typeorm: Orm = {
   packageName,
   isFork: (name) => /^@(?!nestjs\/)[^/]+\/typeorm$/.test(name),
   decoratorNames,
-  mayDeclareEntities: (text) => text.includes("class") && decoratorStart.test(text),
+  mayDeclareEntities: (text) => (text.includes("class") && decoratorStart.test(text)) || text.includes(schemaWord),
   mayDeclareDataSources: (text) => /\bDataSource\s*(\(|as\b)/.test(text),
   createReader(graph, source) {
-    const entity = graph.derived((ref: DeclarationRef) => readEntity(source, ref), { key: refKey });
+    const { entity, entitiesIn } = createEntities(graph, source);
     return {
       entity,
-      entitiesIn: (file) => source.classesIn(file).filter(entity),
+      entitiesIn,
       dataSourcesIn: (file, place) => dataSourcesIn(source, file, place),
       createUnit: (inputs) => createUnit(graph, source, entity, inputs),
     };

@@ -83,7 +83,7 @@ export function createUnit(graph: Graph, source: Source, entityAt: EntityLookup,
     const entity = entityAt(ref);
     if (entity)
       return {
-        kind: inputs.settings().registration === "classes" && !isMember(refKey(ref)) ? "unlisted" : "entity",
+        kind: inputs.settings().registration === "classes" && !isMember(refKey(entity.ref)) ? "unlisted" : "entity",
         entity,
       };
     const fact = source.classFact(ref);
