@@ -51,7 +51,8 @@ function loadClasses(compiled: ReturnType<typeof compile>, aliases, classes: Ver
   }
   for (const file of compiled.roots)
     for (const [name, value] of Object.entries(load(file)))
-      if (typeof value === "function") classes[name === "default" ? value.name : name] = value as EntityClass;
+      if (typeof value === "function" || value?.constructor?.name === "EntitySchema")
+        classes[name === "default" ? value.name : name] = value as EntityClass;
 }
 
 /**
