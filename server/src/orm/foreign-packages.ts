@@ -6,12 +6,36 @@ const bystanders = new RegExp(
   `^(${[
     "class-(validator|transformer|sanitizer)(-.+)?",
     "@nestjs/(?!typeorm).+",
-    "@mikro-orm/.+",
+    "@mikro-orm/.+|mikro-orm-.+|@ngneat/.+",
     "@(automapper|tsed|ptc-org|nestjs-query|loopback|deepkit|casl|midwayjs|tsoa|angular)/(?!typeorm|orm).+",
     "type-graphql|routing-controllers(-openapi)?|tsoa|typedi|inversify|tsyringe|mobx|events|reflect-metadata",
     "nestjs-(i18n|zod|joi|form-data|seeder|cls)|typeorm-transactional(-cls-hooked)?|typeorm-extension",
   ].join("|")})$`,
 );
+
+/** Whether a package is an ORM, supported here or not. */
+export function isOrmPackage(module: string): boolean {
+  return /^(typeorm|@mikro-orm\/.+|sequelize-typescript|@nestjs\/mongoose)$/.test(module);
+}
+
+/**
+ * Tells from the text alone whether a class may have an ORM's decorator. Most decorated classes are services and
+ * components, and parsing them would be most of the work on a large project.
+ */
+export function mayDecorateClass(text: string): boolean {
+  if (!/\bclass\s/.test(text) || !/(^|[;{}]|export|default)\s*@[\w$(]/m.test(text)) return false;
+  // The rest goes by the habit of writing a class, and its decorators, at the start of a line.
+  if (/^[ \t]+(@.*\s)?(export\s+)?(abstract\s+)?class\s|^[ \t]+@.*\s+^(export|abstract|class)\b/m.test(text))
+    return true;
+  const imports = [...text.matchAll(/import\s*\{([^}]*)\}\s*from\s*["']((?:@[^/"']+\/)?[^/"']+)/g)];
+  const harmless = imports
+    .filter(([, , module = ""]) => bystanders.test(module))
+    .flatMap(([, names = ""]) => names.split(",").map((name) => name.trim().split(/\s+/).at(-1)));
+  const outerLines = text.match(/^(?!import\b)[^\s/*].*@.*|^@.*/gm) ?? [];
+  return outerLines.some((line) =>
+    [...line.matchAll(/(?<!["'\w])@([\w$]*)/g)].some(([, name]) => !harmless.includes(name)),
+  );
+}
 
 /** Whether code from a package that is not followed could add to a class's mapping. */
 export function mayMap(source: Source, module: string, ormPackage: string, fromFile: string): boolean {

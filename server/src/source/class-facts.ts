@@ -17,6 +17,7 @@ import { readType } from "./types";
 
 export interface ClassReader {
   machine: Machine;
+  isOrm(module: string): boolean;
   settingsOf(file: string): CompilerSettings;
   decoratorMeaning(file: string, name: string): ExternalRef | undefined;
 }
@@ -138,7 +139,11 @@ function readDecorators(
     const nameAt = spanOf(callee);
     const outcome = withinLimits(machine, at, () => {
       const { applied, escaped, direct } = effectsOf(reader, scope, expression, callee, fact.name, key);
-      const facts = applied.map(({ key: on, args, module, name, condition }) => {
+      // A wrapper that picks an ORM at run time leaves no doubt about what it means in either.
+      const optional = applied.filter(({ module, conditions }) => conditions.length > 0 && reader.isOrm(module));
+      const picksOrm = new Set(optional.map(({ module }) => module.split("/")[0])).size > 1;
+      const facts = applied.map(({ key: on, args, module, name, conditions }) => {
+        const [condition] = picksOrm && conditions.length === 1 ? [] : conditions;
         const frozen: DecoratorFact = {
           module,
           name,
@@ -172,7 +177,7 @@ function effectsOf(
   const meaning = decoratorMeaning(scope.file, callee.getText());
   if (meaning) {
     const args = ts.isCallExpression(expression) ? evaluateArguments(machine, scope, expression.arguments) : [];
-    return { applied: [{ ...meaning, args, key }], direct: false };
+    return { applied: [{ ...meaning, args, key, conditions: [] }], direct: false };
   }
   const value: Live = evaluate(machine, scope, expression);
   const effects = applyDecorator(machine, value, className, key, machine.home!);

@@ -13,6 +13,8 @@ export interface SourceHost {
   manifests(): string[];
   /** The ORM package that a package is, or is a fork of. Its code is never followed, even where it is at hand. */
   ormPackage(name: string): string | undefined;
+  /** Whether a package is an ORM, even one that is not read. */
+  isOrm(name: string): boolean;
   /** What the config file says that a decorator, by its written name, stands for. */
   decoratorMeaning(file: string, name: string): { module: string; name: string } | undefined;
 }

@@ -73,7 +73,7 @@ export function createSource(host: SourceHost): Source {
     const machine = createMachine(parse, links);
     const at = startOf(ref.file);
     const value = withinLimits(machine, at, () => readDeclaration(machine, ref, at));
-    const reader = { machine, settingsOf, decoratorMeaning: host.decoratorMeaning };
+    const reader = { machine, settingsOf, decoratorMeaning: host.decoratorMeaning, isOrm: host.isOrm };
     return value.kind === "class" ? readClass(reader, value) : undefined;
   }
 

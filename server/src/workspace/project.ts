@@ -6,6 +6,7 @@ import type { DeclarationRef } from "../model/facts";
 import type { Problem } from "../model/finding";
 import { isWithin } from "../model/paths";
 import type { DataSourceFact, Orm, OrmReader } from "../orm/orm";
+import { isOrmPackage } from "../orm/foreign-packages";
 import { orms } from "../orm/orms";
 import { foldersUpFrom } from "../source/packages";
 import { createSource, type Source } from "../source/source";
@@ -64,6 +65,7 @@ export function createProject(graph: Graph, files: Files): Project {
     sources,
     manifests: listed((file) => file.endsWith("/package.json")),
     ormPackage: (name) => orms.find((orm) => orm.packageName === name || orm.isFork(name))?.packageName,
+    isOrm: isOrmPackage,
     decoratorMeaning: (file, name) => meaningOf([posix.dirname(file), name]),
   });
 

@@ -1,3 +1,4 @@
+import { mayDecorateClass } from "../foreign-packages";
 import type { Orm } from "../orm";
 import { dataSourcesIn } from "./discovery/data-sources";
 import { printEntities } from "./print";
@@ -5,14 +6,12 @@ import { decoratorNames, packageName } from "./read/decorators";
 import { createEntities, schemaWord } from "./read/entities";
 import { createUnit } from "./unit";
 
-const decoratorStart = /(^|[;{}]|export|default)\s*@[\w$(]/m;
-
 export const typeorm: Orm = {
   id: "typeorm",
   packageName,
   isFork: (name) => /^@(?!nestjs\/)[^/]+\/typeorm$/.test(name),
   decoratorNames,
-  mayDeclareEntities: (text) => (text.includes("class") && decoratorStart.test(text)) || text.includes(schemaWord),
+  mayDeclareEntities: (text) => mayDecorateClass(text) || text.includes(schemaWord),
   mayDeclareDataSources: (text) => /\bDataSource\s*(\(|as\b)/.test(text),
   createReader(graph, source) {
     const { entity, entitiesIn } = createEntities(graph, source);

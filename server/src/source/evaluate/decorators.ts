@@ -43,18 +43,22 @@ function mergeApplied(
   b: AppliedDecorator[],
   condition: Unknown,
 ): AppliedDecorator[] {
+  const under = (each: AppliedDecorator): AppliedDecorator => ({
+    ...each,
+    conditions: [...each.conditions, condition],
+  });
   const unpaired = b.filter((each) => !a.includes(each));
   const merged = a.map((left) => {
     if (b.includes(left)) return left;
     const index = unpaired.findIndex(
       (each) => each.module === left.module && each.name === left.name && each.key === left.key,
     );
-    if (index < 0) return { ...left, condition };
+    if (index < 0) return under(left);
     const right = unpaired.splice(index, 1)[0]!;
     const args = heap.joinArguments(left.args, right.args, condition);
-    return { ...left, args, condition: left.condition ?? right.condition };
+    return { ...left, args, conditions: [...left.conditions, ...right.conditions] };
   });
-  return [...merged, ...unpaired.map((each) => ({ ...each, condition }))];
+  return [...merged, ...unpaired.map(under)];
 }
 
 /** Records `Column(options)(target, key)` and the like. False for a call of any other shape. */
@@ -70,7 +74,13 @@ export function applyPackageDecorator(machine: Machine, decorator: Live, args: L
   if (module === "@nestjs/common" && name === "applyDecorators") {
     for (const part of given) call(machine, part, args, decorator.at);
   } else {
-    const applied = { module, name, args: given, key: typeof key?.value === "string" ? key.value : undefined };
+    const applied = {
+      module,
+      name,
+      args: given,
+      conditions: [],
+      key: typeof key?.value === "string" ? key.value : undefined,
+    };
     heap.write(application.applied, [...application.applied.value, applied]);
   }
   return true;
@@ -88,14 +98,17 @@ export function noteHandOver(machine: Machine, callee: Live, args: Live[], at: S
   if (callee.kind === "external" && callee.module !== "global") {
     // Whether that package can map anything is for the ORM's reader to say.
     if (holdsTarget(args, 0)) {
-      const applied = { module: callee.module, name: callee.name, args: [], key: application.key };
+      const applied = { module: callee.module, name: callee.name, args: [], conditions: [], key: application.key };
       machine.heap.write(application.applied, [...application.applied.value, applied]);
     }
     return;
   }
-  noteEscape(machine, args, () =>
-    callee.kind === "external" ? `${describeExternal(callee)} was not found` : whyUnknown(callee).reason,
-  );
+  noteEscape(machine, args, () => {
+    if (callee.kind === "external") return `${describeExternal(callee)} was not found`;
+    if (at === machine.home) return whyUnknown(callee).reason;
+    const [name] = machine.parse(at.file)!.text.slice(at.start, at.end).split("(");
+    return `it passes the class to \`${name}\``;
+  });
   const cause = whyUnknown(callee);
   for (const callback of args) {
     if (callback.kind === "closure")

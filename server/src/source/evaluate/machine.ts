@@ -30,7 +30,8 @@ export interface AppliedDecorator extends ExternalRef {
   args: Live[];
   /** The member that it is applied to, or undefined for the class. */
   key: string | undefined;
-  condition?: Unknown;
+  /** The run-time choices that decide whether it is applied, the innermost first. */
+  conditions: Unknown[];
 }
 
 /** What applying one written decorator has done so far. */
