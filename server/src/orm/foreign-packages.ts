@@ -23,18 +23,13 @@ export function isOrmPackage(module: string): boolean {
  * components, and parsing them would be most of the work on a large project.
  */
 export function mayDecorateClass(text: string): boolean {
-  if (!/\bclass\s/.test(text) || !/(^|[;{}]|export|default)\s*@[\w$(]/m.test(text)) return false;
-  // The rest goes by the habit of writing a class, and its decorators, at the start of a line.
-  if (/^[ \t]+(@.*\s)?(export\s+)?(abstract\s+)?class\s|^[ \t]+@.*\s+^(export|abstract|class)\b/m.test(text))
-    return true;
-  const imports = [...text.matchAll(/import\s*\{([^}]*)\}\s*from\s*["']((?:@[^/"']+\/)?[^/"']+)/g)];
-  const harmless = imports
+  const lastClass = [...text.matchAll(/\bclass\s+[\w${]/g)].at(-1);
+  if (!lastClass) return false;
+  const code = text.slice(0, lastClass.index).replace(/^[ \t]*(\/\/|\/?\*(?!.*\*\/.*@)).*/gm, "");
+  const harmless = [...code.matchAll(/import\s*\{([^}]*)\}\s*from\s*["']((?:@[^/"']+\/)?[^/"']+)/g)]
     .filter(([, , module = ""]) => bystanders.test(module))
     .flatMap(([, names = ""]) => names.split(",").map((name) => name.trim().split(/\s+/).at(-1)));
-  const outerLines = text.match(/^(?!import\b)[^\s/*].*@.*|^@.*/gm) ?? [];
-  return outerLines.some((line) =>
-    [...line.matchAll(/(?<!["'\w])@([\w$]*)/g)].some(([, name]) => !harmless.includes(name)),
-  );
+  return [...code.matchAll(/(?<!["'\w])@([\w$]+|\()/g)].some(([, name]) => !harmless.includes(name));
 }
 
 /** Whether code from a package that is not followed could add to a class's mapping. */

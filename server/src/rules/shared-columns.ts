@@ -60,7 +60,11 @@ export function joinsSharing(column: ColumnProperty, entity: Entity, unit: UnitM
   );
   if (isUnknown(uses) || uses.length === 0) return uses;
   // Names that differ only in style are one column under some naming strategies and two under others.
-  const origins = unit.tablesOf(unit.rootOf(entity))[0]?.columns.map(({ origin }) => origin) ?? [];
+  const columns = unit.tablesOf(unit.rootOf(entity))[0]?.columns ?? [];
+  const paths = [column.path, ...uses.map(({ relation }) => relation.path)];
+  const doubt = columns.find(({ name, origin }) => isUnknown(name) && paths.includes(origin?.property?.path ?? ""));
+  if (doubt && isUnknown(doubt.name)) return doubt.name;
+  const origins = columns.map(({ origin }) => origin);
   const hasOwnColumn = (property: Property, referenced?: string): boolean =>
     origins.some(
       (origin) => origin?.property?.path === property.path && (!referenced || origin.join?.referenced === referenced),
