@@ -120,7 +120,7 @@ export class Playmate {
 
   test("checks against an added connection, also after a reload, until it is removed", async () => {
     runSql(join(dir, "other.db"), "CREATE TABLE DOGS (DOG_ID INTEGER PRIMARY KEY, DOG_NAME VARCHAR(64) NOT NULL)");
-    await ui.run("File: Save All");
+    await ui.saveAll();
     await ui.run("Entity Lens: Add Connection…");
     await ui.quickRow("other.db").click();
     const missingToys = ui.problems(/toys.*db-table-missing/).first();
@@ -182,9 +182,10 @@ export class Playmate {
     await ui.run("View: Focus Active Editor Group");
     await ui.applyQuickFix(mistake.fix);
     await expect.poll(() => ui.problems(mistake.rule).count()).toBe(0);
-    await ui.run("File: Save All");
-    await expect.poll(() => read(`src/entities/${name}`)).toMatch(mistake.mended);
+    await ui.saveAll();
+    expect(read(`src/entities/${name}`)).toMatch(mistake.mended);
     await ui.run("View: Close Editor");
+    await ui.page.locator(".tab", { hasText: name }).waitFor({ state: "detached" });
     rmSync(join(dir, "src/entities", name));
   });
 });

@@ -7,6 +7,8 @@ export default defineConfig({
     include: ["*.test.mjs"],
     // One editor is as much as two cores can run.
     fileParallelism: false,
+    // Each test starts where the last one ended, so after one failure the rest would only time out.
+    bail: 1,
     reporters: "verbose",
     testTimeout: 240_000,
     hookTimeout: 240_000,

@@ -97,6 +97,11 @@ export async function openWorkbench(browser, server, folder, pageOptions = {}) {
     /** The editor draws spaces as no-break spaces. */
     text: async () => (await workbench.editor.innerText()).replaceAll("\u00a0", " "),
 
+    async saveAll() {
+      await workbench.run("File: Save All");
+      await page.locator(".tab.dirty").first().waitFor({ state: "detached" });
+    },
+
     async reload() {
       await Promise.all([page.waitForEvent("load"), workbench.run("Developer: Reload Window")]);
       await ready();
