@@ -1,4 +1,5 @@
 import type { DialectId, Schema } from "../model/schema";
+import type { Ddl } from "./ddl";
 
 /** All that one database means to the rest of the server. */
 export interface Dialect {
@@ -9,6 +10,7 @@ export interface Dialect {
   /** Whether a database is a file on this machine, and so may be opened without asking. */
   local: boolean;
   quote(name: string): string;
+  ddl: Ddl;
   /** Two table, schema or column names mean the same thing to the database when this makes them equal. */
   foldName(name: string, of: "table" | "column", live: Schema): string;
   /** One spelling for each database, with a relative path resolved against `baseDir`. Throws a readable error. */

@@ -12,6 +12,8 @@ export interface Schema<U = never> {
   /** Where a table without a `schema` is looked for. SQLite has none. */
   defaultSchema?: string;
   tables: Table<U>[];
+  /** The PostgreSQL extensions that the tables need. */
+  extensions?: string[];
 }
 
 export interface Table<U = never> {
@@ -28,6 +30,8 @@ export interface Table<U = never> {
   /** A view's query. */
   definition?: string | U;
   materialized?: boolean | U;
+  /** The names of the views that this one is declared to read from. */
+  dependsOn?: string[];
   withoutRowid?: boolean | U;
   engine?: string | U;
   comment?: string | U;
@@ -48,6 +52,9 @@ export interface Column<U = never> {
   precision?: number | U;
   scale?: number | U;
   unsigned?: boolean | U;
+  /** How MySQL displays an integer, which has no bearing on its range. */
+  width?: number | U;
+  zerofill?: boolean | U;
   array?: boolean | U;
   nullable: boolean | U;
   /** An SQL expression, so text is in quotes. */
@@ -115,6 +122,13 @@ export interface Origin {
   join?: { side: "owner" | "inverse"; index: number; count: number; referenced: string };
   /** Where to report the element's name: the name if it is written, or else the class, property or decorator name. */
   at: Span;
+}
+
+/** What DDL leaves out of an implied schema rather than guess it. */
+export interface Omission {
+  /** A phrase such as "the default of column `age` of table `dog`". */
+  what: string;
+  cause: Unknown;
 }
 
 export type ImpliedTable = Table<Unknown>;

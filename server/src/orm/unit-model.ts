@@ -1,6 +1,7 @@
+import type { Ddl } from "../db/ddl";
 import type { Entity, RelationProperty } from "../model/entity";
 import type { ClassFact, DeclarationRef } from "../model/facts";
-import type { ImpliedTable } from "../model/schema";
+import type { ImpliedTable, Omission, Table } from "../model/schema";
 import type { UnitInfo } from "../model/unit";
 import type { Maybe } from "../model/unknown";
 import type { Spelling } from "./spelling";
@@ -19,6 +20,16 @@ export interface UnitModel {
   tablesOf(entity: Entity): ImpliedTable[];
   /** The entity whose table holds this one's rows: itself, unless it is a child entity. */
   rootOf(entity: Entity): Entity;
+  /** What the ORM puts in a database by itself when it creates these tables. */
+  supportFor(tables: Table[], ddl: Ddl): SchemaSupport;
+}
+
+export interface SchemaSupport {
+  extensions: string[];
+  /** The ORM's own tables, and the statements that fill them. */
+  tables: Table[];
+  rows: string[];
+  omissions: Omission[];
 }
 
 export type RelationTarget =

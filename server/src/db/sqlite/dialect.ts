@@ -1,6 +1,7 @@
 import path from "node:path";
 import type { Dialect } from "../dialect";
 import { openDatabase } from "./database";
+import { ddl } from "./ddl";
 import { foldName, quote } from "./names";
 import { fileOf, normalizeUrl } from "./url";
 
@@ -10,6 +11,7 @@ export const sqlite: Dialect = {
   schemes: ["sqlite"],
   local: true,
   quote,
+  ddl,
   foldName,
   normalizeUrl,
   describe: (url) => ({ label: path.basename(fileOf(url)), detail: fileOf(url) }),

@@ -3,7 +3,7 @@ import type { Graph } from "../../incremental/graph";
 import type { Entity, Written } from "../../model/entity";
 import { refKey, type DeclarationRef } from "../../model/facts";
 import { ifKnown, isUnknown, unknown, type Maybe } from "../../model/unknown";
-import { noOptions } from "../../model/values";
+import { noOptions, textOption } from "../../model/values";
 import type { Source } from "../../source/source";
 import type { UnitInputs } from "../orm";
 import type { RelationTarget, UnitModel } from "../unit-model";
@@ -12,6 +12,7 @@ import { namingOf } from "./naming/naming";
 import { unreadDecorators } from "./read/decorators";
 import type { SchemaContext } from "./schema/context";
 import { ownClassDecorator } from "./schema/declared-columns";
+import { supportFor } from "./schema/support";
 import { impliedTables } from "./schema/tables";
 import { typeormSpelling } from "./spelling";
 
@@ -98,7 +99,7 @@ export function createUnit(graph: Graph, source: Source, entityAt: EntityLookup,
       return {
         info,
         options: settings.options ?? noOptions({ file: info.root, start: 0, end: 0 }),
-        driver: driverFor(info.dialect),
+        driver: driverFor(info.dialect, settings.options && textOption(settings.options, "type")),
         naming: namingOf(settings),
         rootOf,
         childrenOf: (root) =>
@@ -135,5 +136,6 @@ export function createUnit(graph: Graph, source: Source, entityAt: EntityLookup,
     targetOf: (relation) => targetOf(relation.target),
     tablesOf: (entity) => tablesAt(entity.ref),
     rootOf,
+    supportFor: (tables, ddl) => supportFor(context(), tables, ddl),
   };
 }

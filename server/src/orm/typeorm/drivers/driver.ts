@@ -1,7 +1,8 @@
+import type { Ddl } from "../../../db/ddl";
 import type { ObjectValue } from "../../../model/facts";
-import type { ImpliedColumn, ImpliedTable } from "../../../model/schema";
+import type { Column, ImpliedColumn, ImpliedTable, Index, Table } from "../../../model/schema";
 import type { UnitInfo } from "../../../model/unit";
-import type { Maybe } from "../../../model/unknown";
+import type { Maybe, Unknown } from "../../../model/unknown";
 import type { Json } from "../../../model/values";
 import type { MappedColumn } from "../schema/mapped-column";
 
@@ -14,9 +15,18 @@ export interface Driver {
   /** What the create, update and delete date columns get when nothing is written. */
   timestamp: { type: string; now: string; precision?: number };
   /** The SQL for a default that is written as data. */
-  dataDefault(data: Json, column: ImpliedColumn, declaredType: Maybe<string>): string;
+  dataDefault(data: Json, column: ImpliedColumn, declaredType: Maybe<string>, unit: DriverContext): Maybe<string>;
+  /** What becomes of a default that is written as SQL. */
+  sqlDefault(sql: string, unit: DriverContext): string;
   /** The last word on a column: what this database adds to it, or has no use for. */
   finishColumn(column: ImpliedColumn, mapped: MappedColumn, table: ImpliedTable, unit: DriverContext): ImpliedColumn;
+  finishIndex(index: Index<Unknown>, unit: DriverContext): Index<Unknown>;
+  /** Changes the table in place. */
+  finishTable(table: ImpliedTable, unit: DriverContext): void;
+  extensionsFor?(tables: Table[], unit: DriverContext): Maybe<string>[];
+  /** How TypeORM's own table names a view, or a computed column of a table. */
+  metadataRow(table: Table, column: Column | undefined, ddl: Ddl, unit: DriverContext): MetadataRow;
+  metadataTextType: Pick<Column, "type" | "length">;
   /** The option that puts a table in a schema. */
   schemaOption?: "schema" | "database";
   /** Link table names that are longer get shortened. */
@@ -25,9 +35,10 @@ export interface Driver {
   namesPrimaryKeys: boolean;
   hasChecks: boolean;
   hasExclusions: boolean;
-  /** The URL of the database that a data source's options name, if they name one. */
-  connectionOf(options: ObjectValue): { url: string; option: string } | undefined;
 }
+
+/** Each cell is an SQL expression. */
+export type MetadataRow = Partial<Record<"database" | "schema" | "table" | "name", string>>;
 
 export interface DriverContext {
   info: UnitInfo;

@@ -76,14 +76,17 @@ function enumOf(options: ObjectValue): ImpliedColumn["enum"] {
 }
 
 function defaultOf(
-  { driver }: SchemaContext,
+  context: SchemaContext,
   { options, type }: MappedColumn,
   column: ImpliedColumn,
 ): Maybe<string | undefined> {
   const given = present(option(options, "default"));
   if (!given) return undefined;
-  if (given.kind === "function")
-    return given.returns.kind === "literal" && given.returns.value === 0 ? "0" : textOf(given.returns);
+  const { driver } = context;
+  if (given.kind === "function") {
+    const sql = given.returns.kind === "literal" && given.returns.value === 0 ? "0" : textOf(given.returns);
+    return typeof sql === "string" ? driver.sqlDefault(sql, context) : sql;
+  }
   const known = dataOf(given);
-  return isUnknown(known) ? known : driver.dataDefault(known.data, column, type);
+  return isUnknown(known) ? known : driver.dataDefault(known.data, column, type, context);
 }

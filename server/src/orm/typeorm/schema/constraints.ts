@@ -25,9 +25,14 @@ export function addConstraint(
 
   if (kind === "check" || kind === "exclusion") {
     if (!(kind === "check" ? driver.hasChecks : driver.hasExclusions)) return;
-    const expression = constraint.expression?.value ?? unknown("the expression is missing", decorator.at);
+    const expression = doubt ?? constraint.expression?.value ?? unknown("the expression is missing", decorator.at);
     const named = name ?? naming(`${kind}ConstraintName`, table.name, expression);
-    addOnce(kind === "check" ? table.checks : table.exclusions, { name: named, expression, deferrable, origin });
+    addOnce(kind === "check" ? table.checks : table.exclusions, {
+      name: named,
+      expression,
+      deferrable: kind === "check" ? undefined : deferrable,
+      origin,
+    });
     return;
   }
   const find = kind === "foreign-key" ? byPropertyOrName(all.columns) : byPath(all);

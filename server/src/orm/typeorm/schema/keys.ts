@@ -40,12 +40,12 @@ export interface KeyDetails {
 }
 
 export function addIndex(
-  { naming }: SchemaContext,
+  context: SchemaContext,
   table: ImpliedTable,
   details: KeyDetails & Partial<ImpliedTable["indexes"][number]>,
 ): void {
-  const name = details.name ?? naming("indexName", table.name, details.columns, details.where);
-  addOnce(table.indexes, { unique: false, ...details, name });
+  const name = details.name ?? context.naming("indexName", table.name, details.columns, details.where);
+  addOnce(table.indexes, context.driver.finishIndex({ unique: false, ...details, name }, context));
 }
 
 export function addUnique(context: SchemaContext, table: ImpliedTable, details: KeyDetails): void {

@@ -73,7 +73,7 @@ export function linkTableOf(
       referenced: namesOf(side.referenced),
       onDelete: actionOf(options, "onDelete", fallback),
       onUpdate: actionOf(options, "onUpdate", fallback),
-      deferrable: deferrableOf(options ?? relation.options),
+      deferrable: isAtLeast(context.info, 1) ? deferrableOf(options ?? relation.options) : undefined,
       origin,
     });
   }
@@ -154,8 +154,10 @@ export function closureTableOf(
   const target = tableNameOf(context, entity);
   const origin: Origin = { role: "implicit", entity, at: tree.nameAt };
   const bare = context.naming("closureJunctionTableName", textOption(options, "closureTableName") ?? target.bare);
-  const schema =
-    (context.driver.schemaOption === "schema" ? textOption(options, "closureTableSchema") : undefined) ?? target.schema;
+  const { info, driver } = context;
+  const takesSchema =
+    driver.schemaOption === "schema" && (isAtLeast(info, 1) ? isAtLeast(info, 1, 1) : isAtLeast(info, 0, 3, 31));
+  const schema = (takesSchema ? textOption(options, "closureTableSchema") : undefined) ?? target.schema;
   const table = startTable(prefixed(context, bare, schema), origin);
   const key = referencedColumns(context, entity, []);
   if (isUnknown(key)) return { ...table, gaps: [key] };
@@ -168,7 +170,12 @@ export function closureTableOf(
     ["ancestor", "descendant"].map((end) =>
       made(closureColumnName(present(option(options, `${end}ColumnName`))) ?? `${column.propertyName}_${end}`, {
         type: column.type,
-        options: madeOptions(tree.nameAt, {}, column.options, sharedOptions),
+        options: madeOptions(
+          tree.nameAt,
+          {},
+          column.options,
+          isAtLeast(context.info, 0, 3, 25) ? sharedOptions : ["length"],
+        ),
         primary: true,
       }),
     ),

@@ -14,8 +14,11 @@ export interface TableName {
 export function tableNameOf(context: SchemaContext, entity: Entity): TableName {
   const root = context.rootOf(entity);
   const bare = context.naming("tableName", root.name, root.tableName?.value);
-  const unitSchema = context.driver.schemaOption === "schema" ? textOption(context.options, "schema") : undefined;
-  return prefixed(context, bare, schemaIn(context, root.options) ?? unitSchema);
+  return prefixed(context, bare, schemaIn(context, root.options) ?? unitSchemaOf(context));
+}
+
+export function unitSchemaOf({ driver, options }: SchemaContext): Maybe<string | undefined> {
+  return driver.schemaOption === "schema" ? textOption(options, "schema") : undefined;
 }
 
 export function schemaIn({ driver }: SchemaContext, options: ObjectValue): Maybe<string | undefined> {

@@ -1,7 +1,8 @@
 import type { Entity } from "../../../model/entity";
 import { emptyTable, type ImpliedTable, type Origin } from "../../../model/schema";
-import { isUnknown, mapKnown, unknown, type Maybe, type Unknown } from "../../../model/unknown";
+import { ifKnown, isUnknown, mapKnown, unknown, type Maybe, type Unknown } from "../../../model/unknown";
 import { flagOption, option, present, textOf, textOption } from "../../../model/values";
+import { readTarget } from "../read/relations";
 import { impliedColumn } from "./columns";
 import { addConstraint } from "./constraints";
 import type { SchemaContext } from "./context";
@@ -9,10 +10,17 @@ import { ownClassDecorator } from "./declared-columns";
 import { entityColumns, type EntityColumns, type Join } from "./joins";
 import { actionOf, addForeignKey, addIndex, addPrimaryKey, addUnique, deferrableOf, namesOf } from "./keys";
 import { closureTableOf, linkTableOf } from "./link-tables";
+import type { MappedColumn } from "./mapped-column";
 import { tableNameOf } from "./table-names";
 
 /** An entity's table, then the link tables that it owns. */
 export function impliedTables(context: SchemaContext, root: Entity): ImpliedTable[] {
+  const tables = tablesOf(context, root);
+  for (const table of tables) context.driver.finishTable(table, context);
+  return tables;
+}
+
+function tablesOf(context: SchemaContext, root: Entity): ImpliedTable[] {
   const all = entityColumns(context, root);
   const table = entityTable(context, all);
   if (table.kind === "view") return [table];
@@ -53,8 +61,17 @@ function entityTable(context: SchemaContext, all: EntityColumns): ImpliedTable {
   if (root.kind === "view") {
     // A view's columns get their types from its query.
     table.columns = stored.map(({ name, origin }) => ({ name, type: "", nullable: true, origin }));
-    return { ...table, definition: definitionOf(root), materialized: flagOption(options, "materialized") };
+    return {
+      ...table,
+      definition: definitionOf(root),
+      materialized: flagOption(options, "materialized"),
+      dependsOn: dependenciesOf(context, root),
+    };
   }
+  // TypeORM counts every join column among the entity's own, which come before the embedded ones.
+  const place = ({ embeddedIn, origin }: MappedColumn): number =>
+    Number(embeddedIn.length > 0 && origin.role === "column");
+  stored.sort((a, b) => place(a) - place(b));
   table.columns = stored.map((column) => impliedColumn(context, column, table));
   table.withoutRowid = flagOption(options, "withoutRowid") || undefined;
   table.engine = textOption(options, "engine");
@@ -74,6 +91,15 @@ function definitionOf({ options, decorator }: Entity): Maybe<string> {
   }
   const text = textOf(given?.kind === "function" ? given.returns : given);
   return mapKnown(text, (known) => known?.trim() ?? unknown("the view has no `expression`", decorator.nameAt));
+}
+
+/** Only those that are known, since a view's query names what it reads as well. */
+function dependenciesOf(context: SchemaContext, { options, decorator }: Entity): string[] {
+  const given = option(options, "dependsOn");
+  return (given?.kind === "array" ? given.items : []).flatMap((item) => {
+    const view = context.resolve(readTarget(item, decorator));
+    return isUnknown(view) ? [] : (ifKnown(tableNameOf(context, view).name) ?? []);
+  });
 }
 
 function indexesDiscriminator({ family, discriminator }: EntityColumns): boolean {

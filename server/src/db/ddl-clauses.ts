@@ -1,0 +1,69 @@
+/** The parts of DDL that all databases spell alike. */
+import type { Check, Column, ForeignKey, Index, Key, Table } from "../model/schema";
+import type { QualifiedName } from "./ddl";
+
+export interface Clauses {
+  qualified(name: QualifiedName): string;
+  columnList(columns: string[]): string;
+  indexParts(index: Index): string;
+  /** `CONSTRAINT name definition`, or the definition alone. */
+  constraint(of: Pick<Key, "name" | "deferrable">, definition: string): string;
+  primaryKey(key: Key): string;
+  unique(key: Key): string;
+  check(check: Check): string;
+  foreignKey(key: ForeignKey): string;
+  tableWith(table: Table, definitions: string[]): string;
+  addConstraint(table: Table, constraint: string): string;
+}
+
+export function clausesWith(quote: (name: string) => string): Clauses {
+  const qualified: Clauses["qualified"] = ({ schema, name }) =>
+    schema === undefined ? quote(name) : `${quote(schema)}.${quote(name)}`;
+  const columnList: Clauses["columnList"] = (columns) => `(${columns.map(quote).join(", ")})`;
+  const constraint: Clauses["constraint"] = ({ name, deferrable }, definition) =>
+    words(name && `CONSTRAINT ${quote(name)}`, definition, deferrable && `DEFERRABLE ${deferrable}`);
+  return {
+    qualified,
+    columnList,
+    constraint,
+    indexParts: ({ columns, hasExpressions }) => (hasExpressions ? `(${columns.join(", ")})` : columnList(columns)),
+    primaryKey: (key) => constraint(key, `PRIMARY KEY ${columnList(key.columns)}`),
+    unique: (key) => constraint(key, `UNIQUE ${columnList(key.columns)}`),
+    check: (check) => constraint(check, `CHECK (${embedded(check.expression)})`),
+    foreignKey: (key) =>
+      constraint(
+        key,
+        `FOREIGN KEY ${columnList(key.columns)} REFERENCES ${qualified(key.target)} ${columnList(key.target.columns)}` +
+          ` ON DELETE ${key.onDelete} ON UPDATE ${key.onUpdate}`,
+      ),
+    tableWith: (table, definitions) => `CREATE TABLE ${qualified(table)} (\n  ${definitions.join(",\n  ")}\n)`,
+    addConstraint: (table, definition) => `ALTER TABLE ${qualified(table)} ADD ${definition}`,
+  };
+}
+
+/** Joins the parts that are there. */
+export function words(...parts: (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join(" ");
+}
+
+export function standardLiteral(text: string): string {
+  return `'${text.replaceAll("'", "''")}'`;
+}
+
+/** `(255)`, `(10,2)` or nothing. */
+export function sizeOf({ length, precision, scale }: Column): string {
+  if (length !== undefined) return `(${length})`;
+  if (precision === undefined) return "";
+  return scale === undefined ? `(${precision})` : `(${precision},${scale})`;
+}
+
+/** The user's own SQL, made safe to write more after: it may end in a semicolon or a line comment. */
+export function embedded(sql: string): string {
+  const text = sql.trim().replace(/\s*;$/, "");
+  return /--.*$/.test(text) ? `${text}\n` : text;
+}
+
+/** An unmanaged index is known by name only. */
+export function definedIndexes(table: Table): Index[] {
+  return table.indexes.filter(({ managed }) => managed !== false);
+}

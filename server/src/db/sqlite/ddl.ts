@@ -1,0 +1,63 @@
+import type { Column, Index, Table } from "../../model/schema";
+import type { Ddl } from "../ddl";
+import { clausesWith, definedIndexes, embedded, sizeOf, standardLiteral, words } from "../ddl-clauses";
+import { quote } from "./names";
+
+const clauses = clausesWith(quote);
+
+export const ddl: Ddl = {
+  literal: standardLiteral,
+  qualified: clauses.qualified,
+  columnType,
+  columnDefinition,
+  createTable,
+  createIndex,
+  createView: (view) => [`CREATE VIEW ${clauses.qualified(view)} AS ${embedded(view.definition ?? "")}`],
+};
+
+function columnType(column: Column): string {
+  return words(column.type + sizeOf(column), column.array && "array");
+}
+
+/** AUTOINCREMENT can only follow a key that is written on its column. */
+function inlineKeyOf({ primaryKey }: Table): string | undefined {
+  return primaryKey?.columns.length === 1 ? primaryKey.columns[0] : undefined;
+}
+
+function columnDefinition(column: Column, table: Table): string {
+  const { name, computed, collation } = column;
+  const key = column.generation === "increment" ? "PRIMARY KEY AUTOINCREMENT" : "PRIMARY KEY";
+  return words(
+    quote(name),
+    columnType(column),
+    column.enum && `CHECK (${quote(name)} IN (${column.enum.values.map(standardLiteral).join(",")}))`,
+    inlineKeyOf(table) === name && clauses.constraint(table.primaryKey!, key),
+    collation && `COLLATE ${/^\w+$/.test(collation) ? collation : quote(collation)}`,
+    !column.nullable && "NOT NULL",
+    computed && `AS (${embedded(computed.expression)}) ${computed.stored ? "STORED" : "VIRTUAL"}`,
+    !computed && column.default !== undefined && `DEFAULT (${column.default})`,
+  );
+}
+
+function createTable(table: Table): string[] {
+  const { primaryKey } = table;
+  const definitions = [
+    ...table.columns.map((column) => columnDefinition(column, table)),
+    ...table.uniques.map(clauses.unique),
+    ...table.checks.map(clauses.check),
+    ...table.foreignKeys.map(clauses.foreignKey),
+    ...(primaryKey && inlineKeyOf(table) === undefined ? [clauses.primaryKey(primaryKey)] : []),
+  ];
+  return [
+    words(clauses.tableWith(table, definitions), table.withoutRowid && primaryKey && "WITHOUT ROWID"),
+    ...definedIndexes(table).map((index) => createIndex(table, index)),
+  ];
+}
+
+function createIndex(table: Table, index: Index): string {
+  return words(
+    index.unique ? "CREATE UNIQUE INDEX" : "CREATE INDEX",
+    `${quote(index.name)} ON ${quote(table.name)} ${clauses.indexParts(index)}`,
+    index.where && `WHERE ${embedded(index.where)}`,
+  );
+}
