@@ -1,4 +1,4 @@
-import type { DialectId, Schema } from "../model/schema";
+import type { DialectId, Schema, Table } from "../model/schema";
 import type { Ddl } from "./ddl";
 
 /** All that one database means to the rest of the server. */
@@ -13,6 +13,10 @@ export interface Dialect {
   ddl: Ddl;
   /** Two table, schema or column names mean the same thing to the database when this makes them equal. */
   foldName(name: string, of: "table" | "column", live: Schema): string;
+  /** The columns that a query may name although the table does not declare them. */
+  pseudoColumns(table: Table): string[];
+  /** Whether a name may be one of the database's own tables, which no schema lists. */
+  isSystemTable?(name: string, schema: string | undefined): boolean;
   /** One spelling for each database, with a relative path resolved against `baseDir`. Throws a readable error. */
   normalizeUrl(url: string, baseDir: string): string;
   /** A short name and a longer one for people. Neither holds a password. */
@@ -24,7 +28,7 @@ export interface Dialect {
 export interface Database {
   /** Read-only and off the request loop. Rejects with one sentence that names the cause and holds no password. */
   readSchema(signal?: AbortSignal): Promise<Schema>;
-  /** Calls back when the schema may have changed, also when the database appears or goes away. */
-  watch(onChange: () => void): void;
+  /** Calls back when the schema may have changed, also when the database appears or goes away. Only files tell. */
+  watch?(onChange: () => void): void;
   close(): Promise<void>;
 }

@@ -19,7 +19,7 @@ export function diffTable(implied: ImpliedTable, database: LiveDatabase): Differ
   const { name, schema } = implied;
   if (isUnknown(name) || isUnknown(schema)) return [];
   const live = database.table(name, schema);
-  if (!live) return [{ kind: "table-missing", implied, name, schema }];
+  if (!live) return database.lacksTable(name, schema) ? [{ kind: "table-missing", implied, name, schema }] : [];
   return live.unreadable === undefined ? comparisons.flatMap((compare) => compare(implied, live, database)) : [];
 }
 
@@ -30,7 +30,7 @@ export function liveTableOf({ name, schema }: ImpliedTable, database: LiveDataba
 function missingColumns(implied: ImpliedTable, live: Table, database: LiveDatabase): Difference[] {
   return implied.columns.flatMap((column): Difference[] => {
     const { name } = column;
-    if (isUnknown(name) || column.origin?.property?.doubt || database.column(live, name)) return [];
+    if (isUnknown(name) || column.origin?.property?.doubt || !database.lacksColumn(live, name)) return [];
     return [{ kind: "column-missing", implied, live, column, name }];
   });
 }

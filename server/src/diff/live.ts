@@ -7,10 +7,13 @@ export interface LiveDatabase {
   dialect: Dialect;
   /** What people call it: `kennel.sqlite`. */
   label: string;
-  /** A table or view. Without `schema`, in the default one. */
+  /** A table or view. Without `schema`, the first on the search path. */
   table(name: string, schema?: string): Table | undefined;
   tablesIn(schema?: string): Table[];
   column(table: Table, name: string): Column | undefined;
+  /** Whether a query on it surely fails. False too where the catalogue would not have shown it. */
+  lacksTable(name: string, schema?: string): boolean;
+  lacksColumn(table: Table, name: string): boolean;
 }
 
 export function liveDatabase(schema: Schema, dialect: Dialect, label: string): LiveDatabase {
@@ -26,17 +29,37 @@ export function liveDatabase(schema: Schema, dialect: Dialect, label: string): L
     tables.set(key, (tables.get(key) ?? new Map<string, Table>()).set(foldTable(table.name), table));
   }
   const columns = new Map<Table, Map<string, Column>>();
+  const searchPath = schema.searchPath?.length ? schema.searchPath.map(schemaKey) : [schemaKey(undefined)];
+  const searched = (inSchema: string | undefined): string[] =>
+    inSchema === undefined ? searchPath : [schemaKey(inSchema)];
+  const fullyListed = schema.fullyListed?.map(schemaKey);
+
+  function table(name: string, inSchema?: string): Table | undefined {
+    const folded = foldTable(name);
+    for (const key of searched(inSchema)) {
+      const found = tables.get(key)?.get(folded);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  function column(of: Table, name: string): Column | undefined {
+    if (!columns.has(of)) columns.set(of, new Map(of.columns.map((each) => [foldColumn(each.name), each])));
+    return columns.get(of)?.get(foldColumn(name));
+  }
 
   return {
     schema,
     dialect,
     label,
-    table: (name, inSchema) => tables.get(schemaKey(inSchema))?.get(foldTable(name)),
-    tablesIn: (inSchema) => [...(tables.get(schemaKey(inSchema))?.values() ?? [])],
-    column(table, name) {
-      if (!columns.has(table))
-        columns.set(table, new Map(table.columns.map((column) => [foldColumn(column.name), column])));
-      return columns.get(table)?.get(foldColumn(name));
-    },
+    table,
+    tablesIn: (inSchema) => searched(inSchema).flatMap((key) => [...(tables.get(key)?.values() ?? [])]),
+    column,
+    lacksTable: (name, inSchema) =>
+      !table(name, inSchema) &&
+      !dialect.isSystemTable?.(name, inSchema) &&
+      searched(inSchema).every((key) => fullyListed?.includes(key) ?? true),
+    lacksColumn: (of, name) =>
+      !column(of, name) && !of.mayHideColumns && !dialect.pseudoColumns(of).includes(foldColumn(name)),
   };
 }

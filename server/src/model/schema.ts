@@ -11,9 +11,30 @@ export type DialectId = "sqlite" | "postgres" | "mysql" | "mariadb";
 export interface Schema<U = never> {
   /** Where a table without a `schema` is looked for. SQLite has none. */
   defaultSchema?: string;
+  /** Where it is looked for in turn, if that is more than the default schema. */
+  searchPath?: string[];
+  /** Every schema but the server's own, also empty ones. In MySQL a schema is a database. */
+  schemas?: string[];
+  /** The schemas whose every table is listed, where that is not all of them. Others may hold more. */
+  fullyListed?: string[];
+  /** MySQL's `lower_case_table_names`. */
+  ignoresTableCase?: boolean;
+  /** The types that a live database defines, whether or not a column uses them. */
+  enums?: { schema: string; name: string; values: string[] }[];
+  domains?: Domain[];
   tables: Table<U>[];
   /** The PostgreSQL extensions that the tables need. */
   extensions?: string[];
+}
+
+export interface Domain {
+  schema: string;
+  name: string;
+  /** As SQL, with any size: `character varying(20)`. */
+  base: string;
+  nullable: boolean;
+  default?: string;
+  checks: Check[];
 }
 
 export interface Table<U = never> {
@@ -33,6 +54,10 @@ export interface Table<U = never> {
   /** The names of the views that this one is declared to read from. */
   dependsOn?: string[];
   withoutRowid?: boolean | U;
+  /** The method and key of a partitioned table: `RANGE (paid_at)`. */
+  partitionBy?: string;
+  partitionOf?: { schema: string; name: string; bound: string };
+  systemVersioned?: boolean;
   engine?: string | U;
   comment?: string | U;
   /** False when the ORM is told to leave the table's definition alone. */
@@ -41,6 +66,8 @@ export interface Table<U = never> {
   gaps?: U[];
   /** Why the database could not describe it; its lists are then empty. */
   unreadable?: string;
+  /** True when the user's privileges may keep some columns out of the list. */
+  mayHideColumns?: boolean;
   origin?: Origin;
 }
 
@@ -65,6 +92,8 @@ export interface Column<U = never> {
   computed?: { expression: string; stored: boolean } | U;
   /** `name` and `schema` are for databases where an enum is a type of its own. */
   enum?: { values: string[]; name?: string; schema?: string } | U;
+  /** The column's declared type, where `type` is what that domain is built on. */
+  domain?: { schema: string; name: string };
   spatial?: { feature?: string; srid?: number } | U;
   charset?: string | U;
   collation?: string | U;
@@ -85,6 +114,14 @@ export interface Index<U = never> {
   /** Column names in order; for an expression index, the text of each part. */
   columns: string[] | U;
   hasExpressions?: boolean;
+  /** These two have an item for each of `columns`, and are there only when one of them has something to say. */
+  descending?: boolean[];
+  prefixLengths?: (number | undefined)[];
+  /** Columns that are stored in the index without being part of its key. */
+  include?: string[];
+  nullsNotDistinct?: boolean;
+  /** True when building it failed or has not finished. */
+  invalid?: boolean;
   unique: boolean | U;
   where?: string | U;
   /** Lower case, and undefined for the default B-tree: `gin`, `fulltext`, `spatial`. */
@@ -102,6 +139,8 @@ export interface ForeignKey<U = never> extends Key<U> {
   target: { schema?: string; name: string; columns: string[] } | U;
   onDelete: ReferentialAction | U;
   onUpdate: ReferentialAction | U;
+  /** True when the user may not see the two actions, which then hold the database's default. */
+  actionsHidden?: boolean;
 }
 
 export interface Check<U = never> {

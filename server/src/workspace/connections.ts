@@ -47,17 +47,25 @@ export function createConnections(listener: ConnectionListener): Connections {
   const closing = new Set<Promise<void>>();
   let closed = false;
 
+  /** Two URLs may differ only in a password or an option, which an id must not show. */
+  function freeId(wanted: string): string {
+    const taken = new Set([...connections.values()].map(({ summary }) => summary.id));
+    let id = wanted;
+    for (let count = 2; taken.has(id); count++) id = `${wanted} (${count})`;
+    return id;
+  }
+
   function add({ url, source, open }: WantedConnection): void {
     const dialect = dialectForUrl(url);
     const { label, detail } = dialect.describe(url);
-    const id = `${dialect.id}:${detail}`;
+    const id = freeId(`${dialect.id}:${detail}`);
     const state = open ? "connecting" : "offered";
     const connection: Connection = { url, summary: { id, label, detail, dialect: dialect.id, source, state } };
     connections.set(url, connection);
     if (!open) return;
     connection.database = dialect.open(url);
     connection.firstRead = read(connection);
-    if (listener.onChange) connection.database.watch(() => void read(connection));
+    if (listener.onChange) connection.database.watch?.(() => void read(connection));
   }
 
   function remove({ url, database }: Connection): void {

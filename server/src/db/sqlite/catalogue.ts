@@ -1,14 +1,10 @@
-import { setImmediate as yieldToRequests } from "node:timers/promises";
 import { emptyTable, type ForeignKey, type Index, type Schema, type Table } from "../../model/schema";
+import { buildTables, type Group, groupBy } from "../rows";
 import type { Catalogue, ColumnRow, ForeignKeyPartRow, IndexPartRow, ObjectRow } from "./catalogue-queries";
 import { buildColumn } from "./columns";
 import { type KeyDefinition, parseIndex, parseTable, parseViewQuery } from "./definitions";
 import { foldName, sameNames } from "./names";
 import type { Attempt } from "./worker-client";
-
-const TABLES_BETWEEN_YIELDS = 100;
-
-type Group<Row> = [Row, ...Row[]];
 
 interface Lookup {
   /** By folded name, as foreign keys may spell it in any case. */
@@ -27,13 +23,8 @@ export async function buildSchema(catalogue: Catalogue): Promise<Schema> {
   };
   // These are the private storage of full-text and R-tree tables.
   const shadowTables = new Set(catalogue.shadowTables.map(({ name }) => name));
-  const tables: Table[] = [];
-  for (const object of catalogue.objects) {
-    if (object.type === "index" || shadowTables.has(object.name)) continue;
-    tables.push(object.type === "view" ? buildView(object, lookup) : buildTable(object, lookup));
-    if (tables.length % TABLES_BETWEEN_YIELDS === 0) await yieldToRequests();
-  }
-  return { tables };
+  const objects = catalogue.objects.filter(({ type, name }) => type !== "index" && !shadowTables.has(name));
+  return { tables: await buildTables(objects, (row) => (row.type === "view" ? buildView : buildTable)(row, lookup)) };
 }
 
 function buildView({ name, sql }: ObjectRow, lookup: Lookup): Table {
@@ -112,14 +103,4 @@ function spell(written: string, rows: ColumnRow[]): string {
   if (rows.some((row) => row.name === written)) return written;
   const folded = foldName(written);
   return rows.find((row) => foldName(row.name) === folded)?.name ?? written;
-}
-
-function groupBy<Row, Key>(rows: Row[], keyOf: (row: Row) => Key): Map<Key, Group<Row>> {
-  const groups = new Map<Key, Group<Row>>();
-  for (const row of rows) {
-    const group = groups.get(keyOf(row));
-    if (group) group.push(row);
-    else groups.set(keyOf(row), [row]);
-  }
-  return groups;
 }

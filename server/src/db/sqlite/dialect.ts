@@ -13,6 +13,8 @@ export const sqlite: Dialect = {
   quote,
   ddl,
   foldName,
+  pseudoColumns: ({ kind, withoutRowid }) => (kind === "table" && !withoutRowid ? ["rowid", "oid", "_rowid_"] : []),
+  isSystemTable: (name) => foldName(name).startsWith("sqlite_"),
   normalizeUrl,
   describe: (url) => ({ label: path.basename(fileOf(url)), detail: fileOf(url) }),
   open: (url) => openDatabase(fileOf(url)),

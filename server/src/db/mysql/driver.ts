@@ -1,0 +1,85 @@
+import type { createConnection } from "mysql2/promise";
+import type { Connect, ServerDriver } from "../network/driver";
+import { codeOf, HUNG_UP, NO_TLS, tookTooLong } from "../network/failures";
+import { type Address, isSocket } from "../network/url";
+import { readCatalogue } from "./catalogue";
+import { isMariaDb } from "./catalogue-queries";
+
+/** MariaDB's ER_STATEMENT_TIMEOUT, which mysql2 has no name for. */
+const STATEMENT_TIMEOUT = 1969;
+
+export const driver: ServerDriver = {
+  load: async () => connectWith((await import("mysql2/promise")).default.createConnection),
+  async restrict(query, statementTimeoutMs) {
+    await query("SET SESSION TRANSACTION READ ONLY");
+    const [server] = await query<{ version: string }>("SELECT VERSION() AS version");
+    const seconds = statementTimeoutMs / 1000;
+    const limit = isMariaDb(server!.version)
+      ? `max_statement_time = ${seconds}`
+      : `max_execution_time = ${statementTimeoutMs}`;
+    // The SQL mode changes how the catalogue quotes names in expressions.
+    await query(`SET SESSION ${limit}, lock_wait_timeout = ${Math.ceil(seconds)}, sql_mode = '',
+      sql_quote_show_create = 1, sql_select_limit = 18446744073709551615`);
+  },
+  readCatalogue,
+  explain,
+};
+
+/** MySQL 8 declares some of its catalogue's text as binary. */
+function withText(result: unknown): unknown {
+  for (const row of Array.isArray(result) ? (result as Record<string, unknown>[]) : []) {
+    for (const key in row) if (Buffer.isBuffer(row[key])) row[key] = String(row[key]);
+  }
+  return result;
+}
+
+function connectWith(connect: typeof createConnection): Connect {
+  return async (address, socket, tls) => {
+    const { host, port, user, password, database } = address;
+    socket.connect(isSocket(address) ? { path: host } : { host, port }).setNoDelay();
+    // mysql2 does not tell Node's TLS an IP address, and the certificate would be checked for "localhost" instead.
+    Object.assign(socket, { _host: host });
+    const connection = await connect({
+      stream: socket,
+      host,
+      port,
+      user,
+      password,
+      database,
+      ssl: tls && { ...tls.options, verifyIdentity: tls.checksHostName },
+      charset: "UTF8MB4_GENERAL_CI",
+      connectTimeout: 0,
+      flags: ["-LOCAL_FILES"],
+    });
+    // The call that is waiting gets the same error.
+    connection.on("error", () => undefined);
+    return {
+      query: async <Row>(sql: string) => withText((await connection.query(sql))[0]) as Row[],
+      end: () => connection.end(),
+    };
+  };
+}
+
+function explain(error: unknown, address: Address): string | undefined {
+  if ((error as { errno?: number }).errno === STATEMENT_TIMEOUT) return tookTooLong(address);
+  switch (codeOf(error)) {
+    case "HANDSHAKE_NO_SSL_SUPPORT":
+      return NO_TLS;
+    case "PROTOCOL_CONNECTION_LOST":
+      return HUNG_UP;
+    case "ER_ACCESS_DENIED_ERROR":
+    case "ER_ACCESS_DENIED_NO_PASSWORD_ERROR":
+      return address.password === undefined
+        ? `the user ${address.user} was not accepted, and the URL has no password`
+        : `the user ${address.user} or the password was not accepted`;
+    case "ER_DBACCESS_DENIED_ERROR":
+      return `it does not exist, or the user ${address.user} may not use it`;
+    case "ER_BAD_DB_ERROR":
+      return "it does not exist";
+    case "ER_QUERY_TIMEOUT":
+    case "ER_LOCK_WAIT_TIMEOUT":
+      return tookTooLong(address);
+    default:
+      return undefined;
+  }
+}

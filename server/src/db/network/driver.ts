@@ -1,0 +1,27 @@
+import type { Socket } from "node:net";
+import type { Schema } from "../../model/schema";
+import type { Tls } from "./tls";
+import type { Address } from "./url";
+
+export type Query = <Row>(sql: string) => Promise<Row[]>;
+
+export interface Session {
+  query: Query;
+  /** Asks the server to give up the running statement, where a closed socket does not tell it so. */
+  cancel?(): void;
+  end(): Promise<void>;
+}
+
+/** What differs between kinds of server. Timeouts, cancellation and messages are the same for all. */
+export interface ServerDriver {
+  /** Loads the driver's package, so that this does not count as time spent waiting for the server. */
+  load(): Promise<Connect>;
+  /** Makes the session read-only, and has the server keep to the timeout too. */
+  restrict(query: Query, statementTimeoutMs: number): Promise<void>;
+  readCatalogue(query: Query): Promise<Schema>;
+  /** A clause for the errors that are this server's own. */
+  explain(error: unknown, address: Address): string | undefined;
+}
+
+/** Connects `socket`, which stays the caller's to destroy. */
+export type Connect = (address: Address, socket: Socket, tls: Tls | undefined) => Promise<Session>;

@@ -1,0 +1,67 @@
+/** The life of one read-only session, in which no step can hang. */
+import { Socket } from "node:net";
+import type { Query, ServerDriver, Session } from "./driver";
+import { Failure, NO_TLS, tookTooLong } from "./failures";
+import { loadTls, type Tls } from "./tls";
+import { type Address, isSocket } from "./url";
+
+/** The server's own timeout comes first, and ends its work too. Ours is for a server that has gone silent. */
+const GRACE_MS = 1000;
+
+export async function withSession<Result>(
+  driver: ServerDriver,
+  address: Address,
+  signal: AbortSignal,
+  work: (query: Query) => Promise<Result>,
+): Promise<Result> {
+  const { connectTimeoutMs, statementTimeoutMs } = address;
+  const sockets: Socket[] = [];
+  const connect = await driver.load();
+  const tls = address.tls.mode === "disable" || isSocket(address) ? undefined : await loadTls(address.tls);
+
+  function attempt(secured: Tls | undefined): Promise<Session> {
+    signal.throwIfAborted();
+    const socket = new Socket();
+    sockets.push(socket);
+    const silence = `the server did not answer within ${connectTimeoutMs / 1000} s`;
+    return within(connect(address, socket, secured), connectTimeoutMs, silence, signal);
+  }
+
+  let session: Session | undefined;
+  try {
+    const { query: unlimited, end } = (session = await attempt(tls).catch((error: unknown) => {
+      if (address.tls.mode === "prefer" && driver.explain(error, address) === NO_TLS) return attempt(undefined);
+      throw error;
+    }));
+    const query: Query = (sql) => within(unlimited(sql), statementTimeoutMs + GRACE_MS, tookTooLong(address), signal);
+    await driver.restrict(query, statementTimeoutMs);
+    const result = await work(query);
+    // The work is done, whether or not the server hears the goodbye.
+    await within(end(), GRACE_MS, "", signal).catch(() => undefined);
+    return result;
+  } catch (error) {
+    if (signal.aborted) session?.cancel?.();
+    throw error;
+  } finally {
+    for (const socket of sockets) socket.destroy();
+  }
+}
+
+function within<Result>(step: Promise<Result>, ms: number, cause: string, signal: AbortSignal): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const settle = <Outcome>(finish: (outcome: Outcome) => void, outcome: Outcome): void => {
+      clearTimeout(timer);
+      signal.removeEventListener("abort", abort);
+      finish(outcome);
+    };
+    const abort = (): void => settle(reject, signal.reason);
+    // A busy process runs its timers before it reads its sockets, so an answer that is waiting gets one more turn.
+    const timer = setTimeout(() => setImmediate(() => settle(reject, new Failure(cause))), ms);
+    signal.addEventListener("abort", abort);
+    if (signal.aborted) abort();
+    step.then(
+      (result) => settle(resolve, result),
+      (error: unknown) => settle(reject, error),
+    );
+  });
+}

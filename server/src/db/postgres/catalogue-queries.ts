@@ -1,0 +1,158 @@
+/** These read `pg_catalog`, which unlike `information_schema` is quick and shows every table to every user. */
+
+export interface ServerRow {
+  version: number;
+  user: string;
+  currentSchema: string | null;
+  searchPath: string;
+  schemas: string[];
+}
+
+export interface RelationRow {
+  id: number;
+  schema: string;
+  name: string;
+  kind: "r" | "p" | "f" | "v" | "m";
+  comment: string | null;
+  definition: string | null;
+  partitionBy: string | null;
+  parent: number | null;
+  bound: string | null;
+}
+
+export interface ColumnRow {
+  relation: number;
+  number: number;
+  name: string;
+  typeId: number;
+  type: string;
+  notNull: boolean;
+  expression: string | null;
+  identity: "" | "a" | "d";
+  /** `v` is for the virtual columns of PostgreSQL 18. */
+  generated: "" | "s" | "v";
+  ownsSequence: boolean;
+  collation: string | null;
+  comment: string | null;
+}
+
+export interface TypeRow {
+  id: number;
+  arrayId: number;
+  schema: string;
+  name: string;
+  kind: "e" | "d";
+  labels: string[];
+  baseId: number;
+  base: string;
+  notNull: boolean;
+  default: string | null;
+  checks: { name: string; expression: string }[] | null;
+}
+
+export type ActionCode = "a" | "r" | "c" | "n" | "d";
+
+export interface ConstraintRow {
+  relation: number;
+  name: string;
+  kind: "p" | "u" | "f" | "c" | "x";
+  columns: number[] | null;
+  deferrable: boolean;
+  deferred: boolean;
+  target: number;
+  targetColumns: number[] | null;
+  onDelete: ActionCode;
+  onUpdate: ActionCode;
+  expression: string | null;
+}
+
+export interface IndexRow {
+  relation: number;
+  name: string;
+  method: string;
+  unique: boolean;
+  valid: boolean;
+  nullsNotDistinct: boolean;
+  /** Column numbers, with 0 for an expression. Those past `keyCount` are only included. */
+  columns: number[];
+  keyCount: number;
+  options: number[];
+  parts: string[] | null;
+  where: string | null;
+}
+
+const USER_SCHEMA = "n.nspname !~ '^pg_' AND n.nspname <> 'information_schema'";
+const USER_RELATIONS = `SELECT c.oid FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+  WHERE c.relkind IN ('r', 'p', 'f', 'v', 'm') AND ${USER_SCHEMA}`;
+
+export const serverQuery = `
+  SELECT current_setting('server_version_num')::int AS version, current_user AS "user",
+    current_schema() AS "currentSchema", current_setting('search_path') AS "searchPath",
+    ARRAY(SELECT n.nspname::text FROM pg_namespace n WHERE ${USER_SCHEMA} ORDER BY n.nspname) AS schemas`;
+
+export const relationsQuery = `
+  SELECT c.oid AS id, n.nspname AS schema, c.relname AS name, c.relkind AS kind,
+    (SELECT description FROM pg_description
+      WHERE objoid = c.oid AND classoid = 'pg_class'::regclass AND objsubid = 0) AS comment,
+    CASE WHEN c.relkind IN ('v', 'm') THEN pg_get_viewdef(c.oid, true) END AS definition,
+    CASE WHEN c.relkind = 'p' THEN pg_get_partkeydef(c.oid) END AS "partitionBy",
+    CASE WHEN c.relispartition THEN (SELECT inhparent FROM pg_inherits WHERE inhrelid = c.oid) END AS parent,
+    pg_get_expr(c.relpartbound, c.oid) AS bound
+  FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+  WHERE c.relkind IN ('r', 'p', 'f', 'v', 'm') AND ${USER_SCHEMA}
+  ORDER BY n.nspname, c.relname`;
+
+// Subqueries on unique keys rather than joins, so that stale statistics cannot lead to a quadratic plan.
+export const columnsQuery = `
+  SELECT a.attrelid AS relation, a.attnum AS number, a.attname AS name, a.atttypid AS "typeId",
+    format_type(a.atttypid, a.atttypmod) AS type, a.attnotnull AS "notNull",
+    a.attidentity AS identity, a.attgenerated AS generated,
+    CASE WHEN a.atthasdef THEN (SELECT pg_get_expr(adbin, adrelid, true) FROM pg_attrdef
+      WHERE adrelid = a.attrelid AND adnum = a.attnum) END AS expression,
+    a.atthasdef AND (SELECT count(*) > 0 FROM pg_depend
+      WHERE refclassid = 'pg_class'::regclass AND refobjid = a.attrelid AND refobjsubid = a.attnum AND deptype = 'a'
+        AND (SELECT relkind FROM pg_class WHERE oid = objid AND classid = 'pg_class'::regclass) = 'S'
+    ) AS "ownsSequence",
+    CASE WHEN a.attcollation <> 0 THEN (SELECT collname FROM pg_collation WHERE oid = a.attcollation
+      AND oid <> (SELECT typcollation FROM pg_type WHERE oid = a.atttypid)) END AS collation,
+    (SELECT description FROM pg_description
+      WHERE objoid = a.attrelid AND classoid = 'pg_class'::regclass AND objsubid = a.attnum) AS comment
+  FROM pg_attribute a
+  WHERE a.attnum > 0 AND NOT a.attisdropped AND a.attrelid IN (${USER_RELATIONS})
+  ORDER BY a.attrelid, a.attnum`;
+
+export const typesQuery = `
+  SELECT t.oid AS id, t.typarray AS "arrayId", n.nspname AS schema, t.typname AS name, t.typtype AS kind,
+    ARRAY(SELECT enumlabel::text FROM pg_enum WHERE enumtypid = t.oid ORDER BY enumsortorder) AS labels,
+    t.typbasetype AS "baseId", format_type(t.typbasetype, t.typtypmod) AS base, t.typnotnull AS "notNull",
+    pg_get_expr(t.typdefaultbin, 0, true) AS "default",
+    (SELECT json_agg(json_build_object('name', conname, 'expression', pg_get_expr(conbin, 0, true)) ORDER BY conname)
+      FROM pg_constraint WHERE contypid = t.oid AND contype = 'c') AS checks
+  FROM pg_type t JOIN pg_namespace n ON n.oid = t.typnamespace
+  WHERE t.typtype IN ('e', 'd') AND ${USER_SCHEMA}
+  ORDER BY n.nspname, t.typname`;
+
+// PostgreSQL 18 also lists NOT NULL here. A key to a partitioned table has a hidden copy for each partition.
+export const constraintsQuery = `
+  SELECT k.conrelid AS relation, k.conname AS name, k.contype AS kind, k.conkey AS columns,
+    k.condeferrable AS deferrable, k.condeferred AS deferred, k.confrelid AS target, k.confkey AS "targetColumns",
+    k.confdeltype AS "onDelete", k.confupdtype AS "onUpdate",
+    CASE k.contype WHEN 'c' THEN pg_get_expr(k.conbin, k.conrelid, true)
+      WHEN 'x' THEN pg_get_constraintdef(k.oid, true) END AS expression
+  FROM pg_constraint k
+  WHERE k.contype IN ('p', 'u', 'f', 'c', 'x') AND k.conrelid IN (${USER_RELATIONS})
+    AND (k.conparentid = 0 OR k.conrelid <> (SELECT conrelid FROM pg_constraint WHERE oid = k.conparentid))
+  ORDER BY k.conname`;
+
+export const indexesQuery = (version: number): string => `
+  SELECT i.indrelid AS relation, c.relname AS name, (SELECT amname FROM pg_am WHERE oid = c.relam) AS method,
+    i.indisunique AS "unique", i.indisvalid AS valid,
+    ${version >= 150000 ? "i.indnullsnotdistinct" : "false"} AS "nullsNotDistinct",
+    to_json(i.indkey::int2[]) AS columns, i.indnkeyatts AS "keyCount", to_json(i.indoption::int2[]) AS options,
+    CASE WHEN i.indexprs IS NOT NULL THEN ARRAY(SELECT pg_get_indexdef(i.indexrelid, part, true)
+      FROM generate_series(1, i.indnkeyatts) part ORDER BY part) END AS parts,
+    pg_get_expr(i.indpred, i.indrelid, true) AS "where"
+  FROM pg_index i JOIN pg_class c ON c.oid = i.indexrelid JOIN pg_namespace n ON n.oid = c.relnamespace
+  WHERE ${USER_SCHEMA}
+    AND i.indexrelid NOT IN (SELECT conindid FROM pg_constraint WHERE contype IN ('p', 'u', 'x'))
+  ORDER BY c.relname`;

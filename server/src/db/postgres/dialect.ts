@@ -1,0 +1,28 @@
+import type { Dialect } from "../dialect";
+import { serverDialect } from "../network/server-dialect";
+import type { UrlRules } from "../network/url";
+import { ddl } from "./ddl";
+import { driver } from "./driver";
+import { foldName, quote } from "./names";
+
+const SYSTEM_COLUMNS = ["tableoid", "xmin", "cmin", "xmax", "cmax", "ctid"];
+
+const urlRules: UrlRules = {
+  label: "PostgreSQL",
+  scheme: "postgres",
+  defaultPort: 5432,
+  userNamesDatabase: true,
+  socketExample: "?host=/var/run/postgresql",
+};
+
+export const postgres: Dialect = {
+  id: "postgres",
+  schemes: ["postgres", "postgresql"],
+  quote,
+  ddl,
+  foldName,
+  pseudoColumns: ({ kind, materialized }) => (kind === "table" || materialized ? SYSTEM_COLUMNS : []),
+  // Every search path starts with pg_catalog, whose tables all start with pg_.
+  isSystemTable: (name, schema) => schema === "information_schema" || (schema ?? name).startsWith("pg_"),
+  ...serverDialect(urlRules, driver),
+};
