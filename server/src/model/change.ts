@@ -44,6 +44,8 @@ export type SourceChange =
   /** Sets what is at `path`, such as `[0, "joinColumns", 1]`. An object is merged into the one that is there. */
   | { kind: "set-argument"; decorator: Span; path: [number, ...Step[]]; value: Expression }
   | { kind: "insert-argument"; decorator: Span; index: number; value: Expression }
+  /** Appends to the array, or the object of shorthands, that has the item at `beside`. */
+  | { kind: "add-item"; beside: Span; item: Reference }
   | { kind: "add-decorator"; on: Span; decorator: NewDecorator }
   | { kind: "rename-decorator"; decorator: Span; to: ExternalRef }
   | { kind: "remove-decorator"; decorator: Span }

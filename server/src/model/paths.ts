@@ -7,3 +7,8 @@ export function normalizeSlashes(path: string): string {
 export function isWithin(folder: string, path: string): boolean {
   return path === folder || path.startsWith(folder.endsWith("/") ? folder : `${folder}/`);
 }
+
+/** `path` is relative to its package. */
+export function isTestFile(path: string): boolean {
+  return /(^|\/)(tests?|e2e|__tests__)\/|[.-](spec|test)\.\w+$/.test(path);
+}

@@ -27,29 +27,46 @@ export interface OrmReader {
   entitiesIn(file: string): DeclarationRef[];
   entity(ref: DeclarationRef): Entity | undefined;
   dataSourcesIn(file: string, place: RunPlace): DataSourceFact[];
+  /** Those of the ORM's own settings file in a package's folder. */
+  dataSourcesBeside(root: string, textOf: (file: string) => string | undefined): DataSourceFact[];
   createUnit(inputs: UnitInputs): UnitModel;
 }
 
 /** Where the application is taken to run. */
 export interface RunPlace {
   cwd: string;
-  env: Record<string, string>;
+  /** `envFiles` are those that the code names in place of `.env`, the one that wins first. */
+  environment(envFiles: string[]): Record<string, string>;
 }
 
 export interface DataSourceFact {
   name?: string;
   at: Span;
+  /** A framework's module, a definition by itself such as a migration tool loads, or an entry of a settings file. */
+  role: "application" | "standalone" | "settings-file";
+  /** Other definitions that are only a step of this one. */
+  covers: Span[];
   dialect?: DialectId;
+  /** Set for a database that has no dialect here. One of documents has no schema to check. */
+  unsupported?: "tables" | "documents";
   /** A relative path in it is from the folder that the application runs in. */
   connection?: { url: string; at: Span };
   entities: EntityList;
   /** The ORM's own options, with only what is sure. */
   options: ObjectValue;
+  /** Equal for two data sources that name things alike. Undefined when that is not known. */
+  namingKey?: string;
+}
+
+export interface ListedEntity {
+  ref: DeclarationRef;
+  /** Where the list names it. */
+  at: Span;
 }
 
 export interface EntityList {
-  refs: DeclarationRef[];
-  /** Absolute patterns over source files. */
+  listed: ListedEntity[];
+  /** Absolute patterns over source files, which may name them by the extension that they compile to. */
   globs: string[];
   /** False when there may be more. */
   complete: boolean;
@@ -73,4 +90,6 @@ export interface UnitSettings {
 export interface UnitInputs {
   settings(): UnitSettings;
   members(): DeclarationRef[];
+  /** The classes that each of its data sources names. */
+  lists(): ListedEntity[][];
 }

@@ -4,7 +4,7 @@ import type { ClassFact, DeclarationRef } from "../model/facts";
 import type { ImpliedTable, Omission, Table } from "../model/schema";
 import type { UnitInfo } from "../model/unit";
 import type { Maybe } from "../model/unknown";
-import type { Spelling } from "./spelling";
+import type { Changes, Spelling } from "./spelling";
 
 /** A unit's entities, seen together. Every answer is cached with what it depends on, so ask for no more than is needed. */
 export interface UnitModel {
@@ -16,6 +16,8 @@ export interface UnitModel {
   entity(ref: DeclarationRef): Entity | undefined;
   classFact(ref: DeclarationRef): ClassFact | undefined;
   targetOf(relation: RelationProperty): Maybe<RelationTarget>;
+  /** Adds an unlisted entity to the data source that has `wantedBy`. */
+  register(entity: Entity, wantedBy: Entity): Changes;
   /** The entity's table first, then the link tables that it owns. A child entity has none: its root lists them. */
   tablesOf(entity: Entity): ImpliedTable[];
   /** The entity whose table holds this one's rows: itself, unless it is a child entity. */

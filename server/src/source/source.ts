@@ -3,31 +3,24 @@ import { posix } from "node:path";
 import { ts } from "ts-morph";
 import { refKey, type ClassFact, type DeclarationRef, type ExternalRef, type Value } from "../model/facts";
 import type { Span } from "../model/span";
+import { member } from "./calls/methods";
+import { setupsIn, type Setup, type SetupShapes } from "./calls/setups";
+import { callsIn, type CallSite } from "./calls/sites";
 import { readClass } from "./class-facts";
 import { createCompilerSettings, type CompilerSettings } from "./compiler-options";
 import { declarationsOf } from "./declarations";
-import { call } from "./evaluate/calls";
-import { evaluate } from "./evaluate/expressions";
-import { freeze, thaw } from "./evaluate/freeze";
+import { listAround } from "./edits/lists";
+import { freeze } from "./evaluate/freeze";
 import type { Plain } from "./evaluate/heap";
 import { createMachine, withinLimits, type Surroundings } from "./evaluate/machine";
-import { readMember } from "./evaluate/members";
-import { readDeclaration, scopeAt } from "./evaluate/scope";
+import { readDeclaration } from "./evaluate/scope";
 import type { SourceHost } from "./host";
 import { createLinks } from "./links";
 import { createModuleResolver } from "./modules";
 import { createPackages, type Packages } from "./packages";
-import { createParser, spanOf, syntaxFaults, unwrap, type SyntaxFault } from "./syntax";
+import { createParser, syntaxFaults, unwrap, type SyntaxFault } from "./syntax";
 
-export type { Plain, Surroundings };
-
-export interface CallSite {
-  callee: ExternalRef;
-  args: Value[];
-  /** The variable or property that receives the result. */
-  label?: string;
-  at: Span;
-}
+export type { Plain, Setup, SetupShapes, Surroundings };
 
 export interface Source {
   packages: Packages;
@@ -41,8 +34,11 @@ export interface Source {
   /** Undefined for a declaration that is no class. */
   classFact(ref: DeclarationRef): ClassFact | undefined;
   valueOf(ref: DeclarationRef): Value;
-  /** The calls and `new` expressions, anywhere in a file, of the package exports that are wanted. */
-  callsIn(file: string, wanted: (callee: ExternalRef) => boolean, surroundings: Surroundings): CallSite[];
+  /** The calls and `new` expressions, anywhere in a file, of one export of a package. */
+  callsIn(file: string, callee: ExternalRef, surroundings?: Surroundings): CallSite[];
+  setupsIn(file: string, shapes: SetupShapes, surroundings: Surroundings): Setup[];
+  /** Whether a name is written out in a list, so that another can be added beside it. */
+  isListItem(at: Span): boolean;
   /** Reads a member of a value, and calls it if `args` are given. */
   member(owner: Value, name: string, args: Plain[] | undefined, surroundings: Surroundings): Value;
   firstSyntaxFault(file: string): SyntaxFault | undefined;
@@ -83,41 +79,6 @@ export function createSource(host: SourceHost): Source {
     return withinLimits(machine, at, () => freeze(machine, readDeclaration(machine, ref, at)));
   }
 
-  function callsIn(file: string, wanted: (callee: ExternalRef) => boolean, surroundings: Surroundings): CallSite[] {
-    const machine = createMachine(parse, links, surroundings);
-    const sites: CallSite[] = [];
-    const visit = (node: ts.Node): void => {
-      ts.forEachChild(node, visit);
-      if (!(ts.isCallExpression(node) || ts.isNewExpression(node)) || !namesPackageExport(node.expression)) return;
-      const at = spanOf(node);
-      const read = (part: ts.Expression): Value =>
-        withinLimits(machine, at, () => freeze(machine, evaluate(machine, scopeAt(machine, node), part)));
-      const callee = read(node.expression);
-      if (callee.kind !== "external" || !wanted(callee)) return;
-      const args = (node.arguments ?? []).map(read);
-      sites.push({ callee: { module: callee.module, name: callee.name }, args, label: labelOf(node), at });
-    };
-    const namesPackageExport = (callee: ts.Expression): boolean => {
-      if (ts.isPropertyAccessExpression(callee)) return namesPackageExport(callee.expression);
-      const link =
-        ts.isIdentifier(callee) && links.outline(file).imports.has(callee.text) && links.local(file, callee.text);
-      return !!link && (link.kind === "external" || link.kind === "namespace");
-    };
-    const tree = parse(file);
-    if (tree) visit(tree);
-    return sites;
-  }
-
-  function member(owner: Value, name: string, args: Plain[] | undefined, surroundings: Surroundings): Value {
-    const machine = createMachine(parse, links, surroundings);
-    const { at } = owner;
-    return withinLimits(machine, at, () => {
-      const found = readMember(machine, thaw(machine, owner), name, at);
-      const given = args?.map((arg) => machine.heap.fromPlain(arg, at));
-      return freeze(machine, given ? call(machine, found, given, at) : found);
-    });
-  }
-
   return {
     packages,
     settingsOf,
@@ -131,8 +92,13 @@ export function createSource(host: SourceHost): Source {
     constantsIn: graph.derived((file: string) => madeConstants(parse(file)).map((name) => ({ file, name }))),
     classFact: graph.derived(classFact, { key: refKey }),
     valueOf: graph.derived(valueOf, { key: refKey }),
-    callsIn,
-    member,
+    callsIn: (file, callee, surroundings) => callsIn(createMachine(parse, links, surroundings), file, callee),
+    setupsIn: (file, shapes, surroundings) => setupsIn(() => createMachine(parse, links, surroundings), file, shapes),
+    member: (owner, name, args, surroundings) => member(createMachine(parse, links, surroundings), owner, name, args),
+    isListItem(at) {
+      const tree = parse(at.file);
+      return tree !== undefined && listAround(tree, at) !== undefined;
+    },
     firstSyntaxFault,
   };
 }
@@ -142,12 +108,4 @@ function madeConstants(tree: ts.SourceFile | undefined): string[] {
     const value = ts.isVariableDeclaration(node) ? node.initializer : ts.isExportAssignment(node) && node.expression;
     return value && (ts.isNewExpression(unwrap(value)) || ts.isCallExpression(unwrap(value))) ? [name] : [];
   });
-}
-
-function labelOf({ parent }: ts.Node): string | undefined {
-  if (ts.isAwaitExpression(parent)) return labelOf(parent);
-  const isNamed = ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent);
-  const target = isNamed ? parent.name : ts.isBinaryExpression(parent) ? parent.left : undefined;
-  const name = target && ts.isPropertyAccessExpression(target) ? target.name : target;
-  return name && ts.isIdentifier(name) ? name.text : undefined;
 }

@@ -1,6 +1,5 @@
 /** What is in the workspace: config files, entities and data sources, before they are sorted into units. */
 import { posix } from "node:path";
-import { parse as parseEnv } from "dotenv";
 import type { Graph } from "../incremental/graph";
 import type { DeclarationRef } from "../model/facts";
 import type { Problem } from "../model/finding";
@@ -11,6 +10,7 @@ import { orms } from "../orm/orms";
 import { foldersUpFrom } from "../source/packages";
 import { createSource, type Source } from "../source/source";
 import { readConfig, type Config } from "./config";
+import { environmentOf } from "./environment";
 import type { Files } from "./files";
 import { configName, isSourceFile } from "./scan";
 
@@ -32,12 +32,15 @@ export interface Inventory {
   reader: OrmReader;
   entities(): DeclarationRef[];
   dataSources(): DataSourceFact[];
+  /** Why the data sources of a file are missing. */
+  failureIn(file: string): Problem | undefined;
 }
 
 export function createProject(graph: Graph, files: Files): Project {
   const listed = (test: (file: string) => boolean): (() => string[]) =>
     graph.derived<void, string[]>(() => files.all().filter(test));
   const sources = listed(isSourceFile);
+  const manifests = listed((file) => file.endsWith("/package.json"));
   const scannedConfigs = listed((file) => file.endsWith(`/${configName}`));
 
   const configAt = graph.derived((file: string) => readConfig(file, files.text(file) ?? ""));
@@ -63,7 +66,7 @@ export function createProject(graph: Graph, files: Files): Project {
     ...files,
     graph,
     sources,
-    manifests: listed((file) => file.endsWith("/package.json")),
+    manifests,
     ormPackage: (name) => orms.find((orm) => orm.packageName === name || orm.isFork(name))?.packageName,
     isOrm: isOrmPackage,
     decoratorMeaning: (file, name) => meaningOf([posix.dirname(file), name]),
@@ -74,30 +77,50 @@ export function createProject(graph: Graph, files: Files): Project {
     return source.packages.around(folder)?.root ?? files.folders.get().find((each) => isWithin(each, file)) ?? folder;
   }
 
-  const environment = graph.derived((folder: string): Record<string, string> => {
+  function environment(folder: string, envFiles: string[] = []): Record<string, string> {
     const inWorkspace = (each: string): boolean =>
       each === folder || files.folders.get().some((root) => isWithin(root, each));
-    const texts = foldersUpFrom(folder)
-      .filter(inWorkspace)
-      .map((each) => files.text(posix.join(each, ".env")) ?? "");
-    return Object.assign({}, ...texts.toReversed().map((text) => parseEnv(text)), process.env);
-  });
+    const paths = [
+      ...envFiles.map((path) => (/^(\w:)?\//.test(path) ? posix.normalize(path) : posix.join(folder, path))),
+      ...foldersUpFrom(folder)
+        .filter(inWorkspace)
+        .map((each) => posix.join(each, ".env")),
+    ];
+    return environmentOf(paths.map((path) => files.text(path) ?? ""));
+  }
+  const packageRoots = graph.derived<void, string[]>(() => [
+    ...new Set([...files.folders.get(), ...manifests().map(posix.dirname)]),
+  ]);
 
   const inventories = orms.map((orm): Inventory => {
     const reader = orm.createReader(graph, source);
     const entitiesIn = graph.derived((file: string) =>
       orm.mayDeclareEntities(files.text(file) ?? "") ? reader.entitiesIn(file) : [],
     );
-    const dataSourcesIn = graph.derived((file: string) => {
-      if (!orm.mayDeclareDataSources(files.text(file) ?? "")) return [];
+    const discoveredIn = graph.derived((file: string): { facts: DataSourceFact[]; failure?: Problem } => {
+      if (!orm.mayDeclareDataSources(files.text(file) ?? "")) return { facts: [] };
       const cwd = rootOf(file);
-      return reader.dataSourcesIn(file, { cwd, env: environment(cwd) });
+      try {
+        return { facts: reader.dataSourcesIn(file, { cwd, environment: (named) => environment(cwd, named) }) };
+      } catch (error) {
+        // The error's own text may quote an option, and so a password.
+        const message = `The data sources of this file are left out, since reading them failed with a ${(error as Error).name}.`;
+        return {
+          facts: [],
+          failure: { code: "rule-failed", message, at: { file, start: 0, end: 0 }, blocking: false },
+        };
+      }
     });
+    const dataSourcesBeside = graph.derived((root: string) => reader.dataSourcesBeside(root, files.text));
     return {
       orm,
       reader,
       entities: graph.derived<void, DeclarationRef[]>(() => sources().flatMap(entitiesIn)),
-      dataSources: graph.derived<void, DataSourceFact[]>(() => sources().flatMap(dataSourcesIn)),
+      dataSources: graph.derived<void, DataSourceFact[]>(() => [
+        ...sources().flatMap((file) => discoveredIn(file).facts),
+        ...packageRoots().flatMap(dataSourcesBeside),
+      ]),
+      failureIn: (file) => discoveredIn(file).failure,
     };
   });
 
@@ -114,7 +137,8 @@ export function createProject(graph: Graph, files: Files): Project {
     );
     const fault = matters ? source.firstSyntaxFault(file) : undefined;
     const message = `Syntax error: ${fault?.message} What depends on this code is not checked until it parses.`;
-    return fault && { code: "syntax-error", message, at: fault.at, blocking: false };
+    if (fault) return { code: "syntax-error", message, at: fault.at, blocking: false };
+    return inventories.map(({ failureIn }) => failureIn(file)).find(Boolean);
   });
   const problems = graph.derived<void, Problem[]>(() => [
     ...configs().flatMap((config) => config.problems),

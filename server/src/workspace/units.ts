@@ -5,12 +5,15 @@ import type { DeclarationRef } from "../model/facts";
 import type { Problem } from "../model/finding";
 import type { DialectId } from "../model/schema";
 import type { Span } from "../model/span";
-import type { UnitSettings } from "../orm/orm";
+import type { ListedEntity, UnitSettings } from "../orm/orm";
 import type { UnitModel } from "../orm/unit-model";
 import type { ConnectionSummary, SavedConnection, WorkspaceOptions } from "./api";
 import { dialectIds } from "./config";
+import { isSameEngine } from "./engines";
 import type { Inventory, Project } from "./project";
-import { planUnits, type UnitPlan } from "./unit-plans";
+import { unitsFor } from "./unit-choice";
+import type { UnitPlan } from "./unit-plan";
+import { planUnits } from "./unit-plans";
 
 export interface ConnectionChoice {
   /** Normalised by its dialect. */
@@ -24,6 +27,7 @@ export interface Unit {
   id: string;
   settings: UnitSettings;
   members: DeclarationRef[];
+  lists: ListedEntity[][];
   connection?: ConnectionChoice;
 }
 
@@ -60,6 +64,7 @@ export function createUnits(
     return reader.createUnit({
       settings: graph.derived<void, UnitSettings>(() => byId().get(id)?.settings ?? first),
       members: graph.derived<void, DeclarationRef[]>(() => byId().get(id)?.members ?? []),
+      lists: graph.derived<void, ListedEntity[][]>(() => byId().get(id)?.lists ?? []),
     });
   }
   const exists = graph.derived((id: string) => {
@@ -126,19 +131,28 @@ function arrange(
     );
   }
 
-  const units = chosen.map(({ plan, inventory }): Unit => {
+  const wanted = dialect ?? flagged?.dialect;
+  const choice =
+    wanted &&
+    unitsFor(
+      chosen.map(({ plan }) => plan),
+      wanted,
+    );
+  const units = chosen.flatMap(({ plan, inventory }): Unit[] => {
+    if (choice && !choice.has(plan)) return [];
+    const isFlagged = choice?.get(plan) === "flagged";
     const id = `${inventory.orm.id}:${plan.root}#${plan.name}`;
     const own = (): ConnectionChoice | undefined => {
       const { connection } = plan;
-      const choice = connection && choose(connection.url, connection.baseDir, connection.source, connection.at);
-      return dialect && choice?.dialect !== dialect ? undefined : choice;
+      const found = connection && choose(connection.url, connection.baseDir, connection.source, connection.at);
+      return dialect && !isSameEngine(found?.dialect, dialect) ? undefined : found;
     };
+    const given = isFlagged ? flagged : undefined;
     const connection =
-      overrides.url === undefined
-        ? (savedChoices[saved.findIndex((each) => each.units.includes(id))] ?? own())
-        : flagged;
-    const settings = settingsOf(project, inventory, plan, dialect ?? connection?.dialect ?? plan.dialect);
-    return { id, settings, members: plan.members, connection };
+      overrides.url === undefined ? (savedChoices[saved.findIndex((each) => each.units.includes(id))] ?? own()) : given;
+    const reached = connection && !isSameEngine(connection.dialect, plan.dialect) ? connection.dialect : plan.dialect;
+    const settings = settingsOf(project, inventory, plan, (isFlagged ? dialect : undefined) ?? reached);
+    return [{ id, settings, members: plan.members, lists: plan.lists ?? [], connection }];
   });
   const connections = [flagged, ...savedChoices, ...units.map(({ connection }) => connection)].filter(
     (each) => each !== undefined,

@@ -40,6 +40,6 @@ testMistakes("entity-not-registered", {
     entities: ["Toy"],
     marks: "Dog",
     throws,
-    fixes: {},
+    fixes: { "Add Dog to the data source's entities": "entities: [Toy, Dog]" },
   },
 });

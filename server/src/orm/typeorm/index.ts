@@ -1,6 +1,6 @@
 import { mayDecorateClass } from "../foreign-packages";
 import type { Orm } from "../orm";
-import { dataSourcesIn } from "./discovery/data-sources";
+import { createDiscovery, mayDeclareDataSources } from "./discovery/data-sources";
 import { printEntities } from "./print";
 import { decoratorNames, packageName } from "./read/decorators";
 import { createEntities, schemaWord } from "./read/entities";
@@ -12,13 +12,13 @@ export const typeorm: Orm = {
   isFork: (name) => /^@(?!nestjs\/)[^/]+\/typeorm$/.test(name),
   decoratorNames,
   mayDeclareEntities: (text) => mayDecorateClass(text) || text.includes(schemaWord),
-  mayDeclareDataSources: (text) => /\bDataSource\s*(\(|as\b)/.test(text),
+  mayDeclareDataSources,
   createReader(graph, source) {
     const { entity, entitiesIn } = createEntities(graph, source);
     return {
       entity,
       entitiesIn,
-      dataSourcesIn: (file, place) => dataSourcesIn(source, file, place),
+      ...createDiscovery(graph, source),
       createUnit: (inputs) => createUnit(graph, source, entity, inputs),
     };
   },

@@ -7,6 +7,7 @@ import { noOptions, textOption } from "../../model/values";
 import type { Source } from "../../source/source";
 import type { UnitInputs } from "../orm";
 import type { RelationTarget, UnitModel } from "../unit-model";
+import { register } from "./discovery/registration";
 import { driverFor } from "./drivers/drivers";
 import { namingOf } from "./naming/naming";
 import { unreadDecorators } from "./read/decorators";
@@ -100,7 +101,7 @@ export function createUnit(graph: Graph, source: Source, entityAt: EntityLookup,
         info,
         options: settings.options ?? noOptions({ file: info.root, start: 0, end: 0 }),
         driver: driverFor(info.dialect, settings.options && textOption(settings.options, "type")),
-        naming: namingOf(settings),
+        naming: namingOf(graph, source, settings),
         rootOf,
         childrenOf: (root) =>
           ownClassDecorator(root, "TableInheritance")
@@ -134,6 +135,7 @@ export function createUnit(graph: Graph, source: Source, entityAt: EntityLookup,
     entity: entityAt,
     classFact: source.classFact,
     targetOf: (relation) => targetOf(relation.target),
+    register: (entity, wantedBy) => register(source, inputs.lists(), entity.ref, wantedBy.ref),
     tablesOf: (entity) => tablesAt(entity.ref),
     rootOf,
     supportFor: (tables, ddl) => supportFor(context(), tables, ddl),

@@ -1,4 +1,4 @@
-import { relationsOf, type RelationProperty } from "../../model/entity";
+import { relationsOf, type Entity, type RelationProperty } from "../../model/entity";
 import type { ClassFact } from "../../model/facts";
 import { ifKnown } from "../../model/unknown";
 import type { RelationTarget, UnitModel } from "../../orm/unit-model";
@@ -12,11 +12,11 @@ export const entityNotRegistered: Rule = {
   check: (entity, { unit }) =>
     relationsOf(entity).flatMap((relation) => {
       const target = isCertain(relation, entity) ? ifKnown(unit.targetOf(relation)) : undefined;
-      return target ? findings(relation, target, unit) : [];
+      return target ? findings(entity, relation, target, unit) : [];
     }),
 };
 
-function findings(relation: RelationProperty, target: RelationTarget, unit: UnitModel): RuleFinding[] {
+function findings(owner: Entity, relation: RelationProperty, target: RelationTarget, unit: UnitModel): RuleFinding[] {
   const base = { severity: "error", at: relation.target.at } as const;
   const say = (name: string, problem: string): string =>
     `${label(relation)} points at \`${name}\`, ${problem}. The data source throws when it starts.`;
@@ -33,7 +33,8 @@ function findings(relation: RelationProperty, target: RelationTarget, unit: Unit
     case "unlisted": {
       const { name, nameAt } = target.entity;
       const related = [{ at: nameAt, message: `\`${name}\` is declared here.` }];
-      return [{ ...base, message: say(name, "which the data source's `entities` leaves out"), related, fixes: [] }];
+      const fixes = offer(`Add ${name} to the data source's entities`, unit.register(target.entity, owner));
+      return [{ ...base, message: say(name, "which the data source's `entities` leaves out"), related, fixes }];
     }
     case "no-such-name": {
       const names = nearest(target.name, allEntities(unit), ({ name }) => name).map(({ name }) => name);

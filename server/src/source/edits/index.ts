@@ -4,6 +4,7 @@ import { insertArgument, setArgument, setValue } from "./arguments";
 import { addDecorator, addMember, removeDecorator } from "./declarations";
 import { editedFile, nodeAround, replaceNode } from "./file";
 import { trackImports, type Imports } from "./imports";
+import { addItem } from "./lists";
 import type { TextOf } from "./modules";
 import type { Printer } from "./print";
 
@@ -23,6 +24,7 @@ export function textEditsFor(changes: SourceChange[], textOf: TextOf): TextEdit[
 }
 
 function fileOf(change: SourceChange): string {
+  if ("beside" in change) return change.beside.file;
   return ("at" in change ? change.at : "on" in change ? change.on : change.decorator).file;
 }
 
@@ -47,6 +49,8 @@ function editsOf(change: SourceChange, file: Printer, imports: Imports): TextEdi
       return setArgument(file, change.decorator, change.path, change.value);
     case "insert-argument":
       return insertArgument(file, change.decorator, change.index, change.value);
+    case "add-item":
+      return addItem(file, change.beside, change.item);
     case "add-decorator":
       return addDecorator(file, change.on, change.decorator);
     case "add-member":

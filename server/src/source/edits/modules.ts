@@ -2,6 +2,7 @@
 import { posix } from "node:path";
 import { ts } from "ts-morph";
 import type { DeclarationRef } from "../../model/facts";
+import { hasModifier } from "../syntax";
 import { parse } from "./file";
 
 export type TextOf = (file: string) => string | undefined;
@@ -55,12 +56,15 @@ function packageHabit(file: string, textOf: TextOf): Habit {
   }
 }
 
-/** The name under which a class leaves its file, which may be `default`. Undefined if it does not. */
+/** The name under which a class or constant leaves its file, which may be `default`. Undefined if it does not. */
 export function exportedName(ref: DeclarationRef, textOf: TextOf): string | undefined {
   for (const statement of parse(ref.file, textOf(ref.file) ?? "").statements) {
     if (ts.isClassDeclaration(statement) && (statement.name?.text ?? "default") === ref.name) {
       const flags = ts.getCombinedModifierFlags(statement);
       if (flags & ts.ModifierFlags.Export) return flags & ts.ModifierFlags.Default ? "default" : ref.name;
+    }
+    if (ts.isVariableStatement(statement) && hasModifier(statement, ts.SyntaxKind.ExportKeyword)) {
+      if (statement.declarationList.declarations.some(({ name }) => name.getText() === ref.name)) return ref.name;
     }
     if (ts.isExportAssignment(statement) && statement.expression.getText() === ref.name) return "default";
     if (ts.isExportDeclaration(statement) && statement.exportClause && ts.isNamedExports(statement.exportClause)) {

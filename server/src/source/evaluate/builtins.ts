@@ -123,6 +123,8 @@ export function callKnownExternal(machine: Machine, callee: ExternalRef, args: L
       return listEntries(machine, callee.name, first, at);
   }
 
+  const stoodIn = machine.standIn?.(callee, args, at);
+  if (stoodIn) return stoodIn;
   const known = callPackage && toPlain(machine.heap.array(args, at));
   const answer = known && "plain" in known ? callPackage(callee, known.plain as Plain[], at) : undefined;
   return answer && (isUnknown(answer.result) ? answer.result : machine.heap.fromPlain(answer.result, at));

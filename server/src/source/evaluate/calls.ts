@@ -48,6 +48,8 @@ export function evaluateNew(machine: Machine, scope: Scope, node: ts.NewExpressi
   const callee = evaluate(machine, scope, node.expression);
   const args = evaluateArguments(machine, scope, node.arguments);
   if (callee.kind === "class") return construct(machine, callee, args, at);
+  const stoodIn = callee.kind === "external" ? machine.standIn?.(callee, args, at) : undefined;
+  if (stoodIn) return stoodIn;
   if (callee.kind === "external")
     return { kind: "call", callee: { module: callee.module, name: callee.name }, args, at };
   return unknown(`${excerpt(node)} is not followed`, at);

@@ -42,10 +42,14 @@ export interface Application {
   escaped?: Unknown;
 }
 
+/** Stands in for a call of, or `new` on, a package's export. Undefined leaves it as it is. */
+export type StandIn = (callee: ExternalRef, args: Live[], at: Span) => Live | undefined;
+
 export interface Machine {
   parse: Parser;
   links: Links;
   surroundings: Surroundings;
+  standIn?: StandIn;
   heap: Heap;
   /** Not shared between evaluations, since a wrapper may change the constant that it is given. */
   modules: Map<string, Scope>;

@@ -47,6 +47,8 @@ export function readMember(machine: Machine, owner: Live, key: string, at: Span,
     case "closure":
       if (key !== "call") return unknown(`a function's \`${key}\` is not followed`, at);
       return { kind: "builtin", call: ([self, ...args]) => call(machine, { ...owner, self }, args, at), at };
+    case "builtin":
+      return owner.members?.get(key) ?? whyUnknown(owner);
     default:
       return whyUnknown(owner);
   }

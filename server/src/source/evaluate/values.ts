@@ -14,7 +14,7 @@ export type Live =
   | LiveObject
   | Closure
   | LiveClass
-  | { kind: "builtin"; call(args: Live[], at: Span): Live; at: Span }
+  | { kind: "builtin"; call(args: Live[], at: Span): Live; members?: ReadonlyMap<string, Live>; at: Span }
   | { kind: "namespace"; file: string; at: Span }
   | { kind: "parameter"; path: string[]; at: Span }
   | ({ kind: "external"; at: Span } & ExternalRef)

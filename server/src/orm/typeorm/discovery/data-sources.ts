@@ -1,35 +1,107 @@
-import type { ExternalRef } from "../../../model/facts";
-import { asOptions, option, textOption } from "../../../model/values";
-import type { CallSite, Source } from "../../../source/source";
-import type { DataSourceFact, RunPlace } from "../../orm";
-import { dialectOfType, driverFor } from "../drivers/drivers";
+import { posix } from "node:path";
+import type { Graph } from "../../../incremental/graph";
+import type { ObjectValue, Value } from "../../../model/facts";
+import type { Span } from "../../../model/span";
+import { ifKnown, unknown } from "../../../model/unknown";
+import { asOptions, flagOption, option, present, textOption } from "../../../model/values";
+import type { Setup, SetupShapes, Source } from "../../../source/source";
+import type { DataSourceFact, OrmReader, RunPlace } from "../../orm";
+import { dialectOfType } from "../drivers/drivers";
 import { packageName } from "../read/decorators";
-import { readEntityList } from "./entity-lists";
+import { connectionOf } from "./connection";
+import { joinLists, readEntityList } from "./entity-lists";
+import { envFilesFor } from "./env-files";
+import { createNest, nestPackage } from "./nest";
+import { readOrmconfig } from "./ormconfig";
 
-function definesDataSource({ module, name }: ExternalRef): boolean {
-  return module === packageName && name === "DataSource";
+const shapes: Omit<SetupShapes, "configFiles"> = {
+  instance: { module: packageName, name: "DataSource" },
+  connect: { module: packageName, name: "createConnection" },
+  module: { module: nestPackage, name: "TypeOrmModule.forRoot" },
+  asyncModule: { module: nestPackage, name: "TypeOrmModule.forRootAsync" },
+  optionsMethod: "createTypeOrmOptions",
+  instanceFactory: "dataSourceFactory",
+  helperName: /^(create|make|build|new|get)\w*DataSource$/,
+};
+
+/** These are no part of the mapping. Without them it holds no password, and outlives a change to a list. */
+const unmappedOptions = /^(url|password|replication|ssl|extra|entities|migrations|subscribers|logger)$/;
+const namingOptions = ["namingStrategy", "entityPrefix", "schema"];
+
+export function mayDeclareDataSources(text: string): boolean {
+  if (text.includes(".forRoot") && text.includes("TypeOrmModule")) return true;
+  if (text.includes("createConnection(") && text.includes(packageName)) return true;
+  return /\bDataSource\s*(\(|as\b)|^(export |const )[^\n(]*\b(create|make|build|new)\w*DataSource\(/m.test(text);
 }
 
-/**
- * Each definition is read twice. The mapping takes only what is sure, so a variable that is not set here is unknown.
- * The connection is the one that the application would make if it were started here, so there it is unset.
- */
-export function dataSourcesIn(source: Source, file: string, { cwd, env }: RunPlace): DataSourceFact[] {
-  const read = (othersAreUnset: boolean): CallSite[] =>
-    source.callsIn(file, definesDataSource, { cwd, env: { values: env, othersAreUnset } });
-  const asStarted = read(true);
-  return read(false).map(({ args, label, at }, index) => {
-    const options = asOptions(args[0], at);
-    const local = asOptions(asStarted[index]?.args[0], at);
+export function createDiscovery(graph: Graph, source: Source): Pick<OrmReader, "dataSourcesIn" | "dataSourcesBeside"> {
+  const nest = createNest(graph, source);
+
+  function factOf(options: ObjectValue, local: ObjectValue, at: Span, cwd: string): DataSourceFact {
     const localDialect = dialectOfType(textOption(local, "type"));
-    const found = localDialect && driverFor(localDialect).connectionOf(local);
+    const connection = localDialect && connectionOf(local, localDialect);
+    const type = ifKnown(textOption(options, "type")) ?? ifKnown(textOption(local, "type"));
+    const name = ifKnown(textOption(local, "name"));
     return {
-      name: label,
+      name: name === "default" ? undefined : name,
       at,
-      dialect: dialectOfType(textOption(options, "type")) ?? (found ? localDialect : undefined),
-      connection: found && { url: found.url, at: option(local, found.option)!.at },
-      entities: readEntityList(option(local, "entities"), cwd, source.settingsOf(file)),
-      options,
+      role: "application",
+      covers: [],
+      dialect: dialectOfType(textOption(options, "type")) ?? (connection ? localDialect : undefined),
+      unsupported: type === undefined || dialectOfType(type) ? undefined : type === "mongodb" ? "documents" : "tables",
+      connection,
+      entities: readEntityList(source, option(local, "entities"), at.file, cwd),
+      options: { ...options, entries: new Map([...options.entries].filter(([key]) => !unmappedOptions.test(key))) },
+      namingKey: namingKeyOf(options),
     };
-  });
+  }
+
+  /**
+   * Each definition is read twice. The mapping takes only what is sure, so a variable that is not set here is unknown.
+   * The connection is the one that the application would make if it were started here, so there it is unset.
+   */
+  function dataSourcesIn(file: string, { cwd, environment }: RunPlace): DataSourceFact[] {
+    const configFiles = (): string[] => nest.configFiles(file);
+    const values = environment(envFilesFor(source, file, source.contains(file, "@nestjs/") ? configFiles() : [], cwd));
+    const read = (othersAreUnset: boolean): Setup[] =>
+      source.setupsIn(file, { ...shapes, configFiles }, { cwd, env: { values, othersAreUnset } });
+    const asStarted = read(true);
+    return read(false).map((setup): DataSourceFact => {
+      const { at, by, label, covers } = setup;
+      const local = optionsOf(asStarted.find((other) => other.at.start === at.start) ?? setup);
+      const fact = factOf(optionsOf(setup), local, at, cwd);
+      if (by === "instance") return { ...fact, name: fact.name ?? label, role: "standalone", covers };
+      const autoLoads = flagOption(local, "autoLoadEntities");
+      if (autoLoads === false) return { ...fact, covers };
+      // Options that are not in sight would hardly name the data source without the module saying so too.
+      const features = nest.features(file, (local.entries.has("name") && textOption(local, "name")) || "default");
+      const complete = features.complete && autoLoads === true;
+      return { ...fact, covers, entities: joinLists([fact.entities, { ...features, complete }]) };
+    });
+  }
+
+  return {
+    dataSourcesIn,
+    dataSourcesBeside(root, textOf) {
+      const file = posix.join(root, "ormconfig.json");
+      return readOrmconfig(file, textOf(file) ?? "").map((value) => {
+        const options = asOptions(value, value.at);
+        return { ...factOf(options, options, value.at, root), role: "settings-file" };
+      });
+    },
+  };
+}
+
+/** Options that name no database are completed from an `ormconfig` file or the environment. */
+function optionsOf({ options, at }: Setup): ObjectValue {
+  const given = asOptions(options, at);
+  return option(given, "type") ? given : { ...given, rest: unknown("the options are loaded at run time", at) };
+}
+
+function namingKeyOf(options: ObjectValue): string | undefined {
+  const values: (Value | undefined)[] = namingOptions.map((name) => present(option(options, name)));
+  if (values.some((value) => value?.kind === "unknown")) return undefined;
+  return JSON.stringify(values, (key, value: unknown) =>
+    key === "at" || typeof value === "bigint" ? undefined : value,
+  );
 }

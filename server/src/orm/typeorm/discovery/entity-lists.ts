@@ -1,16 +1,19 @@
 import { posix } from "node:path";
-import type { Value } from "../../../model/facts";
+import type { DeclarationRef, Value } from "../../../model/facts";
 import { isWithin } from "../../../model/paths";
-import type { CompilerSettings } from "../../../source/compiler-options";
+import type { Span } from "../../../model/span";
+import type { Source } from "../../../source/source";
 import type { EntityList } from "../../orm";
 
-export function readEntityList(value: Value | undefined, cwd: string, compiler: CompilerSettings): EntityList {
-  const list: EntityList = { refs: [], globs: [], complete: true };
+/** `file` is the one that defines the data source, and `cwd` the folder that the application runs in. */
+export function readEntityList(source: Source, value: Value | undefined, file: string, cwd: string): EntityList {
+  const list: EntityList = { listed: [], globs: [], complete: true };
+  const addRef = (ref: DeclarationRef, at: Span): void => void list.listed.push({ ref, at });
   function add(item: Value): void {
-    if (item.kind === "class") list.refs.push(item.ref);
-    else if (item.kind === "call" && item.ref) list.refs.push(item.ref);
+    if (item.kind === "class") addRef(item.ref, item.at);
+    else if (item.kind === "call" && item.ref && item.callee.name === "EntitySchema") addRef(item.ref, item.at);
     else if (item.kind === "literal" && typeof item.value === "string") {
-      list.globs.push(...sourceGlobs(item.value, cwd, compiler));
+      list.globs.push(...sourceGlobs(source, item.value, file, cwd));
     } else if (item.kind === "array") {
       [...item.items, ...(item.optional ?? [])].forEach(add);
       list.complete &&= !item.rest;
@@ -26,14 +29,25 @@ export function readEntityList(value: Value | undefined, cwd: string, compiler: 
   return list;
 }
 
-/** A pattern over compiled files, as patterns over the sources that they may be compiled from. */
-function sourceGlobs(pattern: string, cwd: string, { outDir, rootDir }: CompilerSettings): string[] {
+export function joinLists(lists: EntityList[]): EntityList {
+  return {
+    listed: lists.flatMap(({ listed }) => listed),
+    globs: lists.flatMap(({ globs }) => globs),
+    complete: lists.every(({ complete }) => complete),
+  };
+}
+
+/** A pattern that points into the build output, as a pattern over the folder that is compiled there. */
+function sourceGlobs(source: Source, pattern: string, file: string, cwd: string): string[] {
+  const { outDir, rootDir } = source.settingsOf(file);
   const forward = pattern.replaceAll("\\", "/");
-  const absolute = /^(\w:)?\//.test(forward) ? posix.normalize(forward) : posix.join(cwd, forward);
-  const glob = absolute.replace(/\.([cm]?)js$/, ".$1ts");
+  const glob = /^(\w:)?\//.test(forward) ? posix.normalize(forward) : posix.join(cwd, forward);
   const outputs = [outDir, ...["dist", "build", "out", "lib"].map((name) => posix.join(cwd, name))];
-  const output = outputs.find((folder) => folder !== undefined && isWithin(folder, glob));
+  const output = outputs.find((folder) => folder !== undefined && isWithin(folder, glob) && !isWithin(folder, file));
   if (output === undefined) return [glob];
-  const roots = rootDir === undefined ? [posix.join(cwd, "src"), cwd] : [rootDir];
-  return [glob, ...roots.map((root) => root + glob.slice(output.length))];
+  const inside = glob.slice(output.length);
+  const src = posix.join(cwd, "src");
+  if (rootDir !== undefined) return [glob, rootDir + inside];
+  // Without `rootDir` it depends on which files are compiled. A pattern for any depth must not reach tests and scripts.
+  return [glob, src + inside, ...(inside.startsWith("/**") && isWithin(src, file) ? [] : [cwd + inside])];
 }

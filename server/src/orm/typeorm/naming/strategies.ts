@@ -1,7 +1,8 @@
 /** The naming strategies that packages provide. Methods have TypeORM's names and parameters, since users extend them. */
-import { createHash } from "node:crypto";
-import type { Maybe } from "../../../model/unknown";
-import { camelCase, snakeCase, titleCase } from "./strings";
+import type { ExternalRef } from "../../../model/facts";
+import { mapKnown, type Maybe } from "../../../model/unknown";
+import { packageName } from "../read/decorators";
+import { camelCase, sha1, snakeCase, titleCase } from "./strings";
 
 type Name = Maybe<string>;
 
@@ -22,17 +23,52 @@ export interface Strategy {
   indexName(table: string, columns: string[], where: string | undefined): Name;
   checkConstraintName(table: string, expression: string): Name;
   exclusionConstraintName(table: string, expression: string): Name;
+  /** The two that are fields in TypeORM. */
+  materializedPathColumnName(): Name;
+  nestedSetColumnName(side: "left" | "right"): Name;
+  /** The ones that only other methods call. */
+  relationName(property: string): Name;
+  getTableName(table: string): Name;
+  hash(text: string): Name;
 }
 
-/** Before 1.0 the text was URI-encoded before it was hashed. */
-export function defaultStrategy(encodesHashInput: boolean): Strategy {
-  function hashed(prefix: string, table: string, parts: (string | undefined)[]): string {
-    const key = [table.split(".").at(-1), ...parts.filter((part) => part !== undefined)].join("_");
-    const digest = createHash("sha1").update(encodesHashInput ? encodeURIComponent(Buffer.from(key).toString()) : key);
-    return `${prefix}_${digest.digest("hex")}`.slice(0, 30);
+/** `self` is the strategy whose overrides an inherited method meets. */
+export function ask(strategy: Strategy, method: keyof Strategy, args: unknown[], self = strategy): Name {
+  return (strategy[method] as (...given: unknown[]) => Name).apply(self, args);
+}
+
+export function strategyFrom(answer: (method: keyof Strategy, args: unknown[]) => Name): Strategy {
+  const methods = Object.keys(defaultStrategy(false)) as (keyof Strategy)[];
+  const entries = methods.map((method) => [method, (...args: unknown[]) => answer(method, args)]);
+  return Object.fromEntries(entries) as Strategy;
+}
+
+/** Undefined for a class that is not known here. `isLegacy` is for TypeORM before 1.0. */
+export function packagedStrategy({ module, name }: ExternalRef, isLegacy: boolean): Strategy | undefined {
+  const base = defaultStrategy(isLegacy);
+  if (module === packageName) return name === "DefaultNamingStrategy" ? base : undefined;
+  if (module === "typeorm-naming-strategies") return name === "SnakeNamingStrategy" ? snakeStrategy(base) : undefined;
+  const isV03 = module === "@typeorm/legacy-naming-strategies" && name === "NamingStrategyV03";
+  return isV03 ? { ...base, hash: (text) => sha1(text, true) } : undefined;
+}
+
+export function defaultStrategy(isLegacy: boolean): Strategy {
+  function hashed(self: Strategy, prefix: string, table: string, parts: string[]): Name {
+    const digest = mapKnown(self.getTableName(table), (bare) => {
+      const key = [bare.replace(".", "_"), ...parts].join("_");
+      // `hash` came with 1.0, so before it a method of that name overrides nothing.
+      return isLegacy ? sha1(key, true) : self.hash(key);
+    });
+    return mapKnown(digest, (hex) => `${prefix}_${hex}`.slice(0, 30));
   }
-  const overColumns = (prefix: string) => (table: string, columns: string[]) =>
-    hashed(prefix, table, columns.toSorted());
+  const overColumns = (prefix: string) =>
+    function (this: Strategy, table: string, columns: string[]): Name {
+      return hashed(this, prefix, table, [columns.toSorted().join("_")]);
+    };
+  const overExpression = (prefix: string) =>
+    function (this: Strategy, table: string, expression: string): Name {
+      return hashed(this, prefix, table, [expression]);
+    };
 
   return {
     tableName: (className, given) => given || snakeCase(className),
@@ -51,9 +87,16 @@ export function defaultStrategy(encodesHashInput: boolean): Strategy {
     uniqueConstraintName: overColumns("UQ"),
     relationConstraintName: overColumns("REL"),
     foreignKeyName: overColumns("FK"),
-    indexName: (table, columns, where) => hashed("IDX", table, [...columns.toSorted(), where || undefined]),
-    checkConstraintName: (table, expression) => hashed("CHK", table, [expression]),
-    exclusionConstraintName: (table, expression) => hashed("XCL", table, [expression]),
+    indexName(table, columns, where) {
+      return hashed(this, "IDX", table, [columns.toSorted().join("_"), ...(where ? [where] : [])]);
+    },
+    checkConstraintName: overExpression("CHK"),
+    exclusionConstraintName: overExpression("XCL"),
+    materializedPathColumnName: () => "mpath",
+    nestedSetColumnName: (side) => `ns${side}`,
+    relationName: (property) => property,
+    getTableName: (table) => table.slice(table.lastIndexOf(".") + 1),
+    hash: (text) => sha1(text, false),
   };
 }
 
@@ -62,6 +105,7 @@ export function snakeStrategy(base: Strategy): Strategy {
   return {
     ...base,
     columnName: (property, given, prefixes) => snakeCase([...prefixes, ""].join("_")) + (given || snakeCase(property)),
+    relationName: snakeCase,
     joinColumnName: (relation, referenced) => snakeCase(`${relation}_${referenced}`),
     joinTableColumnName: (table, property, column) => snakeCase(`${table}_${column || property}`),
   };

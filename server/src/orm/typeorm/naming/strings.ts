@@ -1,4 +1,12 @@
-/** Changes of letter case that give TypeORM's results, oddities included. */
+/** Changes of text that give TypeORM's results, oddities included. */
+import { createHash } from "node:crypto";
+
+/** Before 1.0 the text was URI-encoded before it was hashed. */
+export function sha1(text: string, encoded: boolean): string {
+  return createHash("sha1")
+    .update(encoded ? encodeURIComponent(Buffer.from(text).toString()) : text)
+    .digest("hex");
+}
 
 /** `HTTPLog2Go` is `http_log2_go`. */
 export function snakeCase(text: string): string {

@@ -105,6 +105,11 @@ function treeColumns(context: SchemaContext, root: Entity): MappedColumn[] {
       nullable: start === "",
     });
   if (isUnknown(kind)) return [column(kind, "String", "")];
-  if (kind === "materialized-path") return [column("mpath", "String", "")];
-  return kind === "nested-set" ? [column("nsleft", "Number", 1), column("nsright", "Number", 2)] : [];
+  if (kind === "materialized-path") {
+    const path = column(context.naming("materializedPathColumnName"), "String", "");
+    return [{ ...path, path: "mpath" }];
+  }
+  const bound = (side: "left" | "right", start: number): MappedColumn =>
+    column(context.naming("nestedSetColumnName", side), "Number", start);
+  return kind === "nested-set" ? [bound("left", 1), bound("right", 2)] : [];
 }

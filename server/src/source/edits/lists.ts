@@ -1,0 +1,24 @@
+import { ts } from "ts-morph";
+import type { Reference, TextEdit } from "../../model/change";
+import type { Span } from "../../model/span";
+import { appendItems, nodeAround } from "./file";
+import type { Printer } from "./print";
+
+type List = ts.ArrayLiteralExpression | ts.ObjectLiteralExpression;
+
+/** The array literal, or the object literal of shorthands, in which a name is written out as an item. */
+export function listAround(tree: ts.SourceFile, at: Span): List | undefined {
+  const node = nodeAround(tree, at, ts.isExpression);
+  if (!node || node.getStart() !== at.start || node.end !== at.end) return undefined;
+  const { parent } = node;
+  if (ts.isShorthandPropertyAssignment(parent)) return parent.parent;
+  return ts.isArrayLiteralExpression(parent) ? parent : undefined;
+}
+
+export function addItem(file: Printer, beside: Span, item: Reference): TextEdit[] | undefined {
+  const list = listAround(file.source, beside);
+  if (!list) return undefined;
+  return appendItems(file, ts.isArrayLiteralExpression(list) ? list.elements : list.properties, [
+    file.nameOf(item, "value"),
+  ]);
+}
