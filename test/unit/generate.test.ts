@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { fixtureSql, generateFrom } from "../support/generation";
+import { fixtureSql, generateFrom, generateInto } from "../support/generation";
+import { tempProject } from "../support/project";
+import { runSql } from "../support/sqlite";
 
 /** The declarations of a class's properties, without their decorators. */
 function membersOf(text) {
@@ -206,4 +208,12 @@ test.each([
 ])("the declared type %j", async (declared, options, type) => {
   const { texts } = await generateFrom(`CREATE TABLE t (id INTEGER PRIMARY KEY, x ${declared} NOT NULL)`);
   expect(texts["T.ts"]).toContain(`@Column({ ${options} })\n  x!: ${type};`);
+});
+
+test("refuses to write beside a file whose name differs only in letter case", async () => {
+  const dir = tempProject({ "src/toy.ts": "" });
+  runSql(`${dir}/kennel.sqlite`, fixtureSql("kennel"));
+  await expect(generateInto(dir, `${dir}/kennel.sqlite`)).rejects.toThrow(
+    /Toy\.ts would differ from the existing toy\.ts/,
+  );
 });

@@ -5,6 +5,7 @@ import { draftEntities } from "../generate/entities";
 import type { SkippedTable } from "../model/draft";
 import type { Schema } from "../model/schema";
 import { orms } from "../orm/orms";
+import { entriesOf } from "./scan";
 
 export interface GenerateRequest {
   /** The `id` of a connection. It may be left out when there is only one. */
@@ -47,8 +48,14 @@ export function planGeneration(request: GenerateRequest, context: GenerationCont
   }
   const drafts = draftEntities(context.schema, context.dialect, request.tables);
   const printed = orm.printEntities(drafts, { importExtension: isInEsModule(request.outDir, context) ? ".js" : "" });
+  const neighbours = entriesOf(request.outDir).map(({ name }) => name);
   const files = printed.files.map(({ name, text, table }) => {
     const file = fileIn(request.outDir, name);
+    const twin = neighbours.find((other) => other !== name && other.toLowerCase() === name.toLowerCase());
+    if (twin) {
+      const clash = `${name} would differ from the existing ${twin} only in letter case, which breaks on Windows and macOS.`;
+      throw new Error(`${clash} Choose another folder, or leave out the table ${table}.`);
+    }
     return { path: file, text, table, exists: context.textOf(file) !== undefined };
   });
   return { files, skipped: printed.skipped, notes: printed.notes };

@@ -38,7 +38,7 @@ export function scan(root: string): string[] {
   return found;
 }
 
-function entriesOf(folder: string): Dirent[] {
+export function entriesOf(folder: string): Dirent[] {
   try {
     return readdirSync(`${folder}/`, { withFileTypes: true });
   } catch {
