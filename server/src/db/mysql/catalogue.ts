@@ -84,9 +84,9 @@ function buildTable(row: TableRow, lookup: Lookup): Table {
   table.schema = lookup.database;
   const columns = lookup.columns.get(name);
   if (!columns) {
-    // The server puts its error where the comment would be.
+    // The server may put its error where the comment would be.
     const error = row.engine === null && row.comment !== "VIEW" ? row.comment : undefined;
-    table.unreadable = error || "the server shows none of its columns to this user";
+    table.unreadable = error || "it refers to something that is missing, or that this user may not see";
     return table;
   }
   table.columns = columns.map((column) => buildColumn(column, row, lookup.onMariaDb));

@@ -41,6 +41,8 @@ function connectWith(connect: typeof createConnection): Connect {
     Object.assign(socket, { _host: host });
     const connection = await connect({
       stream: socket,
+      // MySQL 8 expects another password exchange on a socket.
+      socketPath: isSocket(address) ? host : undefined,
       host,
       port,
       user,

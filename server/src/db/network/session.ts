@@ -7,6 +7,7 @@ import { type Address, isSocket } from "./url";
 
 /** The server's own timeout comes first, and ends its work too. Ours is for a server that has gone silent. */
 const GRACE_MS = 1000;
+const TICK_MS = 100;
 
 export async function withSession<Result>(
   driver: ServerDriver,
@@ -50,13 +51,16 @@ export async function withSession<Result>(
 function within<Result>(step: Promise<Result>, ms: number, cause: string, signal: AbortSignal): Promise<Result> {
   return new Promise((resolve, reject) => {
     const settle = <Outcome>(finish: (outcome: Outcome) => void, outcome: Outcome): void => {
-      clearTimeout(timer);
+      clearInterval(timer);
       signal.removeEventListener("abort", abort);
       finish(outcome);
     };
     const abort = (): void => settle(reject, signal.reason);
-    // A busy process runs its timers before it reads its sockets, so an answer that is waiting gets one more turn.
-    const timer = setTimeout(() => setImmediate(() => settle(reject, new Failure(cause))), ms);
+    // Ticks rather than one timer: time that this process spends busy with analysis is not the server's fault.
+    let ticksLeft = Math.ceil(ms / TICK_MS);
+    const timer = setInterval(() => {
+      if (ticksLeft-- === 0) settle(reject, new Failure(cause));
+    }, TICK_MS);
     signal.addEventListener("abort", abort);
     if (signal.aborted) abort();
     step.then(

@@ -13,16 +13,23 @@ export interface RelationRow {
   schema: string;
   name: string;
   kind: "r" | "p" | "f" | "v" | "m";
-  comment: string | null;
   definition: string | null;
   partitionBy: string | null;
   parent: number | null;
   bound: string | null;
 }
 
-export interface ColumnRow {
+/** A column, or with the number 0 its table. */
+export interface Place {
   relation: number;
   number: number;
+}
+
+export interface CommentRow extends Place {
+  comment: string;
+}
+
+export interface ColumnRow extends Place {
   name: string;
   typeId: number;
   type: string;
@@ -31,9 +38,7 @@ export interface ColumnRow {
   identity: "" | "a" | "d";
   /** `v` is for the virtual columns of PostgreSQL 18. */
   generated: "" | "s" | "v";
-  ownsSequence: boolean;
   collation: string | null;
-  comment: string | null;
 }
 
 export interface TypeRow {
@@ -92,8 +97,6 @@ export const serverQuery = `
 
 export const relationsQuery = `
   SELECT c.oid AS id, n.nspname AS schema, c.relname AS name, c.relkind AS kind,
-    (SELECT description FROM pg_description
-      WHERE objoid = c.oid AND classoid = 'pg_class'::regclass AND objsubid = 0) AS comment,
     CASE WHEN c.relkind IN ('v', 'm') THEN pg_get_viewdef(c.oid, true) END AS definition,
     CASE WHEN c.relkind = 'p' THEN pg_get_partkeydef(c.oid) END AS "partitionBy",
     CASE WHEN c.relispartition THEN (SELECT inhparent FROM pg_inherits WHERE inhrelid = c.oid) END AS parent,
@@ -103,23 +106,28 @@ export const relationsQuery = `
   ORDER BY n.nspname, c.relname`;
 
 // Subqueries on unique keys rather than joins, so that stale statistics cannot lead to a quadratic plan.
+// A default names no column, and is spelt much faster without its table. Collation 100 is the default one.
 export const columnsQuery = `
   SELECT a.attrelid AS relation, a.attnum AS number, a.attname AS name, a.atttypid AS "typeId",
     format_type(a.atttypid, a.atttypmod) AS type, a.attnotnull AS "notNull",
     a.attidentity AS identity, a.attgenerated AS generated,
-    CASE WHEN a.atthasdef THEN (SELECT pg_get_expr(adbin, adrelid, true) FROM pg_attrdef
+    CASE WHEN a.atthasdef THEN (
+      SELECT pg_get_expr(adbin, CASE WHEN a.attgenerated = '' THEN 0::oid ELSE adrelid END, true) FROM pg_attrdef
       WHERE adrelid = a.attrelid AND adnum = a.attnum) END AS expression,
-    a.atthasdef AND (SELECT count(*) > 0 FROM pg_depend
-      WHERE refclassid = 'pg_class'::regclass AND refobjid = a.attrelid AND refobjsubid = a.attnum AND deptype = 'a'
-        AND (SELECT relkind FROM pg_class WHERE oid = objid AND classid = 'pg_class'::regclass) = 'S'
-    ) AS "ownsSequence",
-    CASE WHEN a.attcollation <> 0 THEN (SELECT collname FROM pg_collation WHERE oid = a.attcollation
-      AND oid <> (SELECT typcollation FROM pg_type WHERE oid = a.atttypid)) END AS collation,
-    (SELECT description FROM pg_description
-      WHERE objoid = a.attrelid AND classoid = 'pg_class'::regclass AND objsubid = a.attnum) AS comment
+    CASE WHEN a.attcollation NOT IN (0, 100) THEN (SELECT collname FROM pg_collation WHERE oid = a.attcollation
+      AND oid <> (SELECT typcollation FROM pg_type WHERE oid = a.atttypid)) END AS collation
   FROM pg_attribute a
   WHERE a.attnum > 0 AND NOT a.attisdropped AND a.attrelid IN (${USER_RELATIONS})
   ORDER BY a.attrelid, a.attnum`;
+
+export const commentsQuery = `
+  SELECT objoid AS relation, objsubid AS number, description AS comment FROM pg_description
+  WHERE classoid = 'pg_class'::regclass`;
+
+export const sequenceOwnersQuery = `
+  SELECT refobjid AS relation, refobjsubid AS number FROM pg_depend
+  WHERE classid = 'pg_class'::regclass AND refclassid = 'pg_class'::regclass AND deptype = 'a'
+    AND (SELECT relkind FROM pg_class WHERE oid = objid) = 'S'`;
 
 export const typesQuery = `
   SELECT t.oid AS id, t.typarray AS "arrayId", n.nspname AS schema, t.typname AS name, t.typtype AS kind,

@@ -12,8 +12,10 @@ import * as queries from "./catalogue-queries";
 import type {
   ActionCode,
   ColumnRow,
+  CommentRow,
   ConstraintRow,
   IndexRow,
+  Place,
   RelationRow,
   ServerRow,
   TypeRow,
@@ -31,12 +33,14 @@ const ACTIONS: Record<ActionCode, ReferentialAction> = {
   d: "SET DEFAULT",
 };
 
-/** All but `types` are by the id of their table. */
+/** A number is the id of a table, and a string the key of a place. */
 interface Lookup {
   relations: Map<number, RelationRow>;
   columns: Map<number, ColumnRow[]>;
   constraints: Map<number, ConstraintRow[]>;
   indexes: Map<number, IndexRow[]>;
+  comments: Map<string, string>;
+  sequenceOwners: Set<string>;
   types: UserTypes;
 }
 
@@ -49,6 +53,8 @@ export async function readCatalogue(query: Query): Promise<Schema> {
     columns: groupBy(await query<ColumnRow>(queries.columnsQuery), (row) => row.relation),
     constraints: groupBy(await query<ConstraintRow>(queries.constraintsQuery), (row) => row.relation),
     indexes: groupBy(await query<IndexRow>(queries.indexesQuery(server.version)), (row) => row.relation),
+    comments: new Map((await query<CommentRow>(queries.commentsQuery)).map((row) => [keyOf(row), row.comment])),
+    sequenceOwners: new Set((await query<Place>(queries.sequenceOwnersQuery)).map(keyOf)),
     types: new Map(types.flatMap((row) => [row.id, row.arrayId].map((id) => [id, row]))),
   };
   const searchPath = searchPathOf(server);
@@ -64,6 +70,10 @@ export async function readCatalogue(query: Query): Promise<Schema> {
   };
 }
 
+function keyOf({ relation, number }: Place): string {
+  return `${relation}.${number}`;
+}
+
 /** Not `current_schemas()`, which leaves out those that this user may not use although the application may. */
 function searchPathOf({ searchPath, user, schemas }: ServerRow): string[] {
   const names = [...searchPath.matchAll(/"((?:[^"]|"")*)"|[^\s,]+/g)].map(([bare, quoted]) =>
@@ -75,9 +85,12 @@ function searchPathOf({ searchPath, user, schemas }: ServerRow): string[] {
 function buildTable(row: RelationRow, lookup: Lookup): Table {
   const table = emptyTable<never>(row.kind === "v" || row.kind === "m" ? "view" : "table", row.name);
   table.schema = row.schema;
-  table.columns = (lookup.columns.get(row.id) ?? []).map((column) => buildColumn(column, lookup.types));
+  table.columns = (lookup.columns.get(row.id) ?? []).map((column) => {
+    const key = keyOf(column);
+    return buildColumn(column, lookup.types, lookup.sequenceOwners.has(key), lookup.comments.get(key));
+  });
   table.indexes = (lookup.indexes.get(row.id) ?? []).map((index) => buildIndex(index, lookup));
-  table.comment = row.comment ?? undefined;
+  table.comment = lookup.comments.get(keyOf({ relation: row.id, number: 0 }));
   table.definition = row.definition?.trim().replace(/;$/, "");
   table.materialized = row.kind === "m" || undefined;
   table.partitionBy = row.partitionBy ?? undefined;

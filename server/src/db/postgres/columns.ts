@@ -8,9 +8,9 @@ type Shape = Pick<Column, "type" | "length" | "precision" | "scale" | "array" | 
 
 const IDENTITIES = { "": undefined, a: "identity-always", d: "identity-by-default" } as const;
 
-export function buildColumn(row: ColumnRow, types: UserTypes): Column {
+export function buildColumn(row: ColumnRow, types: UserTypes, ownsSequence: boolean, comment?: string): Column {
   const expression = row.expression ?? undefined;
-  const isSerial = row.ownsSequence && /^nextval\('.*'::regclass\)$/s.test(expression ?? "");
+  const isSerial = ownsSequence && /^nextval\('.*'::regclass\)$/s.test(expression ?? "");
   const isDefault = !isSerial && !row.generated && !/^NULL(::[^']*)?$/.test(expression ?? "");
   return {
     name: row.name,
@@ -19,7 +19,7 @@ export function buildColumn(row: ColumnRow, types: UserTypes): Column {
     generation: isSerial ? "increment" : IDENTITIES[row.identity],
     computed: row.generated ? { expression: expression ?? "", stored: row.generated === "s" } : undefined,
     collation: row.collation ?? undefined,
-    comment: row.comment ?? undefined,
+    comment,
     ...shapeOf(row.typeId, row.type, types),
   };
 }
