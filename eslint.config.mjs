@@ -19,7 +19,13 @@ const layers = {
 };
 
 /** Packages that one folder alone may know. */
-const packageOwners = { "ts-morph": "source", "vscode-languageserver": "lsp", "better-sqlite3": "db" };
+const packageOwners = {
+  "ts-morph": "source",
+  "vscode-languageserver": "lsp",
+  "better-sqlite3": "db",
+  pg: "db",
+  mysql2: "db",
+};
 
 function layerRules([layer, allowed]) {
   const forbidden = Object.keys(layers).filter((other) => other !== layer && !allowed.includes(other));

@@ -13,7 +13,10 @@ function copySqliteDriver() {
   }
 }
 
-const program = { shared: { "ts-morph": "./compiler-loader.js" }, sourcemap: true };
+/** Files of their own, so that a run without a database server does not even parse them. */
+const serverDrivers = { pg: "./pg.js", "mysql2/promise": "./mysql2.js" };
+
+const program = { shared: { "ts-morph": "./compiler-loader.js", ...serverDrivers }, sourcemap: true };
 
 const builds = Promise.allSettled([
   bundle("extension.js", { entryPoints: ["client/src/extension.ts"], external: ["vscode"], sourcemap: true }),
@@ -30,6 +33,9 @@ const builds = Promise.allSettled([
     shared: { "better-sqlite3": "./better-sqlite3/lib/index.js" },
     external: ["better-sqlite3-node20"],
   }),
+  ...Object.entries(serverDrivers).map(([name, file]) =>
+    bundle(file, { stdin: { contents: `module.exports = require("${name}");`, resolveDir: root } }),
+  ),
   buildCompiler(),
 ]);
 copySqliteDriver();

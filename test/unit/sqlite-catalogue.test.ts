@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { dialectById, dialectForUrl } from "../../server/src/db/dialects";
 import { sqlite } from "../../server/src/db/sqlite/dialect";
+import { liveDatabase } from "../../server/src/diff/live";
 import { runSql, SqliteDriver } from "../support/sqlite";
 import { tempDatabasePath } from "../support/temp-database";
 
@@ -186,6 +187,13 @@ describe("URLs and names", () => {
   test.each(["oracle://scott:tiger@db/app", "scott:tiger@db/app", "tiger.db"])("%s is refused, not repeated", (url) => {
     expect(() => dialectForUrl(url)).toThrow('must start with "sqlite:"');
     expect(() => dialectForUrl(url)).not.toThrow(/scott|tiger/);
+  });
+
+  test("the rowid and SQLite's own tables are never missing", async () => {
+    const tables = await tablesOf("CREATE TABLE a (x); CREATE TABLE b (x PRIMARY KEY) WITHOUT ROWID");
+    const live = liveDatabase({ tables: Object.values(tables) }, sqlite, "app");
+    expect([live.lacksColumn(tables.a, "ROWID"), live.lacksColumn(tables.b, "rowid")]).toEqual([false, true]);
+    expect([live.lacksTable("sqlite_sequence"), live.lacksTable("c")]).toEqual([false, true]);
   });
 
   test("dialects are found by id", () => {
