@@ -1,5 +1,5 @@
 /** Compiles a project with the real TypeScript, so that decorator metadata is what users get. */
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import ts from "typescript";
@@ -23,6 +23,14 @@ export interface CompileOptions {
 export function aliased(specifier: string, aliases: Record<string, string>) {
   const name = Object.keys(aliases).find((name) => specifier === name || specifier.startsWith(`${name}/`));
   return name === undefined ? specifier : aliases[name] + specifier.slice(name.length);
+}
+
+/** The import that a file of a package's own `src` stands for, as when TypeORM's tests import TypeORM. */
+function packageImportOf(file: string, aliases: Record<string, string>) {
+  const [, root, subpath] = /^(.*)\/src\/(.*?)(?:\/?index)?\.ts$/.exec(file) ?? [];
+  const manifest = `${root}/package.json`;
+  const name = root && existsSync(manifest) ? JSON.parse(readFileSync(manifest, "utf8")).name : undefined;
+  return Object.hasOwn(aliases, name) ? [name, subpath].filter(Boolean).join("/") : undefined;
 }
 
 function readConfig(dir: string) {
@@ -77,8 +85,10 @@ export function compile(dir: string, { aliases, typeCheck = false, files }: Comp
   function resolve(specifier: string, from: string) {
     if (from.startsWith(ownModules)) return resolveLibrary(specifier, from);
     const own = ts.resolveModuleName(specifier, from, options, ts.sys);
-    if (own.resolvedModule && !own.resolvedModule.isExternalLibraryImport) return own;
-    return resolveLibrary(aliased(specifier, aliases), `${dirname(ownModules)}/index.ts`);
+    const file = own.resolvedModule?.isExternalLibraryImport ? undefined : own.resolvedModule?.resolvedFileName;
+    const packageImport = file ? packageImportOf(file, aliases) : specifier;
+    if (packageImport === undefined) return own;
+    return { ...resolveLibrary(aliased(packageImport, aliases), `${dirname(ownModules)}/index.ts`), packageImport };
   }
 
   const roots = files?.map((file) => join(dir, file).replaceAll("\\", "/")) ?? config.fileNames;
@@ -103,5 +113,6 @@ export function compile(dir: string, { aliases, typeCheck = false, files }: Comp
     output,
     errors,
     fileOf: (specifier: string, from: string) => resolve(specifier, from).resolvedModule?.resolvedFileName,
+    packageOf: (specifier: string, from: string): string | undefined => resolve(specifier, from).packageImport,
   };
 }

@@ -8,7 +8,7 @@ import { aliased, compile } from "./compile";
 import { SqliteDriver } from "./sqlite";
 
 const require = createRequire(import.meta.url);
-const packages = { "1.1.4": "typeorm", "0.3.31": "typeorm-0.3" };
+export const packages = { "1.1.4": "typeorm", "0.3.31": "typeorm-0.3" };
 
 export type TypeormVersion = keyof typeof packages;
 export const typeormVersions = Object.keys(packages) as TypeormVersion[];

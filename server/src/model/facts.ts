@@ -45,6 +45,8 @@ export type Value =
 export interface UnknownValue extends Unknown {
   /** Every value that a run-time choice may give, when they are all known. */
   candidates?: Value[];
+  /** For text that lacks only members of a function's parameter: its pieces, with a path for each member. */
+  template?: (string | string[])[];
 }
 
 export interface ArrayValue {

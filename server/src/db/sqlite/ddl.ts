@@ -48,8 +48,10 @@ function createTable(table: Table): string[] {
     ...table.foreignKeys.map(clauses.foreignKey),
     ...(primaryKey && inlineKeyOf(table) === undefined ? [clauses.primaryKey(primaryKey)] : []),
   ];
+  // SQLite keeps this text, and ORMs that search it for a last CHECK expect the bracket to follow at once.
+  const statement = clauses.tableWith(table, definitions).replace(/\n\)$/, ")");
   return [
-    words(clauses.tableWith(table, definitions), table.withoutRowid && primaryKey && "WITHOUT ROWID"),
+    words(statement, table.withoutRowid && primaryKey && "WITHOUT ROWID"),
     ...definedIndexes(table).map((index) => createIndex(table, index)),
   ];
 }

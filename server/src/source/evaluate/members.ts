@@ -16,7 +16,7 @@ export function readMember(machine: Machine, owner: Live, key: string, at: Span,
       const members = owner.candidates?.map((candidate) =>
         isNullish(candidate) ? literal(undefined, at) : readMember(machine, candidate, key, at),
       );
-      return members?.reduce((a, b) => machine.heap.join(a, b, causeOf(owner))) ?? owner;
+      return members?.reduce((a, b) => machine.heap.join(a, b, causeOf(owner))) ?? causeOf(owner);
     }
     case "object": {
       const { entries, rest } = owner.slot.value;

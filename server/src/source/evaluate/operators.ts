@@ -9,7 +9,7 @@ import { isSame, toPlain } from "./heap";
 import { choose, largestValue, type Machine } from "./machine";
 import { isIncrement } from "./mutations";
 import type { Scope } from "./scope";
-import { isNullish, isTruthy, literal, typeOf, whyUnknown, type Live } from "./values";
+import { isNullish, isTruthy, literal, typeOf, whyUnknown, type Live, type LiveUnknown } from "./values";
 
 /** Operands are primitives of any type, which JavaScript coerces as it would at run time. */
 const arithmetic: Record<string, (a: number, b: number) => Primitive> = {
@@ -151,9 +151,19 @@ export function concatenate(machine: Machine, parts: Live[], at: Span): Live {
   let text = "";
   for (const part of parts) {
     const known = toPlain(part);
-    if ("obstacle" in known) return whyUnknown(known.obstacle);
+    if ("obstacle" in known) return asTemplate(parts, whyUnknown(known.obstacle));
     text += String(known.plain);
   }
   machine.steps += text.length >> 8;
   return text.length > largestValue ? unknown("the text is too long to follow", at) : literal(text, at);
+}
+
+function asTemplate(parts: Live[], cause: LiveUnknown): Live {
+  const pieces = parts.map((part) => {
+    if (part.kind === "literal") return [String(part.value)];
+    return part.kind === "parameter" ? [part.path] : part.kind === "unknown" ? part.template : undefined;
+  });
+  const template = pieces.every((piece) => piece !== undefined) ? pieces.flat() : undefined;
+  // The limit keeps a loop that doubles the text from using up memory.
+  return template && template.length <= 32 ? { template, ...cause } : cause;
 }

@@ -23,6 +23,7 @@ export type Live =
   | { kind: "target"; className: string; at: Span };
 
 export interface LiveUnknown extends Unknown {
+  template?: (string | string[])[];
   candidates?: Live[];
 }
 

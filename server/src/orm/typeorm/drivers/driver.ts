@@ -29,6 +29,8 @@ export interface Driver {
   metadataTextType: Pick<Column, "type" | "length">;
   /** The option that puts a table in a schema. */
   schemaOption?: "schema" | "database";
+  /** Whether an entity's `database` is another file, which is not read. */
+  attachesFiles?: boolean;
   /** Link table names that are longer get shortened. */
   longestName?: number;
   uniquesAreIndexes: boolean;

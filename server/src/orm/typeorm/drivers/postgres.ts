@@ -71,6 +71,7 @@ export const postgres: Driver = {
     return {
       ...column,
       default: column.default ?? mapKnown(mapped.generation, (kind) => (kind === "uuid" ? uuidCall(unit) : undefined)),
+      generation: mapped.generation === "rowid" ? "increment" : column.generation,
       computed: isUnknown(computed) || computed?.stored ? computed : undefined,
       enum: type === "enum" ? enumTypeOf(column, mapped, table) : undefined,
       spatial: type === "geometry" || type === "geography" ? spatialOf(mapped) : undefined,

@@ -57,6 +57,7 @@ export const sqlite: Driver = {
     name: literal((column ?? table).name),
   }),
   metadataTextType: { type: "varchar" },
+  attachesFiles: true,
   uniquesAreIndexes: false,
   namesPrimaryKeys: false,
   hasChecks: true,

@@ -37,8 +37,11 @@ export function addConstraint(
   }
   const find = kind === "foreign-key" ? byPropertyOrName(all.columns) : byPath(all);
   const columns = doubt ?? columnNames(constraint.properties, find, all);
-  if (kind === "unique") addUnique(context, table, { name, columns, deferrable, origin });
-  else if (kind === "index") addDeclaredIndex(context, table, options, { name, columns, origin });
+  if (kind === "unique") {
+    // In an embedded it keeps a constraint's name, also where it becomes an index.
+    const named = name ?? (constraint.embeddedIn[0] && naming("uniqueConstraintName", table.name, columns));
+    addUnique(context, table, { name: named, columns, deferrable, origin });
+  } else if (kind === "index") addDeclaredIndex(context, table, options, { name, columns, origin });
   else {
     const target = context.resolve(constraint.references!.target);
     addForeignKey(context, table, {

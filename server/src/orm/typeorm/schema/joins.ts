@@ -1,5 +1,5 @@
 /** Join columns, and the columns of other tables that they refer to. */
-import type { Entity, JoinColumn, RelationProperty } from "../../../model/entity";
+import { columnsOf, type Entity, type JoinColumn, type RelationProperty } from "../../../model/entity";
 import { refKey } from "../../../model/facts";
 import { allKnown, isUnknown, mapKnown, unknown, type Maybe } from "../../../model/unknown";
 import { flagOption } from "../../../model/values";
@@ -96,6 +96,12 @@ export function joinColumnFor(written: JoinColumn[], referenced: MappedColumn): 
   return written.find((each) => each.name && (!each.referenced || each.referenced.value === referenced.propertyName));
 }
 
+/** A view needs no key, and a relation to one without a key gets no column. */
+function hasNothingToReferTo(target: Entity, written: JoinColumn[]): boolean {
+  const isKeyless = target.gaps.length === 0 && columnsOf(target).every(({ primary }) => !primary);
+  return target.kind === "view" && isKeyless && written.every(({ referenced }) => !referenced);
+}
+
 function joinTo(
   context: SchemaContext,
   { columns }: EntityColumns,
@@ -105,7 +111,7 @@ function joinTo(
 ): Join["resolved"] {
   const written = relation.join?.columns ?? [];
   if (isUnknown(written)) return written;
-  const referenced = referencedColumns(context, target, written, path);
+  const referenced = hasNothingToReferTo(target, written) ? [] : referencedColumns(context, target, written, path);
   if (isUnknown(referenced)) return referenced;
 
   const joinColumns = referenced.map((key, index) => {

@@ -1,4 +1,4 @@
-/** The tables that no entity maps: those of many-to-many relations and of closure trees. */
+/** The tables of many-to-many relations. */
 import {
   relationsOf,
   type Entity,
@@ -6,10 +6,10 @@ import {
   type LinkTable,
   type RelationProperty,
 } from "../../../model/entity";
-import type { DecoratorFact, ObjectValue, Value } from "../../../model/facts";
+import type { ObjectValue } from "../../../model/facts";
 import { emptyTable, type ImpliedTable, type Origin } from "../../../model/schema";
 import { isUnknown, mapKnown, type Maybe, type Unknown } from "../../../model/unknown";
-import { asOptions, flagOption, option, present, textOf, textOption, whyUnknown } from "../../../model/values";
+import { flagOption } from "../../../model/values";
 import { shortenSegments } from "../naming/strings";
 import { isAtLeast } from "../versions";
 import { impliedColumn } from "./columns";
@@ -27,12 +27,12 @@ interface Side {
   constraintName?: Maybe<string>;
 }
 
-function fillTable(context: SchemaContext, table: ImpliedTable, columns: MappedColumn[]): void {
+export function fillTable(context: SchemaContext, table: ImpliedTable, columns: MappedColumn[]): void {
   table.columns = columns.map((column) => impliedColumn(context, column, table));
   addPrimaryKey(context, table, columns);
 }
 
-function startTable({ name, schema }: TableName, origin: Origin): ImpliedTable {
+export function startTable({ name, schema }: TableName, origin: Origin): ImpliedTable {
   return { ...emptyTable<Unknown>("table", name), schema, origin };
 }
 
@@ -142,60 +142,4 @@ function separateTwins(context: SchemaContext, owners: MappedColumn[], others: M
       Object.assign(column, namesFor(context, isUnknown(name) ? "" : name, name));
     });
   }
-}
-
-export function closureTableOf(
-  context: SchemaContext,
-  entity: Entity,
-  tree: DecoratorFact,
-  hasLevel: boolean,
-): ImpliedTable {
-  const options = asOptions(tree.args[1], tree.nameAt);
-  const target = tableNameOf(context, entity);
-  const origin: Origin = { role: "implicit", entity, at: tree.nameAt };
-  const bare = context.naming("closureJunctionTableName", textOption(options, "closureTableName") ?? target.bare);
-  const { info, driver } = context;
-  const takesSchema =
-    driver.schemaOption === "schema" && (isAtLeast(info, 1) ? isAtLeast(info, 1, 1) : isAtLeast(info, 0, 3, 31));
-  const schema = (takesSchema ? textOption(options, "closureTableSchema") : undefined) ?? target.schema;
-  const table = startTable(prefixed(context, bare, schema), origin);
-  const key = referencedColumns(context, entity, []);
-  if (isUnknown(key)) return { ...table, gaps: [key] };
-
-  const made = (name: Maybe<string>, details: Parameters<typeof implicitColumn>[3]): MappedColumn => ({
-    ...implicitColumn(context, entity, name, details),
-    ...(isUnknown(name) ? {} : namesFor(context, name, undefined)),
-  });
-  const columns = key.flatMap((column) =>
-    ["ancestor", "descendant"].map((end) =>
-      made(closureColumnName(present(option(options, `${end}ColumnName`))) ?? `${column.propertyName}_${end}`, {
-        type: column.type,
-        options: madeOptions(
-          tree.nameAt,
-          {},
-          column.options,
-          isAtLeast(context.info, 0, 3, 25) ? sharedOptions : ["length"],
-        ),
-        primary: true,
-      }),
-    ),
-  );
-  const level = hasLevel ? [made("level", { type: "Number", options: madeOptions(tree.nameAt, {}) })] : [];
-  fillTable(context, table, [...columns, ...level]);
-  for (const column of columns.slice(0, 2)) {
-    const own = { columns: namesOf([column]), origin };
-    addIndex(context, table, own);
-    addForeignKey(context, table, {
-      ...own,
-      target,
-      referenced: namesOf(key),
-      onDelete: "CASCADE",
-      onUpdate: "NO ACTION",
-    });
-  }
-  return table;
-}
-
-function closureColumnName(callback: Value | undefined): Maybe<string | undefined> {
-  return callback && (callback.kind === "function" ? textOf(callback.returns) : whyUnknown(callback));
 }

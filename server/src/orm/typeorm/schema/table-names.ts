@@ -1,7 +1,7 @@
 import type { Entity } from "../../../model/entity";
 import type { ObjectValue } from "../../../model/facts";
-import { isUnknown, type Maybe } from "../../../model/unknown";
-import { textOption } from "../../../model/values";
+import { isUnknown, unknown, type Maybe } from "../../../model/unknown";
+import { option, textOption } from "../../../model/values";
 import type { SchemaContext } from "./context";
 
 export interface TableName {
@@ -21,8 +21,15 @@ export function unitSchemaOf({ driver, options }: SchemaContext): Maybe<string |
   return driver.schemaOption === "schema" ? textOption(options, "schema") : undefined;
 }
 
-export function schemaIn({ driver }: SchemaContext, options: ObjectValue): Maybe<string | undefined> {
-  return driver.schemaOption && textOption(options, driver.schemaOption);
+export function schemaIn(context: SchemaContext, options: ObjectValue): Maybe<string | undefined> {
+  const { schemaOption, attachesFiles } = context.driver;
+  if (schemaOption) return textOption(options, schemaOption);
+  // Without a dialect, `database` may as well be meant for a server.
+  const file = attachesFiles && context.info.dialect ? textOption(options, "database") : undefined;
+  if (file === undefined || file === textOption(context.options, "database")) return undefined;
+  return isUnknown(file)
+    ? file
+    : unknown(`TypeORM attaches the file "${file}" at run time`, option(options, "database")!.at);
 }
 
 export function prefixed(context: SchemaContext, bare: Maybe<string>, schema: TableName["schema"]): TableName {

@@ -3,13 +3,15 @@ import { emptyTable, type ImpliedTable, type Origin } from "../../../model/schem
 import { ifKnown, isUnknown, mapKnown, unknown, type Maybe, type Unknown } from "../../../model/unknown";
 import { flagOption, option, present, textOf, textOption } from "../../../model/values";
 import { readTarget } from "../read/relations";
+import { isAtLeast } from "../versions";
+import { closureTableOf } from "./closure-tables";
 import { impliedColumn } from "./columns";
 import { addConstraint } from "./constraints";
 import type { SchemaContext } from "./context";
 import { ownClassDecorator } from "./declared-columns";
 import { entityColumns, type EntityColumns, type Join } from "./joins";
 import { actionOf, addForeignKey, addIndex, addPrimaryKey, addUnique, deferrableOf, namesOf } from "./keys";
-import { closureTableOf, linkTableOf } from "./link-tables";
+import { linkTableOf } from "./link-tables";
 import type { MappedColumn } from "./mapped-column";
 import { tableNameOf } from "./table-names";
 
@@ -78,7 +80,7 @@ function entityTable(context: SchemaContext, all: EntityColumns): ImpliedTable {
   table.comment = textOption(options, "comment");
   addPrimaryKey(context, table, stored);
   for (const join of all.joins) addJoinKeys(context, table, join);
-  if (all.discriminator && !indexesDiscriminator(all)) {
+  if (all.discriminator && !indexesDiscriminator(all) && !losesDiscriminatorIndex(context, all)) {
     addIndex(context, table, { columns: namesOf([all.discriminator]), origin: all.discriminator.origin });
   }
   return table;
@@ -112,10 +114,16 @@ function indexesDiscriminator({ family, discriminator }: EntityColumns): boolean
   );
 }
 
+/** Until after 1.1.0, TypeORM forgets that index when it goes over a generated column of an entity with embeddeds. */
+function losesDiscriminatorIndex({ info }: SchemaContext, { columns, family }: EntityColumns): boolean {
+  const embeds = family.properties.some(({ property }) => property.embeddedIn.length > 0);
+  return embeds && !isAtLeast(info, 1, 1, 1) && columns.some(({ generation }) => generation);
+}
+
 function addJoinKeys(context: SchemaContext, table: ImpliedTable, { entity, relation, resolved }: Join): void {
   const { options, join } = relation;
   const constrained = flagOption(options, "createForeignKeyConstraints", true);
-  if (isUnknown(resolved) || !constrained) return;
+  if (isUnknown(resolved) || !constrained || resolved.columns.length === 0) return;
   const origin: Origin = { role: "join-column", entity, property: relation, at: relation.decorator.nameAt };
   const columns = isUnknown(constrained) ? constrained : namesOf(resolved.columns);
   addForeignKey(context, table, {

@@ -1,0 +1,48 @@
+/** Our side of a comparison: a folder read as one unit, with the version, dialect and options given from outside. */
+import { dialectById } from "../../../server/src/db/dialects";
+import { liveDatabase } from "../../../server/src/diff/live";
+import { Graph } from "../../../server/src/incremental/graph";
+import type { Schema } from "../../../server/src/model/schema";
+import { spanKey } from "../../../server/src/model/span";
+import { madeOptions } from "../../../server/src/orm/typeorm/schema/mapped-column";
+import { createChecker } from "../../../server/src/workspace/checks";
+import { ddlOf } from "../../../server/src/workspace/ddl";
+import { createFiles } from "../../../server/src/workspace/files";
+import { createProject } from "../../../server/src/workspace/project";
+import type { Setup } from "./verdict";
+
+export function readFolder(dir: string) {
+  const graph = new Graph();
+  const project = createProject(graph, createFiles(graph, [dir]));
+  const { reader, entities } = project.inventories.find(({ orm }) => orm.id === "typeorm")!;
+
+  return function asUnit(dialect, { version, options = {}, snake }: Setup) {
+    const settings = {
+      info: { name: "model", root: dir, orm: "typeorm", ormVersion: version.split(".").map(Number), dialect },
+      options: madeOptions({ file: dir, start: 0, end: 0 }, options),
+      naming: snake ? "snake" : undefined,
+      registration: "patterns",
+    };
+    const unit = reader.createUnit({ settings: () => settings, members: entities });
+    const units = {
+      all: () => [{ id: "model", settings, members: entities() }],
+      modelOf: () => unit,
+      connectionOf: () => ({ url: "bench", dialect }),
+    };
+    return {
+      ddl: () => ddlOf(unit),
+      /** TypeORM does not create a table with `synchronize: false`, which is then rightly reported missing. */
+      databaseFindings(schema: Schema): string[] {
+        const live = liveDatabase(schema, dialectById(dialect)!, "The database");
+        const { findings, problems } = createChecker(graph, project, units, () => live)();
+        const tables = entities().flatMap((ref) => unit.tablesOf(unit.entity(ref)!));
+        const unmanaged = tables.filter(({ managed }) => managed === false).map(({ origin }) => spanKey(origin!.at));
+        const found = [...findings.values()]
+          .flat()
+          .filter(({ rule }) => rule.startsWith("db-"))
+          .filter(({ rule, at }) => rule !== "db-table-missing" || !unmanaged.includes(spanKey(at)));
+        return [...found, ...problems].map(({ message }) => message);
+      },
+    };
+  };
+}
