@@ -59,7 +59,9 @@ async function open({ code, sql, options, entities }: Sample) {
   async function trouble(version, typeCheck = false) {
     const database = sql ? { database: `${dir}/app.db` } : { synchronize: true };
     const files = sources.map(([name]) => name);
-    const verdict = await realTypeorm(dir, version, { ...database, ...options }, { files, entities, typeCheck });
+    // A fix may have added to the list.
+    const list = entities && /entities: \[(.*?)\]/.exec(workspace.textOf(`${dir}/data-source.ts`)!)![1].split(", ");
+    const verdict = await realTypeorm(dir, version, { ...database, ...options }, { files, entities: list, typeCheck });
     return [
       ...verdict.typeErrors,
       ...(verdict.error ? [verdict.error.message] : await loadFailures(verdict.dataSource!)),

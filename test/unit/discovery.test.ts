@@ -96,6 +96,7 @@ describe("new DataSource", () => {
     [`${plain}, ssl: true`, `${url}?sslmode=verify-full`],
     ['host: process.env.NOT_SET_HERE, database: "kennel"', undefined],
     ["url: `postgres://ann@${process.env.NOT_SET_HERE}/kennel`", undefined],
+    ['host: "db.test", database: process.env.NOT_SET_HERE', undefined],
     ['host: "db.test", database: vault.read()', undefined],
   ])("makes the URL for { %s }", (options, expected) => {
     const files = { ".env": `${env[".env"]}\nEXPANDED=postgres://\${PG_USER}@\${PG_HOST}:5432/kennel` };
@@ -141,6 +142,32 @@ describe("new DataSource", () => {
     );
     expect(findingsOf(await open(dir))).toEqual([]);
     expect(unitsOf(dir, { dialect: "postgres" })).toEqual(["main postgres Dog,Toy", "legacy Log"]);
+  });
+
+  it("misses no class in a list that the environment chooses", async () => {
+    const db = main('type: "mysql", entities: process.env.NOT_SET_HERE ? [Dog, Toy] : [Toy]');
+    expect(findingsOf(await open(project({ db })))).toEqual([]);
+  });
+
+  it("keeps two namings of one database apart", () => {
+    const audit = `import { Odd } from "odd-names";
+      export const audit = new DataSource({ ${plain}, entities: [Log], namingStrategy: new Odd() });`;
+    const dir = project({ audit, db: main(`${plain}, entities: [Dog, Toy]`) }, env);
+    expect(unitsOf(dir)).toEqual([`audit postgres Log ${url}`, `main postgres Dog,Toy ${url}`]);
+  });
+
+  it("takes the config's word for the naming of options that cannot be read", () => {
+    const db = 'import { load } from "vault"; new DataSource(load());';
+    const names = (files) =>
+      analyse(project({ db }, files))
+        .tables()
+        .map(({ name }) => name);
+    expect(names({})).toMatchObject([{ kind: "unknown" }, { kind: "unknown" }, { kind: "unknown" }]);
+    expect(names({ "entity-lens.json": '{ "units": [{ "namingStrategy": "default" }] }' })).toEqual([
+      "dog",
+      "log",
+      "toy",
+    ]);
   });
 
   it("loses only the data source that cannot be read", () => {

@@ -27,6 +27,8 @@ export function discoveredUnits(project: Project, all: DeclarationRef[], facts: 
         ...all.filter(matcher(fact.entities.globs)),
       ]),
     }));
+  // Where several definitions make one unit, the application's own speaks first.
+  definitions.sort((a, b) => Number(b.fact.role === "application") - Number(a.fact.role === "application"));
   const plans = grouped(inUse(definitions)).map((group) => planOf(project, group));
 
   const isListed = memberOf(plans.filter(({ registration }) => registration !== "open"));
@@ -94,10 +96,14 @@ function isSameDatabase(a: Definition, b: Definition): boolean {
     agree(({ namingKey }) => namingKey) &&
     agree(({ connection }) => connection && withoutLogin(connection.url));
   if (!isCompatible) return false;
-  if (a.fact.connection && b.fact.connection) return agree(({ dialect }) => dialect, isSameEngine);
-  if (!agree(({ dialect }) => dialect)) return false;
   const shared = a.members.filter(memberOf([b])).length;
-  if (shared === 0) return false;
+  if (a.fact.connection && b.fact.connection) {
+    // One's naming must not be lent to entities that only the other has.
+    const mayNameApart = a.fact.namingKey === undefined || b.fact.namingKey === undefined;
+    const isApart = shared === 0 && a.members.length > 0 && b.members.length > 0;
+    return agree(({ dialect }) => dialect, isSameEngine) && !(mayNameApart && isApart);
+  }
+  if (shared === 0 || !agree(({ dialect }) => dialect)) return false;
   // An application's list and its migration tool's pattern rarely agree to the last entity.
   return a.fact.role !== b.fact.role || (shared === a.members.length && shared === b.members.length);
 }
@@ -109,9 +115,7 @@ function withoutLogin(url: string): string {
 
 function planOf(project: Project, group: Definition[]): UnitPlan {
   const { root } = group[0]!;
-  const facts = group
-    .map(({ fact }) => fact)
-    .sort((a, b) => Number(b.role === "application") - Number(a.role === "application"));
+  const facts = group.map(({ fact }) => fact);
   const first = <T>(read: (fact: DataSourceFact) => T | undefined): T | undefined =>
     facts.map(read).find((value) => value !== undefined);
   const connection = first((fact) => fact.connection);

@@ -46,6 +46,9 @@ function valueOf(machine: Machine, scope: Scope, node: ts.Expression, at: Span):
     ]);
     return concatenate(machine, [literal(node.head.text, at), ...parts], at);
   }
+  if (ts.isTaggedTemplateExpression(node) && ts.isNoSubstitutionTemplateLiteral(node.template)) {
+    if (node.tag.getText() === "String.raw") return literal(node.template.getText().slice(1, -1), at);
+  }
   if (ts.isConditionalExpression(node)) {
     const test = evaluate(machine, scope, node.condition);
     const sides = [node.whenTrue, node.whenFalse].map((side) => () => evaluate(machine, scope, side));

@@ -41,7 +41,7 @@ function serverConnection(options: ObjectValue, dialect: DialectId): Connection 
   );
   if (isUnknown(parts)) return undefined;
   const [username = "", password, host, port, database = ""] = parts;
-  if (!host || (port !== undefined && !/^\d+$/.test(port))) return undefined;
+  if (!host || !(database || url) || (port !== undefined && !/^\d+$/.test(port))) return undefined;
 
   const mode = /(^|&)ssl(-?mode)?=/i.test(inUrl.query ?? "") ? undefined : sslModeOf(server);
   const query = [inUrl.query, mode && `sslmode=${mode}`].filter(Boolean).join("&");

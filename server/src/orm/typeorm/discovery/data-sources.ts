@@ -5,7 +5,7 @@ import type { Span } from "../../../model/span";
 import { ifKnown, unknown } from "../../../model/unknown";
 import { asOptions, flagOption, option, present, textOption } from "../../../model/values";
 import type { Setup, SetupShapes, Source } from "../../../source/source";
-import type { DataSourceFact, OrmReader, RunPlace } from "../../orm";
+import type { DataSourceFact, EntityList, OrmReader, RunPlace } from "../../orm";
 import { dialectOfType } from "../drivers/drivers";
 import { packageName } from "../read/decorators";
 import { connectionOf } from "./connection";
@@ -42,6 +42,10 @@ export function createDiscovery(graph: Graph, source: Source): Pick<OrmReader, "
     const connection = localDialect && connectionOf(local, localDialect);
     const type = ifKnown(textOption(options, "type")) ?? ifKnown(textOption(local, "type"));
     const name = ifKnown(textOption(local, "name"));
+    const listIn = (given: ObjectValue): EntityList => readEntityList(source, option(given, "entities"), at.file, cwd);
+    const entities = listIn(local);
+    // Only a list that is the same everywhere shows that a class is left out.
+    entities.complete &&= entities.globs.length > 0 || listIn(options).complete;
     return {
       name: name === "default" ? undefined : name,
       at,
@@ -50,7 +54,7 @@ export function createDiscovery(graph: Graph, source: Source): Pick<OrmReader, "
       dialect: dialectOfType(textOption(options, "type")) ?? (connection ? localDialect : undefined),
       unsupported: type === undefined || dialectOfType(type) ? undefined : type === "mongodb" ? "documents" : "tables",
       connection,
-      entities: readEntityList(source, option(local, "entities"), at.file, cwd),
+      entities,
       options: { ...options, entries: new Map([...options.entries].filter(([key]) => !unmappedOptions.test(key))) },
       namingKey: namingKeyOf(options),
     };
@@ -101,7 +105,8 @@ function optionsOf({ options, at }: Setup): ObjectValue {
 function namingKeyOf(options: ObjectValue): string | undefined {
   const values: (Value | undefined)[] = namingOptions.map((name) => present(option(options, name)));
   if (values.some((value) => value?.kind === "unknown")) return undefined;
-  return JSON.stringify(values, (key, value: unknown) =>
-    key === "at" || typeof value === "bigint" ? undefined : value,
-  );
+  return JSON.stringify(values, (key, value: unknown) => {
+    if (key === "at") return undefined;
+    return value instanceof Map ? [...value] : typeof value === "bigint" ? String(value) : value;
+  });
 }
