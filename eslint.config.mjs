@@ -11,9 +11,10 @@ const layers = {
   db: ["model"],
   diff: ["model", "db"],
   orm: ["model", "incremental", "source", "db"],
-  rules: ["model", "orm", "db", "diff"],
+  rules: ["model", "orm", "db", "diff", "generate"],
   generate: ["model", "orm", "db", "diff"],
-  workspace: ["model", "incremental", "source", "db", "diff", "orm", "rules", "generate"],
+  migrate: ["model", "orm", "db", "diff"],
+  workspace: ["model", "incremental", "source", "db", "diff", "orm", "rules", "generate", "migrate"],
   lsp: ["model", "workspace"],
   cli: ["model", "workspace", "lsp"],
 };
