@@ -33,7 +33,7 @@ export type Value =
   | ObjectValue
   | { kind: "class"; ref: DeclarationRef; at: Span }
   /** A function, known by what it returns: `() => Toy`, `(toy) => toy.dog`. */
-  | { kind: "function"; returns: Value; at: Span }
+  | { kind: "function"; returns: Value; chain?: ChainedCall[]; at: Span }
   /** The function's first parameter, or a chain of its members. */
   | { kind: "parameter"; path: string[]; at: Span }
   | ({ kind: "external"; at: Span } & ExternalRef)
@@ -41,6 +41,12 @@ export type Value =
   | { kind: "call"; callee: ExternalRef; args: Value[]; ref?: DeclarationRef; at: Span }
   /** `new` on one of the project's classes. */
   | { kind: "instance"; ref: DeclarationRef; args: Value[]; at: Span };
+
+/** One of the calls that a function makes in a row on its parameter: `(source) => source.select("a").from(Dog)`. */
+export interface ChainedCall {
+  name: string;
+  args: Value[];
+}
 
 export interface UnknownValue extends Unknown {
   /** Every value that a run-time choice may give, when they are all known. */

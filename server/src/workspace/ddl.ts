@@ -20,7 +20,7 @@ export function ddlOf(unit: UnitModel): UnitDdl {
     throw new Error(`The unit "${name}" has no dialect. Name one with --dialect or in entity-lens.json: ${choices}.`);
   }
   const entities = unit.entityRefs().flatMap((ref) => unit.entity(ref) ?? []);
-  const known = knownPartOf(firstOfEachName(entities.flatMap((entity) => unit.tablesOf(entity))));
+  const known = knownPartOf(oneOfEachName(entities.flatMap((entity) => unit.tablesOf(entity))));
   const { extensions, tables, rows, omissions } = unit.supportFor(known.tables, ddl);
   return {
     statements: [...createScript(ddl, { tables: [...known.tables, ...tables], extensions }), ...rows],
@@ -28,15 +28,33 @@ export function ddlOf(unit: UnitModel): UnitDdl {
   };
 }
 
-/** Several mappings may share a table, as when an entity maps a link table. The entity's own then defines it. */
-function firstOfEachName(tables: ImpliedTable[]): ImpliedTable[] {
-  const rank = ({ managed, origin }: ImpliedTable): number =>
-    managed === false ? 2 : origin?.role === "entity" ? 0 : 1;
-  const chosen = new Map<unknown, ImpliedTable>();
-  for (const table of tables) {
+/** Several mappings may share a table, as when an entity maps a link table. It then holds what each of them needs. */
+function oneOfEachName(tables: ImpliedTable[]): ImpliedTable[] {
+  const byName = new Map<unknown, ImpliedTable>();
+  for (const table of tables.filter(({ managed }) => managed !== false)) {
     const key = isUnknown(table.name) || isUnknown(table.schema) ? table : JSON.stringify([table.schema, table.name]);
-    const first = chosen.get(key);
-    if (!first || rank(table) < rank(first)) chosen.set(key, table);
+    const first = byName.get(key);
+    // An entity's own declarations come before those that the ORM makes up for a relation.
+    const leads = table.origin?.role === "entity" && first?.origin?.role !== "entity";
+    byName.set(key, !first ? table : leads ? merged(table, first) : merged(first, table));
   }
-  return [...chosen.values()];
+  return [...byName.values()];
+}
+
+function merged(first: ImpliedTable, second: ImpliedTable): ImpliedTable {
+  if (first.kind !== "table" || second.kind !== "table") return first;
+  const union = <Part extends { name?: unknown }>(own: Part[], more: Part[]): Part[] => [
+    ...own,
+    ...more.filter((part) => !own.some(({ name }) => name === part.name)),
+  ];
+  return {
+    ...first,
+    columns: union(first.columns, second.columns),
+    uniques: union(first.uniques, second.uniques),
+    indexes: union(first.indexes, second.indexes),
+    foreignKeys: union(first.foreignKeys, second.foreignKeys),
+    checks: union(first.checks, second.checks),
+    exclusions: union(first.exclusions, second.exclusions),
+    gaps: [...new Set([...(first.gaps ?? []), ...(second.gaps ?? [])])],
+  };
 }

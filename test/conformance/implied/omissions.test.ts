@@ -57,9 +57,19 @@ const cases = {
     { pen: ["wing"], dog: ["id", "penWing"] },
   ],
   "the query of a view": [
-    `@ViewEntity({ expression: (source) => source.createQueryBuilder().select("1") }) export class Built {}`,
-    ["view `built`"],
-    {},
+    `@Entity() export class Dog { ${key} }
+     @ViewEntity({ expression: (source) => source.createQueryBuilder(Dog, "d").select("d.id").limit(1) })
+     export class Limited {}
+     @ViewEntity({
+       expression(source) {
+         const query = source.createQueryBuilder(Dog, "d").select("d.id");
+         query.where("d.id > 1");
+         return query;
+       },
+     })
+     export class Changed {}`,
+    ["view `limited`", "view `changed`"],
+    { dog: ["id"] },
   ],
   "nothing for names and values that hold quotes": [
     `@Entity({ name: "a\\"b\`c", comment: "it's \\\\" })

@@ -20,6 +20,8 @@ const plainFunctions = new Map<string, PlainFunction>(
     "global String": String,
     "global Number": Number,
     "global parseInt": parseInt,
+    "global isNaN": isNaN,
+    "global Number.isNaN": Number.isNaN,
     "global parseFloat": parseFloat,
     "global Number.parseInt": parseInt,
     "global JSON.stringify": JSON.stringify,

@@ -2,6 +2,7 @@
 import type { Value } from "../../model/facts";
 import { unknown } from "../../model/unknown";
 import { invoke } from "./calls";
+import { chainOf } from "./chains";
 import { construct } from "./classes";
 import { step, type Machine } from "./machine";
 import { causeOf, whyUnknown, type Live } from "./values";
@@ -38,7 +39,9 @@ export function freeze(machine: Machine, value: Live, depth = 0): Value {
     case "closure": {
       const others = value.node.parameters.slice(1).map(() => unknown("the argument is only known at run time", at));
       const returns = invoke(machine, value, [{ kind: "parameter", path: [], at }, ...others]);
-      return { kind: "function", returns: inner(returns), at };
+      const calls = returns.kind === "unknown" ? chainOf(machine, value) : undefined;
+      const chain = calls?.map(({ name, args }) => ({ name, args: args.map(inner) }));
+      return { kind: "function", returns: inner(returns), chain, at };
     }
     default:
       return whyUnknown(value);

@@ -2,7 +2,7 @@
 import type { ColumnProperty, Constraint, Embedding, Gap, Property, RelationProperty } from "../../../model/entity";
 import type { ClassFact, DecoratorFact, MemberFact } from "../../../model/facts";
 import { unknown } from "../../../model/unknown";
-import { asOptions, option, present, whyUnknown } from "../../../model/values";
+import { asOptions, option, present, primitiveOf, whyUnknown } from "../../../model/values";
 import type { Source } from "../../../source/source";
 import { readColumn } from "./columns";
 import { readConstraint, uniqueOption } from "./constraints";
@@ -59,9 +59,15 @@ function embeds({ name, args: [first] }: DecoratorFact): boolean {
   return name === "Column" && (first?.kind === "function" || first?.kind === "class" || isTypeConstructor(first));
 }
 
+/** The base class's declaration wins, unless the heir gives another prefix: then the columns of both exist. */
 function addEmbedding(embeddings: Embedding[], decorator: DecoratorFact, member: MemberFact): void {
-  if (isTypeConstructor(decorator.args[0]) || embeddings.some(({ name }) => name === member.name)) return;
-  embeddings.push({ name: member.name, member, decorator, options: asOptions(decorator.args[1], decorator.nameAt) });
+  const options = asOptions(decorator.args[1], decorator.nameAt);
+  const prefix = primitiveOf(option(options, "prefix"));
+  const repeats = embeddings.some(
+    (other) => other.name === member.name && primitiveOf(option(other.options, "prefix")) === prefix,
+  );
+  if (!repeats && !isTypeConstructor(decorator.args[0]))
+    embeddings.push({ name: member.name, member, decorator, options });
 }
 
 function addDeclaration(mapping: Mapping, decorator: DecoratorFact, placement: Placement, isOwn: boolean): void {

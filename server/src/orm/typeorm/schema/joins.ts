@@ -48,6 +48,13 @@ export function entityColumns(
   return all;
 }
 
+/** TypeORM counts every join column among the entity's own, which come before the embedded ones. */
+export function inTableOrder(columns: MappedColumn[]): MappedColumn[] {
+  const place = ({ embeddedIn, origin }: MappedColumn): number =>
+    Number(embeddedIn.length > 0 && origin.role === "column");
+  return columns.toSorted((a, b) => place(a) - place(b));
+}
+
 function holdsKey({ cardinality, join }: RelationProperty): boolean {
   return cardinality === "many-to-one" || (cardinality === "one-to-one" && join !== undefined);
 }

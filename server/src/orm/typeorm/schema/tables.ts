@@ -9,11 +9,11 @@ import { impliedColumn } from "./columns";
 import { addConstraint } from "./constraints";
 import type { SchemaContext } from "./context";
 import { ownClassDecorator } from "./declared-columns";
-import { entityColumns, type EntityColumns, type Join } from "./joins";
+import { entityColumns, inTableOrder, type EntityColumns, type Join } from "./joins";
 import { actionOf, addForeignKey, addIndex, addPrimaryKey, addUnique, deferrableOf, namesOf } from "./keys";
 import { linkTableOf } from "./link-tables";
-import type { MappedColumn } from "./mapped-column";
 import { tableNameOf } from "./table-names";
+import { builtQuery } from "./view-queries";
 
 /** An entity's table, then the link tables that it owns. */
 export function impliedTables(context: SchemaContext, root: Entity): ImpliedTable[] {
@@ -57,7 +57,7 @@ function entityTable(context: SchemaContext, all: EntityColumns): ImpliedTable {
     gaps: [...gaps.map(({ cause }) => cause), ...all.joins.map(({ resolved }) => resolved).filter(isUnknown)],
     origin,
   };
-  const stored = all.columns.filter(({ role }) => role !== "virtual");
+  const stored = inTableOrder(all.columns).filter(({ role }) => role !== "virtual");
   for (const { entity, constraint } of constraints) addConstraint(context, table, all, entity, constraint);
 
   if (root.kind === "view") {
@@ -65,15 +65,11 @@ function entityTable(context: SchemaContext, all: EntityColumns): ImpliedTable {
     table.columns = stored.map(({ name, origin }) => ({ name, type: "", nullable: true, origin }));
     return {
       ...table,
-      definition: definitionOf(root),
+      definition: definitionOf(context, root),
       materialized: flagOption(options, "materialized"),
       dependsOn: dependenciesOf(context, root),
     };
   }
-  // TypeORM counts every join column among the entity's own, which come before the embedded ones.
-  const place = ({ embeddedIn, origin }: MappedColumn): number =>
-    Number(embeddedIn.length > 0 && origin.role === "column");
-  stored.sort((a, b) => place(a) - place(b));
   table.columns = stored.map((column) => impliedColumn(context, column, table));
   table.withoutRowid = flagOption(options, "withoutRowid") || undefined;
   table.engine = textOption(options, "engine");
@@ -86,8 +82,10 @@ function entityTable(context: SchemaContext, all: EntityColumns): ImpliedTable {
   return table;
 }
 
-function definitionOf({ options, decorator }: Entity): Maybe<string> {
+function definitionOf(context: SchemaContext, view: Entity): Maybe<string> {
+  const { options, decorator } = view;
   const given = present(option(options, "expression"));
+  if (given?.kind === "function" && given.chain) return builtQuery(context, view, given.chain, given.at);
   if (given?.kind === "function" && given.returns.kind !== "literal") {
     return unknown("the view's query is built at run time", given.at);
   }
