@@ -160,6 +160,16 @@ describe("changes", () => {
     expect(marked(workspace)).toEqual([]);
   });
 
+  it("keeps a unit's id when an entity appears that its data source does not list", async () => {
+    const unnamed = dataSource('database: "app.sqlite", entities: [Dog, Toy]').replace("const main =", "default");
+    const dir = kennel({ "src/db.ts": unnamed });
+    const workspace = await openWorkspace(dir);
+    const [{ id }] = workspace.units();
+    writeFiles(dir, { "src/a.ts": keyless("A") });
+    workspace.filesChanged([`${dir}/src/a.ts`]);
+    expect(workspace.units()).toMatchObject([{ id, name: "fixture" }, { name: "fixture-unlisted" }]);
+  });
+
   it("keeps the findings of a file that an edit does not touch", async () => {
     const dir = kennel({ "src/a.ts": keyless("A") });
     const workspace = await openWorkspace(dir);

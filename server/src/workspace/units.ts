@@ -180,8 +180,10 @@ function withDistinctNames(plans: UnitPlan[]): UnitPlan[] {
   const taken = new Set<string>();
   return plans.map((plan) => {
     const namesakes = plans.filter(({ name, root }) => name === plan.name && root === plan.root);
-    const differs = plan.dialect && namesakes.some(({ dialect }) => dialect !== plan.dialect);
-    const stem = differs ? `${plan.name}-${plan.dialect}` : plan.name;
+    const differs = plan.dialect && namesakes.some(({ dialect }) => dialect && dialect !== plan.dialect);
+    // Saved connections go by name, so an entity that is not registered yet must not rename the data source's unit.
+    const isLeftOver = !plan.registration && namesakes.some(({ registration }) => registration);
+    const stem = differs ? `${plan.name}-${plan.dialect}` : isLeftOver ? `${plan.name}-unlisted` : plan.name;
     let name = stem;
     for (let count = 2; taken.has(`${plan.root}#${name}`); count++) name = `${stem}-${count}`;
     taken.add(`${plan.root}#${name}`);
