@@ -6,6 +6,7 @@ import type { Span } from "../model/span";
 import type { UnitInfo } from "../model/unit";
 import type { Unknown } from "../model/unknown";
 import type { GenerateRequest, GenerateResult } from "./generation";
+import type { EntityChoice, EntityUpdate } from "./update-entity";
 
 export interface WorkspaceOptions {
   folders: string[];
@@ -37,6 +38,8 @@ export interface Workspace {
   /** The text that spans refer to. */
   textOf(file: string): string | undefined;
   editsFor(fix: Fix): TextEdit[];
+  /** Plans the edits that make an entity follow its table. Throws a readable error without the entity or a database. */
+  updateEntity(entity: EntityChoice): EntityUpdate;
   units(): UnitSummary[];
   connections(): ConnectionSummary[];
   /** Plans entity files, and writes nothing. Throws a readable error. */

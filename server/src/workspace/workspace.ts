@@ -108,6 +108,7 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     },
     textOf: (file) => files.text(absolute(file)),
     editsFor: (fix) => textEditsFor(fix.changes, files.text),
+    updateEntity: () => ({ edits: [], done: [], left: [] }),
     units: summarizeUnits,
     connections: () => units.connections().flatMap(summarizeConnection),
     async generate(request) {
