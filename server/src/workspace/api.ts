@@ -5,13 +5,17 @@ import type { DialectId, Schema } from "../model/schema";
 import type { Span } from "../model/span";
 import type { UnitInfo } from "../model/unit";
 import type { Unknown } from "../model/unknown";
+import type { DdlDocument } from "./ddl-document";
 import type { GenerateRequest, GenerateResult } from "./generation";
+import type { MigrationRequest, MigrationResult } from "./migration";
 import type { EntityChoice, EntityUpdate } from "./update-entity";
 
 export interface WorkspaceOptions {
   folders: string[];
   /** An untrusted workspace gets static analysis and no connections. */
   trusted: boolean;
+  /** Whether a server named in the config file waits for consent too. Opening a folder is not asking to connect. */
+  configNeedsConsent?: boolean;
   /** Command-line flags, which beat the config file and discovery. `url` is resolved against the current folder. */
   overrides?: { url?: string; dialect?: string; unit?: string };
   /** When given, databases are watched, and this is called whenever a connection's state or schema changes. */
@@ -27,6 +31,8 @@ export interface Workspace {
   filesChanged(files: string[]): void;
   /** Replaces the connections that the user added by hand. */
   setSavedConnections(connections: SavedConnection[]): void;
+  /** Replaces the user's answers on whether a server may be opened, by connection `id`. */
+  setConsents(consents: Record<string, boolean>): void;
 
   /** Opens the connections that are now called for and closes the others. Cheap when nothing changed; never rejects. */
   connect(): Promise<void>;
@@ -42,8 +48,13 @@ export interface Workspace {
   updateEntity(entity: EntityChoice): EntityUpdate;
   units(): UnitSummary[];
   connections(): ConnectionSummary[];
+  dialects(): { id: DialectId; label: string }[];
+  /** The SQL that creates a unit's implied schema, in its own dialect unless one is given. Throws a readable error. */
+  ddl(unit: string, dialect?: string): DdlDocument;
   /** Plans entity files, and writes nothing. Throws a readable error. */
   generate(request: GenerateRequest): Promise<GenerateResult>;
+  /** Reads the database afresh, and plans what takes it to the implied schema. Writes nothing. Throws a readable error. */
+  migration(request: MigrationRequest): Promise<MigrationResult>;
   close(): Promise<void>;
 }
 
@@ -71,6 +82,10 @@ export interface ConnectionSummary {
   source: "flag" | "saved" | "config" | "discovered";
   /** `offered` is known but not opened, for want of trust or consent. */
   state: "offered" | "connecting" | "connected" | "failed";
+  /** Absent where none is needed. */
+  consent?: "unasked" | "given" | "refused";
+  /** Why entities cannot be generated from it. */
+  cannotGenerate?: string;
   error?: string;
   schema?: Schema;
   /** The `id` of each unit that is checked against it. */

@@ -1,26 +1,34 @@
 import { resolve } from "node:path";
-import { dialectForUrl } from "../db/dialects";
+import { dialectById, dialectForUrl, dialects } from "../db/dialects";
 import { liveDatabase } from "../diff/live";
 import { Graph } from "../incremental/graph";
 import type { Problem } from "../model/finding";
-import { normalizeSlashes } from "../model/paths";
+import { isWithin, normalizeSlashes } from "../model/paths";
 import type { Schema } from "../model/schema";
 import { textEditsFor } from "../source/edits";
 import type { ConnectionSummary, SavedConnection, UnitSummary, Workspace, WorkspaceOptions } from "./api";
 import { createChecker } from "./checks";
 import { createConnections } from "./connections";
+import { ddlDocument, type DdlDocument } from "./ddl-document";
 import { createFiles } from "./files";
 import { planGeneration } from "./generation";
 import { createProject } from "./project";
 import { summarizeEntity } from "./summaries";
-import { createUnits, type ConnectionChoice } from "./units";
+import { createUnits, type ConnectionChoice, type Units } from "./units";
 
 function absolute(path: string): string {
   return normalizeSlashes(resolve(path));
 }
 
+/** The printer knows only SQLite's types, and would write wrong code for any others. */
+function whyNotGenerateFrom(url: string): string | undefined {
+  const { id, label } = dialectForUrl(url);
+  return id === "sqlite" ? undefined : `Entities can only be generated from SQLite for now, not from ${label}.`;
+}
+
 export function createWorkspace(options: WorkspaceOptions): Workspace {
   let { trusted } = options;
+  let consents = new Map<string, boolean>();
   const graph = new Graph();
   const files = createFiles(graph, options.folders.map(absolute));
   const saved = graph.variable<SavedConnection[]>([]);
@@ -47,8 +55,18 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
   const check = createChecker(graph, project, units, databaseAt);
 
   /** A `.env` file may point at production, so a server that was only discovered is never opened unasked. */
-  function mayOpen({ url, source }: ConnectionChoice): boolean {
-    return trusted && (source !== "discovered" || dialectForUrl(url).local);
+  function consentFor({ url, source }: ConnectionChoice): ConnectionSummary["consent"] {
+    const dialect = dialectForUrl(url);
+    const needed = source === "discovered" || (source === "config" && options.configNeedsConsent);
+    if (dialect.local || !needed) return undefined;
+    // A connection has no summary before its first sync, and a numbered id when another has the same address.
+    const address = `${dialect.id}:${dialect.describe(url).detail}`;
+    const answer = consents.get(connections.summaryOf(url)?.id ?? address) ?? consents.get(address);
+    return answer === undefined ? "unasked" : answer ? "given" : "refused";
+  }
+
+  function mayOpen(choice: ConnectionChoice): boolean {
+    return trusted && (consentFor(choice) ?? "given") === "given";
   }
 
   function connect(): Promise<void> {
@@ -62,10 +80,13 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     });
   }
 
-  function summarizeConnection({ url }: ConnectionChoice): ConnectionSummary[] {
+  function summarizeConnection(choice: ConnectionChoice): ConnectionSummary[] {
+    const { url } = choice;
     const summary = connections.summaryOf(url);
     const users = units.all().filter(({ connection }) => connection?.url === url);
-    return summary ? [{ ...summary, units: users.map(({ id }) => id) }] : [];
+    if (!summary) return [];
+    const cannotGenerate = whyNotGenerateFrom(url);
+    return [{ ...summary, consent: consentFor(choice), cannotGenerate, units: users.map(({ id }) => id) }];
   }
 
   function summarizeUnits(): UnitSummary[] {
@@ -76,8 +97,28 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     });
   }
 
+  const recast = new Map<string, Units>();
+
+  /** The units of one name as the flags `--unit` and `--dialect` would arrange them. */
+  function unitsIn(dialect: string, name: string): Units {
+    if (!dialectById(dialect)) throw new Error(`There is no dialect named "${dialect}".`);
+    const key = `${dialect} ${name}`;
+    if (!recast.has(key)) recast.set(key, createUnits(graph, project, saved, { dialect, unit: name }));
+    return recast.get(key)!;
+  }
+
+  function ddl(id: string, dialect?: string): DdlDocument {
+    const own = units.modelOf(id);
+    const { name, root } = own.info;
+    const unit = dialect === undefined || dialect === own.info.dialect ? own : unitsIn(dialect, name).modelOf(id);
+    const folders = files.folders.get();
+    const folder = folders.find((each) => each === root || isWithin(each, root) || isWithin(root, each));
+    return ddlDocument(unit, folder ?? root, files.text);
+  }
+
   async function schemaToGenerateFrom(id: string | undefined): Promise<{ url: string; schema: Schema }> {
-    await connect();
+    // Connections get their ids when they are first synced.
+    if (id !== undefined) await connect();
     const all = units.connections();
     const [choice, other] = all.filter(({ url, source }) =>
       id === undefined
@@ -86,6 +127,9 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     );
     if (!choice) throw new Error(units.problems()[0]?.message ?? "There is no such connection to generate from.");
     if (other) throw new Error("There are several connections. Choose one to generate from.");
+    const refusal = whyNotGenerateFrom(choice.url);
+    if (refusal) throw new Error(refusal);
+    await connect();
     const { schema, error, label } = connections.summaryOf(choice.url)!;
     if (!schema) throw new Error(error ?? `${label} is not connected.`);
     return { url: choice.url, schema };
@@ -97,6 +141,7 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     setDocument: (file, text) => files.setDocument(absolute(file), text),
     filesChanged: (paths) => files.changed(paths.map(absolute)),
     setSavedConnections: saved.set,
+    setConsents: (answers) => void (consents = new Map(Object.entries(answers))),
     connect,
     refresh: connections.refresh,
     check() {
@@ -111,6 +156,8 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     updateEntity: () => ({ edits: [], done: [], left: [] }),
     units: summarizeUnits,
     connections: () => units.connections().flatMap(summarizeConnection),
+    dialects: () => dialects.map(({ id, label }) => ({ id, label })),
+    ddl,
     async generate(request) {
       const { url, schema } = await schemaToGenerateFrom(request.connection);
       return planGeneration(request, {
@@ -119,6 +166,7 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
         textOf: (file) => files.currentText(absolute(file)),
       });
     },
+    migration: () => Promise.reject(new Error("Migrations cannot be planned yet.")),
     close: connections.close,
   };
 }
