@@ -1,8 +1,11 @@
 import { commands, window, workspace, type ExtensionContext } from "vscode";
 import type { CommandId } from "./command-ids";
 import { addConnection, removeConnection } from "./commands/connections";
+import { askAboutConfiguredServers, connect, disconnect } from "./commands/consent";
 import { generateEntities } from "./commands/generate-entities";
 import { goToCode } from "./commands/go-to-code";
+import { provideDdlDocuments, showDdl } from "./commands/show-ddl";
+import { Consents } from "./consents";
 import { SavedConnections } from "./saved-connections";
 import { Server } from "./server";
 import { createStatusItem, showStatusMenu } from "./status";
@@ -16,15 +19,19 @@ export interface App {
 
 export function startApp(context: ExtensionContext): App {
   const saved = new SavedConnections(context.workspaceState);
+  const consents = new Consents(context.workspaceState);
   const server = new Server(context.asAbsolutePath("dist/server.js"), () => ({
     trusted: workspace.isTrusted,
     savedConnections: saved.list(),
+    consents: consents.all(),
   }));
   const publishState = (): void => void commands.executeCommand("setContext", "entityLens.server", server.state);
   context.subscriptions.push(
     server.log,
     server.onDidChange(publishState),
     workspace.onDidGrantWorkspaceTrust(() => server.sendEditorState()),
+    askAboutConfiguredServers(server),
+    provideDdlDocuments(server),
     createStatusItem(server),
     createDataSourcesView(server),
     createEntitiesView(server),
@@ -36,6 +43,9 @@ export function startApp(context: ExtensionContext): App {
   const handlers: Record<CommandId, (...args: never[]) => unknown> = {
     "entityLens.addConnection": () => addConnection(server, saved),
     "entityLens.removeConnection": (clicked) => removeConnection(server, saved, clicked),
+    "entityLens.connect": (clicked) => connect(server, consents, clicked),
+    "entityLens.disconnect": (clicked) => disconnect(server, consents, clicked),
+    "entityLens.showDdl": (clicked) => showDdl(server, clicked),
     "entityLens.refresh": () =>
       window.withProgress({ location: { viewId: "entityLens.dataSources" } }, () =>
         server.request("entityLens/refresh", {}),

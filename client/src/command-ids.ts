@@ -2,7 +2,10 @@
 export const commandIds = [
   "entityLens.addConnection",
   "entityLens.removeConnection",
+  "entityLens.connect",
+  "entityLens.disconnect",
   "entityLens.refresh",
+  "entityLens.showDdl",
   "entityLens.generateEntities",
   "entityLens.showLog",
   "entityLens.restartServer",

@@ -14,7 +14,7 @@ const stateIcons: Record<ConnectionInfo["state"], string> = {
   failed: "warning",
   connecting: "loading~spin",
   connected: "database",
-  offered: "workspace-untrusted",
+  offered: "debug-disconnect",
 };
 const mostUrgentFirst = Object.keys(stateIcons) as ConnectionInfo["state"][];
 
@@ -42,19 +42,40 @@ function statusOf({ state, connections }: Server): Status {
   const worst = mostUrgentFirst.find((urgent) => connections.some(({ state }) => state === urgent));
   if (!worst) return { icon: "database", text: "No database", explanation: "Entities are checked without a database." };
   return {
-    icon: stateIcons[worst],
-    text: connections.length === 1 ? connections[0]!.label : count(connections.length, "database"),
-    explanation: connections.map((connection) => `${connection.label}: ${connectionHealth(connection)}`).join("\n"),
+    icon: worst === "offered" && !workspace.isTrusted ? "workspace-untrusted" : stateIcons[worst],
+    text: statusText(connections),
+    explanation: connections.map((connection) => describe(connection, connections.length > 1)).join("\n"),
     alarm: worst === "failed" ? "warning" : undefined,
   };
 }
 
+function statusText(connections: ConnectionInfo[]): string {
+  const [only, other] = connections;
+  if (only && !other) return only.state === "offered" ? `${only.label} (not connected)` : only.label;
+  const connected = connections.filter(({ state }) => state === "connected").length;
+  const all = count(connections.length, "database");
+  return connected === connections.length ? all : `${connected} of ${all}`;
+}
+
+/** Two servers often have a database of the same name. */
+function describe(connection: ConnectionInfo, inFull: boolean): string {
+  const name = inFull ? workspace.asRelativePath(connection.detail) : connection.label;
+  return `${name}: ${connectionHealth(connection)}`;
+}
+
 export async function showStatusMenu(server: Server): Promise<void> {
+  const consents = workspace.isTrusted ? server.connections.flatMap(({ consent }) => consent ?? []) : [];
   const whileRunning = [
+    ...(consents.some((consent) => consent !== "given")
+      ? [{ label: "$(plug) Connect…", command: "entityLens.connect" }]
+      : []),
     { label: "$(database) Show Data Sources", command: "entityLens.dataSources.focus" },
     workspace.isTrusted
       ? { label: "$(add) Add Connection…", command: "entityLens.addConnection" }
       : { label: "$(shield) Manage Workspace Trust", command: "workbench.trust.manage" },
+    ...(consents.includes("given")
+      ? [{ label: "$(debug-disconnect) Disconnect…", command: "entityLens.disconnect" }]
+      : []),
     { label: "$(refresh) Refresh Data Sources", command: "entityLens.refresh" },
   ];
   const choice = await window.showQuickPick<QuickPickItem & { command: string }>(

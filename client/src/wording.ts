@@ -1,3 +1,4 @@
+import { workspace } from "vscode";
 import type { ConnectionInfo } from "../../server/src/protocol";
 
 export function count(amount: number, one: string, many = `${one}s`): string {
@@ -9,11 +10,18 @@ export function withoutIcons(text: string): string {
   return text.replaceAll("$(", "\\$(");
 }
 
+/** A notification would draw a `[text](command:…)` in a name as a link. */
+export function withoutLinks(text: string): string {
+  return text.replaceAll("](", "] (");
+}
+
 export function connectionHealth({ state, error }: ConnectionInfo): string {
   if (state === "failed") return error ?? "The connection failed.";
   return {
     connected: "Connected, read-only.",
     connecting: "Connecting…",
-    offered: "Not opened, because this workspace is not trusted.",
+    offered: workspace.isTrusted
+      ? "Not connected. Connect to check the entities against it; only its schema is read."
+      : "Not opened, because this workspace is not trusted.",
   }[state];
 }

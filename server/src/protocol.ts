@@ -7,6 +7,11 @@
 export interface EditorState {
   trusted: boolean;
   savedConnections: SavedConnection[];
+  /**
+   * Whether each server that the project names may be opened, by connection `id`. An editor that gives this asks the
+   * user itself. Any other is sent `window/showMessageRequest`.
+   */
+  consents?: Record<string, boolean>;
 }
 
 export interface SavedConnection {
@@ -25,6 +30,10 @@ export interface ConnectionInfo {
   error?: string;
   /** The `id` of each unit that is checked against it. */
   units: string[];
+  /** Absent where none is needed, as for a file. */
+  consent?: "unasked" | "given" | "refused";
+  /** Why `entityLens/planEntities` would refuse it. */
+  cannotGenerate?: string;
 }
 
 export interface TableName {
@@ -36,6 +45,7 @@ export interface TableInfo extends TableName {
   kind: "table" | "view";
   /** Why the database could not describe it. */
   unreadable?: string;
+  partitionOf?: TableName;
 }
 
 export interface TableDetails {
@@ -75,6 +85,7 @@ export interface UnitInfo {
   entities: EntityInfo[];
   /** Changes when `entityLens/properties` would answer differently for any of its entities. */
   propertiesDigest: string;
+  dialect?: string;
 }
 
 export interface EntityInfo {
@@ -112,6 +123,12 @@ export interface GenerationPlan {
   notes: string[];
 }
 
+export interface DdlDocument {
+  text: string;
+  /** How many things its comments name as unknown and left out. */
+  omissions: number;
+}
+
 type NoParams = Record<string, never>;
 
 export interface Requests {
@@ -128,6 +145,9 @@ export interface Requests {
   "entityLens/units": { params: NoParams; result: UnitInfo[] };
   "entityLens/properties": { params: { entity: EntityKey }; result: PropertyInfo[] };
   "entityLens/locate": { params: { entity: EntityKey; property?: string }; result: SourceLocation | null };
+  "entityLens/dialects": { params: NoParams; result: { id: string; label: string }[] };
+  /** Opens no database. `dialect` replaces the unit's own, and is needed where it has none. */
+  "entityLens/ddl": { params: { unit: string; dialect?: string }; result: DdlDocument };
   /** Writes nothing. `folder` is a URI. */
   "entityLens/planEntities": {
     params: { connection: string; tables: string[]; folder: string };

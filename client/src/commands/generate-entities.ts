@@ -19,6 +19,8 @@ export async function generateEntities(
   requireTrust();
   const connection = clicked?.connection ?? (await pickConnection(server));
   if (connection === undefined) return;
+  const refusal = server.connections.find(({ id }) => id === connection)?.cannotGenerate;
+  if (refusal) throw new Error(refusal);
 
   const units = await server.request("entityLens/units", {});
   const ownUnits = units.filter((unit) => unit.connection === connection);

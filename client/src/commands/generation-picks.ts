@@ -9,9 +9,11 @@ const TITLE = "Generate Entities";
 
 export async function pickConnection(server: Server): Promise<string | undefined> {
   const known = await server.request("entityLens/connections", {});
-  const usable = known.filter(({ state }) => state === "connected");
+  const usable = known.filter(({ state, cannotGenerate }) => state === "connected" && !cannotGenerate);
   if (usable.length === 0) {
-    void offerToConnect(known[0] ? connectionHealth(known[0]) : "There is no database to generate entities from.");
+    const closest = known.find(({ cannotGenerate }) => !cannotGenerate) ?? known[0];
+    const reason = closest && (closest.cannotGenerate ?? connectionHealth(closest));
+    void offerToConnect(reason ?? "There is no database to generate entities from.");
     return undefined;
   }
   if (usable.length === 1) return usable[0]!.id;

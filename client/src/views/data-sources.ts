@@ -1,7 +1,14 @@
 import { ThemeColor, ThemeIcon, workspace, type Disposable } from "vscode";
-import type { ColumnInfo, ConnectionInfo, IndexInfo, KeyInfo, TableInfo } from "../../../server/src/protocol";
+import type {
+  ColumnInfo,
+  ConnectionInfo,
+  IndexInfo,
+  KeyInfo,
+  TableInfo,
+  TableName,
+} from "../../../server/src/protocol";
 import type { Server } from "../server";
-import { connectionHealth } from "../wording";
+import { connectionHealth, count } from "../wording";
 import { createTree, type TreeNode } from "./tree";
 
 /** What a command in the view's menus is given. */
@@ -34,32 +41,78 @@ function isClosed({ state }: ConnectionInfo): boolean {
 }
 
 function connectionNode(server: Server, connection: ConnectionInfo): DatabaseNode {
-  const { id, label, detail, state, source } = connection;
+  const { id, label, detail, state, source, consent, cannotGenerate } = connection;
   const place = workspace.asRelativePath(detail);
   const looks = {
     connected: { icon: new ThemeIcon("database"), description: place === label ? undefined : place },
     connecting: { icon: new ThemeIcon("loading~spin"), description: "connecting…" },
-    offered: { icon: new ThemeIcon("workspace-untrusted"), description: "not opened" },
+    offered: workspace.isTrusted
+      ? { icon: new ThemeIcon("debug-disconnect"), description: `not connected · ${place}` }
+      : { icon: new ThemeIcon("workspace-untrusted"), description: "not opened" },
     failed: { icon: warningIcon, description: "unavailable" },
   };
+  const abilities = [
+    state === "connected" && !cannotGenerate && "generates",
+    consent && (consent === "given" ? "disconnects" : "connects"),
+  ];
   return {
     key: `${id} ${state}`,
     label,
     ...looks[state],
     tooltip: [detail, sources[source], connectionHealth(connection)].join("\n"),
-    contextValue: `connection.${state}.${source}`,
+    contextValue: ["connection", state, source, ...abilities].filter(Boolean).join("."),
     connection: id,
-    children: state === "connected" ? () => catalogueNodes(server, id) : undefined,
+    children: state === "connected" ? () => catalogueNodes(server, connection) : undefined,
     expanded: server.connections.length === 1,
   };
 }
 
-async function catalogueNodes(server: Server, connection: string): Promise<TreeNode[]> {
-  const tables = await server.request("entityLens/tables", { connection });
+/** One connection's tables, with each partition filed under its parent. */
+interface Catalogue {
+  server: Server;
+  connection: ConnectionInfo;
+  partitions: Map<string, TableInfo[]>;
+}
+
+function keyOf({ schema, name }: TableName): string {
+  return JSON.stringify([schema, name]);
+}
+
+function groupBy(tables: TableInfo[], key: (table: TableInfo) => string): Map<string, TableInfo[]> {
+  const groups = new Map<string, TableInfo[]>();
+  for (const table of tables) {
+    const members = groups.get(key(table));
+    if (members) members.push(table);
+    else groups.set(key(table), [table]);
+  }
+  return groups;
+}
+
+async function catalogueNodes(server: Server, connection: ConnectionInfo): Promise<TreeNode[]> {
+  const tables = await server.request("entityLens/tables", { connection: connection.id });
   if (tables.length === 0) return [{ key: "empty", label: "No tables yet", icon: new ThemeIcon("info") }];
   tables.sort((a, b) => a.name.localeCompare(b.name));
+  const listed = new Set(tables.map(keyOf));
+  const parentOf = ({ partitionOf }: TableInfo): string =>
+    partitionOf && listed.has(keyOf(partitionOf)) ? keyOf(partitionOf) : "";
+  const catalogue = { server, connection, partitions: groupBy(tables, parentOf) };
+  const topLevel = catalogue.partitions.get("") ?? [];
+  const schemas = groupBy(topLevel, ({ schema }) => schema ?? "");
+  if (schemas.size === 1) return kindGroups(catalogue, topLevel);
+  return [...schemas]
+    .sort(([a], [b]) => a.localeCompare(b))
+    .map(([schema, members]) => ({
+      key: `schema ${schema}`,
+      label: schema,
+      description: String(members.length),
+      icon: new ThemeIcon("symbol-namespace"),
+      children: () => kindGroups(catalogue, members),
+    }));
+}
+
+function kindGroups(catalogue: Catalogue, tables: TableInfo[]): TreeNode[] {
   const nodesOf = (kind: TableInfo["kind"]): TreeNode[] =>
-    tables.filter((table) => table.kind === kind).map((table) => tableNode(server, connection, table));
+    tables.filter((table) => table.kind === kind).map((table) => tableNode(catalogue, table));
   return [...group("Tables", nodesOf("table"), true), ...group("Views", nodesOf("view"))];
 }
 
@@ -69,21 +122,27 @@ function group(label: string, nodes: TreeNode[], expanded = false): TreeNode[] {
   return [{ key: label, label, description, icon: new ThemeIcon("symbol-folder"), children: () => nodes, expanded }];
 }
 
-function tableNode(server: Server, connection: string, table: TableInfo): DatabaseNode {
-  const node = { key: JSON.stringify([table.schema, table.name]), label: table.name, connection, table: table.name };
+function tableNode(catalogue: Catalogue, table: TableInfo): DatabaseNode {
+  const { id: connection, cannotGenerate } = catalogue.connection;
+  const partitions = catalogue.partitions.get(keyOf(table)) ?? [];
+  const node = { key: keyOf(table), label: table.name, connection, table: table.name };
   if (table.unreadable) return { ...node, icon: warningIcon, description: table.unreadable, tooltip: table.unreadable };
   return {
     ...node,
     icon: new ThemeIcon(table.kind === "view" ? "eye" : "table"),
-    description: table.schema,
-    contextValue: table.kind,
+    description: partitions.length > 0 ? count(partitions.length, "partition") : undefined,
+    contextValue: cannotGenerate ? table.kind : `${table.kind}.generates`,
     async children() {
-      const details = await server.request("entityLens/tableDetails", { connection, table });
+      const details = await catalogue.server.request("entityLens/tableDetails", { connection, table });
       if (!details) return [];
       return [
         ...details.columns.map((column) => columnNode(column, details.keys)),
         ...group("Keys", details.keys.map(keyNode)),
         ...group("Indexes", details.indexes.map(indexNode)),
+        ...group(
+          "Partitions",
+          partitions.map((partition) => tableNode(catalogue, partition)),
+        ),
       ];
     },
   };

@@ -5,6 +5,11 @@ import type { Server } from "../server";
 import { count } from "../wording";
 import { createTree, type TreeNode } from "./tree";
 
+/** What a command in a unit's menu is given. */
+export interface UnitNode extends TreeNode {
+  unit: string;
+}
+
 export function createEntitiesView(server: Server): Disposable {
   const readUnits = async (): Promise<UnitInfo[]> =>
     server.state === "stopped" ? [] : server.request("entityLens/units", {});
@@ -20,15 +25,29 @@ export function createEntitiesView(server: Server): Disposable {
 function rootNodes(server: Server, all: UnitInfo[]): TreeNode[] {
   const units = all.filter(({ entities }) => entities.length > 0);
   if (units.length === 1) return entityNodes(server, units[0]!);
-  return units.map((unit) => ({
+  const spansFolders = new Set(units.map(({ root }) => root)).size > 1;
+  return units.map((unit): UnitNode => ({
+    unit: unit.id,
+    contextValue: "unit",
     key: unit.id,
     label: unit.name,
     icon: new ThemeIcon("package"),
-    description: count(unit.entities.length, "entity", "entities"),
+    description: spansFolders ? `${unitFolder(unit)} · ${unitSummary(unit)}` : unitSummary(unit),
     tooltip: Uri.parse(unit.root).fsPath,
     children: () => entityNodes(server, unit),
     expanded: true,
   }));
+}
+
+export function unitSummary({ dialect, entities }: UnitInfo): string {
+  return [dialect, count(entities.length, "entity", "entities")].filter(Boolean).join(" · ");
+}
+
+/** `asRelativePath` gives a workspace folder itself as an absolute path. */
+export function unitFolder({ root }: UnitInfo): string {
+  const uri = Uri.parse(root);
+  const folder = workspace.workspaceFolders?.find((each) => each.uri.fsPath === uri.fsPath);
+  return folder?.name ?? workspace.asRelativePath(uri);
 }
 
 function entityNodes(server: Server, unit: UnitInfo): TreeNode[] {

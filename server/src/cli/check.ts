@@ -1,10 +1,10 @@
-import { realpathSync, statSync } from "node:fs";
-import path from "node:path";
-import type { Finding, Problem } from "../model/finding";
-import type { Report } from "../workspace/api";
+import type { Finding } from "../model/finding";
+import type { ConnectionSummary, Report } from "../workspace/api";
 import { createWorkspace } from "../workspace/workspace";
 import { ExitCode } from "./exit-code";
-import { createLocator, formatPlace, type Locate } from "./locations";
+import { createLocator, formatPlace } from "./locations";
+import { describeProblem } from "./problems";
+import { projectRoot } from "./project-root";
 import { paintFor, tell } from "./terminal";
 import { writers } from "./writers/writers";
 
@@ -28,6 +28,9 @@ export async function check(dir: string, options: CheckOptions): Promise<ExitCod
     const paint = paintFor(process.stdout);
 
     for (const problem of report.problems) tell(describeProblem(problem, locate));
+    for (const connection of workspace.connections()) {
+      if (connection.state === "offered") tell(describeOffer(connection));
+    }
     if (options.showUnknown) {
       for (const { at, reason } of report.unknowns) tell(`${formatPlace(locate(at))}: unknown, because ${reason}`);
     }
@@ -42,18 +45,11 @@ export async function check(dir: string, options: CheckOptions): Promise<ExitCod
   }
 }
 
-function projectRoot(dir: string): string {
-  const stats = statSync(dir, { throwIfNoEntry: false });
-  if (!stats) throw new Error(`The folder ${dir} does not exist.`);
-  if (!stats.isDirectory()) throw new Error(`${dir} is a file. Name the project's folder instead.`);
-  return realpathSync(dir).replaceAll(path.sep, "/");
-}
-
 function findingsByFile(report: Report): Finding[] {
   return [...report.findings.keys()].sort().flatMap((file) => report.findings.get(file) ?? []);
 }
 
-function describeProblem({ at, blocking, message }: Problem, locate: Locate): string {
-  const place = at ? `${formatPlace(locate(at))}: ` : "";
-  return `${place}${blocking ? "error" : "warning"}: ${message}`;
+function describeOffer({ dialect, detail }: ConnectionSummary): string {
+  const how = "To check against it, pass its URL with --db or name it in entity-lens.json.";
+  return `note: The project names the ${dialect} database ${detail}, which was not opened. ${how}`;
 }

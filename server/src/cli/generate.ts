@@ -26,7 +26,6 @@ export async function generate(options: GenerateOptions): Promise<void> {
 async function plan({ db, tables, orm }: GenerateOptions, outDir: string): Promise<GenerateResult> {
   const workspace = createWorkspace({ folders: [], trusted: true, overrides: { url: db } });
   try {
-    await workspace.connect();
     return await workspace.generate({ outDir, tables, orm });
   } finally {
     await workspace.close();

@@ -1,6 +1,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { version } from "../../../package.json";
 import type { CheckOptions } from "./check";
+import type { DdlOptions } from "./ddl";
 import { ExitCode } from "./exit-code";
 import type { GenerateOptions } from "./generate";
 import { tell } from "./terminal";
@@ -28,6 +29,17 @@ export async function run(argv: string[]): Promise<ExitCode> {
     .action(async (dir: string, options: CheckOptions) => {
       const { check } = await import("./check");
       exitCode = await check(dir, options);
+    });
+
+  program
+    .command("ddl")
+    .description("print the SQL that creates the schema that the entities imply")
+    .argument("[dir]", "the project's folder", ".")
+    .option("--dialect <name>", "the kind of database, instead of what the project says", nonEmpty)
+    .option("--unit <name>", "the unit to print, where there are several", nonEmpty)
+    .action(async (dir: string, options: DdlOptions) => {
+      const { ddl } = await import("./ddl");
+      exitCode = ddl(dir, options);
     });
 
   program

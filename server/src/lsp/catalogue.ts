@@ -4,12 +4,13 @@ import type { ColumnInfo, ConnectionInfo, KeyInfo, TableDetails, TableInfo } fro
 import type { ConnectionSummary } from "../workspace/api";
 
 export function connectionInfo(connection: ConnectionSummary): ConnectionInfo {
-  const { id, label, detail, dialect, source, state, error, units } = connection;
-  return { id, label, detail, dialect, source, state, error, units };
+  const { id, label, detail, dialect, source, state, error, units, consent, cannotGenerate } = connection;
+  return { id, label, detail, dialect, source, state, error, units, consent, cannotGenerate };
 }
 
-export function tableInfo({ schema, name, kind, unreadable }: Table): TableInfo {
-  return { schema, name, kind, unreadable };
+export function tableInfo({ schema, name, kind, unreadable, partitionOf }: Table): TableInfo {
+  const parent = partitionOf && { schema: partitionOf.schema, name: partitionOf.name };
+  return { schema, name, kind, unreadable, partitionOf: parent };
 }
 
 export function tableDetails(table: Table): TableDetails {

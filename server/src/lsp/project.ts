@@ -3,6 +3,7 @@ import type { EditorState, Notifications } from "../protocol";
 import type { ConnectionSummary, UnitSummary, Workspace } from "../workspace/api";
 import { createWorkspace } from "../workspace/workspace";
 import { connectionInfo } from "./catalogue";
+import { ConsentQuestions } from "./consent";
 import { DiagnosticPublisher } from "./diagnostics";
 import { Documents } from "./documents";
 
@@ -15,6 +16,8 @@ export class Project {
   readonly documents: Documents;
   trusted: boolean;
   private readonly diagnostics: DiagnosticPublisher;
+  /** Absent when the editor asks for itself. */
+  private questions?: ConsentQuestions;
   private timer?: NodeJS.Timeout;
   private closed = false;
   private announced: ConnectionSummary[] = [];
@@ -24,11 +27,18 @@ export class Project {
   constructor(
     private readonly connection: Connection,
     folders: string[],
-    { trusted, savedConnections }: EditorState,
+    { trusted, savedConnections, consents }: EditorState,
   ) {
     this.trusted = trusted;
-    this.workspace = createWorkspace({ folders, trusted, onDatabaseChange: () => this.changed() });
+    this.workspace = createWorkspace({
+      folders,
+      trusted,
+      configNeedsConsent: true,
+      onDatabaseChange: () => this.changed(),
+    });
     this.workspace.setSavedConnections(savedConnections);
+    if (consents) this.workspace.setConsents(consents);
+    else this.questions = new ConsentQuestions(connection, () => this.answered());
     this.documents = new Documents(this.workspace);
     this.diagnostics = new DiagnosticPublisher(connection, this.workspace, this.documents);
   }
@@ -45,7 +55,11 @@ export class Project {
     this.unitsShown = undefined;
   }
 
-  async setEditorState({ trusted, savedConnections }: EditorState): Promise<void> {
+  async setEditorState({ trusted, savedConnections, consents }: EditorState): Promise<void> {
+    if (consents) {
+      this.questions = undefined;
+      this.workspace.setConsents(consents);
+    }
     this.trusted = trusted;
     this.workspace.setTrusted(trusted);
     this.workspace.setSavedConnections(savedConnections);
@@ -75,7 +89,13 @@ export class Project {
     this.diagnostics.publish(this.workspace.check());
     const connected = this.workspace.connect();
     this.announceConnections();
+    if (this.trusted) this.questions?.askAbout(this.announced);
     await connected;
+  }
+
+  private answered(): void {
+    if (this.questions) this.workspace.setConsents(this.questions.answers);
+    this.changed();
   }
 
   private announceConnections(): void {

@@ -39,6 +39,11 @@ const handlers: Handlers = {
     const target = found?.properties.find(({ path }) => path === property) ?? found;
     return target ? project.documents.locationOf(target.at) : null;
   },
+  "entityLens/dialects": ({ workspace }) => workspace.dialects(),
+  "entityLens/ddl": ({ workspace }, { unit, dialect }) => {
+    const { text, omissions } = workspace.ddl(unit, dialect);
+    return { text, omissions: omissions.length };
+  },
   "entityLens/planEntities": planEntities,
 };
 
@@ -60,12 +65,13 @@ function tablesOf({ workspace }: Project, connection: string): Table[] {
   return workspace.connections().find(({ id }) => id === connection)?.schema?.tables ?? [];
 }
 
-function unitInfo({ id, name, root, connection, entities }: UnitSummary): UnitInfo {
+function unitInfo({ id, name, root, dialect, connection, entities }: UnitSummary): UnitInfo {
   const properties = JSON.stringify(entities.map((entity) => entity.properties.map(propertyInfo)));
   return {
     id,
     name,
     root: uriOf(root),
+    dialect,
     connection,
     entities: entities.map(({ name, kind, table, at }) => ({ name, kind, table, uri: uriOf(at.file) })),
     propertiesDigest: createHash("sha1").update(properties).digest("base64"),

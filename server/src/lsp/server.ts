@@ -48,5 +48,5 @@ function initialFolders({ workspaceFolders, rootUri }: InitializeParams): string
 /** An editor with no notion of trust says nothing, and is trusted as the command line is. */
 function editorState({ initializationOptions }: InitializeParams): EditorState {
   const given: Partial<EditorState> = initializationOptions ?? {};
-  return { trusted: given.trusted ?? true, savedConnections: given.savedConnections ?? [] };
+  return { trusted: given.trusted ?? true, savedConnections: given.savedConnections ?? [], consents: given.consents };
 }

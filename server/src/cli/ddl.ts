@@ -1,0 +1,67 @@
+import type { UnitSummary, Workspace } from "../workspace/api";
+import { createWorkspace } from "../workspace/workspace";
+import { ExitCode } from "./exit-code";
+import { createLocator } from "./locations";
+import { describeProblem } from "./problems";
+import { projectRoot } from "./project-root";
+import { count, displayPath, tell } from "./terminal";
+
+export interface DdlOptions {
+  dialect?: string;
+  unit?: string;
+}
+
+/** Never calls `connect`, so no database is opened. */
+export function ddl(dir: string, { dialect, unit }: DdlOptions): ExitCode {
+  const workspace = createWorkspace({ folders: [projectRoot(dir)], trusted: false, overrides: { dialect, unit } });
+  const report = workspace.check();
+  const locate = createLocator((file) => workspace.textOf(file));
+  const problems = report.problems.filter(({ code }) => code !== "db-unavailable");
+  for (const problem of problems) tell(describeProblem(problem, locate));
+  if (problems.some(({ blocking }) => blocking)) return ExitCode.failed;
+
+  const units = candidates(workspace.units(), dialect);
+  const [chosen] = units;
+  if (!chosen)
+    throw new Error(`There are no entities ${unit === undefined ? `under ${dir}` : `in the unit "${unit}"`}.`);
+  if (!allAgree(workspace, units)) {
+    listUnits(units);
+    return ExitCode.failed;
+  }
+
+  const { text, omissions } = workspace.ddl(chosen.id);
+  process.stdout.write(text);
+  if (omissions.length > 0) {
+    const amount = count(omissions.length, "thing is", "things are");
+    tell(`note: ${amount} unknown and left out. The comments at the top say what and where.`);
+  }
+  const files = new Set(chosen.entities.flatMap((entity) => [entity, ...entity.properties]).map(({ at }) => at.file));
+  const findings = [...files].flatMap((file) => report.findings.get(file) ?? []);
+  const errors = findings.filter(({ severity }) => severity === "error").length;
+  if (errors === 0) return ExitCode.clean;
+  tell(`error: The entities have ${count(errors, "error")}, so this SQL may be wrong. Run entity-lens check.`);
+  return ExitCode.errorsFound;
+}
+
+/** `--dialect` leaves the units of other databases as they are, and those are not what was asked for. */
+function candidates(all: UnitSummary[], dialect: string | undefined): UnitSummary[] {
+  const units = all.filter(({ entities }) => entities.length > 0);
+  const matching = units.filter((unit) => unit.dialect === dialect);
+  return dialect !== undefined && matching.length > 0 ? matching : units;
+}
+
+/** A project often has one data source for the application and its twin for migrations. */
+function allAgree(workspace: Workspace, units: UnitSummary[]): boolean {
+  if (units.length === 1 || units.every(({ dialect }) => !dialect)) return true;
+  return units.every(({ dialect }) => dialect) && new Set(units.map(({ id }) => workspace.ddl(id).text)).size === 1;
+}
+
+function listUnits(units: UnitSummary[]): void {
+  const namesDiffer = new Set(units.map(({ name }) => name)).size === units.length;
+  const how = namesDiffer ? "--unit" : "--unit, or by naming its folder";
+  tell(`error: There are ${units.length} units with different schemas. Choose one with ${how}:`);
+  for (const { name, dialect, entities, root } of units) {
+    const size = count(entities.length, "entity", "entities");
+    tell(`  ${name} (${dialect ?? "no dialect"}, ${size}, in ${displayPath(root)})`);
+  }
+}

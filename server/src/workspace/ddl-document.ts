@@ -1,0 +1,37 @@
+import { posix } from "node:path";
+import type { Omission } from "../model/schema";
+import type { UnitModel } from "../orm/unit-model";
+import { ddlOf } from "./ddl";
+
+export interface DdlDocument {
+  /** What is left out, as comments, and then the statements. */
+  text: string;
+  omissions: Omission[];
+}
+
+/** Places are relative to `baseDir`, so that the text is the same on every machine. */
+export function ddlDocument(
+  unit: UnitModel,
+  baseDir: string,
+  textOf: (file: string) => string | undefined,
+): DdlDocument {
+  const { statements, omissions } = ddlOf(unit);
+  const remarks = omissions.flatMap(({ what, cause: { at, reason } }) => {
+    const line = (textOf(at.file) ?? "").slice(0, at.start).split(/\r\n?|\n/).length;
+    return [`${posix.relative(baseDir, at.file)}:${line}: ${what}`, `  is unknown, because ${reason}`];
+  });
+  const heading = "Incomplete. What cannot be worked out without running the code is left out:";
+  const preface = remarks.length > 0 ? [[heading, ...remarks].map(comment).join("\n")] : [];
+  return { text: [...preface, ...statements.map(terminated)].map((part) => `${part}\n`).join("\n"), omissions };
+}
+
+/** Names and paths come from the project, and a line break in one would turn the rest of it into SQL. */
+function comment(text: string): string {
+  return `-- ${text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ")}`;
+}
+
+/** A view's query may end in a comment, which would swallow a semicolon on its line. */
+function terminated(statement: string): string {
+  const lastLine = statement.slice(statement.lastIndexOf("\n") + 1);
+  return /--|#/.test(lastLine) ? `${statement}\n;` : `${statement};`;
+}
