@@ -1,5 +1,6 @@
 import type { DialectId, Schema, Table } from "../model/schema";
 import type { Ddl } from "./ddl";
+import type { Equivalence } from "./equivalence";
 
 /** All that one database means to the rest of the server. */
 export interface Dialect {
@@ -11,6 +12,7 @@ export interface Dialect {
   local: boolean;
   quote(name: string): string;
   ddl: Ddl;
+  equivalence: Equivalence;
   /** Two table, schema or column names mean the same thing to the database when this makes them equal. */
   foldName(name: string, of: "table" | "column", live: Schema): string;
   /** The columns that a query may name although the table does not declare them. */

@@ -14,6 +14,7 @@ export type Difference =
   | ({ kind: "column-missing"; column: ImpliedColumn; name: string; renamedFrom?: Column } & InTable)
   /** A live column that nothing maps. Inserts fail without a `required` one. */
   | ({ kind: "column-unmapped"; actual: Column; required: boolean; renamedTo?: ImpliedColumn } & InTable)
+  /** Also for a renamed column that differs in more than its name. */
   | ({ kind: "column-differs"; column: ImpliedColumn; actual: Column; aspects: ColumnAspect[] } & InTable)
   | ({ kind: "constraint-differs" } & InTable & ConstraintDifference);
 

@@ -1,10 +1,8 @@
 import { distance } from "fastest-levenshtein";
 import pluralize from "pluralize";
+import { letters } from "../diff/names";
 
-/** A name without what conventions disagree on: case and separators. */
-export function letters(name: string): string {
-  return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
-}
+export { letters };
 
 /** How far a name is from the wanted one, or undefined when it is too far to be what was meant. */
 function remoteness(wanted: string, plural: string, name: string): number | undefined {

@@ -3,6 +3,7 @@ import type { Dialect } from "../dialect";
 import { serverDialect } from "../network/server-dialect";
 import { mariadbDdl, mysqlDdl } from "./ddl";
 import { driver } from "./driver";
+import { equivalenceFor } from "./equivalence";
 import { foldName, quote } from "./names";
 
 /** The two differ in what an ORM creates. The reader asks the server which it is, so either URL reaches either. */
@@ -13,6 +14,7 @@ function dialect(id: "mysql" | "mariadb", label: string): Dialect {
     schemes: [id],
     quote,
     ddl: id === "mysql" ? mysqlDdl : mariadbDdl,
+    equivalence: equivalenceFor({ jsonIsText: id === "mariadb" }),
     foldName,
     pseudoColumns,
     ...serverDialect({ label, scheme: id, defaultPort: 3306, userNamesDatabase: false, socketExample }, driver),

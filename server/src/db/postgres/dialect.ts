@@ -3,6 +3,7 @@ import { serverDialect } from "../network/server-dialect";
 import type { UrlRules } from "../network/url";
 import { ddl } from "./ddl";
 import { driver } from "./driver";
+import { equivalence } from "./equivalence";
 import { foldName, quote } from "./names";
 
 const SYSTEM_COLUMNS = ["tableoid", "xmin", "cmin", "xmax", "cmax", "ctid"];
@@ -20,6 +21,7 @@ export const postgres: Dialect = {
   schemes: ["postgres", "postgresql"],
   quote,
   ddl,
+  equivalence,
   foldName,
   pseudoColumns: ({ kind, materialized }) => (kind === "table" || materialized ? SYSTEM_COLUMNS : []),
   // Every search path starts with pg_catalog, whose tables all start with pg_.

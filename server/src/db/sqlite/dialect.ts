@@ -2,6 +2,7 @@ import path from "node:path";
 import type { Dialect } from "../dialect";
 import { openDatabase } from "./database";
 import { ddl } from "./ddl";
+import { equivalence } from "./equivalence";
 import { foldName, quote } from "./names";
 import { fileOf, normalizeUrl } from "./url";
 
@@ -12,6 +13,7 @@ export const sqlite: Dialect = {
   local: true,
   quote,
   ddl,
+  equivalence,
   foldName,
   pseudoColumns: ({ kind, withoutRowid }) => (kind === "table" && !withoutRowid ? ["rowid", "oid", "_rowid_"] : []),
   isSystemTable: (name) => foldName(name).startsWith("sqlite_"),

@@ -43,7 +43,9 @@ function followsFromOtherMistake(origin: Origin, unit: UnitModel, database: Live
   const table = referencedTable(origin, join.side, unit);
   if (!table || ifKnown(declared)?.some(({ name }) => name)) return false;
   return diffTable(table, database).some(
-    (difference) => difference.kind === "table-missing" || difference.column.origin?.property?.name === join.referenced,
+    (difference) =>
+      difference.kind === "table-missing" ||
+      (difference.kind === "column-missing" && difference.column.origin?.property?.name === join.referenced),
   );
 }
 

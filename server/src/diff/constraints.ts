@@ -1,0 +1,219 @@
+/** Pairs keys, indexes and checks by what they say first, and by name second. */
+import type { Check, Column, ForeignKey, Index, Key, ReferentialAction } from "../model/schema";
+import { ifKnown, isUnknown, type Maybe, type Unknown } from "../model/unknown";
+import { enumCheckOf, type TablePair } from "./columns";
+import type { ConstraintAspect, ConstraintDifference } from "./difference";
+import { columnsIn, compareSql, type Likeness, type SqlScope } from "./expressions";
+import { sameList, sameSet } from "./names";
+
+export interface ConstraintScope extends TablePair {
+  sql: SqlScope;
+  /** The live column that a wanted name stands for, also where it was renamed. */
+  columnFor(name: string): Column | undefined;
+}
+
+interface Named {
+  name?: Maybe<string>;
+}
+
+interface Comparison<Wanted, Actual> {
+  /** Whether enough is known of it to say that the database lacks it. */
+  isKnown(wanted: Wanted): boolean;
+  /** All but the name. */
+  aspects(wanted: Wanted, actual: Actual): ConstraintAspect[];
+  /** Whether no aspect means that the two surely say the same. By default it does. */
+  isSure?(wanted: Wanted, actual: Actual): boolean;
+  /** Whether two that differ in name and content are still about the same thing. */
+  isAkin(wanted: Wanted, actual: Actual): boolean;
+}
+
+interface Paired<Wanted, Actual> {
+  wanted?: Wanted;
+  actual?: Actual;
+  aspects: ConstraintAspect[];
+}
+
+export function constraintDifferences(scope: ConstraintScope): ConstraintDifference[] {
+  const { implied, live } = scope;
+  const keys = keyComparison(scope);
+  const checks = checkComparison(scope);
+  const tagged = <Of, Pair>(of: Of, pairs: Pair[]): ({ of: Of } & Pair)[] => pairs.map((pair) => ({ of, ...pair }));
+  const sole = <T>(key: T | undefined): T[] => (key ? [key] : []);
+  const primary = { ...keys, isAkin: () => true };
+  return [
+    ...tagged("primary-key" as const, pairUp(sole(implied.primaryKey), sole(live.primaryKey), primary, scope)),
+    ...tagged("unique" as const, pairUp(implied.uniques, live.uniques, keys, scope)),
+    ...tagged("index" as const, indexPairs(scope)),
+    ...tagged(
+      "foreign-key" as const,
+      pairUp(implied.foreignKeys, live.foreignKeys, foreignKeyComparison(scope), scope),
+    ),
+    ...tagged("check" as const, pairUp(implied.checks, declarableChecks(scope), checks, scope)),
+    ...tagged("exclusion" as const, pairUp(implied.exclusions, live.exclusions, checks, scope)),
+  ];
+}
+
+function sameName(wanted: Named, actual: { name?: string }, { database }: TablePair): boolean {
+  const fold = (name: string): string => database.dialect.foldName(name, "column", database.schema);
+  return typeof wanted.name === "string" && actual.name !== undefined && fold(wanted.name) === fold(actual.name);
+}
+
+function pairUp<Wanted extends Named, Actual extends { name?: string }>(
+  allWanted: Wanted[],
+  allActual: Actual[],
+  { isKnown, aspects, isSure, isAkin }: Comparison<Wanted, Actual>,
+  scope: ConstraintScope,
+): Paired<Wanted, Actual>[] {
+  if (allWanted.length === 0 && allActual.length === 0) return [];
+  const [lacking, spare] = [new Set(allWanted), new Set(allActual)];
+  const agree = (wanted: Wanted, actual: Actual): boolean => isKnown(wanted) && aspects(wanted, actual).length === 0;
+  const passes: ((wanted: Wanted, actual: Actual) => boolean)[] = [
+    (wanted, actual) => sameName(wanted, actual, scope) && agree(wanted, actual),
+    (wanted, actual) => agree(wanted, actual) && (isSure?.(wanted, actual) ?? true),
+    (wanted, actual) => sameName(wanted, actual, scope),
+    agree,
+    (wanted, actual) => isKnown(wanted) && isAkin(wanted, actual),
+  ];
+  const pairs: Paired<Wanted, Actual>[] = [];
+  for (const matches of passes) {
+    for (const wanted of lacking) {
+      const actual = [...spare].find((each) => matches(wanted, each));
+      if (!actual) continue;
+      lacking.delete(wanted);
+      spare.delete(actual);
+      const isRenamed = typeof wanted.name === "string" && !sameName(wanted, actual, scope);
+      const found = [...(isRenamed ? ["name" as const] : []), ...(isKnown(wanted) ? aspects(wanted, actual) : [])];
+      if (found.length > 0) pairs.push({ wanted, actual, aspects: found });
+    }
+  }
+  const missing = [...lacking].filter(isKnown);
+  // One that is unknown may be any of those that are left.
+  const undeclared = missing.length < lacking.size ? [] : [...spare];
+  return [
+    ...pairs,
+    ...missing.map((wanted) => ({ wanted, aspects: [] })),
+    ...undeclared.map((actual) => ({ actual, aspects: [] })),
+  ];
+}
+
+function those(found: Partial<Record<ConstraintAspect, boolean>>): ConstraintAspect[] {
+  return (Object.keys(found) as ConstraintAspect[]).filter((aspect) => found[aspect]);
+}
+
+function differs<T>(wanted: Maybe<T>, actual: T): boolean {
+  return !isUnknown(wanted) && wanted !== actual;
+}
+
+function liveNames(columns: Maybe<string[]>, { columnFor }: ConstraintScope): string[] {
+  return (ifKnown(columns) ?? []).map((name) => columnFor(name)?.name ?? name);
+}
+
+function keyComparison(scope: ConstraintScope): Comparison<Key<Unknown>, Key> {
+  const isAkin = (wanted: Key<Unknown>, actual: Key): boolean =>
+    sameSet(liveNames(wanted.columns, scope), actual.columns);
+  return {
+    isKnown: ({ columns }) => !isUnknown(columns),
+    aspects: (wanted, actual) =>
+      those({ columns: !isAkin(wanted, actual), deferrable: differs(wanted.deferrable, actual.deferrable) }),
+    isAkin,
+  };
+}
+
+function indexPairs(scope: ConstraintScope): Paired<Index<Unknown>, Index>[] {
+  const { implied, live, database, sql } = scope;
+  const { isIndexOfKey, chosenMethods } = database.dialect.equivalence;
+  const isLeftAlone = ({ managed }: Index<Unknown>): boolean => managed !== undefined && managed !== true;
+  const keys = [
+    ...live.foreignKeys,
+    ...implied.foreignKeys.map(({ name, columns }) => ({ name: ifKnown(name), columns: liveNames(columns, scope) })),
+  ];
+  const actuals = live.indexes.filter((actual) => {
+    const namesake = implied.indexes.find((wanted) => sameName(wanted, actual, scope));
+    return namesake ? !isLeftAlone(namesake) : !keys.some((key) => isIndexOfKey?.(actual, key));
+  });
+  const methodOf = ({ method }: Index): string | undefined =>
+    !chosenMethods || chosenMethods.includes(method ?? "") ? method : undefined;
+  const conditions = ({ where }: Index<Unknown>, actual: Index): Likeness => {
+    if (isUnknown(where)) return "unsure";
+    if (where !== undefined && actual.where !== undefined) return compareSql(where, actual.where, sql);
+    return where === actual.where ? "same" : "differs";
+  };
+  const comparison: Comparison<Index<Unknown>, Index> = {
+    isKnown: (wanted) => !isUnknown(wanted.columns) && !isLeftAlone(wanted),
+    aspects: (wanted, actual) =>
+      those({
+        columns: !sameList(liveNames(wanted.columns, scope), actual.columns),
+        unique: differs(wanted.unique, actual.unique),
+        where: conditions(wanted, actual) === "differs",
+        method: differs(wanted.method, methodOf(actual)),
+      }),
+    isSure: (wanted, actual) => conditions(wanted, actual) === "same",
+    isAkin: (wanted, actual) => sameSet(liveNames(wanted.columns, scope), actual.columns),
+  };
+  const wanted = implied.indexes.filter((index) => !isLeftAlone(index) || isUnknown(index.name));
+  return pairUp(wanted, actuals, comparison, scope);
+}
+
+function foreignKeyComparison(scope: ConstraintScope): Comparison<ForeignKey<Unknown>, ForeignKey> {
+  const { database } = scope;
+  const { dialect, schema } = database;
+  const keys = keyComparison(scope);
+  const foldColumn = (name: string): string => dialect.foldName(name, "column", schema);
+  const place = (target: ForeignKey["target"]): unknown =>
+    database.table(target.name, target.schema) ??
+    dialect.foldName(`${target.schema ?? schema.defaultSchema}.${target.name}`, "table", schema);
+
+  function targetDiffers({ columns, target }: ForeignKey<Unknown>, actual: ForeignKey): boolean {
+    if (isUnknown(target)) return false;
+    if (place(target) !== place(actual.target)) return true;
+    const own = liveNames(columns, scope);
+    const [ours, theirs] = [target.columns.map(foldColumn), actual.target.columns.map(foldColumn)];
+    if (!sameSet(own, actual.columns)) return !sameSet(ours, theirs);
+    return own.some((name, at) => ours[at] !== theirs[actual.columns.indexOf(name)]);
+  }
+  function actionDiffers(event: "onDelete" | "onUpdate", wanted: ForeignKey<Unknown>, actual: ForeignKey): boolean {
+    const action = wanted[event];
+    if (isUnknown(action) || actual.actionsHidden) return false;
+    const { actionOf } = dialect.equivalence;
+    return actionOf(action.toUpperCase() as ReferentialAction) !== actionOf(actual[event]);
+  }
+  return {
+    ...keys,
+    aspects: (wanted, actual) => [
+      ...keys.aspects(wanted, actual),
+      ...those({
+        target: targetDiffers(wanted, actual),
+        onDelete: actionDiffers("onDelete", wanted, actual),
+        onUpdate: actionDiffers("onUpdate", wanted, actual),
+      }),
+    ],
+  };
+}
+
+function checkComparison({ sql }: ConstraintScope): Comparison<Check<Unknown>, Check> {
+  const likeness = ({ expression }: Check<Unknown>, actual: Check): Likeness =>
+    isUnknown(expression) ? "unsure" : compareSql(expression, actual.expression, sql);
+  return {
+    isKnown: ({ expression }) => !isUnknown(expression),
+    aspects: (wanted, actual) =>
+      those({
+        expression: likeness(wanted, actual) === "differs",
+        deferrable: differs(wanted.deferrable, actual.deferrable),
+      }),
+    isSure: (wanted, actual) => likeness(wanted, actual) === "same",
+    isAkin: (wanted, actual) =>
+      sameList(columnsIn(ifKnown(wanted.expression) ?? "", sql), columnsIn(actual.expression, sql)),
+  };
+}
+
+/** Without those that are part of a column's type. */
+function declarableChecks(scope: ConstraintScope): Check[] {
+  const { implied, live, database, columnFor } = scope;
+  if (database.dialect.equivalence.checksAreUnmapped && implied.checks.length === 0) return [];
+  const enumChecks = implied.columns.map((column) => {
+    const actual = column.enum && typeof column.name === "string" ? columnFor(column.name) : undefined;
+    return actual && enumCheckOf(actual, live, database);
+  });
+  const isDeclared = (check: Check): boolean => implied.checks.some((wanted) => sameName(wanted, check, scope));
+  return live.checks.filter((check) => !enumChecks.includes(check) || isDeclared(check));
+}
