@@ -35,9 +35,7 @@ describe.skipIf(skipsWithoutBrowser("the walk with a server") || serverMissing("
   });
 
   test("connects on a click, and shows schemas, partitions and findings", async () => {
-    await sources(/not connected/)
-      .getByRole("button", { name: "Connect" })
-      .click();
+    await sources(/^Connect, .*127\.0\.0\.1/).click();
     await finding().waitFor();
     await ui.expand("Data Sources", /^billing/);
     await sources(/^payments, 2 partitions/).waitFor();
@@ -72,5 +70,20 @@ describe.skipIf(skipsWithoutBrowser("the walk with a server") || serverMissing("
     await ui.reload();
     await finding().waitFor();
     expect(await ui.notifications.count()).toBe(0);
+  });
+
+  test("asks for the unit and the dialect of DDL when it must", async () => {
+    writeFiles(dir, {
+      "entity-lens.json": JSON.stringify({ units: [{ name: "shop", include: ["src/**"] }] }),
+      "blog/package.json": JSON.stringify({ name: "blog", dependencies: { typeorm: "1.1.4" } }),
+      "blog/post.ts": `import { Entity, PrimaryColumn } from "typeorm";
+@Entity() export class Post { @PrimaryColumn() id!: number; }`,
+    });
+    await ui.run("Focus on Entities View");
+    await ui.treeItem("Entities", /^blog, /).waitFor();
+    await ui.run("Entity Lens: Show DDL");
+    await ui.quickRow("blog").click();
+    await ui.quickRow("MariaDB").click();
+    await expect.poll(ui.text).toContain("CREATE TABLE `post`");
   });
 });

@@ -36,8 +36,9 @@ export function createDataSourcesView(server: Server): Disposable {
   });
 }
 
+/** One that only waits for consent has a row of its own to say so. */
 function isClosed({ state }: ConnectionInfo): boolean {
-  return state === "failed" || state === "offered";
+  return state === "failed" || (state === "offered" && !workspace.isTrusted);
 }
 
 function connectionNode(server: Server, connection: ConnectionInfo): DatabaseNode {
@@ -47,7 +48,7 @@ function connectionNode(server: Server, connection: ConnectionInfo): DatabaseNod
     connected: { icon: new ThemeIcon("database"), description: place === label ? undefined : place },
     connecting: { icon: new ThemeIcon("loading~spin"), description: "connecting…" },
     offered: workspace.isTrusted
-      ? { icon: new ThemeIcon("debug-disconnect"), description: `not connected · ${place}` }
+      ? { icon: new ThemeIcon("debug-disconnect"), description: "not connected" }
       : { icon: new ThemeIcon("workspace-untrusted"), description: "not opened" },
     failed: { icon: warningIcon, description: "unavailable" },
   };
@@ -62,8 +63,25 @@ function connectionNode(server: Server, connection: ConnectionInfo): DatabaseNod
     tooltip: [detail, sources[source], connectionHealth(connection)].join("\n"),
     contextValue: ["connection", state, source, ...abilities].filter(Boolean).join("."),
     connection: id,
-    children: state === "connected" ? () => catalogueNodes(server, connection) : undefined,
-    expanded: server.connections.length === 1,
+    children: childrenOf(server, connection),
+    expanded: state === "offered" || server.connections.length === 1,
+  };
+}
+
+function childrenOf(server: Server, connection: ConnectionInfo): TreeNode["children"] {
+  if (connection.state === "connected") return () => catalogueNodes(server, connection);
+  return connection.state === "offered" && workspace.isTrusted ? () => [connectNode(connection)] : undefined;
+}
+
+/** An inline button shows only on hover, and the host should be in sight before anyone connects. */
+function connectNode({ id, detail }: ConnectionInfo): TreeNode {
+  return {
+    key: "connect",
+    label: "Connect",
+    description: detail,
+    tooltip: `Read the schema of ${detail}, and check the entities against it.`,
+    icon: new ThemeIcon("plug", new ThemeColor("textLink.foreground")),
+    command: { command: "entityLens.connect", title: "Connect", arguments: [{ connection: id }] },
   };
 }
 

@@ -25,14 +25,14 @@ export function createEntitiesView(server: Server): Disposable {
 function rootNodes(server: Server, all: UnitInfo[]): TreeNode[] {
   const units = all.filter(({ entities }) => entities.length > 0);
   if (units.length === 1) return entityNodes(server, units[0]!);
-  const spansFolders = new Set(units.map(({ root }) => root)).size > 1;
+  const hasNamesake = (unit: UnitInfo): boolean => units.some((other) => other !== unit && other.name === unit.name);
   return units.map((unit): UnitNode => ({
     unit: unit.id,
     contextValue: "unit",
     key: unit.id,
     label: unit.name,
     icon: new ThemeIcon("package"),
-    description: spansFolders ? `${unitFolder(unit)} · ${unitSummary(unit)}` : unitSummary(unit),
+    description: hasNamesake(unit) ? `${unitFolder(unit)} · ${unitSummary(unit)}` : unitSummary(unit),
     tooltip: Uri.parse(unit.root).fsPath,
     children: () => entityNodes(server, unit),
     expanded: true,
