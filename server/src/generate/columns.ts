@@ -65,7 +65,7 @@ function nameColumns(table: Table, references: Reference[], scope: Scope): Map<s
 }
 
 /** A key column named for its role, such as `owner`, leaves that name to the relation and becomes `ownerId`. */
-function columnWords(column: Column, references: Reference[]): Words {
+export function columnWords(column: Column, references: Reference[]): Words {
   const words = wordsOf(column.name);
   for (const reference of references) {
     const pair = reference.pairs.find((pair) => pair.column === column);

@@ -48,7 +48,7 @@ export function referencesOf(
 ): Reference[] {
   const references = new Map<string, Reference>();
   for (const key of from.foreignKeys) {
-    const reference = resolve(key, from, tablesByName.get(fold(key.target.name, "table")), fold);
+    const reference = resolveKey(key, from, tablesByName.get(fold(key.target.name, "table")), fold);
     if (typeof reference === "string") {
       notes.push(`The key from ${from.name} (${key.columns.join(", ")}) is not a relation, because ${reference}.`);
       continue;
@@ -62,7 +62,8 @@ export function referencesOf(
   return [...references.values()].sort((a, b) => position(a) - position(b));
 }
 
-function resolve(key: ForeignKey, from: Table, to: Table | undefined, fold: FoldName): Reference | string {
+/** Text is the reason why the key cannot be a relation. */
+export function resolveKey(key: ForeignKey, from: Table, to: Table | undefined, fold: FoldName): Reference | string {
   if (to?.kind !== "table") return `there is no table ${key.target.name}`;
   const find = (table: Table, name: string | undefined): Column | undefined =>
     table.columns.find((column) => name !== undefined && fold(column.name, "column") === fold(name, "column"));

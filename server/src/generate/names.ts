@@ -17,8 +17,8 @@ export interface Scope {
   claim(...candidates: [Words, ...Words[]]): string;
 }
 
-function createScope(spell: (words: Words) => string, fold: (name: string) => string): Scope {
-  const taken = new Set<string>();
+function createScope(spell: (words: Words) => string, fold: (name: string) => string, used: string[] = []): Scope {
+  const taken = new Set(used.map(fold));
   const isFree = (name: string): boolean => !taken.has(fold(name));
   return {
     claim(...candidates) {
@@ -30,8 +30,9 @@ function createScope(spell: (words: Words) => string, fold: (name: string) => st
   };
 }
 
-export function propertyScope(): Scope {
-  return createScope(spellProperty, (name) => name);
+/** `used` are the members that the class already has. */
+export function propertyScope(used?: string[]): Scope {
+  return createScope(spellProperty, (name) => name, used);
 }
 
 function spellProperty(words: Words): string {

@@ -14,11 +14,16 @@ export type Expression =
   | { kind: "reference"; to: Reference }
   /** `() => Dog` */
   | { kind: "thunk"; returns: Reference }
+  /** `() => "now()"` */
+  | { kind: "lazy-text"; text: string }
+  | { kind: "undefined" }
+  /** Text that works although the ORM's types do not allow it: `"SET DEFAULT" as never`. */
+  | { kind: "unchecked"; text: string }
   /** `(dog) => dog.toys` */
   | { kind: "selector"; parameter: string; path: string[] };
 
 /** A type annotation in pieces, so that its references can be imported: `[Dog, "[]"]`. */
-export type TypeText = (string | Reference)[];
+export type TypeText = (string | Reference | { literal: string })[];
 
 export interface NewDecorator extends ExternalRef {
   args: Expression[];
@@ -33,6 +38,23 @@ export interface NewMember {
 /** One step into a decorator's arguments: a position in a list, or a key of an object. */
 export type Step = number | string;
 
+/** An argument that a decorator is to have: the one now at `from`, a new `value`, or the two merged. */
+export interface Slot {
+  from?: number;
+  value?: Expression;
+  /** Keys to take out of an object. Where a constant may bring one in, it is overridden with the value given here. */
+  without?: Record<string, Expression>;
+}
+
+/** What becomes of a property's type. Of a `Promise`, it is the type within. */
+export interface Retyping {
+  /** Replaces all but `null` and `undefined`. */
+  to?: TypeText;
+  /** More members for the union. */
+  plus?: TypeText;
+  nullable?: boolean;
+}
+
 /**
  * A change to source code, said by meaning. `source/` turns it into text edits in the file's own style.
  * `decorator` is a decorator's span, and `on` is the name of a class or member.
@@ -44,12 +66,23 @@ export type SourceChange =
   /** Sets what is at `path`, such as `[0, "joinColumns", 1]`. An object is merged into the one that is there. */
   | { kind: "set-argument"; decorator: Span; path: [number, ...Step[]]; value: Expression }
   | { kind: "insert-argument"; decorator: Span; index: number; value: Expression }
+  /** The whole list of arguments, in order. Options that are left empty go. */
+  | { kind: "arrange-arguments"; decorator: Span; slots: Slot[] }
+  | ({ kind: "retype"; on: Span } & Retyping)
   /** Appends to the array, or the object of shorthands, that has the item at `beside`. */
   | { kind: "add-item"; beside: Span; item: Reference }
   | { kind: "add-decorator"; on: Span; decorator: NewDecorator }
   | { kind: "rename-decorator"; decorator: Span; to: ExternalRef }
   | { kind: "remove-decorator"; decorator: Span }
-  | { kind: "add-member"; on: Span; place: "first" | "last"; member: NewMember };
+  | { kind: "add-member"; on: Span; place: "first" | "last"; member: NewMember }
+  | { kind: "remove-member"; on: Span }
+  | { kind: "extend-enum"; enum: DeclarationRef; members: [name: string, value: string][] };
+
+export function placeOfChange(change: SourceChange): Span {
+  if ("enum" in change) return { file: change.enum.file, start: 0, end: 0 };
+  if ("beside" in change) return change.beside;
+  return "at" in change ? change.at : "on" in change ? change.on : change.decorator;
+}
 
 export interface TextEdit {
   at: Span;

@@ -20,13 +20,19 @@ export interface Files {
   isFolder(path: string): boolean;
   realPath(path: string): string;
   setDocument(file: string, text: string | undefined): void;
+  /** Text to try out, which hides the file's own until it is set to undefined. */
+  setDraft(file: string, text: string | undefined): void;
   changed(paths: string[]): void;
 }
 
 export function createFiles(graph: Graph, roots: string[]): Files {
   const folders = graph.variable(roots);
   const documents = new Map<string, string>();
-  const contents = graph.inputs((file) => (documents.has(file) ? { text: documents.get(file) } : read(file)));
+  const drafts = new Map<string, string>();
+  const contents = graph.inputs((file) => {
+    const text = drafts.get(file) ?? documents.get(file);
+    return text === undefined ? read(file) : { text };
+  });
   const kinds = graph.inputs((path) => (documents.has(path) ? "file" : kindOf(path)));
   const scans = graph.inputs(scan);
   const all = graph.derived<void, string[]>(() => [...new Set(folders.get().flatMap(scans.get))].sort());
@@ -65,6 +71,11 @@ export function createFiles(graph: Graph, roots: string[]): Files {
       // Opening and closing also catch up with the disk, for editors that do not report its changes.
       if (isNew || text === undefined) changed([file]);
       else contents.reload(file);
+    },
+    setDraft(file, text) {
+      if (text === undefined) drafts.delete(file);
+      else drafts.set(file, text);
+      contents.reload(file);
     },
     changed,
   };

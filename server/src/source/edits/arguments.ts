@@ -7,12 +7,12 @@ import { printAccess, printEntry, printExpression, printKey, type Printer } from
 /** Undefined when the code no longer has the shape that the change expects. */
 type Edits = TextEdit[] | undefined;
 
-function callOf(file: Printer, decorator: Span): ts.CallExpression | undefined {
+export function callOf(file: Printer, decorator: Span): ts.CallExpression | undefined {
   const call = nodeAround(file.source, decorator, ts.isDecorator)?.expression;
   return call && ts.isCallExpression(call) && !call.arguments.some(ts.isSpreadElement) ? call : undefined;
 }
 
-function withoutCasts(node: ts.Expression): ts.Expression {
+export function withoutCasts(node: ts.Expression): ts.Expression {
   const wraps = ts.isAssertionExpression(node) || ts.isSatisfiesExpression(node) || ts.isParenthesizedExpression(node);
   return wraps ? withoutCasts(node.expression) : node;
 }
@@ -29,7 +29,7 @@ function entryFor({ properties }: ts.ObjectLiteralExpression, key: string): ts.O
   return found && !ts.isSpreadAssignment(found) ? found : undefined;
 }
 
-function hasKey({ name }: ts.ObjectLiteralElementLike, key: string): boolean {
+export function hasKey({ name }: ts.ObjectLiteralElementLike, key: string): boolean {
   return name !== undefined && "text" in name && name.text === key;
 }
 
@@ -53,7 +53,7 @@ function mergeEntries(file: Printer, object: ts.ObjectLiteralExpression, entries
   return [...edits, ...appendInBraces(file, properties, added)];
 }
 
-function merge(file: Printer, written: ts.Expression, value: Expression): TextEdit[] {
+export function merge(file: Printer, written: ts.Expression, value: Expression): TextEdit[] {
   const node = withoutCasts(written);
   const entries = entriesOf(value);
   if (!entries || node.getText() === "undefined") return [replaceNode(written, printExpression(file, value))];

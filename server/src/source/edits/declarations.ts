@@ -31,6 +31,24 @@ export function removeDecorator(decorator: ts.Decorator): TextEdit {
   return replace(source, decorator.getStart(), blanks.lastIndex, "");
 }
 
+/** Its doc comment goes with it. Other comments may be about more than the member, and stay. */
+export function removeMember(member: ts.PropertyDeclaration): TextEdit {
+  const source = member.getSourceFile();
+  const { text } = source;
+  const start = member.getStart(source, true);
+  const before = text.slice(0, start).trimEnd().length;
+  const after = /^\s*/.exec(text.slice(member.end))![0];
+  const isLast = text[member.end + after.length] === "}";
+  const followsComment = text.slice(member.pos, start).includes("//");
+  if (isLast && (after.includes("\n") || !followsComment)) return replace(source, before, member.end, "");
+  // Of the gaps on its two sides, the wider one stays.
+  const lineCount = (gap: string): number => gap.split("\n").length;
+  const keepsGapAfter = text[before - 1] !== "{" && lineCount(after) > lineCount(text.slice(before, start));
+  return keepsGapAfter
+    ? replace(source, before, member.end, "")
+    : replace(source, start, member.end + after.length, "");
+}
+
 /** `!` is needed under `strict` and harmless without, so it goes only where the file plainly does without. */
 function definiteMark(source: ts.SourceFile): string {
   const required = (node: ts.Node): node is ts.PropertyDeclaration =>
@@ -41,16 +59,24 @@ function definiteMark(source: ts.SourceFile): string {
   return marked || !bare || findNode(source, ts.isConstructorDeclaration) ? "!" : "";
 }
 
-export function addMember(file: Printer, on: Span, place: "first" | "last", member: NewMember): TextEdit[] | undefined {
+export function addMembers(
+  file: Printer,
+  on: Span,
+  place: "first" | "last",
+  members: NewMember[],
+): TextEdit[] | undefined {
   const { source, newline } = file;
   const owner = nodeAround(source, on, ts.isClassLike);
   if (!owner || source.text[owner.end - 1] !== "}") return undefined;
   const first = owner.members[0];
   const outerIndent = indentOf(owner) ?? "";
   const indent = (first && indentOf(first)) ?? outerIndent + file.indent;
-  const field = `${printKey(file, member.name)}${definiteMark(source)}: ${printType(file, member.type)}`;
-  const lines = [...member.decorators.map((decorator) => printDecorator(file, decorator)), field + file.semicolon];
-  const text = lines.map((line) => newline + indent + line).join("");
+  const printMember = ({ name, type, decorators }: NewMember): string => {
+    const field = `${printKey(file, name)}${definiteMark(source)}: ${printType(file, type)}`;
+    const lines = [...decorators.map((decorator) => printDecorator(file, decorator)), field + file.semicolon];
+    return lines.map((line) => newline + indent + line).join("");
+  };
+  const text = members.map(printMember).join(newline);
 
   // Fields stay together, ahead of the constructor and methods.
   const previous = place === "last" ? owner.members.findLast(ts.isPropertyDeclaration) : undefined;

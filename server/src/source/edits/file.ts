@@ -68,6 +68,17 @@ export function replaceNode(node: ts.Node, text: string): TextEdit {
   return replace(node.getSourceFile(), node.getStart(), node.end, text);
 }
 
+/** A node's text after edits that lie within it. */
+export function textAfter(node: ts.Node, edits: TextEdit[]): string {
+  const offset = node.getStart();
+  return edits
+    .toSorted((a, b) => a.at.start - b.at.start)
+    .reduceRight(
+      (text, edit) => text.slice(0, edit.at.start - offset) + edit.text + text.slice(edit.at.end - offset),
+      node.getText(),
+    );
+}
+
 /** Adds to a comma-separated list, on lines of their own where the last item has one. */
 export function appendItems(file: EditedFile, list: ts.NodeArray<ts.Node>, items: string[]): TextEdit[] {
   const last = list.at(-1);

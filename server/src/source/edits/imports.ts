@@ -20,8 +20,8 @@ interface Addition extends Wanted {
 
 export interface Imports {
   nameOf: Printer["nameOf"];
-  /** Notes that a use of an imported name is going, so that the import goes with the last. */
-  release(use: ts.Node): void;
+  /** Notes that code is going, so that an import goes with its last use. */
+  release(code: ts.Node): void;
   /** Undefined when something cannot be imported. */
   edits(): TextEdit[] | undefined;
 }
@@ -115,16 +115,23 @@ function addToModule(file: EditedFile, group: Addition[], unused: Set<ts.ImportS
   return [insert(source, top, line + newline + newline)];
 }
 
-function removeItem(item: ts.ImportSpecifier): TextEdit {
-  const { elements } = item.parent;
-  const source = item.getSourceFile();
-  const [previous, next] = [-1, 1].map((offset) => elements[elements.indexOf(item) + offset]);
-  if (next) return replace(source, item.getStart(), next.getStart(), "");
-  if (previous) return replace(source, previous.end, item.end, "");
-  const clause = item.parent.parent;
-  if (clause.name) return replace(source, clause.name.end, item.parent.end, "");
-  const lineEnd = /^\r?\n/.exec(source.text.slice(clause.parent.end))?.[0] ?? "";
-  return replace(source, clause.parent.getStart(), clause.parent.end + lineEnd.length, "");
+function removeItems(items: Set<ts.ImportSpecifier>): TextEdit[] {
+  return [...new Set([...items].map(({ parent }) => parent))].flatMap((list) => {
+    const { elements, parent: clause } = list;
+    const source = list.getSourceFile();
+    const lastKept = elements.findLastIndex((item) => !items.has(item));
+    if (lastKept >= 0) {
+      return elements.flatMap((item, index) => {
+        if (!items.has(item)) return [];
+        return index < lastKept
+          ? replace(source, item.getStart(), elements[index + 1]!.getStart(), "")
+          : replace(source, elements[index - 1]!.end, item.end, "");
+      });
+    }
+    if (clause.name) return replace(source, clause.name.end, list.end, "");
+    const lineEnd = /^\r?\n/.exec(source.text.slice(clause.parent.end))?.[0] ?? "";
+    return replace(source, clause.parent.getStart(), clause.parent.end + lineEnd.length, "");
+  });
 }
 
 export function trackImports(file: EditedFile, textOf: TextOf): Imports {
@@ -174,8 +181,13 @@ export function trackImports(file: EditedFile, textOf: TextOf): Imports {
         unused,
       ),
     );
-    return possible ? [...promote(promoted), ...additions, ...[...unused].map(removeItem)] : undefined;
+    return possible ? [...promote(promoted), ...additions, ...removeItems(unused)] : undefined;
   }
 
-  return { nameOf, edits, release: (use) => void released.add(use) };
+  function release(code: ts.Node): void {
+    released.add(code);
+    code.forEachChild(release);
+  }
+
+  return { nameOf, edits, release };
 }

@@ -1,12 +1,14 @@
 import { ts } from "ts-morph";
-import type { SourceChange, TextEdit } from "../../model/change";
+import { placeOfChange, type SourceChange, type TextEdit } from "../../model/change";
 import { insertArgument, setArgument, setValue } from "./arguments";
-import { addDecorator, addMember, removeDecorator } from "./declarations";
+import { arrangeArguments } from "./arrangement";
+import { addDecorator, addMembers, removeDecorator, removeMember } from "./declarations";
 import { editedFile, nodeAround, replaceNode } from "./file";
 import { trackImports, type Imports } from "./imports";
-import { addItem } from "./lists";
+import { addItem, extendEnum } from "./lists";
 import type { TextOf } from "./modules";
 import type { Printer } from "./print";
+import { retype } from "./types";
 
 /**
  * Edits against the present text, by file and position, that neither overlap nor touch.
@@ -24,8 +26,7 @@ export function textEditsFor(changes: SourceChange[], textOf: TextOf): TextEdit[
 }
 
 function fileOf(change: SourceChange): string {
-  if ("beside" in change) return change.beside.file;
-  return ("at" in change ? change.at : "on" in change ? change.on : change.decorator).file;
+  return placeOfChange(change).file;
 }
 
 function editsInFile(path: string, changes: SourceChange[], textOf: TextOf): TextEdit[] | undefined {
@@ -34,12 +35,12 @@ function editsInFile(path: string, changes: SourceChange[], textOf: TextOf): Tex
   const style = editedFile(path, text);
   const imports = trackImports(style, textOf);
   const file: Printer = { ...style, nameOf: imports.nameOf };
-  const inBody = changes.map((change) => editsOf(change, file, imports));
+  const inBody = changes.map((change) => editsOf(change, changes, file, imports));
   const groups = [imports.edits(), ...inBody];
   return groups.every((edits) => edits !== undefined) ? merged(groups.flat()) : undefined;
 }
 
-function editsOf(change: SourceChange, file: Printer, imports: Imports): TextEdit[] | undefined {
+function editsOf(change: SourceChange, all: SourceChange[], file: Printer, imports: Imports): TextEdit[] | undefined {
   switch (change.kind) {
     case "replace":
       return [{ at: change.at, text: change.code }];
@@ -49,18 +50,35 @@ function editsOf(change: SourceChange, file: Printer, imports: Imports): TextEdi
       return setArgument(file, change.decorator, change.path, change.value);
     case "insert-argument":
       return insertArgument(file, change.decorator, change.index, change.value);
+    case "arrange-arguments":
+      return releasing(arrangeArguments(file, change.decorator, change.slots), file, imports);
+    case "retype":
+      return releasing(retype(file, change.on, change), file, imports);
+    case "remove-member": {
+      const member = nodeAround(file.source, change.on, ts.isPropertyDeclaration);
+      if (member) imports.release(member);
+      return member && [removeMember(member)];
+    }
+    case "extend-enum":
+      return extendEnum(file, change.enum.name, change.members);
     case "add-item":
       return addItem(file, change.beside, change.item);
     case "add-decorator":
       return addDecorator(file, change.on, change.decorator);
-    case "add-member":
-      return addMember(file, change.on, change.place, change.member);
+    case "add-member": {
+      // Those for one place are written together, since each would close the class's line in its own way.
+      const group = all
+        .filter((other) => other.kind === "add-member")
+        .filter(({ on, place }) => on.start === change.on.start && place === change.place);
+      const members = group.map(({ member }) => member);
+      return group[0] === change ? addMembers(file, change.on, change.place, members) : [];
+    }
     case "rename-decorator":
     case "remove-decorator": {
       const decorator = nodeAround(file.source, change.decorator, ts.isDecorator);
       if (!decorator) return undefined;
       const name = ts.isCallExpression(decorator.expression) ? decorator.expression.expression : decorator.expression;
-      imports.release(name);
+      imports.release(change.kind === "remove-decorator" ? decorator : name);
       return [
         change.kind === "remove-decorator"
           ? removeDecorator(decorator)
@@ -68,6 +86,19 @@ function editsOf(change: SourceChange, file: Printer, imports: Imports): TextEdi
       ];
     }
   }
+}
+
+/** Lets go of the names that the edits write over and do not write again. */
+function releasing(edits: TextEdit[] | undefined, { source }: Printer, imports: Imports): TextEdit[] | undefined {
+  for (const { at, text } of edits ?? []) {
+    const visit = (node: ts.Node): void => {
+      if (node.end <= at.start || node.getStart() >= at.end) return;
+      if (ts.isIdentifier(node) && !text.includes(node.text)) imports.release(node);
+      node.forEachChild(visit);
+    };
+    visit(source);
+  }
+  return edits;
 }
 
 /** Joins edits that touch, since the order of two at one position is up to whoever applies them. */

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import type { Reference, TextEdit } from "../../model/change";
 import type { Span } from "../../model/span";
-import { appendItems, nodeAround } from "./file";
-import type { Printer } from "./print";
+import { appendInBraces, appendItems, nodeAround } from "./file";
+import { printKey, printString, type Printer } from "./print";
 
 type List = ts.ArrayLiteralExpression | ts.ObjectLiteralExpression;
 
@@ -21,4 +21,10 @@ export function addItem(file: Printer, beside: Span, item: Reference): TextEdit[
   return appendItems(file, ts.isArrayLiteralExpression(list) ? list.elements : list.properties, [
     file.nameOf(item, "value"),
   ]);
+}
+
+export function extendEnum(file: Printer, name: string, members: [string, string][]): TextEdit[] | undefined {
+  const declaration = file.source.statements.filter(ts.isEnumDeclaration).find((each) => each.name.text === name);
+  const items = members.map(([key, value]) => `${printKey(file, key)} = ${printString(value, file.quote)}`);
+  return declaration && appendInBraces(file, declaration.members, items);
 }

@@ -42,6 +42,12 @@ export function printExpression(file: Printer, value: Expression): string {
       return file.nameOf(value.to, "value");
     case "thunk":
       return `() => ${file.nameOf(value.returns, "value")}`;
+    case "lazy-text":
+      return `() => ${printString(value.text, file.quote)}`;
+    case "undefined":
+      return "undefined";
+    case "unchecked":
+      return `${printString(value.text, file.quote)} as never`;
     case "selector": {
       const parameter = parameterName(value.parameter);
       return `(${parameter}) => ${parameter}${printAccess(file, value.path)}`;
@@ -54,7 +60,11 @@ export function printDecorator(file: Printer, decorator: NewDecorator): string {
 }
 
 export function printType(file: Printer, type: TypeText): string {
-  return type.map((piece) => (typeof piece === "string" ? piece : file.nameOf(piece, "type"))).join("");
+  const printPiece = (piece: TypeText[number]): string => {
+    if (typeof piece === "string") return piece;
+    return "literal" in piece ? printString(piece.literal, file.quote) : file.nameOf(piece, "type");
+  };
+  return type.map(printPiece).join("");
 }
 
 function printList(file: Printer, items: Expression[]): string {

@@ -1,10 +1,9 @@
 import type { ColumnDraft, EntityDraft } from "../../../model/draft";
-import type { Column } from "../../../model/schema";
 import { arrow, decorator, object, type Decorator, type Value } from "./code";
+import { columnOptions, type OptionValue } from "./column-options";
 import type { ColumnType } from "./column-types";
 import { columnIndexes, hasUniqueOption } from "./constraints";
 import type { Member, PrintContext } from "./context";
-import { oneLine } from "./sql-text";
 
 export function columnMember(draft: ColumnDraft, entity: EntityDraft, context: PrintContext): Member {
   const { property, column } = draft;
@@ -31,26 +30,15 @@ function columnDecorator(
     const unusualType = type.name === "integer" ? undefined : type.name;
     return decorator("PrimaryGeneratedColumn", object({ name, type: unusualType, primaryKeyConstraintName }));
   }
-  const { computed } = column;
-  const options = object({
-    name,
-    // Always written: reflection fails on `string | null`, and esbuild emits no metadata at all.
-    type: type.name,
-    length: type.length,
-    precision: type.precision,
-    scale: type.scale,
-    collation: column.collation,
-    nullable: column.nullable || undefined,
-    unique: hasUniqueOption(property, entity) || undefined,
-    default: defaultOf(column, type, context),
-    asExpression: computed && oneLine(computed.expression),
-    generatedType: computed && (computed.stored ? "STORED" : "VIRTUAL"),
-    // TypeORM would otherwise write to a computed column, which the database refuses.
-    insert: computed && false,
-    update: computed && false,
-    primaryKeyConstraintName,
-  });
+  const unique = hasUniqueOption(property, entity) || undefined;
+  const shared = Object.entries(columnOptions(column, type, context.types)).map(([key, value]) => [key, codeOf(value)]);
+  const options = object({ name, ...Object.fromEntries(shared), unique, primaryKeyConstraintName });
   return decorator(primary ? "PrimaryColumn" : "Column", options);
+}
+
+function codeOf(value: OptionValue | undefined): Value | undefined {
+  if (typeof value !== "object") return value;
+  return value.kind === "array" ? value.items : arrow("", value.text);
 }
 
 /** TypeORM gives a join column the type of the column that it refers to, whatever its decorator says. */
@@ -83,18 +71,4 @@ export function isSameType(a: string, b: string): boolean {
 
 function union(members: string[], nullable: boolean): string {
   return members.includes("unknown") ? "unknown" : [...members, ...(nullable ? ["null"] : [])].join(" | ");
-}
-
-/** A literal where TypeORM would turn it back into the same SQL, or else a function that returns the SQL. */
-function defaultOf(column: Column, type: ColumnType, context: PrintContext): Value | undefined {
-  const expression = column.default;
-  if (expression === undefined || /^null$/i.test(expression)) return undefined;
-  if (type.holds.includes("boolean") && /^[01]$/.test(expression)) return expression === "1";
-  if (type.holds.includes("number") && /^-?[\d.]+$/.test(expression) && String(Number(expression)) === expression) {
-    return Number(expression);
-  }
-  const text = context.types.textOfDefault(expression);
-  if (text === undefined) return arrow("", oneLine(expression));
-  // TypeORM puts quotes around a string without escaping those within.
-  return type.holds.includes("string") && !text.includes("'") ? text : arrow("", `'${text.replaceAll("'", "''")}'`);
 }

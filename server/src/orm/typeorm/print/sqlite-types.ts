@@ -1,6 +1,7 @@
 /** SQLite takes any words as a type. TypeORM takes these, in both 0.3 and 1.x. */
 import type { Column } from "../../../model/schema";
 import type { ColumnType, ColumnTypes } from "./column-types";
+import { plainNumber } from "./sql-text";
 
 interface Family {
   names: string[];
@@ -51,6 +52,7 @@ const substitutes: [declared: RegExp, accepted: string][] = [
 ];
 
 function typeOf(column: Column): ColumnType {
+  if (column.enum) return { name: "simple-enum", holds: ["string"], holdsInView: ["string"] };
   const name = familyByName.has(column.type)
     ? column.type
     : substitutes.find(([declared]) => declared.test(column.type))?.[1];
@@ -59,6 +61,7 @@ function typeOf(column: Column): ColumnType {
   const size = column.length ?? column.precision;
   return {
     name,
+    approximate: name !== column.type || undefined,
     length: family.size === "length" ? size : undefined,
     precision: family.size?.startsWith("precision") ? size : undefined,
     scale: family.size === "precision-and-scale" ? column.scale : undefined,
@@ -71,7 +74,7 @@ function typeOf(column: Column): ColumnType {
 function looseType(declared: string): ColumnType {
   const [name, holds] =
     declared === "" || declared === "any" ? ["blob", ["unknown"]] : ["numeric", ["number", "string"]];
-  return { name, holds, holdsInView: holds };
+  return { name, approximate: true, holds, holdsInView: holds };
 }
 
 /** As a default, SQLite reads a double-quoted or bare word as text too. In an INSERT it would be a column. */
@@ -82,4 +85,9 @@ function textOfDefault(expression: string): string | undefined {
   return /^[a-z_]\w*$/i.test(expression) && !isKeyword ? expression : undefined;
 }
 
-export const sqliteColumnTypes: ColumnTypes = { typeOf, textOfDefault };
+export const sqliteColumnTypes: ColumnTypes = {
+  typeOf,
+  booleanLiterals: ["0", "1"],
+  numberOfDefault: plainNumber,
+  textOfDefault,
+};

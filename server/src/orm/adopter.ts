@@ -1,0 +1,91 @@
+import type { ColumnProperty, Constraint, Entity, Property, RelationProperty } from "../model/entity";
+import type { DeclarationRef } from "../model/facts";
+import type { Check, Column, ForeignKey, ImpliedColumn, Index, Key, Table } from "../model/schema";
+import type { Changes } from "./spelling";
+
+/** What can be said of a column, apart from its name. `precision` covers the scale. */
+export type ColumnTrait =
+  | "type"
+  | "length"
+  | "precision"
+  | "unsigned"
+  | "nullable"
+  | "default"
+  | "generation"
+  | "computed"
+  | "onUpdate"
+  | "enumValues"
+  | "enumName"
+  | "charset"
+  | "collation"
+  | "comment";
+
+/** An entity and the live table that it is to follow. */
+export interface Site {
+  entity: Entity;
+  live: Table;
+}
+
+export interface ColumnAdoption extends Site {
+  property: ColumnProperty;
+  implied: ImpliedColumn;
+  actual: Column;
+}
+
+/** A live constraint, with the paths of the properties that map its columns. Those are undefined if some have none. */
+export type LiveConstraint =
+  | { of: "unique"; actual: Key; properties?: string[] }
+  | { of: "index"; actual: Index; properties?: string[] }
+  | { of: "check" | "exclusion"; actual: Check };
+
+/** A live foreign key that leads to an entity. */
+export interface LiveReference {
+  key: ForeignKey;
+  target: Entity;
+  /** For each of the key's columns, the property of the target that it refers to. */
+  referenced: string[];
+  /** Whether that is the target's whole primary key. */
+  toPrimaryKey: boolean;
+}
+
+export interface NewRelation extends LiveReference {
+  name: string;
+  nullable: boolean;
+  isOneToOne: boolean;
+}
+
+/** How one ORM is told what a live database has. Rules decide what to adopt; this knows the options and types. */
+export interface Adopter {
+  /** Those of the traits that the property's decorator can express. */
+  expressible(adoption: ColumnAdoption, traits: ColumnTrait[]): ColumnTrait[];
+  /** Changes the property's type along with its options. */
+  alterColumn(adoption: ColumnAdoption, traits: ColumnTrait[]): Changes;
+  /** The TypeScript enum that gives the column its values, with its members. */
+  enumOf(property: ColumnProperty): { ref: DeclarationRef; names: string[] } | undefined;
+  addColumn(site: Site, name: string, column: Column): Changes;
+  /** `keyColumns` are all the properties that the key is to have. */
+  setPrimaryKey(site: Site, keyColumns: ColumnProperty[]): Changes;
+  removeProperty(property: Property): Changes;
+
+  /** A key without a relation. `paths` are the properties of the key's columns. */
+  addForeignKey(site: Site, reference: LiveReference, paths: string[]): Changes;
+  addRelation(site: Site, relation: NewRelation): Changes;
+  /** Whether a new relation brings this unique key by itself. */
+  impliesUnique(site: Site, unique: Key): boolean;
+  setNullable(relation: RelationProperty, target: Entity, nullable: boolean): Changes;
+  /** Adopts the key's name and rules, and with `reference` also where it leads. Without a key, it asks for none. */
+  alterRelationKey(site: Site, relation: RelationProperty, key?: ForeignKey, reference?: LiveReference): Changes;
+  /** The same for one side of a link table, whose rules are on `relation`. */
+  alterLinkRules(relation: RelationProperty, isOwner: boolean, key: ForeignKey): Changes;
+  alterForeignKey(site: Site, constraint: Constraint, key: ForeignKey): Changes;
+  /** Keeps the ORM from changing a link table. */
+  releaseLinkTable(relation: RelationProperty): Changes;
+  /** Makes a many-to-one of a one-to-one. */
+  dropUniqueness(relation: RelationProperty): Changes;
+
+  addConstraint(site: Site, constraint: LiveConstraint): Changes;
+  alterConstraint(site: Site, declared: Constraint, constraint: LiveConstraint): Changes;
+  dropConstraint(declared: Constraint, entity: Entity): Changes;
+  setTableComment(site: Site): Changes;
+  setViewDefinition(site: Site): Changes;
+}
