@@ -7,7 +7,7 @@ import { loadFailures, realTypeorm, typeormVersions } from "./real-typeorm";
 import { runSql } from "./sqlite";
 
 const typeormNames =
-  /(?<=@)(Entity|ViewEntity|ChildEntity|TableInheritance|Tree\w*|\w*Column|(One|Many)To(One|Many)|JoinTable|Generated|Index|Unique)\b/g;
+  /(?<=@)(Entity|ViewEntity|ChildEntity|TableInheritance|Tree\w*|\w*Column|(One|Many)To(One|Many)|JoinTable|Generated|Index|Unique|Check)\b/g;
 
 export interface Sample {
   /** One file, or several by name. The TypeORM decorators that a file uses are imported for it. */
@@ -70,8 +70,12 @@ async function open({ code, sql, options, entities }: Sample) {
   return { workspace, trouble };
 }
 
+/** The tables of these samples are sketches, with the right names and little else. */
+const beyondNames = /^db-(definition-differs|column-unmapped|constraint-name-differs)$/;
+const findingsIn = (workspace) => findingsOf(workspace).filter(({ rule }) => !beyondNames.test(rule));
+
 async function expectSound({ workspace, trouble }: Awaited<ReturnType<typeof open>>, typeCheck: boolean) {
-  expect(findingsOf(workspace).map(({ message }) => message)).toEqual([]);
+  expect(findingsIn(workspace).map(({ message }) => message)).toEqual([]);
   expect(workspace.check().problems).toEqual([]);
   for (const version of typeormVersions) expect(await trouble(version, typeCheck), version).toEqual([]);
 }
@@ -91,7 +95,7 @@ export function testMistakes(rule: string, mistakes: Record<string, Mistake>) {
     for (const version of typeormVersions)
       expect((await project.trouble(version)).join("\n"), version).toMatch(mistake.throws ?? /^$/);
 
-    const findings = findingsOf(workspace);
+    const findings = findingsIn(workspace);
     expect(workspace.check().problems).toEqual([]);
     expect(findings.map(({ rule, text, severity }) => [rule, text, severity])).toEqual([
       [rule, mistake.marks, mistake.severity ?? "error"],

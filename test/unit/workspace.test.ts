@@ -23,6 +23,9 @@ const dataSource = (options) => `import { DataSource } from "typeorm"; import { 
 import { Dog } from "./dog"; import { Toy } from "./toy";
 export const main = new DataSource({ type: "better-sqlite3", ${options} });`;
 
+const tablesWith = (dogs) => `CREATE TABLE ${dogs} (id INTEGER PRIMARY KEY);
+  CREATE TABLE toy (id INTEGER PRIMARY KEY, dogId INTEGER REFERENCES ${dogs} (id))`;
+
 function kennel(files = {}) {
   const dir = tempProject({
     "src/dog.ts": dog,
@@ -30,10 +33,7 @@ function kennel(files = {}) {
     "src/db.ts": dataSource('database: "app.sqlite", entities: [Dog, Toy]'),
     ...files,
   });
-  runSql(
-    `${dir}/app.sqlite`,
-    "CREATE TABLE DOGS (id INTEGER PRIMARY KEY); CREATE TABLE toy (id INTEGER, dogId INTEGER)",
-  );
+  runSql(`${dir}/app.sqlite`, tablesWith("DOGS"));
   return dir;
 }
 
@@ -101,7 +101,7 @@ describe("entity-lens.json", () => {
         '{ /* ours */ "units": [{ "name": "other", "include": ["src"], "connection": "sqlite:${env:KENNEL_FILE}", }] }',
       ".env": "KENNEL_FILE=other.sqlite",
     });
-    runSql(`${dir}/other.sqlite`, "CREATE TABLE DOGZ (id); CREATE TABLE toy (id, dogId)");
+    runSql(`${dir}/other.sqlite`, tablesWith("DOGZ"));
     const workspace = await openWorkspace(dir);
     expect(workspace.units()).toMatchObject([{ name: "other" }]);
     expect(marked(workspace)).toEqual([]);

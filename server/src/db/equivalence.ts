@@ -15,8 +15,8 @@ export interface Equivalence {
   /** For charsets too. Undefined is the default. */
   sameCollation(wanted: string | undefined, actual: string | undefined): boolean;
   actionOf(action: ReferentialAction): ReferentialAction;
-  /** Whether the database numbers a column that does not ask for it. */
-  numbersUnasked?(column: Column, table: Table): boolean;
+  /** Whether the database fills a column that has no default and asks for no counter. */
+  fillsUnasked?(column: Column, table: Table): boolean;
   /** Whether the database made an index by itself, for a foreign key of this name and these columns. */
   isIndexOfKey?(index: Index, key: { name?: string; columns: string[] }): boolean;
   /** The index methods that a definition can choose, where the server picks among the others by itself. */

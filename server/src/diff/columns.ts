@@ -46,7 +46,8 @@ export function sameComment(wanted = "", actual = ""): boolean {
 export function typeAspects(wanted: ImpliedColumn, actual: Column, { dialect }: LiveDatabase): ColumnAspect[] {
   const { equivalence } = dialect;
   const { type, length, precision, scale, unsigned, array } = wanted;
-  if (isUnknown(type) || isUnknown(array)) return [];
+  // A name such as `Object` is a constructor that the ORM has no type for, which is a mistake of its own.
+  if (isUnknown(type) || isUnknown(array) || /^[A-Z]/.test(type)) return [];
   const ours = equivalence.shapeOf({
     type,
     array,
@@ -103,7 +104,7 @@ function domainOf({ domain }: Column, { schema }: LiveDatabase): Domain | undefi
 /** Whether the database gives the column a value when an insert does not. */
 export function fillsItself(column: Column, table: Table, database: LiveDatabase): boolean {
   const filler = column.default ?? column.generation ?? column.computed ?? domainOf(column, database)?.default;
-  return filler !== undefined || (database.dialect.equivalence.numbersUnasked?.(column, table) ?? false);
+  return filler !== undefined || (database.dialect.equivalence.fillsUnasked?.(column, table) ?? false);
 }
 
 function computedDiffers({ computed: ours }: ImpliedColumn, { computed: theirs }: Column, scope: SqlScope): boolean {

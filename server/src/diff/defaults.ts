@@ -36,7 +36,8 @@ function read(sql: string | undefined, equivalence: Equivalence): Default {
     return { kind: "none" };
   const words = terms.filter(({ kind }) => kind !== "number").map(({ value }) => value.toLowerCase());
   // `('now'::text)::date` is how older servers write a clock, and how TypeORM still does.
-  const clock = first.kind !== "text" || /^\('now'::/.test(sql) ? equivalence.clocks.get(words.join(" ")) : undefined;
+  const clock =
+    first.kind !== "text" || /^\(?'now'::text/.test(sql) ? equivalence.clocks.get(words.join(" ")) : undefined;
   if (clock) return { kind: "clock", value: `\0${clock}` };
   if (terms.length === 1 && isLiteral(first)) return { kind: "literal", value: first.value };
   if (terms.length === 2 && /^[+-]$/.test(first.value) && second?.kind === "number")

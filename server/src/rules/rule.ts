@@ -1,17 +1,26 @@
+import type { Difference } from "../diff/difference";
 import type { LiveDatabase } from "../diff/live";
 import type { Entity, Property } from "../model/entity";
 import type { Finding, Fix } from "../model/finding";
+import type { ImpliedTable, Table } from "../model/schema";
 import type { Changes } from "../orm/spelling";
 import type { UnitModel } from "../orm/unit-model";
 
 export interface RuleContext {
   unit: UnitModel;
   database?: LiveDatabase;
+  /** How an entity's tables differ from the database. Each is compared once, however often this is asked. */
+  differencesOf(entity: Entity): Difference[];
+  /** The unit's tables that map a live one. */
+  mappingsOf(live: Table): ImpliedTable[];
   /** Asks a question about the whole unit once, however many entities need the answer. `question` must be no closure. */
   shared<T>(question: (context: RuleContext) => T): T;
 }
 
-export type RuleFinding = Omit<Finding, "rule" | "related"> & Partial<Pick<Finding, "related">>;
+export interface RuleFinding extends Omit<Finding, "rule" | "related">, Partial<Pick<Finding, "related">> {
+  /** Tells apart a rule's findings in one place. Those with the same subject, or none, are shown as one. */
+  subject?: string;
+}
 
 export interface Rule {
   id: string;

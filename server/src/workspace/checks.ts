@@ -7,15 +7,16 @@ import type { Finding, Problem } from "../model/finding";
 import { spanKey } from "../model/span";
 import type { Unknown } from "../model/unknown";
 import { unknownsIn } from "../model/unknowns-in";
-import { checkEntity, type RuleContext } from "../rules/rules";
+import { checkEntity, type CheckedFinding } from "../rules/rules";
 import type { Report } from "./api";
 import type { Project } from "./project";
+import { createRuleContexts } from "./rule-contexts";
 import type { Units } from "./units";
 
 interface EntityResult {
   /** Undefined for a listed class that is no entity. */
   key?: string;
-  findings: Finding[];
+  findings: CheckedFinding[];
   unknowns: Unknown[];
   problems: Problem[];
 }
@@ -26,22 +27,7 @@ export function createChecker(
   units: Units,
   databaseAt: (url: string) => LiveDatabase | undefined,
 ): () => Report {
-  const answers = new Map<unknown, (id: string) => unknown>();
-  function contextOf(id: string): RuleContext {
-    const connection = units.connectionOf(id);
-    return {
-      unit: units.modelOf(id),
-      database: connection && databaseAt(connection.url),
-      shared<T>(question: (context: RuleContext) => T): T {
-        if (!answers.has(question))
-          answers.set(
-            question,
-            graph.derived((unit: string) => question(contextOf(unit))),
-          );
-        return answers.get(question)!(id) as T;
-      },
-    };
-  }
+  const contextOf = createRuleContexts(graph, units, databaseAt);
 
   function checkOne([id, ref]: [string, DeclarationRef]): EntityResult {
     const result: EntityResult = { findings: [], unknowns: [], problems: [] };
@@ -58,7 +44,7 @@ export function createChecker(
       result.findings = checkEntity(entity, contextOf(id), (rule, error) => fail(`The rule ${rule}`, error)).flatMap(
         (finding) => {
           const severity = project.configFor(finding.at.file)?.rules.get(finding.rule) ?? finding.severity;
-          return severity === "off" ? [] : [{ ...finding, severity }];
+          return severity === "off" ? [] : [{ ...finding, severity, entity: { unit: id, file: ref.file, name: ref.name } }];
         },
       );
     } catch (error) {
@@ -100,9 +86,9 @@ function distinct<T>(items: T[], keyOf: (item: T) => string): T[] {
 }
 
 /** A mistake in a base class is found through each heir and in each unit, and is shown once. */
-function byFile(all: Finding[], previous: Report["findings"]): Report["findings"] {
+function byFile(all: CheckedFinding[], previous: Report["findings"]): Report["findings"] {
   const files = new Map<string, Finding[]>();
-  for (const finding of distinct(all, ({ rule, at }) => `${rule} ${spanKey(at)}`)) {
+  for (const finding of distinct(all, ({ rule, at, subject }) => `${rule} ${spanKey(at)} ${subject}`)) {
     const findings = files.get(finding.at.file);
     if (findings) findings.push(finding);
     else files.set(finding.at.file, [finding]);

@@ -34,6 +34,8 @@ export function equivalenceFor({ jsonIsText }: { jsonIsText: boolean }): Equival
     // The catalogue leaves out what is the table's default, and a charset brings a collation with it.
     sameCollation: (wanted, actual) => !wanted || !actual || collationOf(wanted) === collationOf(actual),
     actionOf: (action) => (action === "RESTRICT" ? "NO ACTION" : action),
+    // A required enum starts at its first value.
+    fillsUnasked: ({ type }) => type === "enum",
     isIndexOfKey,
     chosenMethods: ["fulltext", "spatial"],
     clocks: new Map(clocks.split(" ").map((name) => [name, "now"])),

@@ -35,7 +35,7 @@ export const equivalence: Equivalence = {
   familyOf,
   sameCollation: (wanted = "binary", actual = "binary") => foldName(wanted) === foldName(actual),
   actionOf: (action) => action,
-  numbersUnasked: ({ name, type }, { primaryKey, withoutRowid }) =>
+  fillsUnasked: ({ name, type }, { primaryKey, withoutRowid }) =>
     type === "integer" && !withoutRowid && primaryKey?.columns.length === 1 && primaryKey.columns[0] === name,
   clocks: new Map([
     ["current_timestamp", "datetime"],

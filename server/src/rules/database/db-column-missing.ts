@@ -1,4 +1,4 @@
-import { diffTable, liveTableOf, type DifferenceOf } from "../../diff/differences";
+import { liveTableOf, type DifferenceOf } from "../../diff/differences";
 import type { LiveDatabase } from "../../diff/live";
 import { columnsOf, type Property } from "../../model/entity";
 import { sameRef } from "../../model/facts";
@@ -8,10 +8,11 @@ import { ifKnown, isUnknown } from "../../model/unknown";
 import type { Changes } from "../../orm/spelling";
 import type { UnitModel } from "../../orm/unit-model";
 import { allEntities } from "../entities";
-import { nearest } from "../nearest";
 import { didYouMean, label, offer, type Rule, type RuleContext, type RuleFinding } from "../rule";
 import { joinsSharing } from "../shared-columns";
-import { columnsReferring, differencesOf, isSure, referencedTable, renaming } from "./live-names";
+import { losesData } from "./column-findings";
+import { differencesOf, isSure, meantColumns, referencedTable, renaming } from "./live-names";
+import { code, error, fixesFor, hint, isSyncedAtStart, outcome, syncDoes, warning } from "./outcome";
 
 type Missing = DifferenceOf<"column-missing"> & { origin: Origin };
 
@@ -22,31 +23,34 @@ export const dbColumnMissing: Rule = {
     const { unit, database } = context;
     if (!database) return [];
     const byPlace = new Map<string, Missing[]>();
-    for (const missing of differencesOf("column-missing", entity, unit, database)) {
+    for (const missing of differencesOf("column-missing", entity, context)) {
       const { origin } = missing.column;
-      if (!origin || !isSure(origin, unit) || followsFromOtherMistake(origin, unit, database)) continue;
+      if (!origin || !isSure(origin, unit) || followsFromOtherMistake(origin, context)) continue;
       // Default names have no place of their own, so the columns of one relation are reported together.
       const place = `${spanKey(origin.at)} ${origin.property?.path ?? missing.name}`;
       byPlace.set(place, [...(byPlace.get(place) ?? []), { ...missing, origin }]);
     }
     return [...byPlace.values()].map((group) =>
-      group.length === 1 ? finding(group[0]!, context, database) : jointFinding(group, context, database),
+      group.length === 1 ? finding(group[0]!, context, database) : jointFinding(group, context),
     );
   },
 };
 
 /** A link column's default name is made of the names of the table and column that it refers to. */
-function followsFromOtherMistake(origin: Origin, unit: UnitModel, database: LiveDatabase): boolean {
+function followsFromOtherMistake(origin: Origin, context: RuleContext): boolean {
   const { role, property, join } = origin;
   if (role !== "link-column" || property?.kind !== "relation" || !join) return false;
   const declared = join.side === "owner" ? property.linkTable?.ownerColumns : property.linkTable?.inverseColumns;
-  const table = referencedTable(origin, join.side, unit);
+  const table = referencedTable(origin, join.side, context.unit);
   if (!table || ifKnown(declared)?.some(({ name }) => name)) return false;
-  return diffTable(table, database).some(
-    (difference) =>
-      difference.kind === "table-missing" ||
-      (difference.kind === "column-missing" && difference.column.origin?.property?.name === join.referenced),
-  );
+  return context
+    .differencesOf(table.origin!.entity)
+    .filter(({ implied }) => implied === table)
+    .some(
+      (difference) =>
+        difference.kind === "table-missing" ||
+        (difference.kind === "column-missing" && difference.column.origin?.property?.name === join.referenced),
+    );
 }
 
 function effect({ role, entity, property }: Origin): string {
@@ -57,31 +61,46 @@ function effect({ role, entity, property }: Origin): string {
     : `Loading \`${entity.name}\` fails.`;
 }
 
-function describe(group: Missing[], database: LiveDatabase): string {
-  const { live, origin } = group[0]!;
+function describe(
+  group: Missing[],
+  meant: string | undefined,
+  context: RuleContext,
+): Pick<RuleFinding, "severity" | "message"> {
+  const { implied, live, origin, renamedFrom } = group[0]!;
   const names = group.map(({ name }) => `\`${name}\``).join(" or ");
   const owner = origin.property ? ` for ${label(origin.property)}` : "";
-  return `\`${live.name}\` in ${database.label} has no column ${names}${owner}. ${effect(origin)}`;
+  const loses = renamedFrom && (implied.managed ?? true) === true && !survivesSync(group[0]!, context);
+  const dropping = `drops ${code(renamedFrom?.name ?? "")} with its data and adds an empty column`;
+  const mending = loses ? warning(dropping) : hint(renamedFrom ? `renames ${code(renamedFrom.name)}` : "adds it");
+  // A view is made from its query, whatever columns the entity has.
+  const { severity, text } = outcome(
+    implied,
+    error(effect(origin)),
+    live.kind === "view" ? undefined : mending,
+    context,
+  );
+  const risk = loses && !isSyncedAtStart(implied, context) ? ` ${syncDoes(dropping, context)}` : "";
+  const fact = `\`${live.name}\` in ${context.database!.label} has no column ${names}${owner}.`;
+  return { severity, message: `${fact} ${text}${didYouMean(meant)}${risk}` };
 }
 
-function candidates({ implied, live, name, origin }: Missing, unit: UnitModel, database: LiveDatabase): string[] {
-  // A column and a join column may share a name, but two of a kind may not.
-  const rivals = implied.columns.filter((column) => column.origin?.role === origin.role);
-  const taken = new Set(
-    rivals.map((column) => (isUnknown(column.name) ? undefined : database.column(live, column.name)?.name)),
+/** Whether the ORM's own sync would keep the data of a renamed column. */
+function survivesSync({ implied, live, column }: Missing, context: RuleContext): boolean {
+  const all = context.differencesOf(implied.origin!.entity).filter((each) => each.implied === implied);
+  const changed = all.filter((each) => {
+    if (each.kind === "constraint-differs")
+      return (
+        each.of === "unique" &&
+        !(each.wanted && each.actual) &&
+        ifKnown((each.wanted ?? each.actual)!.columns)?.length === 1
+      );
+    if (each.kind !== "column-differs") return each.kind === "column-missing";
+    return each.column !== column && each.aspects.some((aspect) => aspect === "type" || aspect === "nullable");
+  });
+  const isRecreated = all.some(
+    (each) => each.kind === "column-differs" && each.column === column && losesData(each, context),
   );
-  const free = (names: string[]): string[] => names.filter((name) => !taken.has(name));
-  const { join, property } = origin;
-  const soleKey = property?.kind === "column" && property.primary === true && live.primaryKey?.columns.length === 1;
-  const keys = free(
-    join
-      ? columnsReferring(live, referencedTable(origin, join.side, unit), database)
-      : soleKey
-        ? live.primaryKey!.columns
-        : [],
-  );
-  const near = nearest(name, free(live.columns.map((column) => column.name)), (name) => name);
-  return [...new Set([...near.filter((name) => keys.includes(name)), ...keys, ...near])].slice(0, 3);
+  return !isRecreated && context.unit.sync.seesRename(implied, live, changed.length);
 }
 
 type Mapping = [property: Property, join: Origin["join"]];
@@ -127,7 +146,7 @@ function finding(missing: Missing, context: RuleContext, database: LiveDatabase)
   const { unit } = context;
   const { name, origin } = missing;
   const { property } = origin;
-  const meant = candidates(missing, unit, database);
+  const meant = meantColumns(missing, context);
   const editable = property && meant.length > 0 && !isRightElsewhere(property, origin, context);
   const mapped = editable ? mappings(origin, unit) : undefined;
   const rename = (to: string): Changes[] =>
@@ -135,18 +154,18 @@ function finding(missing: Missing, context: RuleContext, database: LiveDatabase)
       unit.spelling.renameColumn(property, join, renaming(name, to, "column", database)),
     ) ?? [undefined];
   return {
-    severity: "error",
-    message: `${describe([missing], database)}${didYouMean(meant[0])}`,
+    ...describe([missing], meant[0], context),
     at: origin.at,
-    fixes: meant.flatMap((to) => offer(`Change to ${to}`, ...rename(to))),
+    fixes:
+      meant.length > 0 ? meant.flatMap((to) => offer(`Change to ${to}`, ...rename(to))) : fixesFor([missing], context),
   };
 }
 
-function jointFinding(group: Missing[], context: RuleContext, database: LiveDatabase): RuleFinding {
+function jointFinding(group: Missing[], context: RuleContext): RuleFinding {
   const { unit } = context;
   const { origin } = group[0]!;
   const { property } = origin;
-  const [first, second] = group.map((missing) => candidates(missing, unit, database));
+  const [first, second] = group.map((missing) => meantColumns(missing, context));
   const owner = first?.[0];
   const inverse = second?.find((name) => name !== owner);
   const isPair = origin.role === "link-column" && group.every((missing) => missing.origin.join?.count === 1);
@@ -154,5 +173,9 @@ function jointFinding(group: Missing[], context: RuleContext, database: LiveData
   const changes =
     editable && owner && inverse ? unit.spelling.nameLinkColumns(property, { owner, inverse }) : undefined;
   const fixes = offer(`Change to ${owner} and ${inverse}`, changes);
-  return { severity: "error", message: describe(group, database), at: origin.at, fixes };
+  return {
+    ...describe(group, undefined, context),
+    at: origin.at,
+    fixes: fixes.length > 0 ? fixes : fixesFor(group, context),
+  };
 }

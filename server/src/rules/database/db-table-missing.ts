@@ -5,31 +5,78 @@ import type { Fix } from "../../model/finding";
 import type { ImpliedTable, Origin, Table } from "../../model/schema";
 import { ifKnown } from "../../model/unknown";
 import type { LinkColumnNames } from "../../orm/spelling";
-import type { UnitModel } from "../../orm/unit-model";
+import { allEntities } from "../entities";
 import { nearest } from "../nearest";
-import { didYouMean, label, offer, type Rule, type RuleFinding } from "../rule";
+import { didYouMean, label, offer, type Rule, type RuleContext, type RuleFinding } from "../rule";
+import { isEmpty } from "./db-empty";
 import { columnsReferring, differencesOf, mainTable, referencedTable, renaming } from "./live-names";
+import { code, error, fixesFor, hint, optionAt, outcome, warning } from "./outcome";
 
 type Missing = DifferenceOf<"table-missing">;
 
 export const dbTableMissing: Rule = {
   id: "db-table-missing",
   summary: "The database has no such table, view or link table.",
-  check(entity, { unit, database }) {
-    if (!database) return [];
-    const all = differencesOf("table-missing", entity, unit, database);
+  check(entity, context) {
+    const all = differencesOf("table-missing", entity, context);
+    if (all.length === 0 || isEmpty(context)) return [];
     return all.flatMap((missing) => {
       const { origin } = missing.implied;
       if (!origin) return [];
-      if (origin.role === "entity") return [entityTable(missing, origin, unit, database)];
-      if (origin.property?.kind === "relation") return linkTable(missing, origin, origin.property, unit, database);
+      if (missing.schemaMissing) return wholeSchema(missing, origin, context);
+      if (origin.role === "entity") return [entityTable(missing, origin, context)];
+      if (origin.property?.kind === "relation") return linkTable(missing, origin, origin.property, context);
       // The ORM names a table of its own, such as a tree's closure table, after the entity's.
       if (all.some(({ implied }) => implied.origin?.role === "entity")) return [];
-      const message = `${absence("table", missing, database)} Queries that \`${entity.name}\` needs it for fail.`;
-      return [{ severity: "error", message, at: origin.at, fixes: [] }];
+      return [finding(missing, "table", `Queries that \`${entity.name}\` needs it for fail.`, [], context)];
     });
   },
 };
+
+/** An empty table beside the one that was meant hides its rows. */
+function finding(
+  missing: Missing,
+  what: string,
+  effect: string,
+  meant: Table[],
+  context: RuleContext,
+  fixes: Fix[] = [],
+): RuleFinding {
+  const { implied } = missing;
+  const mending = meant.length > 0 && implied.kind === "table" ? warning("creates an empty one") : hint("creates it");
+  const { severity, text } = outcome(implied, error(effect), mending, context);
+  const message = `${absence(what, missing, context.database!)} ${text}${didYouMean(meant[0]?.name)}`;
+  return { severity, message, at: implied.origin!.at, fixes: fixesFor([missing], context, fixes) };
+}
+
+/** The names of the tables in each missing schema. */
+function tablesByMissingSchema(context: RuleContext): Map<string, string[]> {
+  const found = new Map<string, string[]>();
+  for (const entity of allEntities(context.unit)) {
+    for (const { schema = "", schemaMissing, name } of differencesOf("table-missing", entity, context))
+      if (schemaMissing) found.set(schema, [...(found.get(schema) ?? []), name]);
+  }
+  return found;
+}
+
+/** Reported on its first table. The ORM's sync creates no schemas. */
+function wholeSchema(missing: Missing, { role, entity, property, at }: Origin, context: RuleContext): RuleFinding[] {
+  const { schema = "", name } = missing;
+  const { label: database, schema: live } = context.database!;
+  const [first = name, ...others] = context.shared(tablesByMissingSchema).get(schema) ?? [];
+  if (first !== name) return [];
+  const more = others.length > 0 ? ` and ${others.length} more of its tables` : "";
+  const [meant] = nearest(schema, live.schemas ?? [], (each) => each);
+  const declared = role === "link-table" && property?.kind === "relation" ? property.linkTable : entity;
+  return [
+    {
+      severity: "error",
+      message: `${database} has no schema ${code(schema)}. Every query on ${code(name)}${more} fails.${didYouMean(meant)}`,
+      at: optionAt(declared, "schema", "database") ?? at,
+      fixes: fixesFor([missing], context),
+    },
+  ];
+}
 
 function absence(what: string, { name, schema }: Missing, database: LiveDatabase): string {
   const qualified = schema === undefined || database.schema.defaultSchema === undefined ? name : `${schema}.${name}`;
@@ -40,31 +87,24 @@ function columnsFound(implied: ImpliedTable, live: Table, database: LiveDatabase
   return implied.columns.filter(({ name }) => typeof name === "string" && database.column(live, name)).length;
 }
 
-function entityTable(missing: Missing, { entity, at }: Origin, unit: UnitModel, database: LiveDatabase): RuleFinding {
+function entityTable(missing: Missing, { entity }: Origin, context: RuleContext): RuleFinding {
   const { implied, name, schema } = missing;
+  const database = context.database!;
   const meant = nearest(name, database.tablesIn(schema), (table) => table.name).sort(
     (a, b) => columnsFound(implied, b, database) - columnsFound(implied, a, database),
   );
-  return {
-    severity: "error",
-    message: `${absence(implied.kind, missing, database)} Every query on \`${entity.name}\` fails.${didYouMean(meant[0]?.name)}`,
-    at,
-    fixes: meant.flatMap((table) =>
-      offer(
-        `Change to ${table.name}`,
-        unit.spelling.renameTable(entity, renaming(name, table.name, "table", database)),
-      ),
+  const fixes = meant.flatMap((table) =>
+    offer(
+      `Change to ${table.name}`,
+      context.unit.spelling.renameTable(entity, renaming(name, table.name, "table", database)),
     ),
-  };
+  );
+  return finding(missing, implied.kind, `Every query on \`${entity.name}\` fails.`, meant, context, fixes);
 }
 
-function linkTable(
-  missing: Missing,
-  origin: Origin,
-  relation: RelationProperty,
-  unit: UnitModel,
-  database: LiveDatabase,
-): RuleFinding[] {
+function linkTable(missing: Missing, origin: Origin, relation: RelationProperty, context: RuleContext): RuleFinding[] {
+  const { unit } = context;
+  const database = context.database!;
   const ends = [referencedTable(origin, "owner", unit), referencedTable(origin, "inverse", unit)];
   const liveEnds = ends.map((end) => end && liveTableOf(end, database));
   // A default name is made of the two tables' names, so a wrong one of those is the cause.
@@ -90,10 +130,8 @@ function linkTable(
         : unit.spelling.renameLinkTable(unit.rootOf(origin.entity), ownerTable, relation, name, columns);
     return offer(`Change to ${table.name}`, changes);
   };
-  const message = `${absence("link table", missing, database)} Loading or saving ${label(relation)} fails.`;
-  return [
-    { severity: "error", message: message + didYouMean(meant[0]?.name), at: origin.at, fixes: meant.flatMap(rename) },
-  ];
+  const effect = `Loading or saving ${label(relation)} fails.`;
+  return [finding(missing, "link table", effect, meant, context, meant.flatMap(rename))];
 }
 
 function soleKeys(keys: string[][]): LinkColumnNames {

@@ -37,6 +37,14 @@ export interface Driver {
   namesPrimaryKeys: boolean;
   hasChecks: boolean;
   hasExclusions: boolean;
+  sync: DriverSync;
+}
+
+/** How it treats a column that differs from the live one in one of the differ's aspects. */
+export interface DriverSync {
+  overlooks(aspect: string, wanted: ImpliedColumn): boolean;
+  recreates(aspect: string, wanted: ImpliedColumn, actual: Column, unit: DriverContext): boolean;
+  insertsDefaults: boolean;
 }
 
 /** Each cell is an SQL expression. */

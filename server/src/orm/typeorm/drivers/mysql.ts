@@ -1,5 +1,5 @@
 import type { ImpliedColumn } from "../../../model/schema";
-import { isUnknown, mapKnown } from "../../../model/unknown";
+import { ifKnown, isUnknown, mapKnown } from "../../../model/unknown";
 import { flagOption, numberOption, textOption } from "../../../model/values";
 import type { MappedColumn } from "../schema/mapped-column";
 import { isAtLeast } from "../versions";
@@ -93,6 +93,20 @@ function driverOf(optionType: "mysql" | "mariadb"): Driver {
     namesPrimaryKeys: false,
     hasChecks: false,
     hasExclusions: false,
+    sync: {
+      overlooks: (aspect, { precision, scale }) =>
+        aspect === "charset" ||
+        aspect === "collation" ||
+        (aspect === "precision" && (precision ?? scale) === undefined),
+      recreates(aspect, wanted, actual, { info }) {
+        // MariaDB calls it `longtext`, so whatever else changes, TypeORM sees a change of type.
+        if (wanted.type === "json" && (optionType === "mariadb" || info.dialect === "mariadb")) return true;
+        if (aspect === "length") return actual.type !== "bit";
+        if (aspect !== "computed") return aspect === "type" || aspect === "generation";
+        return (ifKnown(wanted.computed)?.stored === false) !== (actual.computed?.stored === false);
+      },
+      insertsDefaults: false,
+    },
   };
 }
 

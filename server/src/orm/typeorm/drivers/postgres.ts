@@ -122,6 +122,12 @@ export const postgres: Driver = {
   namesPrimaryKeys: true,
   hasChecks: true,
   hasExclusions: true,
+  sync: {
+    overlooks: () => false,
+    recreates: (aspect, { computed }) =>
+      aspect === "type" || aspect === "length" || (aspect === "computed" && !!computed),
+    insertsDefaults: false,
+  },
 };
 
 function uuidCall({ options }: DriverContext): Maybe<string> {

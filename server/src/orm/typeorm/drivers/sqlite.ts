@@ -62,4 +62,6 @@ export const sqlite: Driver = {
   namesPrimaryKeys: false,
   hasChecks: true,
   hasExclusions: false,
+  // It rebuilds the table, and copies the rows over.
+  sync: { overlooks: (aspect) => aspect === "collation", recreates: () => false, insertsDefaults: true },
 };

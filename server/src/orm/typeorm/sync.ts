@@ -1,0 +1,51 @@
+/** What `synchronize` and `migration:generate` make of a difference. */
+import { columnsOf } from "../../model/entity";
+import { asOptions, flagOption, option, textOption } from "../../model/values";
+import type { Sync } from "../sync";
+import type { DriverContext } from "./drivers/driver";
+import type { SchemaContext } from "./schema/context";
+
+/** Beyond these, a constraint with the right name is taken to be right. */
+const noticed: Record<string, string[] | undefined> = {
+  "primary-key": ["columns"],
+  index: ["columns", "unique", "method"],
+  "foreign-key": ["target", "onDelete", "onUpdate"],
+};
+
+export function syncOf(context: () => SchemaContext): Sync {
+  const noticesInColumn: Sync["noticesInColumn"] = (aspect, wanted, actual) =>
+    // One kind of counter is as good as another.
+    !(aspect === "generation" && wanted.generation && actual.generation) &&
+    !context().driver.sync.overlooks(aspect, wanted);
+  return {
+    label: "TypeORM",
+    runsAtStart: () => flagOption(context().options, "synchronize") === true,
+    recreatesFor: (wanted, actual, aspects) =>
+      aspects.filter(
+        (aspect) =>
+          noticesInColumn(aspect, wanted, actual) && context().driver.sync.recreates(aspect, wanted, actual, context()),
+      ),
+    noticesInColumn,
+    noticesInConstraint: (of, aspect) => noticed[of]?.includes(aspect) ?? false,
+    seesRename({ columns, origin }, live, changedColumns) {
+      // TypeORM counts virtual columns among the entity's.
+      const virtual =
+        origin?.role === "entity" ? columnsOf(origin.entity).filter(({ role }) => role === "virtual") : [];
+      return changedColumns === 1 && columns.length + virtual.length === live.columns.length;
+    },
+    insertsDefaults: () => context().driver.sync.insertsDefaults,
+    isBookkeeping: (table) => bookkeeping(context()).includes(table),
+  };
+}
+
+function bookkeeping({ options }: DriverContext): unknown[] {
+  const cache = option(options, "cache");
+  return [
+    "migrations",
+    "typeorm_metadata",
+    "query-result-cache",
+    textOption(options, "migrationsTableName"),
+    textOption(options, "metadataTableName"),
+    textOption(asOptions(cache, options.at), "tableName"),
+  ];
+}

@@ -1,0 +1,85 @@
+/** What rules may ask of a unit, each answer cached with what it depends on. */
+import { diffTable, liveTableOf, type Difference } from "../diff/differences";
+import type { LiveDatabase } from "../diff/live";
+import type { Graph } from "../incremental/graph";
+import { refKey, type DeclarationRef } from "../model/facts";
+import type { ImpliedTable, Table } from "../model/schema";
+import type { RuleContext } from "../rules/rules";
+import type { Units } from "./units";
+
+type Member = [unit: string, ref: DeclarationRef];
+
+export function createRuleContexts(
+  graph: Graph,
+  units: Units,
+  databaseAt: (url: string) => LiveDatabase | undefined,
+): (unit: string) => RuleContext {
+  const byMember = { key: ([id, ref]: Member): string => `${id}\0${refKey(ref)}` };
+  const keyOf = ({ schema, name }: Table): string => `${schema}\0${name}`;
+
+  function databaseOf(id: string): LiveDatabase | undefined {
+    const connection = units.connectionOf(id);
+    return connection && databaseAt(connection.url);
+  }
+
+  function tablesOf([id, ref]: Member): ImpliedTable[] {
+    const unit = units.modelOf(id);
+    const entity = unit.entity(ref);
+    return entity ? unit.tablesOf(entity) : [];
+  }
+
+  // An edit seldom changes which tables an entity maps, so it stops here and the index stands.
+  const mappedBy = graph.derived((member: Member) => {
+    const database = databaseOf(member[0]);
+    return database
+      ? tablesOf(member)
+          .flatMap((table) => liveTableOf(table, database) ?? [])
+          .map(keyOf)
+      : [];
+  }, byMember);
+  const mapperIndex = graph.derived((id: string) => {
+    const index = new Map<string, DeclarationRef[]>();
+    for (const ref of units.modelOf(id).entityRefs())
+      for (const key of new Set(mappedBy([id, ref]))) index.set(key, [...(index.get(key) ?? []), ref]);
+    return index;
+  });
+  const mappers = graph.derived(([id, table]: [string, string]) => mapperIndex(id).get(table) ?? []);
+
+  function mappingsOf(id: string, live: Table | undefined): ImpliedTable[] {
+    const database = databaseOf(id);
+    if (!live || !database) return [];
+    const tables = mappers([id, keyOf(live)]).flatMap((ref) => tablesOf([id, ref]));
+    return tables.filter((table) => liveTableOf(table, database) === live);
+  }
+
+  // Compared by identity, since differences point back at the entities that they were made from.
+  const differences = graph.derived(
+    (member: Member): Difference[] => {
+      const [id] = member;
+      const database = databaseOf(id);
+      if (!database) return [];
+      return tablesOf(member).flatMap((table) =>
+        diffTable(table, database, mappingsOf(id, liveTableOf(table, database))),
+      );
+    },
+    { ...byMember, equal: Object.is },
+  );
+
+  const answers = new Map<unknown, (id: string) => unknown>();
+  return function contextOf(id: string): RuleContext {
+    return {
+      unit: units.modelOf(id),
+      database: databaseOf(id),
+      differencesOf: ({ ref }) => differences([id, ref]),
+      mappingsOf: (live) => mappingsOf(id, live),
+      shared<T>(question: (context: RuleContext) => T): T {
+        if (!answers.has(question))
+          answers.set(
+            question,
+            graph.derived((unit: string) => question(contextOf(unit))),
+          );
+        return answers.get(question)!(id) as T;
+      },
+    };
+  };
+}
