@@ -2,6 +2,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { version } from "../../../package.json";
 import type { CheckOptions } from "./check";
 import type { DdlOptions } from "./ddl";
+import type { DiffOptions } from "./diff";
 import { ExitCode } from "./exit-code";
 import type { GenerateOptions } from "./generate";
 import { tell } from "./terminal";
@@ -43,6 +44,22 @@ export async function run(argv: string[]): Promise<ExitCode> {
     });
 
   program
+    .command("diff")
+    .description("print the SQL that takes the database to the implied schema, or write it as a migration")
+    .argument("[dir]", "the project's folder", ".")
+    .option("--db <url>", "the database to compare with, such as sqlite:data/app.sqlite", nonEmpty)
+    .option("--unit <name>", "the unit, where there are several", nonEmpty)
+    .option("--allow-data-loss", "do not comment out the statements that can lose data")
+    .option("--migration [dir]", "write a migration into this folder, or else the project's own", nonEmpty)
+    .option("--name <words>", "what to call the migration", nonEmpty)
+    .option("--accept-rename <name>", "rename this table or enum value as offered; may be repeated", repeated)
+    .option("--decline-rename <name>", "do not rename this column; may be repeated", repeated)
+    .action(async (dir: string, options: DiffOptions) => {
+      const { diff } = await import("./diff");
+      exitCode = await diff(dir, options);
+    });
+
+  program
     .command("generate")
     .description("write an entity file for each table")
     .requiredOption("--db <url>", "the database to read, such as sqlite:data/app.sqlite", nonEmpty)
@@ -80,6 +97,10 @@ export async function run(argv: string[]): Promise<ExitCode> {
 function nonEmpty(value: string): string {
   if (value.trim() === "") throw new InvalidArgumentError("It is empty.");
   return value;
+}
+
+function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, nonEmpty(value)];
 }
 
 function commaSeparated(value: string, earlier: string[] = []): string[] {

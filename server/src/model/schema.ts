@@ -25,6 +25,15 @@ export interface Schema<U = never> {
   tables: Table<U>[];
   /** The PostgreSQL extensions that the tables need. */
   extensions?: string[];
+  /** What it takes to make a live table or view again, beyond what `tables` says. */
+  wordings?: (Wording & { schema?: string; name: string })[];
+}
+
+export interface Wording {
+  /** The CREATE statement, where the database keeps it as written. */
+  create?: string;
+  /** The statements for what would be dropped along with it. A `setting` is an option, an owner or a grant. */
+  attached: { kind: "index" | "trigger" | "setting"; name: string; sql: string }[];
 }
 
 export interface Domain {

@@ -52,6 +52,8 @@ export interface DataSourceFact {
   /** A relative path in it is from the folder that the application runs in. */
   connection?: { url: string; at: Span };
   entities: EntityList;
+  /** Listed in the same ways as entities. */
+  migrations?: EntityList;
   /** The ORM's own options, with only what is sure. */
   options: ObjectValue;
   /** Equal for two data sources that name things alike. Undefined when that is not known. */

@@ -29,7 +29,7 @@ export function ddlOf(unit: UnitModel): UnitDdl {
 }
 
 /** Several mappings may share a table, as when an entity maps a link table. It then holds what each of them needs. */
-function oneOfEachName(tables: ImpliedTable[]): ImpliedTable[] {
+export function oneOfEachName(tables: ImpliedTable[]): ImpliedTable[] {
   const byName = new Map<unknown, ImpliedTable>();
   for (const table of tables.filter(({ managed }) => managed !== false)) {
     const key = isUnknown(table.name) || isUnknown(table.schema) ? table : JSON.stringify([table.schema, table.name]);

@@ -1,5 +1,16 @@
+import { posix } from "node:path";
+import type { LiveDatabase } from "../diff/live";
+import { planMigration } from "../migrate/plan";
+import { scriptOf } from "../migrate/script";
 import type { Rename } from "../model/migration";
-import type { Omission } from "../model/schema";
+import { normalizeSlashes } from "../model/paths";
+import type { ImpliedTable, Omission } from "../model/schema";
+import type { UnitModel } from "../orm/unit-model";
+import { oneOfEachName } from "./ddl";
+import { migrationHome } from "./migration-folder";
+import type { Project } from "./project";
+import { entriesOf } from "./scan";
+import type { Unit, Units } from "./units";
 
 export interface MigrationRequest {
   /** The `id` of a unit. It may be left out when only one has a database. */
@@ -27,6 +38,95 @@ export interface MigrationResult {
   omissions: Omission[];
   /** Where the project keeps its migrations, if that is known. */
   defaultFolder?: string;
-  /** `path` is absolute, and no file has it yet. */
-  file: { path: string; text: string };
+  /** `path` is absolute, and no file has it yet. `unlisted` is set when the data source surely would not load it. */
+  file: { path: string; text: string; unlisted?: boolean };
+}
+
+export interface MigrationContext {
+  project: Project;
+  units: Units;
+  /** Reads it afresh. Rejects with a readable error. */
+  read(url: string): Promise<LiveDatabase>;
+  textOf(file: string): string | undefined;
+}
+
+export async function migrationFor(request: MigrationRequest, context: MigrationContext): Promise<MigrationResult> {
+  const { project, units, textOf } = context;
+  const chosen = chooseUnit(request.unit, units);
+  const { url } = chosen.connection!;
+  const database = await context.read(url);
+  const unit = units.modelOf(chosen.id);
+  const own = tablesOf(unit);
+  const sharers = units.all().filter(({ id, connection }) => id !== chosen.id && connection?.url === url);
+  const plan = planMigration({
+    unit,
+    tables: oneOfEachName(own),
+    others: [
+      ...own.filter(({ managed }) => managed === false),
+      ...sharers.flatMap(({ id }) => tablesOf(units.modelOf(id))),
+    ],
+    database,
+    allowDataLoss: request.allowDataLoss ?? false,
+    accepts: request.renames ?? (({ applied }) => applied),
+  });
+  const { up, down, renames, withheld, omissions } = plan;
+  const { root } = unit.info;
+  const remarks = [
+    ...renames.map(describeRename),
+    ...omissions.map(({ what, cause: { at, reason } }) => {
+      const line = (textOf(at.file) ?? "").slice(0, at.start).split(/\r\n?|\n/).length;
+      return `Left out: ${what} is unknown, because ${reason} (${posix.relative(root, at.file)}:${line}).`;
+    }),
+  ];
+
+  const home = migrationHome(project, chosen, unit.migrations.marker);
+  const folder = normalizeSlashes(request.folder ?? home.folder ?? posix.join(root, "src/migrations"));
+  const { name, text } = unit.migrations.print({
+    title: request.name ?? "Update schema",
+    now: Date.now(),
+    neighbours: [...entriesOf(folder).map((entry) => entry.name), ...home.files.map((file) => posix.basename(file))],
+    sample: textOf(home.files.at(-1) ?? chosen.members[0]!.file) ?? "",
+    remarks,
+    up,
+    down,
+  });
+  const path = posix.join(folder, name);
+  const isEmpty = up.steps.length === 0;
+  return {
+    script: scriptOf(up, remarks, database.dialect.alter),
+    isEmpty,
+    renames,
+    withheld,
+    notes: plan.notes,
+    omissions,
+    defaultFolder: home.folder,
+    file: { path, text, unlisted: home.loads(path) === false || undefined },
+  };
+}
+
+function tablesOf(unit: UnitModel): ImpliedTable[] {
+  return unit
+    .entityRefs()
+    .flatMap((ref) => unit.entity(ref) ?? [])
+    .flatMap((entity) => unit.tablesOf(entity));
+}
+
+function describeRename({ kind, id, to, applied }: Rename): string {
+  return applied
+    ? `The ${kind} \`${id}\` is taken to be renamed to \`${to}\`.`
+    : `The ${kind} \`${id}\` may have been renamed to \`${to}\`, but is not renamed here.`;
+}
+
+function chooseUnit(id: string | undefined, units: Units): Unit {
+  const asked = units.all().filter((unit) => (id === undefined || unit.id === id) && unit.members.length > 0);
+  const connected = asked.filter(({ connection }) => connection);
+  const [unit, other] = connected;
+  const problem = units.problems().find(({ blocking }) => blocking)?.message;
+  if (asked.length === 0)
+    throw new Error(problem ?? (id ? `There is no unit "${id}" with entities.` : "There are no entities."));
+  if (!unit)
+    throw new Error(problem ?? "There is no database to compare with. Name one with --db or in entity-lens.json.");
+  if (!other) return unit;
+  const names = connected.map(({ settings }) => settings.info.name).join(", ");
+  throw new Error(`There are ${connected.length} units with a database. Choose one with --unit: ${names}.`);
 }

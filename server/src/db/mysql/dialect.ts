@@ -1,6 +1,7 @@
 import type { Table } from "../../model/schema";
 import type { Dialect } from "../dialect";
 import { serverDialect } from "../network/server-dialect";
+import { alterWith } from "./alter";
 import { mariadbDdl, mysqlDdl } from "./ddl";
 import { driver } from "./driver";
 import { equivalenceFor } from "./equivalence";
@@ -9,11 +10,13 @@ import { foldName, quote } from "./names";
 /** The two differ in what an ORM creates. The reader asks the server which it is, so either URL reaches either. */
 function dialect(id: "mysql" | "mariadb", label: string): Dialect {
   const socketExample = "?socket=/run/mysqld/mysqld.sock";
+  const ddl = id === "mysql" ? mysqlDdl : mariadbDdl;
   return {
     id,
     schemes: [id],
     quote,
-    ddl: id === "mysql" ? mysqlDdl : mariadbDdl,
+    ddl,
+    alter: alterWith(ddl),
     equivalence: equivalenceFor({ jsonIsText: id === "mariadb" }),
     foldName,
     pseudoColumns,

@@ -17,6 +17,8 @@ export interface RelationRow {
   partitionBy: string | null;
   parent: number | null;
   bound: string | null;
+  /** For a view: the statements that give it its options, triggers, rules, defaults, owner and grants. */
+  settings: string[] | null;
 }
 
 /** A column, or with the number 0 its table. */
@@ -95,12 +97,27 @@ export const serverQuery = `
     current_schema() AS "currentSchema", current_setting('search_path') AS "searchPath",
     ARRAY(SELECT n.nspname::text FROM pg_namespace n WHERE ${USER_SCHEMA} ORDER BY n.nspname) AS schemas`;
 
+const VIEW_SETTINGS = `ARRAY(
+  SELECT format('ALTER TABLE %s SET (%s)', c.oid::regclass, array_to_string(c.reloptions, ', '))
+    WHERE c.reloptions IS NOT NULL
+  UNION ALL SELECT pg_get_triggerdef(oid, true) FROM pg_trigger WHERE tgrelid = c.oid
+  UNION ALL SELECT rtrim(pg_get_ruledef(oid, true), ';') FROM pg_rewrite WHERE ev_class = c.oid AND rulename <> '_RETURN'
+  UNION ALL SELECT format('ALTER TABLE %s ALTER COLUMN %I SET DEFAULT %s', c.oid::regclass, attname, pg_get_expr(adbin, 0))
+    FROM pg_attrdef JOIN pg_attribute ON attrelid = adrelid AND attnum = adnum WHERE adrelid = c.oid
+  UNION ALL SELECT format('GRANT %s%s ON %s TO %s%s', privilege_type, part, c.oid::regclass,
+      CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END, CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END)
+    FROM (SELECT c.relacl, '' UNION ALL SELECT attacl, format(' (%I)', attname) FROM pg_attribute WHERE attrelid = c.oid)
+      AS lists (acl, part), aclexplode(acl) WHERE grantee <> c.relowner
+  UNION ALL SELECT format('ALTER TABLE %s OWNER TO %s', c.oid::regclass, c.relowner::regrole)
+    WHERE pg_get_userbyid(c.relowner) <> current_user)`;
+
 export const relationsQuery = `
   SELECT c.oid AS id, n.nspname AS schema, c.relname AS name, c.relkind AS kind,
     CASE WHEN c.relkind IN ('v', 'm') THEN pg_get_viewdef(c.oid, true) END AS definition,
     CASE WHEN c.relkind = 'p' THEN pg_get_partkeydef(c.oid) END AS "partitionBy",
     CASE WHEN c.relispartition THEN (SELECT inhparent FROM pg_inherits WHERE inhrelid = c.oid) END AS parent,
-    pg_get_expr(c.relpartbound, c.oid) AS bound
+    pg_get_expr(c.relpartbound, c.oid) AS bound,
+    CASE WHEN c.relkind IN ('v', 'm') THEN ${VIEW_SETTINGS} END AS settings
   FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
   WHERE c.relkind IN ('r', 'p', 'f', 'v', 'm') AND ${USER_SCHEMA}
   ORDER BY n.nspname, c.relname`;

@@ -1,6 +1,7 @@
 import type { Dialect } from "../dialect";
 import { serverDialect } from "../network/server-dialect";
 import type { UrlRules } from "../network/url";
+import { alter } from "./alter";
 import { ddl } from "./ddl";
 import { driver } from "./driver";
 import { equivalence } from "./equivalence";
@@ -21,6 +22,7 @@ export const postgres: Dialect = {
   schemes: ["postgres", "postgresql"],
   quote,
   ddl,
+  alter,
   equivalence,
   foldName,
   pseudoColumns: ({ kind, materialized }) => (kind === "table" || materialized ? SYSTEM_COLUMNS : []),

@@ -2,8 +2,12 @@ import type { ReferentialAction } from "../../model/schema";
 import type { Attempt, Query } from "./worker-client";
 
 export interface ObjectRow {
-  type: "table" | "view" | "index";
+  type: "table" | "view" | "index" | "trigger";
   name: string;
+  /** The table or view that an index or a trigger is on. */
+  owner: string;
+  /** Triggers fire in an order that follows from this. */
+  position: number;
   sql: string;
 }
 
@@ -46,11 +50,12 @@ export interface Catalogue {
   foreignKeyParts: ForeignKeyPartRow[];
 }
 
-const userObjects = "SELECT * FROM sqlite_master WHERE sql IS NOT NULL AND name NOT LIKE 'sqlite\\_%' ESCAPE '\\'";
+const userObjects =
+  "SELECT *, rowid AS position FROM sqlite_master WHERE sql IS NOT NULL AND name NOT LIKE 'sqlite\\_%' ESCAPE '\\'";
 const storedTables = `(${userObjects} AND type = 'table' AND rootpage > 0)`;
 
 export const catalogueQueries: Record<keyof Catalogue, Query> = {
-  objects: { sql: `SELECT type, name, sql FROM (${userObjects}) WHERE type <> 'trigger' ORDER BY name` },
+  objects: { sql: `SELECT type, name, tbl_name AS owner, position, sql FROM (${userObjects}) ORDER BY name` },
   // Table by table, since this fails for a view over a dropped table, or a virtual table whose module is not loaded.
   columns: {
     forEach: `SELECT name FROM (${userObjects}) WHERE type IN ('table', 'view')`,

@@ -23,8 +23,21 @@ export async function buildSchema(catalogue: Catalogue): Promise<Schema> {
   };
   // These are the private storage of full-text and R-tree tables.
   const shadowTables = new Set(catalogue.shadowTables.map(({ name }) => name));
-  const objects = catalogue.objects.filter(({ type, name }) => type !== "index" && !shadowTables.has(name));
-  return { tables: await buildTables(objects, (row) => (row.type === "view" ? buildView : buildTable)(row, lookup)) };
+  const objects = catalogue.objects.filter((row) => !isAttached(row) && !shadowTables.has(row.name));
+  const inOrder = catalogue.objects.filter(isAttached).sort((a, b) => a.position - b.position);
+  const attached = groupBy(inOrder, (row) => foldName(row.owner));
+  return {
+    tables: await buildTables(objects, (row) => (row.type === "view" ? buildView : buildTable)(row, lookup)),
+    wordings: objects.map(({ name, sql }) => ({
+      name,
+      create: sql,
+      attached: (attached.get(foldName(name)) ?? []).map((row) => ({ kind: row.type, name: row.name, sql: row.sql })),
+    })),
+  };
+}
+
+function isAttached(row: ObjectRow): row is ObjectRow & { type: "index" | "trigger" } {
+  return row.type === "index" || row.type === "trigger";
 }
 
 function buildView({ name, sql }: ObjectRow, lookup: Lookup): Table {

@@ -1,5 +1,6 @@
 import path from "node:path";
 import type { Dialect } from "../dialect";
+import { alter } from "./alter";
 import { openDatabase } from "./database";
 import { ddl } from "./ddl";
 import { equivalence } from "./equivalence";
@@ -13,6 +14,7 @@ export const sqlite: Dialect = {
   local: true,
   quote,
   ddl,
+  alter,
   equivalence,
   foldName,
   pseudoColumns: ({ kind, withoutRowid }) => (kind === "table" && !withoutRowid ? ["rowid", "oid", "_rowid_"] : []),

@@ -55,6 +55,7 @@ export function createDiscovery(graph: Graph, source: Source): Pick<OrmReader, "
       unsupported: type === undefined || dialectOfType(type) ? undefined : type === "mongodb" ? "documents" : "tables",
       connection,
       entities,
+      migrations: readEntityList(source, option(local, "migrations"), at.file, cwd),
       options: { ...options, entries: new Map([...options.entries].filter(([key]) => !unmappedOptions.test(key))) },
       namingKey: namingKeyOf(options),
     };

@@ -1,0 +1,116 @@
+/** SQLite alters little in place. For the rest a table is set aside, made anew and filled from its former self. */
+import type { Column, Table } from "../../model/schema";
+import type { Stated, TableChange } from "../alter";
+import { alteredColumns, droppedColumns, mentions } from "../alter-changes";
+import { ddl } from "./ddl";
+import { foldName, quote } from "./names";
+
+const { literal } = ddl;
+
+const GUARD = quote("entity_lens_guard");
+
+/** Outside a trigger SQL cannot raise an error, so each count goes into a column whose check says what is wrong. */
+const conditions = {
+  enforced: "foreign keys must be off, or a rebuild would delete the rows of children",
+  unforeseen: "the table has a column, index or trigger that this migration does not know, and would lose",
+  lost: "not every row was copied",
+  broken: "rows refer to a row that does not exist",
+};
+
+function requireNone(condition: keyof typeof conditions, count: string): string {
+  return `INSERT INTO temp.${GUARD} (${condition}) ${count}`;
+}
+
+export const startGuard = [
+  `CREATE TEMP TABLE IF NOT EXISTS ${GUARD} (\n${Object.entries(conditions)
+    .map(([name, message]) => `  ${name} CONSTRAINT ${quote(message)} CHECK (${name} = 0)`)
+    .join(",\n")}\n)`,
+  requireNone("enforced", "SELECT foreign_keys FROM pragma_foreign_keys"),
+];
+
+/** Checks the references from and to the tables. */
+export function endGuard(tables: Table[]): string[] {
+  const names = tables.map(({ name }) => literal(name)).join(", ");
+  const referring = `SELECT 1 FROM pragma_foreign_key_list(t.name) k WHERE k."table" COLLATE NOCASE IN (${names})`;
+  const count = [
+    "SELECT count(*)",
+    `FROM (SELECT name FROM sqlite_master t WHERE type = 'table' AND (name IN (${names}) OR EXISTS (${referring})) LIMIT -1) t,`,
+    `  pragma_foreign_key_check(t.name) c WHERE t.name IN (${names}) OR c.parent COLLATE NOCASE IN (${names})`,
+  ];
+  return [requireNone("broken", count.join("\n  ")), `DROP TABLE temp.${GUARD}`];
+}
+
+export function rebuild(change: TableChange, others: Stated[]): string[] {
+  const { before, after } = change;
+  const aside = `entity_lens_old_${before.name}`;
+  const copied = after.columns.filter(
+    ({ name, computed }) => !computed && before.columns.some((it) => it.name === name),
+  );
+  const rowid = keepsRowids(change) ? ["rowid"] : [];
+  const targets = [...rowid, ...copied.map(({ name }) => quote(name))];
+  const values = [...rowid, ...copied.map((column) => valueOf(column, change))];
+  const counts = ({ columns }: Table): boolean => columns.some(({ generation }) => generation === "increment");
+  const rows = (name: string): string => `(SELECT count(*) FROM ${quote(name)})`;
+  return [
+    requireNone("unforeseen", unforeseen(before)),
+    // In this mode a rename leaves the views, triggers and foreign keys that name the table as they are.
+    "PRAGMA legacy_alter_table = ON",
+    `ALTER TABLE ${quote(before.name)} RENAME TO ${quote(aside)}`,
+    "PRAGMA legacy_alter_table = OFF",
+    after.wording!.create!,
+    ...(counts(before) && counts(after)
+      ? [
+          `INSERT INTO sqlite_sequence (name, seq) SELECT ${literal(after.name)}, seq FROM sqlite_sequence WHERE name = ${literal(aside)}`,
+        ]
+      : []),
+    // OR ABORT overrides an ON CONFLICT clause, which would skip or replace rows.
+    ...(targets.length > 0
+      ? [
+          `INSERT OR ABORT INTO ${quote(after.name)} (${targets.join(", ")})\n  SELECT ${values.join(", ")} FROM ${quote(aside)} AS old`,
+        ]
+      : []),
+    requireNone("lost", `SELECT ${rows(aside)} - ${rows(after.name)}`),
+    `DROP TABLE ${quote(aside)}`,
+    ...after.wording!.attached.map(({ sql }) => sql),
+    ...verifyReaders(change, others),
+  ];
+}
+
+/** With its table's name, since SQLite takes a quoted name that no column has for text. */
+function valueOf({ name }: Column, change: TableChange): string {
+  const value = `old.${quote(name)}`;
+  const rename = alteredColumns(change).find(({ after }) => after.name === name)?.renamedValue;
+  return rename ? `CASE ${value} WHEN ${literal(rename.from)} THEN ${literal(rename.to)} ELSE ${value} END` : value;
+}
+
+/** A full-text index may refer to rows by their rowid. An integer key is the rowid, and is copied as a column. */
+function keepsRowids({ before, after }: TableChange): boolean {
+  const [key, second] = after.primaryKey?.columns ?? [];
+  const hasAlias = second === undefined && after.columns.some(({ name, type }) => name === key && type === "integer");
+  const isCopied = hasAlias && before.columns.some(({ name }) => name === key);
+  const isShadowed = [...before.columns, ...after.columns].some(({ name }) => foldName(name) === "rowid");
+  return !before.withoutRowid && !isCopied && !isShadowed;
+}
+
+/** A migration also runs on databases other than the one that it was planned on. */
+function unforeseen({ name, columns, wording }: Stated): string {
+  const outside = (known: { name: string }[]): string =>
+    `name COLLATE NOCASE NOT IN (${known.map((it) => literal(it.name)).join(", ")})`;
+  const attached = `tbl_name = ${literal(name)} COLLATE NOCASE AND type IN ('index', 'trigger') AND sql IS NOT NULL`;
+  return [
+    `SELECT (SELECT count(*) FROM pragma_table_xinfo(${literal(name)}) WHERE ${outside(columns)})`,
+    `+ (SELECT count(*) FROM sqlite_master WHERE ${attached} AND ${outside(wording?.attached ?? [])})`,
+  ].join("\n  ");
+}
+
+/** Renaming a column to itself makes SQLite read every view and trigger, and refuse one that needs a dropped column. */
+function verifyReaders(change: TableChange, tables: Stated[]): string[] {
+  const names = droppedColumns(change).map(({ name }) => name);
+  const texts = tables.flatMap(({ definition, wording }) => [
+    definition,
+    ...(wording?.attached ?? []).filter(({ kind }) => kind === "trigger").map(({ sql }) => sql),
+  ]);
+  if (!texts.some((text) => mentions(text, names))) return [];
+  const column = quote(change.after.columns[0]!.name);
+  return [`ALTER TABLE ${quote(change.after.name)} RENAME COLUMN ${column} TO ${column}`];
+}
