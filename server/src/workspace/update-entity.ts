@@ -1,5 +1,12 @@
 /** "Update Entity from Table": every change that makes one entity follow the database, as one edit. */
 import type { TextEdit } from "../model/change";
+import type { Entity } from "../model/entity";
+import type { Finding } from "../model/finding";
+import { pendingUpdates, type Update } from "../rules/database/adopt/updates";
+import { checkEntity, rules, type RuleContext } from "../rules/rules";
+import { textEditsFor } from "../source/edits";
+import { revisionOf, type Revision } from "../source/edits/compose";
+import type { Files } from "./files";
 
 export interface EntityChoice {
   /** The `id` of its unit. */
@@ -14,4 +21,66 @@ export interface EntityUpdate {
   done: string[];
   /** Whole sentences about what still differs afterwards. */
   left: string[];
+}
+
+type Revisions = ReadonlyMap<string, Revision>;
+
+const databaseRule = /^db-/;
+
+/**
+ * Makes one fix at a time in drafts of the files, and reads the entity again after each. So fixes to one decorator
+ * merge, a fix can build on the last, and one that does not mend its difference is taken back.
+ */
+export function updateEntity(choice: EntityChoice, context: RuleContext, files: Files): EntityUpdate {
+  const read = (): Entity | undefined => context.unit.entity({ file: choice.file, name: choice.name });
+  if (!read()) throw new Error(`There is no entity named ${choice.name} in ${choice.file}.`);
+  if (!context.database) throw new Error(`${choice.name} has no connected database to follow.`);
+  const mappingRules = rules.filter(({ id }) => !databaseRule.test(id));
+  const mistakesIn = (entity: Entity): number => mappingRules.flatMap((rule) => rule.check(entity, context)).length;
+
+  let revisions: Revisions = new Map();
+  function show(next: Revisions): void {
+    for (const file of new Set([...revisions.keys(), ...next.keys()])) files.setDraft(file, next.get(file)?.text);
+    revisions = next;
+  }
+
+  const reached = new Set<string>();
+  function attempt({ key, fix }: Update): boolean {
+    const edits = textEditsFor(fix.changes, files.text);
+    if (edits.length === 0) return false;
+    const [before, mistakes, gaps] = [revisions, mistakesIn(read()!), read()!.gaps.length];
+    show(revised(before, edits, files));
+    const state = JSON.stringify([...revisions].map(([file, { text }]) => [file, text]));
+    const entity = read();
+    const isSound = entity && !reached.has(state) && entity.gaps.length <= gaps && mistakesIn(entity) <= mistakes;
+    reached.add(state);
+    if (isSound && pendingUpdates(entity, context).every((other) => other.key !== key)) return true;
+    show(before);
+    return false;
+  }
+
+  try {
+    const done: string[] = [];
+    const next = (): Update | undefined => pendingUpdates(read()!, context).find(attempt);
+    for (let update = next(); update; update = next()) done.push(update.fix.title);
+    const findings = checkEntity(context.unit.rootOf(read()!), context, (_, error) => {
+      throw error;
+    });
+    return { edits: [...revisions.values()].flatMap((revision) => revision.edits()), done, left: remarks(findings) };
+  } finally {
+    show(new Map());
+  }
+}
+
+function revised(revisions: Revisions, edits: TextEdit[], files: Files): Revisions {
+  const next = new Map(revisions);
+  for (const file of new Set(edits.map(({ at }) => at.file))) {
+    const revision = revisions.get(file) ?? revisionOf(file, files.text(file)!);
+    next.set(file, revision.after(edits.filter(({ at }) => at.file === file)));
+  }
+  return next;
+}
+
+function remarks(findings: Finding[]): string[] {
+  return [...new Set(findings.filter(({ rule }) => databaseRule.test(rule)).map(({ message }) => message))];
 }

@@ -92,6 +92,11 @@ function withDependents(
   if (traits.has("generation") && concernsUuids && property.generation !== form.strategy) traits.add("type");
   const values = traits.has("enumValues") || traits.has("generation") || traits.has("computed");
   if (values && implied.default !== actual.default) traits.add("default");
+  // The clock is read with a precision that must be the column's.
+  if (property.role.endsWith("-date") && (traits.has("type") || traits.has("precision"))) {
+    if (implied.default !== actual.default) traits.add("default");
+    if (implied.onUpdate !== actual.onUpdate) traits.add("onUpdate");
+  }
   // `default: null` makes a column nullable as well.
   const written = property.options.entries.get("default");
   if (written?.kind === "literal" && written.value === null && (traits.has("default") || traits.has("nullable")))
@@ -110,6 +115,10 @@ function wantedOptions(
   if ("length" in wanted && property.generation === "uuid") wanted.length = actual.length;
   if (property.role.endsWith("-date") && "precision" in wanted && driver.timestamp.precision !== undefined)
     wanted.precision = actual.precision === driver.timestamp.precision ? undefined : (actual.precision ?? 0);
+  const isStamp = property.role === "create-date" || property.role === "update-date";
+  const isNow = (sql: string | undefined): boolean => sql?.toUpperCase() === driver.timestamp.now.toUpperCase();
+  if (isStamp && "default" in wanted && isNow(actual.default)) wanted.default = undefined;
+  if (property.role === "update-date" && "onUpdate" in wanted && isNow(actual.onUpdate)) wanted.onUpdate = undefined;
   return wanted;
 }
 

@@ -1,0 +1,86 @@
+/** Keys, indexes and checks that only one side has, or that differ. */
+import type { ConstraintDifference } from "../../../diff/difference";
+import { sameColumns } from "../../../generate/keys";
+import { relationsOf } from "../../../model/entity";
+import { sameRef } from "../../../model/facts";
+import type { Fix } from "../../../model/finding";
+import type { Key, Origin } from "../../../model/schema";
+import type { LiveConstraint } from "../../../orm/adopter";
+import type { Changes } from "../../../orm/spelling";
+import { allEntities, hasJoinColumns, targetEntity } from "../../entities";
+import { offer } from "../../rule";
+import { adoptForeignKey } from "./foreign-keys";
+import { propertiesFor } from "./new-properties";
+import { mappingOf, nameOf, releaseLinkTable, type Scope } from "./scope";
+
+const nouns = { unique: "unique key", index: "index", check: "check", exclusion: "exclusion" };
+
+export function adoptConstraint(scope: Scope, difference: ConstraintDifference): Fix[] {
+  if (difference.of === "foreign-key") return adoptForeignKey(scope, difference);
+  const { entity, implied, adopter } = scope;
+  if (implied.origin?.role !== "entity") return releaseLinkTable(scope);
+  const { of, wanted, actual, aspects } = difference;
+  if (of === "primary-key")
+    return actual ? adoptPrimaryKey(scope, actual as Key, aspects.includes("columns") || !wanted) : [];
+
+  const name = actual ? actual.name : wanted?.origin?.constraint?.name?.value;
+  const what = `the ${nouns[of]}${typeof name === "string" ? ` ${name}` : ""}`;
+  if (!actual) return removal(scope, wanted?.origin, `Remove ${what} from ${entity.name}`);
+  const found = withProperties(scope, { of, actual } as LiveConstraint);
+  if (!found) return [];
+  const { constraint, additions } = found;
+  if (!wanted) return offer(`Add ${what} to ${entity.name}`, ...additions, adopter.addConstraint(scope, constraint));
+
+  const { origin } = wanted;
+  const title = `Change ${entity.name} to the database's ${what.slice("the ".length)}`;
+  if (origin?.constraint) {
+    const site = { entity: origin.entity, live: scope.live };
+    return offer(title, ...additions, adopter.alterConstraint(site, origin.constraint, constraint));
+  }
+  const [release] = removal(scope, origin, title);
+  return release ? offer(title, release.changes, ...additions, adopter.addConstraint(scope, constraint)) : [];
+}
+
+function withProperties(
+  scope: Scope,
+  constraint: LiveConstraint,
+): { constraint: LiveConstraint; additions: Changes[] } | undefined {
+  const { of, actual } = constraint;
+  if ((of !== "index" && of !== "unique") || ("hasExpressions" in actual && actual.hasExpressions))
+    return { constraint, additions: [] };
+  const own = propertiesFor(scope, (actual as Key).columns);
+  return own && { constraint: { ...constraint, properties: own.paths } as LiveConstraint, additions: own.additions };
+}
+
+function removal({ adopter }: Scope, origin: Origin | undefined, title: string): Fix[] {
+  if (origin?.constraint) return offer(title, adopter.dropConstraint(origin.constraint, origin.entity));
+  const relation = origin?.property;
+  if (relation?.kind !== "relation") return [];
+  return offer(`Change ${nameOf(relation)} to many-to-one`, adopter.dropUniqueness(relation));
+}
+
+function adoptPrimaryKey(scope: Scope, key: Key, changesColumns: boolean): Fix[] {
+  const { entity, adopter } = scope;
+  const mapped = key.columns.flatMap((name) => mappingOf(scope, name) ?? []).map(({ origin }) => origin?.property);
+  const columns = mapped.filter((property) => property?.kind === "column");
+  const additions = propertiesFor(scope, key.columns)?.additions;
+  if (!additions || columns.length < mapped.length || (changesColumns && isFollowed(scope, key))) return [];
+  const title = changesColumns
+    ? `Change the primary key of ${entity.name} to (${key.columns.join(", ")})`
+    : `Name the primary key of ${entity.name} ${key.name}`;
+  return offer(title, adopter.setPrimaryKey(scope, columns), ...additions);
+}
+
+/** Whether relations take their columns from the key, while the database's foreign keys have not moved with it. */
+function isFollowed({ unit, entity, live, database }: Scope, key: Key): boolean {
+  const keys = database.schema.tables
+    .flatMap(({ foreignKeys }) => foreignKeys)
+    .filter(({ target }) => database.table(target.name, target.schema) === live);
+  if (keys.length > 0 && keys.every(({ target }) => sameColumns(target.columns, key.columns))) return false;
+  return allEntities(unit).some((owner) =>
+    relationsOf(owner).some((relation) => {
+      const isTarget = sameRef(targetEntity(relation, unit)?.ref ?? owner.ref, entity.ref);
+      return relation.linkTable ? isTarget || sameRef(owner.ref, entity.ref) : hasJoinColumns(relation) && isTarget;
+    }),
+  );
+}

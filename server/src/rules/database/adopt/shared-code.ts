@@ -1,0 +1,81 @@
+/** A base class or an embeddable maps several tables, and is changed only in a way that all of them call for. */
+import type { Difference } from "../../../diff/difference";
+import { placeOfChange, type SourceChange } from "../../../model/change";
+import type { Entity } from "../../../model/entity";
+import { refKey, type DeclarationRef } from "../../../model/facts";
+import type { Fix } from "../../../model/finding";
+import { contains } from "../../../model/span";
+import { allEntities } from "../../entities";
+import type { RuleContext } from "../../rule";
+import { adoptions, removals, renamings, type Proposer } from "./proposals";
+
+interface SharedClass {
+  ref: DeclarationRef;
+  /** One for each table, and for each time that a table embeds it. */
+  uses: number;
+}
+
+export function rightForAll(difference: Difference, context: RuleContext, propose: Proposer): Fix[] {
+  const isAgreed = ({ changes }: Fix): boolean => {
+    const uses = Math.max(...changes.map((change) => usesOf(change, context)));
+    return uses === 1 || (context.shared(votes).get(JSON.stringify(changes)) ?? 0) >= uses;
+  };
+  const fixes = propose(difference, context).filter(({ changes }) => changes.length > 0);
+  if (fixes.every(isAgreed) || difference.kind !== "column-differs") return fixes.filter(isAgreed);
+  const aspects = difference.aspects.filter((aspect) =>
+    propose({ ...difference, aspects: [aspect] }, context).some(isAgreed),
+  );
+  return aspects.length > 0 ? propose({ ...difference, aspects }, context) : [];
+}
+
+function usesOf(change: SourceChange, { unit, shared }: RuleContext): number {
+  const at = placeOfChange(change);
+  const around = (shared(sharedClasses).get(at.file) ?? []).filter(({ ref }) => {
+    // A mixin's class cannot be looked up, and may be anywhere in its file.
+    const fact = unit.classFact(ref);
+    return !fact || contains(fact.at, at);
+  });
+  return Math.max(1, ...around.map(({ uses }) => uses));
+}
+
+/** Each class that a mapping is made of, with the embeddeds that lead to it. */
+function partsOf({ ref, ancestors, properties }: Entity): [DeclarationRef, string][] {
+  return [
+    ...[ref, ...ancestors].map((each): [DeclarationRef, string] => [each, ""]),
+    ...properties
+      .filter(({ embeddedIn }) => embeddedIn.length > 0)
+      .map(({ declaredIn, path, name }): [DeclarationRef, string] => [declaredIn, path.slice(0, -name.length)]),
+  ];
+}
+
+/** By file. It holds no positions, so that most edits leave it equal. */
+function sharedClasses({ unit }: RuleContext): Map<string, SharedClass[]> {
+  const found = new Map<string, { ref: DeclarationRef; users: Set<string> }>();
+  for (const entity of allEntities(unit)) {
+    const table = refKey(unit.rootOf(entity).ref);
+    for (const [ref, path] of partsOf(entity)) {
+      if (!found.has(refKey(ref))) found.set(refKey(ref), { ref, users: new Set() });
+      found.get(refKey(ref))!.users.add(`${table} ${path}`);
+    }
+  }
+  const byFile = new Map<string, SharedClass[]>();
+  for (const { ref, users } of found.values())
+    if (users.size > 1) byFile.set(ref.file, [...(byFile.get(ref.file) ?? []), { ref, uses: users.size }]);
+  return byFile;
+}
+
+/** How many differences call for each list of changes to shared code. An edit elsewhere leaves this equal. */
+function votes(context: RuleContext): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const difference of allEntities(context.unit).flatMap(context.differencesOf)) {
+    const parts = difference.kind === "column-differs" && difference.aspects.length > 1 ? difference.aspects : [];
+    const variants = [difference, ...parts.map((aspect) => ({ ...difference, aspects: [aspect] }) as Difference)];
+    const fixes = variants.flatMap((each) =>
+      [adoptions, removals, renamings].flatMap((propose) => propose(each, context)),
+    );
+    const shared = fixes.filter(({ changes }) => changes.some((change) => usesOf(change, context) > 1));
+    for (const key of new Set(shared.map(({ changes }) => JSON.stringify(changes))))
+      counts.set(key, (counts.get(key) ?? 0) + 1);
+  }
+  return counts;
+}
