@@ -73,7 +73,7 @@ const everywhere = [
   [
     ``,
     `@ManyToOne(() => Pen) pen!: Pen;`,
-    /@JoinColumn\(\[\{ name: "penRow", referencedColumnName: "row" \}, \{ name: "penSeat", .*\n  pen!: Pen \| null/,
+    /@JoinColumn\(\[\{ name: "penRow", referencedColumnName: "row" \}, \{ name: "penSeat", .*\n {2}pen!: Pen \| null/,
   ],
   [
     `@Column({ unique: true }) a!: number;`,
