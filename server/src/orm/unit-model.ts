@@ -4,12 +4,17 @@ import type { ClassFact, DeclarationRef } from "../model/facts";
 import type { ImpliedTable, Omission, Table } from "../model/schema";
 import type { UnitInfo } from "../model/unit";
 import type { Maybe } from "../model/unknown";
+import type { Adopter } from "./adopter";
+import type { Migrations } from "./migrations";
 import type { Changes, Spelling } from "./spelling";
+import type { Sync } from "./sync";
 
 /** A unit's entities, seen together. Every answer is cached with what it depends on, so ask for no more than is needed. */
 export interface UnitModel {
   info: UnitInfo;
   spelling: Spelling;
+  sync: Sync;
+  adopter: Adopter;
   /** Depending on this list means being recomputed whenever an entity comes or goes. */
   entityRefs(): DeclarationRef[];
   /** Undefined for a class that is no entity. */
@@ -24,6 +29,7 @@ export interface UnitModel {
   rootOf(entity: Entity): Entity;
   /** What the ORM puts in a database by itself when it creates these tables. */
   supportFor(tables: Table[], ddl: Ddl): SchemaSupport;
+  migrations: Migrations;
 }
 
 export interface SchemaSupport {

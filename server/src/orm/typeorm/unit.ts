@@ -7,8 +7,10 @@ import { noOptions, textOption } from "../../model/values";
 import type { Source } from "../../source/source";
 import type { UnitInputs } from "../orm";
 import type { RelationTarget, UnitModel } from "../unit-model";
+import { createAdopter } from "./adopt";
 import { register } from "./discovery/registration";
 import { driverFor } from "./drivers/drivers";
+import { typeormMigrations } from "./migrations";
 import { namingOf } from "./naming/naming";
 import { unreadDecorators } from "./read/decorators";
 import type { SchemaContext } from "./schema/context";
@@ -16,6 +18,7 @@ import { ownClassDecorator } from "./schema/declared-columns";
 import { supportFor } from "./schema/support";
 import { impliedTables } from "./schema/tables";
 import { typeormSpelling } from "./spelling";
+import { syncOf } from "./sync";
 
 type EntityLookup = (ref: DeclarationRef) => Entity | undefined;
 
@@ -131,6 +134,8 @@ export function createUnit(graph: Graph, source: Source, entityAt: EntityLookup,
       return inputs.settings().info;
     },
     spelling: typeormSpelling,
+    adopter: createAdopter(context),
+    sync: syncOf(context),
     entityRefs: inputs.members,
     entity: entityAt,
     classFact: source.classFact,
@@ -139,5 +144,6 @@ export function createUnit(graph: Graph, source: Source, entityAt: EntityLookup,
     tablesOf: (entity) => tablesAt(entity.ref),
     rootOf,
     supportFor: (tables, ddl) => supportFor(context(), tables, ddl),
+    migrations: typeormMigrations(context),
   };
 }
