@@ -33,7 +33,7 @@ export function alterWith(ddl: Ddl): Alter {
     steps: (transition, obstacles) => steps(ddl, transition, obstacles),
     sessionFor: () => ({ transactional: false }),
     keepsValues,
-    mustRecreate: (before, after) => !!after.computed && isVirtual(before) !== isVirtual(after),
+    mustRecreate: (before, after) => isVirtual(before) !== isVirtual(after),
     charsetStatement: "SET NAMES utf8mb4",
     viewsHoldColumns: false,
     viewsFollowRenames: false,
