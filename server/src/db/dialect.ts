@@ -1,4 +1,5 @@
 import type { DialectId, Schema, Table } from "../model/schema";
+import type { Alter } from "./alter";
 import type { Ddl } from "./ddl";
 import type { Equivalence } from "./equivalence";
 
@@ -12,6 +13,7 @@ export interface Dialect {
   local: boolean;
   quote(name: string): string;
   ddl: Ddl;
+  alter: Alter;
   equivalence: Equivalence;
   /** Two table, schema or column names mean the same thing to the database when this makes them equal. */
   foldName(name: string, of: "table" | "column", live: Schema): string;
@@ -32,5 +34,10 @@ export interface Database {
   readSchema(signal?: AbortSignal): Promise<Schema>;
   /** Calls back when the schema may have changed, also when the database appears or goes away. Only files tell. */
   watch?(onChange: () => void): void;
+  /**
+   * For a database that cannot be watched: a cheap value that changes with the schema and not with the rows.
+   * Undefined when the server answers but cannot work it out. Rejects as `readSchema` does.
+   */
+  fingerprint?(): Promise<string | undefined>;
   close(): Promise<void>;
 }

@@ -44,7 +44,9 @@ export function createChecker(
       result.findings = checkEntity(entity, contextOf(id), (rule, error) => fail(`The rule ${rule}`, error)).flatMap(
         (finding) => {
           const severity = project.configFor(finding.at.file)?.rules.get(finding.rule) ?? finding.severity;
-          return severity === "off" ? [] : [{ ...finding, severity, entity: { unit: id, file: ref.file, name: ref.name } }];
+          return severity === "off"
+            ? []
+            : [{ ...finding, severity, entity: { unit: id, file: ref.file, name: ref.name } }];
         },
       );
     } catch (error) {

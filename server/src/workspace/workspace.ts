@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { dialectById, dialectForUrl, dialects } from "../db/dialects";
-import { liveDatabase } from "../diff/live";
+import { liveDatabase, type LiveDatabase } from "../diff/live";
 import { Graph } from "../incremental/graph";
 import type { Problem } from "../model/finding";
 import { isWithin, normalizeSlashes } from "../model/paths";
@@ -12,9 +12,12 @@ import { createConnections } from "./connections";
 import { ddlDocument, type DdlDocument } from "./ddl-document";
 import { createFiles } from "./files";
 import { planGeneration } from "./generation";
+import { migrationFor } from "./migration";
 import { createProject } from "./project";
+import { createRuleContexts } from "./rule-contexts";
 import { summarizeEntity } from "./summaries";
 import { createUnits, type ConnectionChoice, type Units } from "./units";
+import { updateEntity } from "./update-entity";
 
 function absolute(path: string): string {
   return normalizeSlashes(resolve(path));
@@ -52,6 +55,7 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     },
     { equal: Object.is },
   );
+  const contextOf = createRuleContexts(graph, units, databaseAt);
   const check = createChecker(graph, project, units, databaseAt);
 
   /** A `.env` file may point at production, so a server that was only discovered is never opened unasked. */
@@ -75,7 +79,9 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
 
   function connectionProblems(): Problem[] {
     return units.connections().flatMap(({ url, source, at }) => {
-      const message = connections.summaryOf(url)?.error;
+      const { state, error: message } = connections.summaryOf(url) ?? {};
+      // With no line to sit on it would be a notification, for something that mends itself.
+      if (state === "stale" && !at) return [];
       return message === undefined ? [] : [{ code: "db-unavailable", message, at, blocking: source !== "discovered" }];
     });
   }
@@ -135,6 +141,24 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     return { url: choice.url, schema };
   }
 
+  /** Past the cache, which may hold the last known schema of a database that has changed since. */
+  async function readAfresh(url: string): Promise<LiveDatabase> {
+    const dialect = dialectForUrl(url);
+    const { label, detail } = dialect.describe(url);
+    if (!units.connections().some((choice) => choice.url === url && mayOpen(choice))) {
+      const how = trusted
+        ? "Connect to it, pass its URL with --db, or name it in entity-lens.json."
+        : "The workspace is not trusted.";
+      throw new Error(`The ${dialect.label} database ${detail} was not opened. ${how}`);
+    }
+    const database = dialect.open(url);
+    try {
+      return liveDatabase(await database.readSchema(), dialect, label);
+    } finally {
+      await database.close();
+    }
+  }
+
   return {
     setFolders: (folders) => files.folders.set(folders.map(absolute)),
     setTrusted: (value) => void (trusted = value),
@@ -144,6 +168,7 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     setConsents: (answers) => void (consents = new Map(Object.entries(answers))),
     connect,
     refresh: connections.refresh,
+    checkServers: connections.checkServers,
     check() {
       const report = check();
       return {
@@ -153,7 +178,7 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     },
     textOf: (file) => files.text(absolute(file)),
     editsFor: (fix) => textEditsFor(fix.changes, files.text),
-    updateEntity: () => ({ edits: [], done: [], left: [] }),
+    updateEntity: (entity) => updateEntity({ ...entity, file: absolute(entity.file) }, contextOf(entity.unit), files),
     units: summarizeUnits,
     connections: () => units.connections().flatMap(summarizeConnection),
     dialects: () => dialects.map(({ id, label }) => ({ id, label })),
@@ -166,7 +191,7 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
         textOf: (file) => files.currentText(absolute(file)),
       });
     },
-    migration: () => Promise.reject(new Error("Migrations cannot be planned yet.")),
+    migration: (request) => migrationFor(request, { project, units, read: readAfresh, textOf: files.text }),
     close: connections.close,
   };
 }
