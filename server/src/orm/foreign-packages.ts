@@ -23,7 +23,7 @@ export function isOrmPackage(module: string): boolean {
  * components, and parsing them would be most of the work on a large project.
  */
 export function mayDecorateClass(text: string): boolean {
-  const lastClass = [...text.matchAll(/\bclass\s+[\w${]/g)].at(-1);
+  const lastClass = [...text.matchAll(/\bclass\s+[\p{L}_${]/gu)].at(-1);
   if (!lastClass) return false;
   const code = text.slice(0, lastClass.index).replace(/^[ \t]*(\/\/|\/?\*(?!.*\*\/.*@)).*/gm, "");
   const harmless = [...code.matchAll(/import\s*\{([^}]*)\}\s*from\s*["']((?:@[^/"']+\/)?[^/"']+)/g)]
