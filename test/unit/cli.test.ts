@@ -22,11 +22,12 @@ function checkJson(cwd, ...args) {
   return { ...result, report, rules: report.diagnostics.map(({ rule }) => rule) };
 }
 
-const dog = (table = '"DOGS"') => `import { Entity, PrimaryColumn } from "typeorm";
+const dog = (table = '"DOGS"') => `import { Column, Entity, PrimaryGeneratedColumn } from "typeorm";
 
 @Entity(${table})
 export class Dog {
-  @PrimaryColumn() DOG_ID!: number;
+  @PrimaryGeneratedColumn() DOG_ID!: number;
+  @Column({ length: 64 }) DOG_NAME!: string;
 }
 `;
 
@@ -126,7 +127,10 @@ describe("check", () => {
     const config = { units: [{ connection: "sqlite:kennel.sqlite" }], rules: { "missing-primary-key": "off" } };
     const dir = kennel({ "src/dog.ts": dog(), "src/cat.ts": keyless(), "entity-lens.json": JSON.stringify(config) });
     expect(checkJson(dir).rules).toEqual(["db-table-missing"]);
-    runSql(join(dir, "other.sqlite"), "CREATE TABLE DOGS (DOG_ID); CREATE TABLE cat (name)");
+    runSql(
+      join(dir, "other.sqlite"),
+      "CREATE TABLE DOGS (DOG_ID INTEGER PRIMARY KEY, DOG_NAME NOT NULL); CREATE TABLE cat (name NOT NULL)",
+    );
     expect(checkJson(dir, "--db", "sqlite:other.sqlite")).toMatchObject({ status: 0, rules: [] });
   });
 
@@ -225,7 +229,7 @@ describe("generate", () => {
 
 test("lsp --stdio publishes and clears a finding for unsaved text", async () => {
   const editor = await startEditor(cli, tempProject({ "src/dog.ts": dog() }));
-  const mistake = { file: "src/dog.ts", right: "@PrimaryColumn() ", wrong: "", shownIn: "src/dog.ts" };
+  const mistake = { file: "src/dog.ts", right: "@PrimaryGeneratedColumn() ", wrong: "", shownIn: "src/dog.ts" };
   await editor.edit(mistake, true);
   await editor.edit(mistake, false);
   expect(await editor.close()).toBe(0);

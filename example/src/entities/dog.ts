@@ -21,6 +21,6 @@ export class Dog {
   @OneToMany(() => Toy, (toy) => toy.dog)
   toys!: Toy[];
 
-  @ManyToMany(() => Walker, (walker) => walker.dogs, { onDelete: "CASCADE" })
+  @ManyToMany(() => Walker, (walker) => walker.dogs, { onDelete: "CASCADE", onUpdate: "NO ACTION" })
   walkers!: Walker[];
 }

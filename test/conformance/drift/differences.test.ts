@@ -126,6 +126,32 @@ describe.each(dialects)("on %s", (dialect) => {
     await expect(manager.delete("Owner", 1)).rejects.toThrow(/foreign key/i);
   });
 
+  it.each(typeormVersions)("tells what TypeORM %s does to a key that becomes generated", async (version) => {
+    const before = `@Entity() export class Dog { @PrimaryColumn("bigint") id!: number; }`;
+    const code = before.replace('PrimaryColumn("bigint")', 'PrimaryGeneratedColumn({ type: "bigint" })');
+    const { findings, start } = await drifted(dialect, { before, code, version });
+    const dataSource = await start();
+    const drops = (await pendingStatements(dataSource)).some((statement) => statement.includes("DROP COLUMN"));
+    expect(drops).toBe(dialect === "mariadb");
+    expect(findings.filter(({ severity }) => severity === "error")).toMatchObject([
+      { rule: drops ? "db-column-change-recreates" : "db-definition-differs", text: "PrimaryGeneratedColumn" },
+    ]);
+    await expect(dataSource.manager.insert("Dog", {})).rejects.toThrow(/\bid\b/);
+  });
+
+  it("reports a primary key that is missing or on other columns", async () => {
+    const keyed = (name: string) =>
+      `@Entity() export class ${name} { @PrimaryColumn("int") a!: number; @Column("int") b!: number; }`;
+    const { findings } = await drifted(dialect, {
+      sql: "CREATE TABLE dog (a int, b int NOT NULL); CREATE TABLE toy (a int NOT NULL, b int NOT NULL, PRIMARY KEY (a, b))",
+      code: keyed("Dog") + keyed("Toy"),
+    });
+    expect(findings).toMatchObject([
+      { text: "PrimaryColumn", message: expect.stringMatching(/^`Dog` has a primary key on `a`, but .* has none/) },
+      { text: "PrimaryColumn", message: expect.stringMatching(/of `Toy` is on `a`, but .* is on `a`, `b`\./) },
+    ]);
+  });
+
   it("gives one finding for one cause", async () => {
     const model = (now: boolean) => `
       @Entity() export class Owner { @PrimaryColumn("${now ? "bigint" : "int"}") id!: number; }
@@ -241,5 +267,20 @@ test.skipIf(isMissing("postgres"))("a missing schema is reported once", async ()
     sql: "CREATE SCHEMA kennel; CREATE TABLE kennel.dog (id serial)",
     code: inSchema("Dog") + inSchema("Toy"),
   });
-  expect(findings).toMatchObject([{ rule: "db-table-missing", text: '"kenel"', message: /Did you mean `kennel`/ }]);
+  expect(findings).toMatchObject([
+    {
+      rule: "db-table-missing",
+      text: '"kenel"',
+      message: expect.stringContaining("1 more of its tables fails. Did you mean `kennel`?"),
+    },
+  ]);
+});
+
+test("what TypeORM's sync overlooks is not said to be mended at start", async () => {
+  const model = (age: number) =>
+    dog(`@Index("chip", { unique: true, where: "age > ${age}" }) @Column("int") age!: number;`);
+  const project = await drifted("sqlite", { before: model(1), code: model(2), options: { synchronize: true } });
+  expect(project.findings).toMatchObject([{ severity: "warning", text: '"age > 2"' }]);
+  await project.start();
+  expect(await project.findingsNow()).toHaveLength(1);
 });

@@ -44,6 +44,8 @@ function bookkeeping({ options }: DriverContext): unknown[] {
     "migrations",
     "typeorm_metadata",
     "query-result-cache",
+    // It comes with PostGIS, which TypeORM installs on connecting.
+    "spatial_ref_sys",
     textOption(options, "migrationsTableName"),
     textOption(options, "metadataTableName"),
     textOption(asOptions(cache, options.at), "tableName"),

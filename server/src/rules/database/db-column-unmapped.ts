@@ -44,7 +44,7 @@ function finding(unmapped: Unmapped, context: RuleContext): RuleFinding {
   const dropping = "drops it with its data";
   const effect = required
     ? error("It is required and has no default, so every insert fails.")
-    : hint(`It is never loaded, and ${syncDoes(dropping, context)}`);
+    : hint(`It is never loaded. ${syncDoes(dropping, context)}`);
   const { severity, text } = outcome(implied, effect, warning(dropping), context);
   return {
     severity,

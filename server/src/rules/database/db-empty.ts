@@ -1,4 +1,5 @@
 import { refKey } from "../../model/facts";
+import type { Table } from "../../model/schema";
 import type { Rule, RuleContext } from "../rule";
 import { differencesOf } from "./live-names";
 import { hint, outcome, warning } from "./outcome";
@@ -16,8 +17,14 @@ export const dbEmpty: Rule = {
   },
 };
 
-export function isEmpty({ database, unit }: RuleContext): boolean {
-  return database?.schema.tables.every(({ name }) => unit.sync.isBookkeeping(name)) ?? false;
+/** Extensions bring views of their own. */
+export function isEmpty({ database, unit, mappingsOf }: RuleContext): boolean {
+  const isIncidental = (table: Table): boolean =>
+    table.kind === "view" ? mappingsOf(table).length === 0 : unit.sync.isBookkeeping(table.name);
+  if (!database) return false;
+  const { tables } = database.schema;
+  // With views alone, an entity's name may be a slip for one of them.
+  return tables.every(isIncidental) && (tables.length === 0 || tables.some(({ kind }) => kind === "table"));
 }
 
 function firstWithMissingTable(context: RuleContext): string | undefined {

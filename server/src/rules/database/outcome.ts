@@ -40,7 +40,7 @@ export function outcome(
 }
 
 export function syncDoes(what: string, { unit }: RuleContext): string {
-  return `${unit.sync.label}'s sync or a migration that it generates ${what}.`;
+  return `A ${unit.sync.label} sync or generated migration ${what}.`;
 }
 
 /** The first of these options that is written. */
