@@ -6,7 +6,7 @@ import { randomBytes } from "node:crypto";
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { execute } from "./servers/clients";
-import { createHome, launch, launchOnce, removeHome } from "./servers/processes";
+import { createHome, halt, launch, launchOnce, removeHome, serveFrom } from "./servers/processes";
 import { admin, programs, type ServerKind } from "./servers/programs";
 
 export type { ServerKind };
@@ -49,14 +49,15 @@ export async function sharedServer(kind: ServerKind): Promise<Server> {
   return { port: await launchOnce(kind, home, owner), dir: join(home, kind) };
 }
 
-/** A server with command-line options of its own, such as those for TLS. */
+/** A server with command-line options of its own, such as those for TLS. `halt` keeps its port and data. */
 export async function privateServer(kind: ServerKind, options: string[]) {
   const home = createHome();
   const dir = join(home, kind);
   const stop = () => removeHome(home);
   mkdirSync(dir);
   try {
-    return { port: await launch(kind, dir, process.pid, options), dir, stop };
+    const port = await launch(kind, dir, process.pid, options);
+    return { port, dir, stop, halt: () => halt(dir), resume: () => serveFrom(kind, dir, process.pid, port, options) };
   } catch (error) {
     stop();
     throw error;

@@ -143,6 +143,22 @@ describe("watching a SQLite file", () => {
     await eventually().toBe("a");
   });
 
+  test("a file that is locked or gone for a while keeps its last known schema", async () => {
+    const { file, events, connections, sync, eventually } = setUp();
+    const writer = openWriter(file, "CREATE TABLE a (x)");
+    await sync();
+    writer.exec("BEGIN EXCLUSIVE");
+    await connections.refresh();
+    await eventually().toContain("locked");
+    writer.exec("ROLLBACK");
+    await eventually().toBe("a");
+    renameSync(file, `${file}.away`);
+    await eventually().toContain("does not exist");
+    renameSync(`${file}.away`, file);
+    await eventually().toBe("a");
+    expect(events).toEqual(["connecting", "schema a", "connected", "stale", "connected", "stale", "connected"]);
+  });
+
   test("neither rows nor its own reading count as a change", async () => {
     const file = tempDatabasePath();
     runSql(file, "PRAGMA journal_mode = wal; CREATE TABLE a (x)");

@@ -12,6 +12,8 @@ export interface Finding {
   related: { at: Span; message: string }[];
   /** The likeliest first. */
   fixes: Fix[];
+  /** The entity through which it was found, which need not be declared where it lies. `unit` is an id. */
+  entity?: { unit: string; file: string; name: string };
 }
 
 export interface Fix {

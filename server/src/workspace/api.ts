@@ -38,6 +38,8 @@ export interface Workspace {
   connect(): Promise<void>;
   /** Reads every open database again. */
   refresh(): Promise<void>;
+  /** Reads again only the open servers whose schema changed, or that were down. Files are watched instead. */
+  checkServers(): Promise<void>;
 
   /** Recomputes only what changed since the last call. A file whose findings did not change keeps the same array. */
   check(): Report;
@@ -80,8 +82,8 @@ export interface ConnectionSummary {
   detail: string;
   dialect: DialectId;
   source: "flag" | "saved" | "config" | "discovered";
-  /** `offered` is known but not opened, for want of trust or consent. */
-  state: "offered" | "connecting" | "connected" | "failed";
+  /** `offered` is known but not opened, for want of trust or consent. `stale` is down, and keeps its last schema. */
+  state: "offered" | "connecting" | "connected" | "stale" | "failed";
   /** Absent where none is needed. */
   consent?: "unasked" | "given" | "refused";
   /** Why entities cannot be generated from it. */
@@ -105,6 +107,8 @@ export interface EntitySummary {
   /** Undefined when unknown, here and below. */
   table?: string;
   at: Span;
+  /** The whole declaration. */
+  extent: Span;
   properties: PropertySummary[];
 }
 

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Database } from "../db/dialect";
 import { dialectForUrl } from "../db/dialects";
+import { LoginRefused } from "../db/network/failures";
 import type { Schema } from "../model/schema";
 import type { ConnectionSummary } from "./api";
 
@@ -27,10 +28,14 @@ export interface Connections {
   sync(wanted: WantedConnection[]): Promise<void>;
   /** Reads every open database again. Never rejects. */
   refresh(): Promise<void>;
+  /** Asks each open server for its fingerprint, and reads those that changed or were down. Never rejects. */
+  checkServers(): Promise<void>;
   /** The same object until something in it changes. */
   summaryOf(url: string): Summary | undefined;
   close(): Promise<void>;
 }
+
+type Reading = "always" | "if-changed";
 
 interface Connection {
   url: string;
@@ -38,7 +43,10 @@ interface Connection {
   database?: Database;
   /** The last read asked for. Reads run one after another, so an older one cannot overwrite a newer. */
   lastRead?: Promise<void>;
-  readIsQueued?: boolean;
+  queued?: Reading;
+  /** As it was just before the schema was read, so that a change during the read shows at the next check. */
+  fingerprint?: string;
+  loginRefused?: boolean;
   firstRead?: Promise<void>;
 }
 
@@ -79,15 +87,33 @@ export function createConnections(listener: ConnectionListener): Connections {
     closing.add(done);
   }
 
-  function read(connection: Connection): Promise<void> {
+  function read(connection: Connection, when: Reading = "always"): Promise<void> {
     const { database, lastRead = Promise.resolve() } = connection;
-    if (!database || connection.readIsQueued) return lastRead;
-    connection.readIsQueued = true;
+    if (!database) return lastRead;
+    const { queued } = connection;
+    if (queued !== "always") connection.queued = when;
+    if (queued) return lastRead;
     connection.lastRead = lastRead.then(async () => {
-      connection.readIsQueued = false;
-      update(connection, await statusOf(database));
+      const always = connection.queued === "always";
+      connection.queued = undefined;
+      if (always || !connection.loginRefused) update(connection, await statusOf(connection, database, always));
     });
     return connection.lastRead;
+  }
+
+  async function statusOf(connection: Connection, database: Database, always: boolean): Promise<Status> {
+    const known = connection.summary.schema;
+    try {
+      const fingerprint = listener.onChange && database.fingerprint ? await database.fingerprint() : undefined;
+      const isSame = !always && fingerprint !== undefined && fingerprint === connection.fingerprint;
+      const schema = isSame ? known : await database.readSchema();
+      Object.assign(connection, { fingerprint, loginRefused: false });
+      return { state: "connected", schema };
+    } catch (error) {
+      // What comes back may be another server at the same address.
+      Object.assign(connection, { fingerprint: undefined, loginRefused: error instanceof LoginRefused });
+      return { state: known ? "stale" : "failed", error: (error as Error).message, schema: known };
+    }
   }
 
   function update(connection: Connection, status: Status): void {
@@ -95,8 +121,9 @@ export function createConnections(listener: ConnectionListener): Connections {
     if (connections.get(url) !== connection) return;
     const schemaChanged = !isDeepStrictEqual(status.schema, summary.schema);
     if (!schemaChanged && status.state === summary.state && status.error === summary.error) return;
-    connection.summary = { ...summary, state: status.state, error: status.error, schema: status.schema };
-    if (schemaChanged) listener.onSchema(url, status.schema);
+    const schema = schemaChanged ? status.schema : summary.schema;
+    connection.summary = { ...summary, state: status.state, error: status.error, schema };
+    if (schemaChanged) listener.onSchema(url, schema);
     listener.onChange?.();
   }
 
@@ -123,7 +150,11 @@ export function createConnections(listener: ConnectionListener): Connections {
       await Promise.all([...connections.values()].map(({ firstRead }) => firstRead));
     },
     async refresh() {
-      await Promise.all([...connections.values()].map(read));
+      await Promise.all([...connections.values()].map((connection) => read(connection)));
+    },
+    async checkServers() {
+      const servers = [...connections.values()].filter(({ database }) => database?.fingerprint);
+      await Promise.all(servers.map((connection) => read(connection, "if-changed")));
     },
     summaryOf: (url) => connections.get(url)?.summary,
     async close() {
@@ -132,14 +163,6 @@ export function createConnections(listener: ConnectionListener): Connections {
       await Promise.all(closing);
     },
   };
-}
-
-async function statusOf(database: Database): Promise<Status> {
-  try {
-    return { state: "connected", schema: await database.readSchema() };
-  } catch (error) {
-    return { state: "failed", error: (error as Error).message };
-  }
 }
 
 /** The first mention wins, except that opening beats offering. */

@@ -12,6 +12,7 @@ export function summarizeEntity(unit: UnitModel, entity: Entity): EntitySummary 
     kind: entity.kind,
     table: table && ifKnown(table.name),
     at: entity.nameAt,
+    extent: entity.at,
     properties: entity.properties.toSorted(inCodeOrder).map((property) => summarizeProperty(unit, table, property)),
   };
 }

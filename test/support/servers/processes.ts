@@ -59,13 +59,25 @@ const WATCHDOG = `
 
 /** Starts a server in an empty folder, for as long as the process `owner` lives, and gives its port. */
 export async function launch(kind: ServerKind, dir: string, owner: number, options: string[] = []): Promise<number> {
-  const { install, serve, stopSignal: signal, label } = programs[kind];
+  const { install } = programs[kind];
   const account = accountFor(kind);
   if (account.uid !== undefined) fs.chownSync(dir, account.uid, account.gid);
   const [installer, ...installOptions] = install(dir);
   await promisify(execFile)(installer, installOptions, { ...account, cwd: dir });
+  return serveFrom(kind, dir, owner, await freePort(), options);
+}
 
-  const port = await freePort();
+/** Stops the server that runs from a folder, and keeps its data for `serveFrom`. */
+export async function halt(dir: string): Promise<void> {
+  const record = join(dir, "process.json");
+  const { pid, signal } = JSON.parse(fs.readFileSync(record, "utf8"));
+  process.kill(pid, signal);
+  while (fs.existsSync(record)) await sleep(50);
+}
+
+export async function serveFrom(kind: ServerKind, dir: string, owner: number, port: number, options: string[]) {
+  const { serve, stopSignal: signal, label } = programs[kind];
+  const account = accountFor(kind);
   const [program, ...serveOptions] = serve(dir, port);
   const log = fs.openSync(join(dir, "log"), "w");
   const stdio = ["ignore", log, log];

@@ -4,6 +4,7 @@ import { codeOf, HUNG_UP, NO_TLS, tookTooLong } from "../network/failures";
 import { type Address, isSocket } from "../network/url";
 import { readCatalogue } from "./catalogue";
 import { isMariaDb } from "./catalogue-queries";
+import { readFingerprint } from "./fingerprint";
 
 /** MariaDB's ER_STATEMENT_TIMEOUT, which mysql2 has no name for. */
 const STATEMENT_TIMEOUT = 1969;
@@ -22,6 +23,8 @@ export const driver: ServerDriver = {
       sql_quote_show_create = 1, sql_select_limit = 18446744073709551615`);
   },
   readCatalogue,
+  readFingerprint,
+  loginErrors: ["ER_ACCESS_DENIED_ERROR", "ER_ACCESS_DENIED_NO_PASSWORD_ERROR"],
   explain,
 };
 

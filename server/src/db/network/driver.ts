@@ -19,6 +19,9 @@ export interface ServerDriver {
   /** Makes the session read-only, and has the server keep to the timeout too. */
   restrict(query: Query, statementTimeoutMs: number): Promise<void>;
   readCatalogue(query: Query): Promise<Schema>;
+  readFingerprint(query: Query): Promise<string>;
+  /** The codes of the errors with which it turns down a user or a password. */
+  loginErrors: string[];
   /** A clause for the errors that are this server's own. */
   explain(error: unknown, address: Address): string | undefined;
 }

@@ -3,6 +3,9 @@ import type { Address } from "./url";
 /** A cause that is already in words for the user: a clause that holds no password. */
 export class Failure extends Error {}
 
+/** Not to be tried again unasked, since a server may lock an account after a few of these. */
+export class LoginRefused extends Error {}
+
 export const NO_TLS = "the server does not offer TLS, which the URL asks for";
 export const HUNG_UP = "the server closed the connection";
 

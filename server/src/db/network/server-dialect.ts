@@ -1,7 +1,6 @@
-import type { Schema } from "../../model/schema";
 import type { Database, Dialect } from "../dialect";
-import type { ServerDriver } from "./driver";
-import { Failure, networkCause } from "./failures";
+import type { Query, ServerDriver } from "./driver";
+import { codeOf, Failure, LoginRefused, networkCause } from "./failures";
 import { withSession } from "./session";
 import { type Address, describeAddress, normalizeUrl, parseUrl, placeOf, type UrlRules } from "./url";
 
@@ -32,15 +31,16 @@ function openDatabase(address: Address, label: string, driver: ServerDriver): Da
     return `The ${name} cannot be read: ${cause}.`;
   }
 
-  async function readSchema(signal?: AbortSignal): Promise<Schema> {
+  async function run<Result>(work: (query: Query) => Promise<Result>, signal?: AbortSignal): Promise<Result> {
     const controller = new AbortController();
     const abort = (): void => controller.abort();
     signal?.addEventListener("abort", abort);
     if (closed || signal?.aborted) abort();
     // The driver's error is not kept as the cause, since it may hold the connection's settings.
-    const read = withSession(driver, address, controller.signal, driver.readCatalogue).catch((error: unknown) =>
-      Promise.reject(new Error(explain(error, controller.signal))),
-    );
+    const read = withSession(driver, address, controller.signal, work).catch((error: unknown) => {
+      const Kind = driver.loginErrors.includes(codeOf(error)) ? LoginRefused : Error;
+      throw new Kind(explain(error, controller.signal));
+    });
     reads.set(controller, read);
     try {
       return await read;
@@ -51,7 +51,9 @@ function openDatabase(address: Address, label: string, driver: ServerDriver): Da
   }
 
   return {
-    readSchema,
+    readSchema: (signal) => run(driver.readCatalogue, signal),
+    // A server that only speaks the protocol may lack what the query needs, and still have a catalogue.
+    fingerprint: () => run((query) => driver.readFingerprint(query).catch(() => undefined)),
     async close() {
       closed = true;
       for (const controller of reads.keys()) controller.abort();

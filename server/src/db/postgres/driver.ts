@@ -4,6 +4,7 @@ import type { Connect, ServerDriver } from "../network/driver";
 import { codeOf, Failure, HUNG_UP, NO_TLS, tookTooLong } from "../network/failures";
 import { type Address, isSocket } from "../network/url";
 import { readCatalogue } from "./catalogue";
+import { readFingerprint } from "./fingerprint";
 
 const CANCEL_REQUEST_CODE = 80877102;
 const CANCEL_TIMEOUT_MS = 1000;
@@ -16,6 +17,8 @@ export const driver: ServerDriver = {
       SET LOCAL statement_timeout = ${statementTimeoutMs}; SET LOCAL jit = off`);
   },
   readCatalogue,
+  readFingerprint,
+  loginErrors: ["28P01", "28000"],
   explain,
 };
 
