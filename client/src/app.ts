@@ -1,16 +1,20 @@
 import { commands, window, workspace, type ExtensionContext } from "vscode";
-import type { CommandId } from "./command-ids";
+import { commandIds, type CommandId } from "./command-ids";
 import { addConnection, removeConnection } from "./commands/connections";
 import { askAboutConfiguredServers, connect, disconnect } from "./commands/consent";
+import { createMigration } from "./commands/create-migration";
 import { generateEntities } from "./commands/generate-entities";
 import { goToCode } from "./commands/go-to-code";
 import { provideDdlDocuments, showDdl } from "./commands/show-ddl";
+import { updateEntity } from "./commands/update-entity";
 import { Consents } from "./consents";
 import { SavedConnections } from "./saved-connections";
+import { schemaCheckInterval, scheduleSchemaChecks } from "./schema-checks";
 import { Server } from "./server";
 import { createStatusItem, showStatusMenu } from "./status";
 import { createDataSourcesView } from "./views/data-sources";
 import { createEntitiesView } from "./views/entities";
+import { withoutLinks } from "./wording";
 
 export interface App {
   run(command: CommandId, args: unknown[]): Promise<void>;
@@ -24,6 +28,8 @@ export function startApp(context: ExtensionContext): App {
     trusted: workspace.isTrusted,
     savedConnections: saved.list(),
     consents: consents.all(),
+    schemaCheckInterval: schemaCheckInterval(),
+    commands: [...commandIds],
   }));
   const publishState = (): void => void commands.executeCommand("setContext", "entityLens.server", server.state);
   context.subscriptions.push(
@@ -31,6 +37,7 @@ export function startApp(context: ExtensionContext): App {
     server.onDidChange(publishState),
     workspace.onDidGrantWorkspaceTrust(() => server.sendEditorState()),
     askAboutConfiguredServers(server),
+    scheduleSchemaChecks(server),
     provideDdlDocuments(server),
     createStatusItem(server),
     createDataSourcesView(server),
@@ -51,6 +58,8 @@ export function startApp(context: ExtensionContext): App {
         server.request("entityLens/refresh", {}),
       ),
     "entityLens.generateEntities": (clicked, selected) => generateEntities(server, saved, clicked, selected),
+    "entityLens.updateEntity": (clicked) => updateEntity(server, clicked),
+    "entityLens.createMigration": (clicked) => createMigration(server, clicked),
     "entityLens.showLog": () => server.log.show(),
     "entityLens.restartServer": () => server.restart(),
     "entityLens.showStatusMenu": () => showStatusMenu(server),
@@ -62,7 +71,7 @@ export function startApp(context: ExtensionContext): App {
         await handlers[command](...(args as never[]));
       } catch (error) {
         server.log.error(command, error);
-        void window.showErrorMessage(error instanceof Error ? error.message : String(error));
+        void window.showErrorMessage(withoutLinks(error instanceof Error ? error.message : String(error)));
       }
     },
     stop: () => server.stop(),

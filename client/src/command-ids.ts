@@ -7,6 +7,8 @@ export const commandIds = [
   "entityLens.refresh",
   "entityLens.showDdl",
   "entityLens.generateEntities",
+  "entityLens.updateEntity",
+  "entityLens.createMigration",
   "entityLens.showLog",
   "entityLens.restartServer",
   // The last two serve clicks on the status item and in the Entities view, and are not in the palette.

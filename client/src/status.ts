@@ -12,6 +12,7 @@ interface Status {
 
 const stateIcons: Record<ConnectionInfo["state"], string> = {
   failed: "warning",
+  stale: "history",
   connecting: "loading~spin",
   connected: "database",
   offered: "debug-disconnect",
@@ -45,12 +46,13 @@ function statusOf({ state, connections }: Server): Status {
     icon: worst === "offered" && !workspace.isTrusted ? "workspace-untrusted" : stateIcons[worst],
     text: statusText(connections),
     explanation: connections.map((connection) => describe(connection, connections.length > 1)).join("\n"),
-    alarm: worst === "failed" ? "warning" : undefined,
+    alarm: worst === "failed" || worst === "stale" ? "warning" : undefined,
   };
 }
 
 function statusText(connections: ConnectionInfo[]): string {
   const [only, other] = connections;
+  if (only?.state === "stale" && !other) return `${only.label} (last known schema)`;
   if (only && !other) return only.state === "offered" ? `${only.label} (not connected)` : only.label;
   const connected = connections.filter(({ state }) => state === "connected").length;
   const all = count(connections.length, "database");

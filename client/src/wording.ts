@@ -17,6 +17,7 @@ export function withoutLinks(text: string): string {
 
 export function connectionHealth({ state, error }: ConnectionInfo): string {
   if (state === "failed") return error ?? "The connection failed.";
+  if (state === "stale") return `${error} The last known schema is used until it is back.`;
   return {
     connected: "Connected, read-only.",
     connecting: "Connecting…",

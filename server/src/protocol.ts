@@ -12,6 +12,16 @@ export interface EditorState {
    * user itself. Any other is sent `window/showMessageRequest`.
    */
   consents?: Record<string, boolean>;
+  /** Seconds between checks of each open server for a changed schema: 30 by default, and 0 for never. */
+  schemaCheckInterval?: number;
+  /** Which of `Commands` the editor runs itself. The server runs the others, without questions. Read only at start. */
+  commands?: string[];
+}
+
+/** The commands that quick fixes name, each with its one argument. */
+export interface Commands {
+  "entityLens.updateEntity": { entity: EntityKey };
+  "entityLens.createMigration": { unit: string };
 }
 
 export interface SavedConnection {
@@ -26,7 +36,8 @@ export interface ConnectionInfo {
   detail: string;
   dialect: string;
   source: "flag" | "saved" | "config" | "discovered";
-  state: "offered" | "connecting" | "connected" | "failed";
+  /** `stale` was connected and is down. Its last known schema is still used. */
+  state: "offered" | "connecting" | "connected" | "stale" | "failed";
   error?: string;
   /** The `id` of each unit that is checked against it. */
   units: string[];
@@ -129,6 +140,55 @@ export interface DdlDocument {
   omissions: number;
 }
 
+export interface FileEdits {
+  uri: string;
+  /** Of the open document that they were worked out for. */
+  version?: number;
+  edits: { range: SourceLocation["range"]; newText: string }[];
+}
+
+export interface EntityUpdatePlan {
+  files: FileEdits[];
+  /** What the edits do, a phrase each. */
+  done: string[];
+  /** Sentences about what still differs afterwards. */
+  left: string[];
+  /** Set when the database is down, and its last known schema was followed. */
+  stale: boolean;
+}
+
+export interface MigrationChoices {
+  unit: string;
+  name?: string;
+  /** A URI. By default the project's migrations folder, or else `src/migrations`. */
+  folder?: string;
+  /** Whether to make each likely rename, by its `id`. One that is absent keeps its default. */
+  renames?: Record<string, boolean>;
+  allowDataLoss?: boolean;
+}
+
+export interface RenameInfo {
+  id: string;
+  kind: "table" | "column" | "value";
+  /** The database's name for it, in full. */
+  from: string;
+  to: string;
+  applied: boolean;
+}
+
+export interface MigrationPlan {
+  /** Absent when there is nothing to migrate. No file has its URI yet. */
+  file?: { uri: string; text: string };
+  /** Whether the project has a migrations folder. */
+  hasFolder: boolean;
+  /** Making one can bring others to light. */
+  renames: RenameInfo[];
+  /** A sentence for each change that is commented out, with what it would lose. */
+  withheld: string[];
+  /** Sentences about what can stop the migration, and about what is left to the user. */
+  notes: string[];
+}
+
 type NoParams = Record<string, never>;
 
 export interface Requests {
@@ -138,6 +198,8 @@ export interface Requests {
   "entityLens/testConnection": { params: { url: string }; result: ConnectionInfo };
   /** Reads every database again. */
   "entityLens/refresh": { params: NoParams; result: null };
+  /** Reads again only the servers whose schema changed, or that were down. For when the editor gains focus. */
+  "entityLens/checkServers": { params: NoParams; result: null };
   /** Waits for those that are still being opened. */
   "entityLens/connections": { params: NoParams; result: ConnectionInfo[] };
   "entityLens/tables": { params: { connection: string }; result: TableInfo[] };
@@ -145,6 +207,12 @@ export interface Requests {
   "entityLens/units": { params: NoParams; result: UnitInfo[] };
   "entityLens/properties": { params: { entity: EntityKey }; result: PropertyInfo[] };
   "entityLens/locate": { params: { entity: EntityKey; property?: string }; result: SourceLocation | null };
+  /** The entities whose class holds the position, once for each unit. Failing that, all those of the file. */
+  "entityLens/entitiesAt": { params: { uri: string; position: SourceLocation["range"]["start"] }; result: EntityKey[] };
+  /** Changes nothing. */
+  "entityLens/planEntityUpdate": { params: { entity: EntityKey }; result: EntityUpdatePlan };
+  /** Reads the database afresh, and writes nothing. */
+  "entityLens/planMigration": { params: MigrationChoices; result: MigrationPlan };
   "entityLens/dialects": { params: NoParams; result: { id: string; label: string }[] };
   /** Opens no database. `dialect` replaces the unit's own, and is needed where it has none. */
   "entityLens/ddl": { params: { unit: string; dialect?: string }; result: DdlDocument };

@@ -10,7 +10,7 @@ import { skipsWithoutBrowser } from "./harness/browser.mjs";
 import { useInstalledExtension } from "./harness/fixture.mjs";
 
 describe.skipIf(skipsWithoutBrowser("the walk with a server") || serverMissing("postgres"))("a server", () => {
-  const open = useInstalledExtension();
+  const open = useInstalledExtension({ settings: { "entityLens.schemaCheck.interval": 2 } });
   let server, database, dir, ui;
   const sources = (name) => ui.treeItem("Data Sources", name);
   const finding = () => ui.problems(/titel.*db-column-missing/);
@@ -43,6 +43,23 @@ describe.skipIf(skipsWithoutBrowser("the walk with a server") || serverMissing("
     await ui.expand("Data Sources", /^payments, /);
     await ui.expand("Data Sources", /^Partitions/);
     await sources(/^payments_2025/).waitFor();
+  });
+
+  test("keeps the last known schema while the server is down", async () => {
+    await server.halt();
+    await ui.statusItem.getByText("last known schema").waitFor();
+    await sources(/, last known schema/).waitFor();
+    await sources(/^payments_2025/).waitFor();
+    expect(await finding().count()).toBe(1);
+    expect(await ui.notifications.count()).toBe(0);
+  });
+
+  test("recovers by itself, and notices a new table", async () => {
+    await server.resume();
+    await ui.statusItem.getByText("last known schema").waitFor({ state: "detached" });
+    await database.run("CREATE TABLE billing.invoices (id int)");
+    await sources(/^invoices/).waitFor();
+    expect(await ui.notifications.count()).toBe(0);
   });
 
   test("shows DDL that follows the code", async () => {

@@ -49,7 +49,7 @@ describe.skipIf(skipsWithoutBrowser("the walk through the editor"))("a TypeORM p
     await ui.expand("Entities", /^Toy, toys/);
     await ui.treeItem("Entities", /^dog, many-to-one → Dog · DOG_ID/).click();
     await ui.page.locator(".tab.active", { hasText: "toy.ts" }).waitFor();
-    await expect.poll(() => ui.page.locator("#status\\.editor\\.selection").innerText()).toMatch(/Ln 14,/);
+    await expect.poll(() => ui.page.locator("#status\\.editor\\.selection").innerText()).toMatch(/Ln 15,/);
   });
 
   test("reports a wrong table while typing, with its fix", async () => {
@@ -94,7 +94,10 @@ export class Playmate {
 `,
     });
     await ui.problems(new RegExp(`shared_${mode}.*db-table-missing`)).waitFor();
-    writer.exec(`CREATE TABLE shared_${mode} (dog INTEGER NOT NULL, toy INTEGER NOT NULL, PRIMARY KEY (dog, toy))`);
+    writer.exec(`CREATE TABLE shared_${mode} (
+      dog INTEGER NOT NULL REFERENCES DOGS (DOG_ID) ON DELETE CASCADE ON UPDATE CASCADE,
+      toy INTEGER NOT NULL REFERENCES toys (TOY_ID) ON DELETE CASCADE ON UPDATE CASCADE,
+      PRIMARY KEY (dog, toy))`);
     await noProblems();
     await sources(`shared_${mode}`).waitFor();
     rmSync(join(dir, "src/entities/playmate.ts"));
@@ -166,14 +169,14 @@ export class Playmate {
 
   test("says so when the database goes away, and does not create it", async () => {
     for (const suffix of ["", "-wal", "-shm"]) rmSync(join(dir, `kennel.sqlite${suffix}`), { force: true });
-    await ui.statusItem.locator(".codicon-warning").waitFor();
-    await sources("kennel.sqlite, unavailable").waitFor();
+    await ui.statusItem.getByText("last known schema").waitFor();
+    await sources("kennel.sqlite, last known schema").waitFor();
     await ui.pane("Data Sources").getByText("does not exist").waitFor();
     await ui.problems("does not exist").waitFor();
     expect(existsSync(join(dir, "kennel.sqlite"))).toBe(false);
   });
 
-  test.each(mappingMistakes)("finds and mends $rule on $marked with no database", async (mistake) => {
+  test.each(mappingMistakes)("finds and mends $rule on $marked while the database is gone", async (mistake) => {
     const name = `${mistake.marked}-mistake.ts`;
     writeFiles(dir, { [`src/entities/${name}`]: mistakeFile(mistake) });
     const finding = ui.problems(mistake.rule).first();

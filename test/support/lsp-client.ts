@@ -21,6 +21,10 @@ export async function startEditor(dir: string, initialize = {}) {
   const record = (method, params) => void received.push({ method, params });
   connection.onNotification(record);
   connection.onRequest(record);
+  connection.onRequest("workspace/applyEdit", (params) => {
+    record("workspace/applyEdit", params);
+    return { applied: true };
+  });
   connection.listen();
 
   const uri = (name) => pathToFileURL(`${dir}/${name}`).href;

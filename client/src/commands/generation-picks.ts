@@ -79,7 +79,7 @@ export async function pickFolder(units: UnitInfo[]): Promise<Uri | undefined> {
     ],
     { title: TITLE, placeHolder: "Into which folder?", ignoreFocusOut: true },
   );
-  return choice && (choice.folder ?? typeFolder(root));
+  return choice && (choice.folder ?? typeFolder(root, TITLE, "Into which folder?", "src/entities"));
 }
 
 /** The folders that hold entities already, the fullest first. */
@@ -94,11 +94,11 @@ function entityFolders(units: UnitInfo[]): { folder: Uri; entities: number }[] {
     .sort((a, b) => b.entities - a.entities);
 }
 
-async function typeFolder(root: Uri): Promise<Uri | undefined> {
+export async function typeFolder(root: Uri, title: string, question: string, value: string): Promise<Uri | undefined> {
   const typed = await window.showInputBox({
-    title: TITLE,
-    prompt: `A folder under ${root.fsPath}. It is created if it does not exist.`,
-    value: "src/entities",
+    title,
+    prompt: `${question} It is created under ${root.fsPath} if it does not exist.`,
+    value,
     ignoreFocusOut: true,
     validateInput: (value) => (value.trim() === "" ? "Type a folder." : undefined),
   });

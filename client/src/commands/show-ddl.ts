@@ -2,8 +2,7 @@ import { Disposable, EventEmitter, Uri, window, workspace } from "vscode";
 import type { Params, UnitInfo } from "../../../server/src/protocol";
 import type { Server } from "../server";
 import type { UnitNode } from "../views/entities";
-import { unitFolder, unitSummary } from "../views/entities";
-import { withoutIcons } from "../wording";
+import { pickUnit } from "./unit-pick";
 
 const SCHEME = "entity-lens-ddl";
 const TITLE = "Show DDL";
@@ -12,7 +11,7 @@ const REFRESH_DELAY_MS = 400;
 export async function showDdl(server: Server, clicked?: Partial<UnitNode>): Promise<void> {
   const units = (await server.request("entityLens/units", {})).filter(({ entities }) => entities.length > 0);
   if (units.length === 0) throw new Error("There are no entities to show the DDL of.");
-  const unit = units.find(({ id }) => id === clicked?.unit) ?? (await pickUnit(units));
+  const unit = units.find(({ id }) => id === clicked?.unit) ?? (await pickUnit(units, TITLE));
   const dialect = unit && (unit.dialect ?? (await pickDialect(server, unit)));
   if (!unit || !dialect) return;
 
@@ -20,16 +19,6 @@ export async function showDdl(server: Server, clicked?: Partial<UnitNode>): Prom
   const name = `${unit.name.replace(/[\\/]/g, "-")}${unit.dialect ? "" : `.${dialect}`}.sql`;
   const uri = Uri.from({ scheme: SCHEME, path: `/${name}`, query: JSON.stringify(params) });
   await window.showTextDocument(await workspace.openTextDocument(uri), { preview: false });
-}
-
-async function pickUnit(units: UnitInfo[]): Promise<UnitInfo | undefined> {
-  if (units.length === 1) return units[0];
-  const items = units.map((unit) => ({
-    unit,
-    label: `$(package) ${withoutIcons(unit.name)}`,
-    description: withoutIcons([unitSummary(unit), unitFolder(unit)].join(" · ")),
-  }));
-  return (await window.showQuickPick(items, { title: TITLE, placeHolder: "Of which unit?" }))?.unit;
 }
 
 async function pickDialect(server: Server, { name }: UnitInfo): Promise<string | undefined> {

@@ -25,6 +25,7 @@ const sources: Record<ConnectionInfo["source"], string> = {
 };
 
 const warningIcon = new ThemeIcon("warning", new ThemeColor("list.warningForeground"));
+const staleIcon = new ThemeIcon("history", new ThemeColor("list.warningForeground"));
 
 export function createDataSourcesView(server: Server): Disposable {
   return createTree("entityLens.dataSources", {
@@ -38,7 +39,7 @@ export function createDataSourcesView(server: Server): Disposable {
 
 /** One that only waits for consent has a row of its own to say so. */
 function isClosed({ state }: ConnectionInfo): boolean {
-  return state === "failed" || (state === "offered" && !workspace.isTrusted);
+  return state === "failed" || state === "stale" || (state === "offered" && !workspace.isTrusted);
 }
 
 function connectionNode(server: Server, connection: ConnectionInfo): DatabaseNode {
@@ -50,6 +51,7 @@ function connectionNode(server: Server, connection: ConnectionInfo): DatabaseNod
     offered: workspace.isTrusted
       ? { icon: new ThemeIcon("debug-disconnect"), description: "not connected" }
       : { icon: new ThemeIcon("workspace-untrusted"), description: "not opened" },
+    stale: { icon: staleIcon, description: "last known schema" },
     failed: { icon: warningIcon, description: "unavailable" },
   };
   const abilities = [
@@ -57,7 +59,8 @@ function connectionNode(server: Server, connection: ConnectionInfo): DatabaseNod
     consent && (consent === "given" ? "disconnects" : "connects"),
   ];
   return {
-    key: `${id} ${state}`,
+    // What was expanded stays so while a connection drops and comes back.
+    key: `${id} ${state === "stale" ? "connected" : state}`,
     label,
     ...looks[state],
     tooltip: [detail, sources[source], connectionHealth(connection)].join("\n"),
@@ -69,7 +72,7 @@ function connectionNode(server: Server, connection: ConnectionInfo): DatabaseNod
 }
 
 function childrenOf(server: Server, connection: ConnectionInfo): TreeNode["children"] {
-  if (connection.state === "connected") return () => catalogueNodes(server, connection);
+  if (connection.state === "connected" || connection.state === "stale") return () => catalogueNodes(server, connection);
   return connection.state === "offered" && workspace.isTrusted ? () => [connectNode(connection)] : undefined;
 }
 

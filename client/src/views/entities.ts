@@ -10,6 +10,11 @@ export interface UnitNode extends TreeNode {
   unit: string;
 }
 
+/** What a command in an entity's menu is given. */
+export interface EntityNode extends TreeNode {
+  entity: EntityKey;
+}
+
 export function createEntitiesView(server: Server): Disposable {
   const readUnits = async (): Promise<UnitInfo[]> =>
     server.state === "stopped" ? [] : server.request("entityLens/units", {});
@@ -56,11 +61,13 @@ function entityNodes(server: Server, unit: UnitInfo): TreeNode[] {
     .map((entity) => entityNode(server, unit.id, entity));
 }
 
-function entityNode(server: Server, unit: string, { name, kind, uri, table }: EntityInfo): TreeNode {
+function entityNode(server: Server, unit: string, { name, kind, uri, table }: EntityInfo): EntityNode {
   const entity = { unit, uri, name };
   const resource = Uri.parse(uri);
   const mapping = { table: "Maps the table", view: "Maps the view", child: "Shares its parent's table" }[kind];
   return {
+    entity,
+    contextValue: `entity.${kind}`,
     key: `${uri} ${name}`,
     label: name,
     icon: new ThemeIcon(kind === "view" ? "eye" : "symbol-class"),

@@ -9,6 +9,8 @@ import { Documents } from "./documents";
 
 /** Long enough to gather a burst of notifications into one check, and too short to notice. */
 const SETTLE_MS = 10;
+const DEFAULT_CHECK_SECONDS = 30;
+const DAY_SECONDS = 86_400;
 
 /** The engine as one editor sees it. Decides when to check and connect, and tells the editor what changed. */
 export class Project {
@@ -19,6 +21,7 @@ export class Project {
   /** Absent when the editor asks for itself. */
   private questions?: ConsentQuestions;
   private timer?: NodeJS.Timeout;
+  private checkTimer?: NodeJS.Timeout;
   private closed = false;
   private announced: ConnectionSummary[] = [];
   /** Kept from when the editor asks for units until they may have changed. */
@@ -27,7 +30,7 @@ export class Project {
   constructor(
     private readonly connection: Connection,
     folders: string[],
-    { trusted, savedConnections, consents }: EditorState,
+    { trusted, savedConnections, consents, schemaCheckInterval }: EditorState,
   ) {
     this.trusted = trusted;
     this.workspace = createWorkspace({
@@ -41,6 +44,7 @@ export class Project {
     else this.questions = new ConsentQuestions(connection, () => this.answered());
     this.documents = new Documents(this.workspace);
     this.diagnostics = new DiagnosticPublisher(connection, this.workspace, this.documents);
+    this.checkServersEvery(schemaCheckInterval);
   }
 
   readonly logError = (error: unknown): void => {
@@ -55,7 +59,8 @@ export class Project {
     this.unitsShown = undefined;
   }
 
-  async setEditorState({ trusted, savedConnections, consents }: EditorState): Promise<void> {
+  async setEditorState({ trusted, savedConnections, consents, schemaCheckInterval }: EditorState): Promise<void> {
+    this.checkServersEvery(schemaCheckInterval);
     if (consents) {
       this.questions = undefined;
       this.workspace.setConsents(consents);
@@ -79,7 +84,17 @@ export class Project {
   close(): Promise<void> {
     this.closed = true;
     clearTimeout(this.timer);
+    clearInterval(this.checkTimer);
     return this.workspace.close();
+  }
+
+  private checkServersEvery(given: unknown): void {
+    clearInterval(this.checkTimer);
+    const seconds = typeof given === "number" ? given : DEFAULT_CHECK_SECONDS;
+    if (seconds <= 0) return;
+    // Node would run a timer that overflows every millisecond.
+    const ms = 1000 * Math.min(Math.max(seconds, 1), DAY_SECONDS);
+    this.checkTimer = setInterval(() => this.workspace.checkServers().catch(this.logError), ms).unref();
   }
 
   /** Findings go out before any database is touched. One that then opens or fails comes back through `changed`. */

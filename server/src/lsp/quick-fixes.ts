@@ -3,53 +3,70 @@ import {
   type ClientCapabilities,
   type CodeAction,
   type CodeActionParams,
-  type TextEdit as EditorEdit,
-  type WorkspaceEdit,
 } from "vscode-languageserver/node";
-import type { TextEdit } from "../model/change";
+import type { Finding } from "../model/finding";
+import type { Commands } from "../protocol";
 import { findingDiagnostic } from "./diagnostics";
-import type { Documents } from "./documents";
+import { fileEdits, workspaceEdit } from "./edits";
 import type { Project } from "./project";
 import { fileOf } from "./uris";
 
 /** Works from a fresh check rather than from the diagnostics that the editor holds, which may be a keystroke old. */
 export function quickFixes(
-  { workspace, documents }: Project,
+  project: Project,
   { textDocument, range, context }: CodeActionParams,
   capabilities: ClientCapabilities,
+  commands: string[],
 ): CodeAction[] {
+  const { workspace, documents } = project;
   const file = fileOf(textDocument.uri);
   if (file === undefined || context.only?.includes(CodeActionKind.QuickFix) === false) return [];
   const { start, end } = documents.spanOf(file, range);
-  const versioned = capabilities.workspace?.workspaceEdit?.documentChanges === true;
-  const findings = workspace.check().findings.get(file) ?? [];
-  return findings
-    .filter(({ at }) => at.start <= end && start <= at.end)
-    .flatMap((finding) =>
-      finding.fixes.flatMap((fix, index) => {
-        const edits = workspace.editsFor(fix);
-        if (edits.length === 0) return [];
-        return {
-          title: fix.title,
-          kind: CodeActionKind.QuickFix,
-          diagnostics: [findingDiagnostic(finding, documents)],
-          isPreferred: index === 0,
-          edit: workspaceEdit(edits, documents, versioned),
-        };
-      }),
-    );
+  const findings = (workspace.check().findings.get(file) ?? []).filter(({ at }) => at.start <= end && start <= at.end);
+  const codeFixes = findings.flatMap((finding) =>
+    finding.fixes.flatMap((fix, index) => {
+      const edits = workspace.editsFor(fix);
+      if (edits.length === 0) return [];
+      return {
+        title: fix.title,
+        kind: CodeActionKind.QuickFix,
+        diagnostics: [findingDiagnostic(finding, documents)],
+        isPreferred: index === 0,
+        edit: workspaceEdit(fileEdits(edits, documents), capabilities),
+      };
+    }),
+  );
+  return [
+    ...codeFixes,
+    ...driftActions(project, findings).filter(({ command }) => commands.includes(command!.command)),
+  ];
 }
 
-/** With versions, an editor refuses a fix that was worked out for an older text. */
-function workspaceEdit(edits: TextEdit[], documents: Documents, versioned: boolean): WorkspaceEdit {
-  const byFile = new Map<string, EditorEdit[]>();
-  for (const { at, text } of edits) {
-    byFile.set(at.file, [...(byFile.get(at.file) ?? []), { range: documents.rangeOf(at), newText: text }]);
+/** Commands rather than edits, since either is too much work for each move of the cursor. */
+function driftActions(project: Project, findings: Finding[]): CodeAction[] {
+  const { documents } = project;
+  const drift = findings.flatMap((finding) =>
+    finding.rule.startsWith("db-") && finding.entity ? [{ finding, ...finding.entity }] : [],
+  );
+  const actions = new Map<string, CodeAction>();
+  function offer<C extends keyof Commands>(finding: Finding, title: string, command: C, argument: Commands[C]): void {
+    const key = JSON.stringify([command, argument]);
+    const diagnostics = [...(actions.get(key)?.diagnostics ?? []), findingDiagnostic(finding, documents)];
+    const run = { title, command, arguments: [argument] };
+    actions.set(key, { title, kind: CodeActionKind.QuickFix, diagnostics, command: run });
   }
-  const documentChanges = [...byFile].map(([file, edits]) => ({
-    textDocument: { uri: documents.uriOf(file), version: documents.versionOf(file) ?? null },
-    edits,
-  }));
-  if (versioned) return { documentChanges };
-  return { changes: Object.fromEntries(documentChanges.map(({ textDocument, edits }) => [textDocument.uri, edits])) };
+
+  const isShared = new Set(drift.map(({ name }) => name)).size > 1;
+  for (const { finding, unit, file, name } of drift) {
+    // With no fix of its own, as for a table that is not there, the code has nothing to follow.
+    if (finding.fixes.length === 0) continue;
+    const title = `Update Entity ${isShared ? `${name} ` : ""}from Table…`;
+    offer(finding, title, "entityLens.updateEntity", { entity: { unit, uri: documents.uriOf(file), name } });
+  }
+  const spansUnits = new Set(drift.map(({ unit }) => unit)).size > 1;
+  for (const { finding, unit } of drift) {
+    const which = spansUnits ? ` for ${project.units().find(({ id }) => id === unit)?.name}` : "";
+    offer(finding, `Create Migration${which}…`, "entityLens.createMigration", { unit });
+  }
+  return [...actions.values()];
 }

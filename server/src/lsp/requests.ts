@@ -14,6 +14,7 @@ import type {
 import type { EntitySummary, PropertySummary, UnitSummary } from "../workspace/api";
 import { createWorkspace } from "../workspace/workspace";
 import { connectionInfo, tableDetails, tableInfo } from "./catalogue";
+import { planEntityUpdate, planMigration } from "./drift";
 import type { Project } from "./project";
 import { fileOf, uriOf } from "./uris";
 
@@ -23,6 +24,7 @@ const handlers: Handlers = {
   "entityLens/setEditorState": (project, state) => project.setEditorState(state).then(() => null),
   "entityLens/testConnection": ({ trusted }, { url }) => testConnection(url, trusted),
   "entityLens/refresh": (project) => project.refresh().then(() => null),
+  "entityLens/checkServers": ({ workspace }) => workspace.checkServers().then(() => null),
   "entityLens/connections": async ({ workspace }) => {
     await workspace.connect();
     return workspace.connections().map(connectionInfo);
@@ -39,6 +41,9 @@ const handlers: Handlers = {
     const target = found?.properties.find(({ path }) => path === property) ?? found;
     return target ? project.documents.locationOf(target.at) : null;
   },
+  "entityLens/entitiesAt": entitiesAt,
+  "entityLens/planEntityUpdate": planEntityUpdate,
+  "entityLens/planMigration": planMigration,
   "entityLens/dialects": ({ workspace }) => workspace.dialects(),
   "entityLens/ddl": ({ workspace }, { unit, dialect }) => {
     const { text, omissions } = workspace.ddl(unit, dialect);
@@ -86,6 +91,17 @@ function findEntity(project: Project, key: EntityKey): EntitySummary | undefined
   const file = fileOf(key.uri);
   const unit = project.units().find(({ id }) => id === key.unit);
   return unit?.entities.find(({ name, at }) => name === key.name && at.file === file);
+}
+
+function entitiesAt(project: Project, { uri, position }: Params<"entityLens/entitiesAt">): EntityKey[] {
+  const file = fileOf(uri);
+  if (file === undefined) return [];
+  const { start } = project.documents.spanOf(file, { start: position, end: position });
+  const inFile = project
+    .units()
+    .flatMap(({ id, entities }) => entities.filter(({ at }) => at.file === file).map((entity) => ({ id, entity })));
+  const around = inFile.filter(({ entity: { extent } }) => extent.start <= start && start <= extent.end);
+  return (around.length > 0 ? around : inFile).map(({ id, entity }) => ({ unit: id, uri, name: entity.name }));
 }
 
 /** Uses an engine of its own, so that a database that fails leaves no trace in the project's findings. */

@@ -8,6 +8,7 @@ import {
 } from "vscode-languageserver/node";
 import type { EditorState } from "../protocol";
 import { followChanges } from "./changes";
+import { offeredCommands, runCommands } from "./commands";
 import { quickFixes } from "./quick-fixes";
 import { answerRequests } from "./requests";
 import { Project } from "./project";
@@ -26,16 +27,20 @@ export function startStdioServer(): void {
 export function serve(connection: Connection): void {
   connection.onInitialize((params) => {
     const folders = initialFolders(params);
-    const project = new Project(connection, folders, editorState(params));
+    const state = editorState(params);
+    const project = new Project(connection, folders, state);
     const register = followChanges(connection, project, folders, params.capabilities);
     answerRequests(connection, project);
-    connection.onCodeAction((request) => quickFixes(project, request, params.capabilities));
+    const { all, own } = offeredCommands(state, params.capabilities);
+    runCommands(connection, project, params.capabilities);
+    connection.onCodeAction((request) => quickFixes(project, request, params.capabilities, all));
     connection.onInitialized(() => {
       register();
       project.changed();
     });
     connection.onShutdown(() => project.close());
-    return { capabilities, serverInfo: { name: "entity-lens" } };
+    const executeCommandProvider = own.length > 0 ? { commands: own } : undefined;
+    return { capabilities: { ...capabilities, executeCommandProvider }, serverInfo: { name: "entity-lens" } };
   });
   connection.listen();
 }
@@ -48,5 +53,5 @@ function initialFolders({ workspaceFolders, rootUri }: InitializeParams): string
 /** An editor with no notion of trust says nothing, and is trusted as the command line is. */
 function editorState({ initializationOptions }: InitializeParams): EditorState {
   const given: Partial<EditorState> = initializationOptions ?? {};
-  return { trusted: given.trusted ?? true, savedConnections: given.savedConnections ?? [], consents: given.consents };
+  return { ...given, trusted: given.trusted ?? true, savedConnections: given.savedConnections ?? [] };
 }

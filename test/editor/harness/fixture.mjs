@@ -19,12 +19,13 @@ export function useInstalledExtension(options = {}) {
     // The projects have nothing installed, and completions would swallow typed keys.
     "typescript.validate.enable": false,
     "editor.quickSuggestions": { other: false, strings: false },
+    ...options.settings,
   };
   let server, browser, current;
   const folders = [];
 
   beforeAll(async () => {
-    server = await startCodeServer({ vsix, settings, ...options });
+    server = await startCodeServer({ vsix, ...options, settings });
     browser = await launchBrowser();
     mkdirSync(pictures, { recursive: true });
   });

@@ -43,7 +43,7 @@ export class Dog {
   toys!: Toy[];
 }
 `,
-  "src/entities/toy.ts": `import { Column, Entity, JoinColumn, ManyToOne, PrimaryGeneratedColumn } from "typeorm";
+  "src/entities/toy.ts": `import { Column, Entity, Index, JoinColumn, ManyToOne, PrimaryGeneratedColumn } from "typeorm";
 import { Dog } from "./dog";
 
 @Entity("toys")
@@ -51,11 +51,12 @@ export class Toy {
   @PrimaryGeneratedColumn({ name: "TOY_ID" })
   id!: number;
 
+  @Index("toys_by_name")
   @Column({ name: "TOY_NAME", length: 128 })
   name!: string;
 
   @ManyToOne(() => Dog, (dog) => dog.toys, { nullable: false, onDelete: "CASCADE" })
-  @JoinColumn({ name: "DOG_ID" })
+  @JoinColumn({ name: "DOG_ID", foreignKeyConstraintName: "toys_dog" })
   dog!: Dog;
 }
 `,
