@@ -263,7 +263,7 @@ describe("Nest", () => {
         `TypeOrmModule.forRoot({ type: "${type}", autoLoadEntities: true }); TypeOrmModule.forFeature([${name}]);`,
       ).replace('"./', '"../../../src/');
     const dir = project({}, { "apps/a/src/app.ts": app("mysql", "Dog"), "apps/b/src/app.ts": app("postgres", "Log") });
-    expect(unitsOf(dir)).toEqual(["fixture-mysql mysql Dog", "fixture-postgres postgres Log", "fixture Toy"]);
+    expect(unitsOf(dir)).toEqual(["fixture-mysql mysql Dog", "fixture-postgres postgres Log", "fixture-unlisted Toy"]);
   });
 
   it.each([

@@ -51,7 +51,7 @@ export function diffTable(implied: ImpliedTable, database: LiveDatabase, sharers
   if (aspects.length > 0) differences.unshift({ kind: "table-differs", implied, live, aspects });
   if (aspects.includes("kind")) return differences;
   for (const actual of unmapped) {
-    const required = !actual.nullable && !fillsItself(actual, live, database);
+    const required = !actual.nullable && !live.amendsInserts && !fillsItself(actual, live, database);
     const renamedTo = missing.find((column) => renames.get(column) === actual);
     differences.push({ kind: "column-unmapped", implied, live, actual, required, renamedTo });
   }

@@ -67,6 +67,8 @@ export interface Table<U = never> {
   partitionBy?: string;
   partitionOf?: { schema: string; name: string; bound: string };
   systemVersioned?: boolean;
+  /** True when a trigger can change a row before it is inserted, and so fill any column. */
+  amendsInserts?: boolean;
   engine?: string | U;
   comment?: string | U;
   /** False when the ORM is told to leave the table's definition alone. */

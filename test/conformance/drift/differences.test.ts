@@ -284,3 +284,19 @@ test("what TypeORM's sync overlooks is not said to be mended at start", async ()
   await project.start();
   expect(await project.findingsNow()).toHaveLength(1);
 });
+
+const fillers = {
+  postgres: `CREATE TABLE dog (id serial PRIMARY KEY, slug text NOT NULL);
+    CREATE FUNCTION fill() RETURNS trigger AS $$ BEGIN NEW.slug = 'a'; RETURN NEW; END $$ LANGUAGE plpgsql;
+    CREATE TRIGGER fill BEFORE INSERT ON dog FOR EACH ROW EXECUTE FUNCTION fill()`,
+  mariadb: `CREATE TABLE dog (id int AUTO_INCREMENT PRIMARY KEY, slug text NOT NULL);
+    CREATE TRIGGER fill BEFORE INSERT ON dog FOR EACH ROW SET NEW.slug = 'a'`,
+};
+
+for (const [dialect, sql] of Object.entries(fillers)) {
+  test.skipIf(isMissing(dialect))(`a required column that a trigger may fill is no error on ${dialect}`, async () => {
+    const project = await drifted(dialect, { sql, code: entity("Dog") });
+    expect(project.findings).toMatchObject([{ rule: "db-column-unmapped", severity: "hint" }]);
+    expect(await (await project.start()).getRepository("Dog").save({})).toEqual({ id: 1 });
+  });
+}

@@ -94,6 +94,10 @@ export const viewsQuery = `
   SELECT TABLE_NAME AS \`table\`, VIEW_DEFINITION AS text FROM information_schema.VIEWS
   WHERE TABLE_SCHEMA = DATABASE()`;
 
+export const insertTriggersQuery = `
+  SELECT EVENT_OBJECT_TABLE AS \`table\`, TRIGGER_NAME AS text FROM information_schema.TRIGGERS
+  WHERE EVENT_OBJECT_SCHEMA = DATABASE() AND ACTION_TIMING = 'BEFORE' AND EVENT_MANIPULATION = 'INSERT'`;
+
 export const partitionsQuery = `
   SELECT DISTINCT TABLE_NAME AS \`table\`,
     CONCAT(PARTITION_METHOD, ' (', COALESCE(PARTITION_EXPRESSION, ''), ')') AS text

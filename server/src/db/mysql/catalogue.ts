@@ -36,6 +36,7 @@ interface Lookup {
   checks: Map<string, TextRow[]>;
   views: Map<string, TextRow[]>;
   partitions: Map<string, TextRow[]>;
+  insertTriggers: Map<string, TextRow[]>;
 }
 
 /** Only the URL's database is read: a server may hold thousands of others that are no business of this project. */
@@ -57,6 +58,7 @@ export async function readCatalogue(query: Query): Promise<Schema> {
     rules: await byTable(queries.rulesQuery),
     checks: await byTable(queries.checksQuery(version)),
     views: await byTable(queries.viewsQuery),
+    insertTriggers: await byTable(queries.insertTriggersQuery),
     partitions: await byTable(queries.partitionsQuery),
   };
   return {
@@ -99,6 +101,7 @@ function buildTable(row: TableRow, lookup: Lookup): Table {
   table.engine = row.engine ?? undefined;
   table.comment = row.comment || undefined;
   table.systemVersioned = row.kind === "SYSTEM VERSIONED" || undefined;
+  table.amendsInserts = lookup.insertTriggers.has(name) || undefined;
   table.partitionBy = lookup.partitions.get(name)?.[0]?.text;
   for (const parts of byName(lookup.indexParts.get(name))) {
     const index = buildIndex(parts);

@@ -11,6 +11,7 @@ export async function readFingerprint(query: Query): Promise<string> {
   const sums = [
     sumOf(queries.tablesQuery, "name kind engine collation comment"),
     sumOf(queries.viewsQuery, "table text"),
+    sumOf(queries.insertTriggersQuery, "table text"),
     sumOf(
       withPosition(queries.columnsQuery(version), "ORDINAL_POSITION"),
       "table position name type nullable default extra expression charset collation comment srid",

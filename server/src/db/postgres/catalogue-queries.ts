@@ -17,6 +17,7 @@ export interface RelationRow {
   partitionBy: string | null;
   parent: number | null;
   bound: string | null;
+  amendsInserts: boolean;
   /** For a view: the statements that give it its options, triggers, rules, defaults, owner and grants. */
   settings: string[] | null;
 }
@@ -111,12 +112,16 @@ const VIEW_SETTINGS = `ARRAY(
   UNION ALL SELECT format('ALTER TABLE %s OWNER TO %s', c.oid::regclass, c.relowner::regrole)
     WHERE pg_get_userbyid(c.relowner) <> current_user)`;
 
+/** The bits of `tgtype` for FOR EACH ROW, BEFORE and INSERT. */
+const BEFORE_INSERTED_ROW = 7;
+
 export const relationsQuery = `
   SELECT c.oid AS id, n.nspname AS schema, c.relname AS name, c.relkind AS kind,
     CASE WHEN c.relkind IN ('v', 'm') THEN pg_get_viewdef(c.oid, true) END AS definition,
     CASE WHEN c.relkind = 'p' THEN pg_get_partkeydef(c.oid) END AS "partitionBy",
     CASE WHEN c.relispartition THEN (SELECT inhparent FROM pg_inherits WHERE inhrelid = c.oid) END AS parent,
     pg_get_expr(c.relpartbound, c.oid) AS bound,
+    c.oid IN (SELECT tgrelid FROM pg_trigger WHERE tgtype & ${BEFORE_INSERTED_ROW} = ${BEFORE_INSERTED_ROW}) AS "amendsInserts",
     CASE WHEN c.relkind IN ('v', 'm') THEN ${VIEW_SETTINGS} END AS settings
   FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
   WHERE c.relkind IN ('r', 'p', 'f', 'v', 'm') AND ${USER_SCHEMA}

@@ -98,6 +98,7 @@ function buildTable(row: RelationRow, lookup: Lookup): Table {
   table.comment = lookup.comments.get(keyOf({ relation: row.id, number: 0 }));
   table.definition = row.definition?.trim().replace(/;$/, "");
   table.materialized = row.kind === "m" || undefined;
+  table.amendsInserts = row.amendsInserts || undefined;
   table.partitionBy = row.partitionBy ?? undefined;
   const parent = row.parent === null ? undefined : lookup.relations.get(row.parent);
   table.partitionOf = parent && { schema: parent.schema, name: parent.name, bound: row.bound ?? "" };
