@@ -11,7 +11,7 @@ import { useInstalledExtension } from "./harness/fixture.mjs";
 
 describe.skipIf(skipsWithoutBrowser("the walk with a server") || serverMissing("postgres"))("a server", () => {
   const open = useInstalledExtension({ settings: { "entityLens.schemaCheck.interval": 2 } });
-  let server, database, dir, ui;
+  let server, database, other, dir, ui;
   const sources = (name) => ui.treeItem("Data Sources", name);
   const finding = () => ui.problems(/titel.*db-column-missing/);
 
@@ -75,7 +75,7 @@ describe.skipIf(skipsWithoutBrowser("the walk with a server") || serverMissing("
     await row.hover();
     await row.getByRole("button", { name: "Disconnect" }).click();
     await finding().waitFor({ state: "detached" });
-    const other = await freshDatabase("postgres", server);
+    other = await freshDatabase("postgres", server);
     await other.run(shopSchema);
     writeFiles(dir, { "entity-lens.json": JSON.stringify({ units: [{ connection: other.url }] }) });
     await expect.poll(() => ui.notifications.allInnerTexts()).toEqual([expect.stringContaining(other.name)]);
@@ -84,9 +84,21 @@ describe.skipIf(skipsWithoutBrowser("the walk with a server") || serverMissing("
   test("remembers the answer", async () => {
     await ui.page.locator(".notifications-toasts").getByRole("button", { name: "Connect", exact: true }).click();
     await finding().waitFor();
+    writeFiles(dir, { ".vscode/settings.json": JSON.stringify({ "entityLens.schemaCheck.interval": 0 }) });
     await ui.reload();
     await finding().waitFor();
     expect(await ui.notifications.count()).toBe(0);
+  });
+
+  test("checks when the window gains focus, with the interval off", async () => {
+    await other.run("ALTER TABLE products RENAME title TO titel");
+    // A headless page always has the focus, so it is told otherwise.
+    const setFocus = (has) =>
+      ui.page.evaluate(`document.hasFocus = () => ${has}; dispatchEvent(new Event("${has ? "focus" : "blur"}"))`);
+    await setFocus(false);
+    await ui.page.waitForTimeout(500);
+    await setFocus(true);
+    await finding().waitFor({ state: "detached" });
   });
 
   test("asks for the unit and the dialect of DDL when it must", async () => {

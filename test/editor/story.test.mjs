@@ -131,6 +131,8 @@ export class Playmate {
     await ui.reload();
     await missingToys.waitFor();
     await ui.run("Focus on Data Sources View");
+    // The rows move until the view has loaded.
+    await sources(/^DOGS/).hover();
     await sources(/^other\.db/).click({ button: "right" });
     await ui.chooseFromMenu("Remove Connection");
     await noProblems();

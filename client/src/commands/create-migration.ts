@@ -62,10 +62,12 @@ async function settlePlan(server: Server, unit: UnitInfo): Promise<MigrationPlan
     if (choices.folder === undefined) return undefined;
   }
 
-  // Consent covers the losses that were shown, so it comes last and from a fresh plan.
   plan = await replan();
   if (plan.withheld.length === 0) return plan;
-  choices.allowDataLoss = await askAboutDataLoss(plan.withheld);
-  if (choices.allowDataLoss === undefined) return undefined;
-  return choices.allowDataLoss ? replan() : plan;
+  // Planned before asking, so that a yes cannot cover what the database gains while the question is open.
+  choices.allowDataLoss = true;
+  const withLosses = await replan();
+  const answer = await askAboutDataLoss(plan.withheld);
+  if (answer === undefined) return undefined;
+  return answer ? withLosses : plan;
 }

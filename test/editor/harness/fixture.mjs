@@ -29,7 +29,9 @@ export function useInstalledExtension(options = {}) {
     browser = await launchBrowser();
     mkdirSync(pictures, { recursive: true });
   });
-  afterEach(({ task }) => current?.page.screenshot({ path: join(pictures, `${task.name.replace(/\W+/g, "-")}.png`) }));
+  afterEach(({ task }) =>
+    current?.page.screenshot({ path: join(pictures, `${task.name.replace(/\W+/g, "-")}.png`), animations: "disabled" }),
+  );
   afterAll(async () => {
     await browser?.close();
     await server?.stop();
