@@ -70,6 +70,10 @@ test("a migration goes beside the others, after them and in their style", () => 
   expect(readdirSync(`${dir}/elsewhere`)).toEqual(["9000000000002-update-schema.ts"]);
 });
 
+test("says so when the data source loads no migrations at all", () => {
+  expect(diff(project(), "--migration", "migrations").stderr).toContain("does not load this file");
+});
+
 test.each([
   ['"dist/migrations/*.js"', "/src/migrations"],
   ['__dirname + "/**/steps/*{.ts,.js}"', "/src/steps"],

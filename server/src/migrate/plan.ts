@@ -113,7 +113,7 @@ export function planMigration(inputs: PlanInputs): Plan {
       ...restoreViews(lifted),
     ];
     return [
-      { note: "What follows can lose data, so it is commented out. To run it, plan again with --allow-data-loss." },
+      { note: "What follows can lose data, so it is commented out. To run it, plan again and allow data loss." },
       ...steps.map((step) => (typeof step === "string" ? { withheld: step } : step)),
     ];
   }

@@ -39,10 +39,12 @@ export function migrationHome(project: Project, unit: Unit, marker: string): Mig
   const [first, second] = lists.find((list) => list.globs.length > 0)?.globs ?? [];
   const isBuilt = first !== undefined && /^(dist|build|out|lib)\//.test(posix.relative(root, first));
   const pattern = isBuilt ? (second ?? first) : first;
+  const deciding = lists.length > 0 ? lists : inPackage.map(({ migrations }) => migrations);
+  const isFullyKnown = deciding.length > 0 && deciding.every((list) => list?.complete);
   return {
     folder: files.length > 0 ? posix.dirname(files.at(-1)!) : pattern && folderOf(pattern, root),
     files,
-    loads: (file) => matches(file) || (lists.length > 0 && lists.every(({ complete }) => complete) ? false : undefined),
+    loads: (file) => matches(file) || (isFullyKnown ? false : undefined),
   };
 }
 
