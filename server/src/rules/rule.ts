@@ -1,8 +1,8 @@
 import type { Difference } from "../diff/difference";
 import type { LiveDatabase } from "../diff/live";
-import type { Entity, Property } from "../model/entity";
+import type { Entity, OrmId, Property } from "../model/entity";
 import type { Finding, Fix } from "../model/finding";
-import type { ImpliedTable, Table } from "../model/schema";
+import type { DialectId, ImpliedTable, Table } from "../model/schema";
 import type { Changes } from "../orm/spelling";
 import type { UnitModel } from "../orm/unit-model";
 
@@ -22,10 +22,25 @@ export interface RuleFinding extends Omit<Finding, "rule" | "related">, Partial<
   subject?: string;
 }
 
+export interface RulePage {
+  /** Markdown: what happens at run time, what is exempt, and what the fixes do. */
+  explanation: string;
+  /** Gives a finding of this rule, and of no other. */
+  wrong: string;
+  /** Gives no finding. */
+  right: string;
+  /** What both examples assume. Without it: SQLite, the newest ORM, `strict`, and no database. */
+  given?: { dialect?: DialectId; ormVersion?: string; sql?: string; compilerOptions?: Record<string, unknown> };
+}
+
 export interface Rule {
   id: string;
   /** What it reports, in one line. */
   summary: string;
+  /** Its page in the docs and in the editor. */
+  page?: RulePage;
+  /** Set when the rule is about one ORM alone. */
+  orm?: OrmId;
   check(entity: Entity, context: RuleContext): RuleFinding[];
 }
 

@@ -8,12 +8,15 @@ import { dbDefinitionDiffers } from "./database/db-definition-differs";
 import { dbEmpty } from "./database/db-empty";
 import { dbTableMissing } from "./database/db-table-missing";
 import { columnTypeReflectsObject } from "./mapping/column-type-reflects-object";
+import { columnRules } from "./mapping/columns";
+import { entityRules } from "./mapping/entities";
 import { entityNotRegistered } from "./mapping/entity-not-registered";
 import { indexUnknownProperty } from "./mapping/index-unknown-property";
 import { inverseSideNotARelation } from "./mapping/inverse-side-not-a-relation";
 import { manyToManyNoJoinTable } from "./mapping/many-to-many-no-join-table";
 import { missingPrimaryKey } from "./mapping/missing-primary-key";
 import { oneToOneNoJoinColumn } from "./mapping/one-to-one-no-join-column";
+import { relationRules } from "./mapping/relations";
 import type { Rule, RuleContext, RuleFinding } from "./rule";
 
 export type { Rule, RuleContext };
@@ -28,6 +31,9 @@ export const rules: Rule[] = [
   oneToOneNoJoinColumn,
   entityNotRegistered,
   indexUnknownProperty,
+  ...columnRules,
+  ...relationRules,
+  ...entityRules,
   dbEmpty,
   dbTableMissing,
   dbColumnMissing,
@@ -44,6 +50,7 @@ export function checkEntity(
   onFailure: (rule: string, error: unknown) => void,
 ): CheckedFinding[] {
   return rules.flatMap((rule) => {
+    if (rule.orm && rule.orm !== context.unit.info.orm) return [];
     try {
       return rule.check(entity, context).map((finding) => ({ rule: rule.id, related: [], ...finding }));
     } catch (error) {
