@@ -134,6 +134,32 @@ export interface ClassFact extends Decorated {
     | ({ kind: "external"; at: Span } & ExternalRef);
   /** Instance members, decorated or not. */
   members: MemberFact[];
+  construction: Construction;
   /** Set when a syntax error may hide or garble members. */
   broken?: Unknown;
+}
+
+/** What a class's own code, apart from its bases', is sure to do on `new` with no arguments. */
+export interface Construction {
+  /** Without a constructor of its own, a class hands its arguments to its base's. */
+  declared: boolean;
+  parameterRead?: ParameterRead;
+  arrays: ArrayAssignment[];
+}
+
+/** A read of a member of a parameter that has no default, which throws when the argument is missing. */
+export interface ParameterRead {
+  /** Undefined for a parameter that is destructured where it is declared. */
+  parameter?: string;
+  at: Span;
+}
+
+/** A member that is set to an array literal. */
+export interface ArrayAssignment {
+  member: string;
+  by: "initializer" | "constructor";
+  /** The literal. */
+  at: Span;
+  /** What to delete to be rid of it: ` = []`, or the constructor's statement. */
+  whole: Span;
 }

@@ -3,6 +3,7 @@ import type { ClassFact, Decorated, DecoratorFact, ExternalRef, MemberFact } fro
 import type { Span } from "../model/span";
 import { isUnknown, unknown, type Unknown } from "../model/unknown";
 import type { CompilerSettings } from "./compiler-options";
+import { readConstruction } from "./construction";
 import { evaluateArguments } from "./evaluate/calls";
 import { baseExpressionOf, bodyOf, classNameOf } from "./evaluate/classes";
 import { applyDecorator, type DecoratorEffects } from "./evaluate/decorators";
@@ -42,6 +43,7 @@ export function readClass(reader: ClassReader, type: LiveClass, depth = 0): Clas
     decorators: [],
     unfollowed: [],
     members: [],
+    construction: readConstruction(node),
     broken: brokenBy(node),
   };
   for (const member of node.members) {
