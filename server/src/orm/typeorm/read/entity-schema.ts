@@ -53,6 +53,7 @@ export function schemaAsClass({ ref, options, target, at }: EntitySchema, base: 
     at,
     nameAt,
     abstract: false,
+    construction: { declared: false, arrays: [] },
     base,
     decorators: [],
     unfollowed: options.rest ? [options.rest] : [],
