@@ -163,3 +163,11 @@ export interface ArrayAssignment {
   /** What to delete to be rid of it: ` = []`, or the constructor's statement. */
   whole: Span;
 }
+
+/** How a file behaves while it loads, as far as its project's settings are sure. */
+export interface Loading {
+  /** Whether member types are emitted, and reading a class before its declaration throws. */
+  throwsOnEarlyRead: boolean;
+  /** Why the same goes for a class that comes through an import cycle. Plain CommonJS gives `undefined` for it. */
+  strictImports?: "ES modules" | "SWC";
+}

@@ -58,7 +58,12 @@ export interface DataSourceFact {
   options: ObjectValue;
   /** Equal for two data sources that name things alike. Undefined when that is not known. */
   namingKey?: string;
+  /** Where it is told to change the schema at every start, if that holds in any environment. */
+  alwaysSynchronizes?: Span;
 }
+
+/** One of the definitions that make up a unit. */
+export type Definition = Pick<DataSourceFact, "at" | "options" | "alwaysSynchronizes">;
 
 export interface ListedEntity {
   ref: DeclarationRef;
@@ -94,4 +99,5 @@ export interface UnitInputs {
   members(): DeclarationRef[];
   /** The classes that each of its data sources names. */
   lists(): ListedEntity[][];
+  definitions(): Definition[];
 }

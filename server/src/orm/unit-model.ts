@@ -1,11 +1,12 @@
 import type { Ddl } from "../db/ddl";
-import type { Entity, RelationProperty } from "../model/entity";
-import type { ClassFact, DeclarationRef } from "../model/facts";
+import type { Entity, RelationProperty, Written } from "../model/entity";
+import type { ClassFact, DeclarationRef, Loading } from "../model/facts";
 import type { ImpliedTable, Omission, Table } from "../model/schema";
 import type { UnitInfo } from "../model/unit";
 import type { Maybe } from "../model/unknown";
 import type { Adopter } from "./adopter";
 import type { Migrations } from "./migrations";
+import type { Definition, UnitSettings } from "./orm";
 import type { Changes, Spelling } from "./spelling";
 import type { Sync } from "./sync";
 
@@ -15,14 +16,23 @@ export interface UnitModel {
   spelling: Spelling;
   sync: Sync;
   adopter: Adopter;
+  vocabulary: Vocabulary;
   /** Depending on this list means being recomputed whenever an entity comes or goes. */
   entityRefs(): DeclarationRef[];
   /** Undefined for a class that is no entity. */
   entity(ref: DeclarationRef): Entity | undefined;
   classFact(ref: DeclarationRef): ClassFact | undefined;
-  targetOf(relation: RelationProperty): Maybe<RelationTarget>;
+  loadingOf(file: string): Loading;
+  /** The data sources that it was discovered from. */
+  definitions(): Definition[];
+  registration(): UnitSettings["registration"];
+  targetOf(relation: Pick<RelationProperty, "target">): Maybe<RelationTarget>;
   /** Adds an unlisted entity to the data source that has `wantedBy`. */
   register(entity: Entity, wantedBy: Entity): Changes;
+  /** Lists a class that is about to be written wherever `beside` is listed by name. A pattern finds it unaided. */
+  registerNew(ref: DeclarationRef, beside: Entity): Changes;
+  /** By its class, its name or its table's name, whether or not the data source lists it. */
+  entityNamedBy(written: Written<DeclarationRef | string>): Entity | undefined;
   /** The entity's table first, then the link tables that it owns. A child entity has none: its root lists them. */
   tablesOf(entity: Entity): ImpliedTable[];
   /** The entity whose table holds this one's rows: itself, unless it is a child entity. */
@@ -30,6 +40,14 @@ export interface UnitModel {
   /** What the ORM puts in a database by itself when it creates these tables. */
   supportFor(tables: Table[], ddl: Ddl): SchemaSupport;
   migrations: Migrations;
+}
+
+/** What may be written in a mapping for the unit's database. */
+export interface Vocabulary {
+  /** None when the dialect is not known. */
+  columnTypes(): string[];
+  /** The option that puts a table in a schema, where there are schemas. */
+  schemaOption(): string | undefined;
 }
 
 export interface SchemaSupport {

@@ -15,6 +15,13 @@ export interface RuleContext {
   mappingsOf(live: Table): ImpliedTable[];
   /** Asks a question about the whole unit once, however many entities need the answer. `question` must be no closure. */
   shared<T>(question: (context: RuleContext) => T): T;
+  /** One entry of a shared answer, so that a change to another entry does not reach the asker. */
+  sharedEntry<T>(question: (context: RuleContext) => Map<string, T>, key: string): T | undefined;
+  /**
+   * Asks each entity a question, for a shared answer to build on. An edit goes no further if it leaves the entity's
+   * answer equal, so answers hold no positions. `question` must be no closure.
+   */
+  survey<T>(question: (entity: Entity, context: RuleContext) => T[]): T[];
 }
 
 export interface RuleFinding extends Omit<Finding, "rule" | "related">, Partial<Pick<Finding, "related">> {

@@ -7,6 +7,9 @@ import { foldersUpFrom, type Packages } from "./packages";
 export interface CompilerSettings {
   strictNullChecks?: boolean;
   emitDecoratorMetadata?: boolean;
+  /** Whether classes stay classes, rather than become functions in a `var`. */
+  emitsClasses?: boolean;
+  emitsCommonJs?: boolean;
   /** `paths` and `baseUrl`, as the compiler's resolver wants them. */
   resolution: ts.CompilerOptions;
   outDir?: string;
@@ -42,6 +45,8 @@ export function createCompilerSettings(host: SourceHost, packages: Packages): (f
     return {
       strictNullChecks: strictNullChecks ?? strict ?? strictByDefault,
       emitDecoratorMetadata: emitDecoratorMetadata ?? (complete ? false : undefined),
+      emitsClasses: emitsClasses(parsed.options) ?? strictByDefault,
+      emitsCommonJs: parsed.options.module === ts.ModuleKind.CommonJS,
       resolution: { paths, baseUrl, pathsBasePath },
       outDir,
       rootDir,
@@ -64,4 +69,10 @@ function productionSibling(file: string, parsed: ts.ParsedCommandLine): string |
   return parsed.projectReferences
     ?.map((reference) => reference.path)
     .find((path) => posix.dirname(path) === posix.dirname(file) && !/spec|test|e2e/.test(posix.basename(path)));
+}
+
+/** Undefined where the compiler's default decides, which was ES5 until TypeScript 6. */
+function emitsClasses({ target, module = ts.ModuleKind.CommonJS }: ts.CompilerOptions): boolean | undefined {
+  if (target !== undefined) return target >= ts.ScriptTarget.ES2015;
+  return (module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext) || undefined;
 }

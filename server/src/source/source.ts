@@ -1,8 +1,17 @@
 /** The questions that the rest of the server asks about source code. Every answer is plain data. */
 import { posix } from "node:path";
 import { ts } from "ts-morph";
-import { refKey, type ClassFact, type DeclarationRef, type ExternalRef, type Value } from "../model/facts";
+import type { TextEdit } from "../model/change";
+import {
+  refKey,
+  type ClassFact,
+  type DeclarationRef,
+  type ExternalRef,
+  type Loading,
+  type Value,
+} from "../model/facts";
 import type { Span } from "../model/span";
+import type { Suppression, SuppressionScope } from "../model/suppression";
 import { member } from "./calls/methods";
 import { setupsIn, type Setup, type SetupShapes } from "./calls/setups";
 import { callsIn, type CallSite } from "./calls/sites";
@@ -16,8 +25,10 @@ import { createMachine, withinLimits, type Surroundings } from "./evaluate/machi
 import { readDeclaration } from "./evaluate/scope";
 import type { SourceHost } from "./host";
 import { createLinks } from "./links";
+import { createLoading } from "./loading";
 import { createModuleResolver } from "./modules";
 import { createPackages, type Packages } from "./packages";
+import { suppressionEdit, suppressionMarker, suppressionsIn } from "./suppressions";
 import { createParser, syntaxFaults, unwrap, type SyntaxFault } from "./syntax";
 
 export type { Plain, Setup, SetupShapes, Surroundings };
@@ -25,6 +36,7 @@ export type { Plain, Setup, SetupShapes, Surroundings };
 export interface Source {
   packages: Packages;
   settingsOf(file: string): CompilerSettings;
+  loadingOf(file: string): Loading;
   contains(file: string, word: string): boolean;
   filesContaining(word: string): string[];
   /** The classes at the top of a file. */
@@ -42,6 +54,9 @@ export interface Source {
   /** Reads a member of a value, and calls it if `args` are given. */
   member(owner: Value, name: string, args: Plain[] | undefined, surroundings: Surroundings): Value;
   firstSyntaxFault(file: string): SyntaxFault | undefined;
+  suppressionsIn(file: string): Suppression[];
+  /** Writes the comment that silences a rule at a place. */
+  suppressionEdit(at: Span, rule: string, scope: SuppressionScope): TextEdit | undefined;
 }
 
 export function createSource(host: SourceHost): Source {
@@ -82,6 +97,7 @@ export function createSource(host: SourceHost): Source {
   return {
     packages,
     settingsOf,
+    loadingOf: createLoading(host, packages, settingsIn),
     contains: (file, word) => wordTests(word)(file),
     filesContaining: graph.derived((word: string) => host.sources().filter(wordTests(word))),
     classesIn(file) {
@@ -100,6 +116,13 @@ export function createSource(host: SourceHost): Source {
       return tree !== undefined && listAround(tree, at) !== undefined;
     },
     firstSyntaxFault,
+    suppressionsIn: graph.derived((file: string) =>
+      host.text(file)?.includes(suppressionMarker) ? suppressionsIn(parse(file)!) : [],
+    ),
+    suppressionEdit(at, rule, scope) {
+      const tree = at.file.endsWith(".json") ? undefined : parse(at.file);
+      return tree && suppressionEdit(tree, at.start, rule, scope);
+    },
   };
 }
 

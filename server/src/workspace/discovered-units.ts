@@ -132,6 +132,7 @@ function planOf(project: Project, group: Definition[]): UnitPlan {
     options: first((fact) => (fact.namingKey === undefined ? undefined : fact.options)) ?? facts[0]!.options,
     registration: isUnsure ? "open" : hasPatterns ? "patterns" : "classes",
     lists: listing.map(({ fact }) => fact.entities.listed),
+    definitions: facts.map(({ at, options, alwaysSynchronizes }) => ({ at, options, alwaysSynchronizes })),
     connection: connection && { ...connection, baseDir: root, source: "discovered" },
   };
 }

@@ -2,6 +2,7 @@
 import { diffTable, liveTableOf, type Difference } from "../diff/differences";
 import type { LiveDatabase } from "../diff/live";
 import type { Graph } from "../incremental/graph";
+import type { Entity } from "../model/entity";
 import { refKey, type DeclarationRef } from "../model/facts";
 import type { ImpliedTable, Table } from "../model/schema";
 import type { RuleContext } from "../rules/rules";
@@ -66,6 +67,8 @@ export function createRuleContexts(
   );
 
   const answers = new Map<unknown, (id: string) => unknown>();
+  const lookups = new Map<unknown, (idAndKey: [string, string]) => unknown>();
+  const surveys = new Map<unknown, (member: Member) => unknown[]>();
   return function contextOf(id: string): RuleContext {
     return {
       unit: units.modelOf(id),
@@ -79,6 +82,27 @@ export function createRuleContexts(
             graph.derived((unit: string) => question(contextOf(unit))),
           );
         return answers.get(question)!(id) as T;
+      },
+      sharedEntry<T>(question: (context: RuleContext) => Map<string, T>, key: string): T | undefined {
+        if (!lookups.has(question)) {
+          const lookUp = ([unit, entry]: [string, string]): unknown => contextOf(unit).shared(question).get(entry);
+          lookups.set(question, graph.derived(lookUp, { key: (parts) => parts.join("\0") }));
+        }
+        return lookups.get(question)!([id, key]) as T | undefined;
+      },
+      survey<T>(question: (entity: Entity, context: RuleContext) => T[]): T[] {
+        if (!surveys.has(question)) {
+          const ask = ([unit, ref]: Member): T[] => {
+            const entity = units.modelOf(unit).entity(ref);
+            return entity ? question(entity, contextOf(unit)) : [];
+          };
+          surveys.set(question, graph.derived(ask, byMember));
+        }
+        const answerOf = surveys.get(question)!;
+        return units
+          .modelOf(id)
+          .entityRefs()
+          .flatMap((ref) => answerOf([id, ref]) as T[]);
       },
     };
   };

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { refKey, type DeclarationRef } from "../model/facts";
 import type { DialectId } from "../model/schema";
 import type { Span } from "../model/span";
-import type { DataSourceFact, ListedEntity, UnitSettings } from "../orm/orm";
+import type { DataSourceFact, Definition, ListedEntity, UnitSettings } from "../orm/orm";
 import type { Project } from "./project";
 
 export interface UnitPlan extends Omit<UnitSettings, "info"> {
@@ -13,6 +13,7 @@ export interface UnitPlan extends Omit<UnitSettings, "info"> {
   unsupported?: DataSourceFact["unsupported"];
   /** The classes that each of its data sources names. */
   lists?: ListedEntity[][];
+  definitions?: Definition[];
   /** As written: it may hold `${env:NAME}` and a path relative to `baseDir`. */
   connection?: { url: string; baseDir: string; source: "config" | "discovered"; at: Span };
 }

@@ -61,6 +61,7 @@ function configuredUnit(
     dialect: unit.dialect ?? base?.dialect,
     unsupported: unit.dialect || unit.connection ? undefined : base?.unsupported,
     lists: base?.lists,
+    definitions: base?.definitions,
     naming: unit.namingStrategy,
     // Naming the strategy is how the user vouches for options that cannot be read.
     options: base?.options && unit.namingStrategy ? { ...base.options, rest: undefined } : base?.options,

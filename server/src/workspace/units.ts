@@ -5,7 +5,7 @@ import type { DeclarationRef } from "../model/facts";
 import type { Problem } from "../model/finding";
 import type { DialectId } from "../model/schema";
 import type { Span } from "../model/span";
-import type { ListedEntity, UnitSettings } from "../orm/orm";
+import type { Definition, ListedEntity, UnitSettings } from "../orm/orm";
 import type { UnitModel } from "../orm/unit-model";
 import type { ConnectionSummary, SavedConnection, WorkspaceOptions } from "./api";
 import { dialectIds } from "./config";
@@ -28,6 +28,7 @@ export interface Unit {
   settings: UnitSettings;
   members: DeclarationRef[];
   lists: ListedEntity[][];
+  definitions?: Definition[];
   connection?: ConnectionChoice;
 }
 
@@ -65,6 +66,7 @@ export function createUnits(
       settings: graph.derived<void, UnitSettings>(() => byId().get(id)?.settings ?? first),
       members: graph.derived<void, DeclarationRef[]>(() => byId().get(id)?.members ?? []),
       lists: graph.derived<void, ListedEntity[][]>(() => byId().get(id)?.lists ?? []),
+      definitions: graph.derived<void, Definition[]>(() => byId().get(id)?.definitions ?? []),
     });
   }
   const exists = graph.derived((id: string) => {
@@ -152,7 +154,9 @@ function arrange(
       overrides.url === undefined ? (savedChoices[saved.findIndex((each) => each.units.includes(id))] ?? own()) : given;
     const reached = connection && !isSameEngine(connection.dialect, plan.dialect) ? connection.dialect : plan.dialect;
     const settings = settingsOf(project, inventory, plan, (isFlagged ? dialect : undefined) ?? reached);
-    return [{ id, settings, members: plan.members, lists: plan.lists ?? [], connection }];
+    return [
+      { id, settings, members: plan.members, lists: plan.lists ?? [], definitions: plan.definitions, connection },
+    ];
   });
   const connections = [flagged, ...savedChoices, ...units.map(({ connection }) => connection)].filter(
     (each) => each !== undefined,

@@ -19,6 +19,7 @@ import { supportFor } from "./schema/support";
 import { impliedTables } from "./schema/tables";
 import { typeormSpelling } from "./spelling";
 import { syncOf } from "./sync";
+import { vocabularyOf } from "./vocabulary";
 
 type EntityLookup = (ref: DeclarationRef) => Entity | undefined;
 
@@ -136,11 +137,20 @@ export function createUnit(graph: Graph, source: Source, entityAt: EntityLookup,
     spelling: typeormSpelling,
     adopter: createAdopter(context),
     sync: syncOf(context),
+    vocabulary: vocabularyOf(context),
     entityRefs: inputs.members,
     entity: entityAt,
     classFact: source.classFact,
+    loadingOf: source.loadingOf,
+    definitions: inputs.definitions,
+    registration: () => inputs.settings().registration,
     targetOf: (relation) => targetOf(relation.target),
     register: (entity, wantedBy) => register(source, inputs.lists(), entity.ref, wantedBy.ref),
+    registerNew(ref, beside) {
+      const isListed = inputs.lists().some((list) => list.some((item) => refKey(item.ref) === refKey(beside.ref)));
+      return isListed ? register(source, inputs.lists(), ref, beside.ref) : [];
+    },
+    entityNamedBy: (written) => ifKnown(context().resolve(written)),
     tablesOf: (entity) => tablesAt(entity.ref),
     rootOf,
     supportFor: (tables, ddl) => supportFor(context(), tables, ddl),

@@ -26,6 +26,7 @@ const shapes: Omit<SetupShapes, "configFiles"> = {
 
 /** These are no part of the mapping. Without them it holds no password, and outlives a change to a list. */
 const unmappedOptions = /^(url|password|replication|ssl|extra|entities|migrations|subscribers|logger)$/;
+const noEnvironment = { values: {}, othersAreUnset: false };
 const namingOptions = ["namingStrategy", "entityPrefix", "schema"];
 
 export function mayDeclareDataSources(text: string): boolean {
@@ -58,6 +59,7 @@ export function createDiscovery(graph: Graph, source: Source): Pick<OrmReader, "
       migrations: readEntityList(source, option(local, "migrations"), at.file, cwd),
       options: { ...options, entries: new Map([...options.entries].filter(([key]) => !unmappedOptions.test(key))) },
       namingKey: namingKeyOf(options),
+      alwaysSynchronizes: synchronizesAt(options),
     };
   }
 
@@ -75,6 +77,12 @@ export function createDiscovery(graph: Graph, source: Source): Pick<OrmReader, "
       const { at, by, label, covers } = setup;
       const local = optionsOf(asStarted.find((other) => other.at.start === at.start) ?? setup);
       const fact = factOf(optionsOf(setup), local, at, cwd);
+      // What the local environment switches on may be off in another.
+      if (fact.alwaysSynchronizes) {
+        const anywhere = source.setupsIn(file, { ...shapes, configFiles }, { cwd, env: noEnvironment });
+        const same = anywhere.find((other) => other.at.start === at.start);
+        fact.alwaysSynchronizes = same && synchronizesAt(optionsOf(same));
+      }
       if (by === "instance") return { ...fact, name: fact.name ?? label, role: "standalone", covers };
       const autoLoads = flagOption(local, "autoLoadEntities");
       if (autoLoads === false) return { ...fact, covers };
@@ -101,6 +109,11 @@ export function createDiscovery(graph: Graph, source: Source): Pick<OrmReader, "
 function optionsOf({ options, at }: Setup): ObjectValue {
   const given = asOptions(options, at);
   return option(given, "type") ? given : { ...given, rest: unknown("the options are loaded at run time", at) };
+}
+
+function synchronizesAt({ entries }: ObjectValue): Span | undefined {
+  const value = entries.get("synchronize");
+  return value?.kind === "literal" && value.value === true ? value.at : undefined;
 }
 
 function namingKeyOf(options: ObjectValue): string | undefined {
