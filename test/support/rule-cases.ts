@@ -10,7 +10,7 @@ import { freshDatabase, serverMissing, type ServerKind } from "./servers";
 import { runSql } from "./sqlite";
 
 const typeormNames =
-  /(?<=@)(Entity|ViewEntity|ChildEntity|TableInheritance|Tree\w*|\w*Column|(One|Many)To(One|Many)|JoinTable|Generated|Index|Unique|Check)\b/g;
+  /(?<=@)(Entity|ViewEntity|ChildEntity|TableInheritance|Tree\w*|\w*Column|(One|Many)To(One|Many)|JoinTable|RelationId|RelationCount|ForeignKey|Generated|Index|Unique|Check)\b/g;
 
 export interface Sample {
   /** One file, or several by name. The TypeORM decorators that a file uses are imported for it. */
@@ -106,7 +106,11 @@ async function open(sample: Sample) {
 
 /** The tables of these samples are sketches, with the right names and little else. */
 const beyondNames = /^db-(definition-differs|column-unmapped|constraint-name-differs)$/;
-const findingsIn = (workspace) => findingsOf(workspace).filter(({ rule }) => !beyondNames.test(rule));
+/** Nor do samples trouble to write `| null` on their relations, unless that is what they are about. */
+const findingsIn = (workspace, about?: string) =>
+  findingsOf(workspace).filter(
+    ({ rule }) => !beyondNames.test(rule) && (rule !== "relation-nullability-mismatch" || rule === about),
+  );
 
 async function expectSound({ workspace, trouble, versions }: Awaited<ReturnType<typeof open>>, typeCheck: boolean) {
   expect(findingsIn(workspace).map(({ message }) => message)).toEqual([]);
@@ -132,7 +136,7 @@ export function testMistakes(rule: string, mistakes: Record<string, Mistake>) {
     for (const version of project.versions)
       expect((await project.trouble(version)).join("\n"), version).toMatch(mistake.throws ?? /^$/);
 
-    const findings = findingsIn(workspace);
+    const findings = findingsIn(workspace, rule);
     expect(workspace.check().problems).toEqual([]);
     expect(findings.map(({ rule, text, severity }) => [rule, text, severity])).toEqual([
       [rule, mistake.marks, mistake.severity ?? "error"],
@@ -150,6 +154,7 @@ export function testMistakes(rule: string, mistakes: Record<string, Mistake>) {
       const original = Object.fromEntries(Object.keys(fixed).map((file) => [file, workspace.textOf(file)!]));
       expect(Object.values(fixed).join("\n")).toContain(mistake.fixes[fix.title]);
       save(fixed);
+      expect(findingsIn(workspace, rule).filter((finding) => finding.rule === rule)).toEqual([]);
       await expectSound(project, true);
       save(original);
     }
