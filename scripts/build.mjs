@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { buildCompiler } from "./build/compiler.mjs";
 import { bundle, emit, root } from "./build/output.mjs";
+import { emitRulePages } from "./build/rule-pages.mjs";
 
 /** Copied rather than bundled, so that its own code picks the binary for the platform and C library. */
 function copySqliteDriver() {
@@ -39,6 +40,7 @@ const builds = Promise.allSettled([
   buildCompiler(),
 ]);
 copySqliteDriver();
+emitRulePages();
 
 for (const { status, reason } of await builds) {
   if (status === "fulfilled") continue;

@@ -1,4 +1,4 @@
-import { commands, window, workspace, type ExtensionContext } from "vscode";
+import { commands, Uri, window, workspace, type ExtensionContext } from "vscode";
 import { commandIds, type CommandId } from "./command-ids";
 import { addConnection, removeConnection } from "./commands/connections";
 import { askAboutConfiguredServers, connect, disconnect } from "./commands/consent";
@@ -8,6 +8,8 @@ import { goToCode } from "./commands/go-to-code";
 import { provideDdlDocuments, showDdl } from "./commands/show-ddl";
 import { updateEntity } from "./commands/update-entity";
 import { Consents } from "./consents";
+import { displaySettings, followDisplaySettings } from "./display-settings";
+import { provideRename } from "./rename";
 import { SavedConnections } from "./saved-connections";
 import { schemaCheckInterval, scheduleSchemaChecks } from "./schema-checks";
 import { Server } from "./server";
@@ -29,6 +31,7 @@ export function startApp(context: ExtensionContext): App {
     savedConnections: saved.list(),
     consents: consents.all(),
     schemaCheckInterval: schemaCheckInterval(),
+    ...displaySettings(),
     commands: [...commandIds],
   }));
   const publishState = (): void => void commands.executeCommand("setContext", "entityLens.server", server.state);
@@ -38,7 +41,9 @@ export function startApp(context: ExtensionContext): App {
     workspace.onDidGrantWorkspaceTrust(() => server.sendEditorState()),
     askAboutConfiguredServers(server),
     scheduleSchemaChecks(server),
+    followDisplaySettings(server),
     provideDdlDocuments(server),
+    provideRename(server),
     createStatusItem(server),
     createDataSourcesView(server),
     createEntitiesView(server),
@@ -62,6 +67,8 @@ export function startApp(context: ExtensionContext): App {
     "entityLens.createMigration": (clicked) => createMigration(server, clicked),
     "entityLens.showLog": () => server.log.show(),
     "entityLens.restartServer": () => server.restart(),
+    "entityLens.explainRule": ({ uri }: { uri: string }) =>
+      commands.executeCommand("markdown.showPreviewToSide", Uri.parse(uri)),
     "entityLens.showStatusMenu": () => showStatusMenu(server),
     "entityLens.goToCode": (target) => goToCode(server, target),
   };

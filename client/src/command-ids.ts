@@ -11,7 +11,8 @@ export const commandIds = [
   "entityLens.createMigration",
   "entityLens.showLog",
   "entityLens.restartServer",
-  // The last two serve clicks on the status item and in the Entities view, and are not in the palette.
+  // The rest serve a quick fix and clicks on the status item and in the Entities view, and are not in the palette.
+  "entityLens.explainRule",
   "entityLens.showStatusMenu",
   "entityLens.goToCode",
 ] as const;

@@ -14,6 +14,10 @@ export interface EditorState {
   consents?: Record<string, boolean>;
   /** Seconds between checks of each open server for a changed schema: 30 by default, and 0 for never. */
   schemaCheckInterval?: number;
+  /** Whether each entity gets a code lens: true by default. */
+  codeLens?: boolean;
+  /** Whether implicit table and column names are shown as inlay hints: false by default. */
+  inlayHints?: boolean;
   /** Which of `Commands` the editor runs itself. The server runs the others, without questions. Read only at start. */
   commands?: string[];
 }
@@ -22,6 +26,8 @@ export interface EditorState {
 export interface Commands {
   "entityLens.updateEntity": { entity: EntityKey };
   "entityLens.createMigration": { unit: string };
+  /** `uri` is that of a Markdown file. */
+  "entityLens.explainRule": { uri: string };
 }
 
 export interface SavedConnection {
@@ -157,6 +163,17 @@ export interface EntityUpdatePlan {
   stale: boolean;
 }
 
+export interface RenamePlan {
+  /** To be applied together with TypeScript's edits. */
+  files: FileEdits[];
+  /** The database's names that the rename would change, and the further edits that keep them. */
+  keep: { names: string[]; files: FileEdits[] };
+  /** The database's names that change even with those edits. */
+  lost: string[];
+  /** Where the old name stays, because it is computed or also stands for something else. */
+  left: SourceLocation[];
+}
+
 export interface MigrationChoices {
   unit: string;
   name?: string;
@@ -213,6 +230,13 @@ export interface Requests {
   "entityLens/planEntityUpdate": { params: { entity: EntityKey }; result: EntityUpdatePlan };
   /** Reads the database afresh, and writes nothing. */
   "entityLens/planMigration": { params: MigrationChoices; result: MigrationPlan };
+  /** Null where a rename concerns no mapping. In a string, TypeScript's rename must start at `declaration`. */
+  "entityLens/renameStart": {
+    params: { uri: string; position: SourceLocation["range"]["start"] };
+    result: { range: SourceLocation["range"]; declaration?: SourceLocation } | null;
+  };
+  /** Takes the edits of TypeScript's rename, not yet applied, and gives those that it misses. Changes nothing. */
+  "entityLens/planRename": { params: { files: FileEdits[] }; result: RenamePlan };
   "entityLens/dialects": { params: NoParams; result: { id: string; label: string }[] };
   /** Opens no database. `dialect` replaces the unit's own, and is needed where it has none. */
   "entityLens/ddl": { params: { unit: string; dialect?: string }; result: DdlDocument };

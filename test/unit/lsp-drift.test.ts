@@ -52,7 +52,8 @@ describe("quick fixes for drift", () => {
     ["only applies edits", { capabilities: { workspace: { applyEdit: true } } }, [UPDATE]],
     ["does neither", {}, []],
   ])("come after the code fixes, for an editor that %s", async (_, initialize, titles) => {
-    const actions = await (await start(initialize)).actions();
+    const all = await (await start(initialize)).actions();
+    const actions = all.filter(({ title }) => !/^(Disable|Explain) /.test(title));
     const codeFixes = actions.filter(({ edit }) => edit);
     expect(codeFixes.length).toBeGreaterThan(0);
     expect(actions.slice(codeFixes.length).map(({ title }) => title)).toEqual(titles);

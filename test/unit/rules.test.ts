@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { rules } from "../../server/src/rules/rules";
 import { findingsOf, openWorkspace, tempProject } from "../support/project";
@@ -50,9 +49,4 @@ test.each([
   const dir = tempProject({ "dog.ts": withImports(entity("Dog", `@Column() a!: ${type};`)) });
   const [{ fixes }] = findingsOf(await openWorkspace(dir, { overrides: { dialect } }));
   expect(fixes.map(({ title }) => title)).toEqual(labels.map((label) => `Set the column type to ${label}`));
-});
-
-test("the page of rules has a section for each", () => {
-  const page = readFileSync(new URL("../../docs/rules.md", import.meta.url), "utf8");
-  expect(page.match(/(?<=^### ).*/gm)).toEqual(rules.map(({ id }) => id));
 });

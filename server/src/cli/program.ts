@@ -27,9 +27,21 @@ export async function run(argv: string[]): Promise<ExitCode> {
     .option("--unit <name>", "check only this unit", nonEmpty)
     .addOption(new Option("--format <format>", "how to print findings").choices(Object.keys(writers)).default("pretty"))
     .option("--show-unknown", "list what cannot be worked out without running the code")
+    .option("--fix", "make the fixes that leave the schema as it is, and report what remains")
+    .option("--max-warnings <count>", "exit with 1 if there are more warnings than this", wholeNumber)
+    .addOption(new Option("--watch", "check again whenever a file or the database changes").conflicts("fix"))
     .action(async (dir: string, options: CheckOptions) => {
       const { check } = await import("./check");
       exitCode = await check(dir, options);
+    });
+
+  program
+    .command("explain")
+    .description("print what a rule reports, with examples, or list the rules")
+    .argument("[rule]", "the rule's id, such as missing-primary-key")
+    .action(async (rule: string | undefined) => {
+      const { explain } = await import("./explain");
+      explain(rule);
     });
 
   program
@@ -97,6 +109,11 @@ export async function run(argv: string[]): Promise<ExitCode> {
 function nonEmpty(value: string): string {
   if (value.trim() === "") throw new InvalidArgumentError("It is empty.");
   return value;
+}
+
+function wholeNumber(value: string): number {
+  if (!/^\d+$/.test(value)) throw new InvalidArgumentError("It must be a whole number, 0 or more.");
+  return Number(value);
 }
 
 function repeated(value: string, earlier: string[] = []): string[] {

@@ -1,4 +1,4 @@
-/** The drift commands for an editor that has none of its own: no questions, and the choices that lose nothing. */
+/** The commands of quick fixes for an editor that has none of its own: no questions, and the choices that lose nothing. */
 import {
   MessageType,
   ShowMessageNotification,
@@ -14,12 +14,13 @@ import type { Project } from "./project";
 /** `own` are those that the server runs. A command that neither side can carry out is not offered. */
 export function offeredCommands(
   { commands = [] }: EditorState,
-  { workspace }: ClientCapabilities,
+  { workspace, window }: ClientCapabilities,
 ): { all: string[]; own: string[] } {
   const { documentChanges, resourceOperations } = workspace?.workspaceEdit ?? {};
   const possible: Record<keyof Commands, unknown> = {
     "entityLens.updateEntity": workspace?.applyEdit,
     "entityLens.createMigration": workspace?.applyEdit && documentChanges && resourceOperations?.includes("create"),
+    "entityLens.explainRule": window?.showDocument?.support,
   };
   const own = Object.entries(possible).flatMap(([id, can]) => (can && !commands.includes(id) ? [id] : []));
   return { all: [...commands, ...own], own };
@@ -57,12 +58,17 @@ export function runCommands(connection: Connection, project: Project, capabiliti
       const name = decodeURIComponent(uri.slice(uri.lastIndexOf("/") + 1));
       return [`Created ${name}.`, ...(withheld.length > 0 ? ["Commented out:", ...withheld] : []), ...notes];
     },
+    async "entityLens.explainRule"({ uri }) {
+      const { success } = await connection.window.showDocument({ uri, takeFocus: true });
+      return success ? [] : [`The explanation is in ${uri}.`];
+    },
   };
 
   connection.onExecuteCommand(async ({ command, arguments: [argument] = [] }) => {
     try {
       if (!Object.hasOwn(handlers, command) || !argument) throw new Error(`${command} runs only from a quick fix.`);
-      await say(MessageType.Info, (await handlers[command as keyof Commands](argument)).join(" "));
+      const sentences = await handlers[command as keyof Commands](argument);
+      if (sentences.length > 0) await say(MessageType.Info, sentences.join(" "));
     } catch (error) {
       await say(MessageType.Error, error instanceof Error ? error.message : String(error));
     }

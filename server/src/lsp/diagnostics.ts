@@ -9,6 +9,7 @@ import type { Finding, Problem, Severity } from "../model/finding";
 import type { Span } from "../model/span";
 import type { Report, Workspace } from "../workspace/api";
 import type { Documents } from "./documents";
+import { rulePageUri } from "./rule-pages";
 
 const SOURCE = "entity-lens";
 const NO_FINDINGS: readonly Finding[] = [];
@@ -92,6 +93,7 @@ export function findingDiagnostic(finding: Finding, documents: Documents): Diagn
   return {
     source: SOURCE,
     code: finding.rule,
+    codeDescription: { href: rulePageUri(finding.rule) },
     severity: severities[finding.severity],
     message: finding.message,
     range: documents.rangeOf(finding.at),

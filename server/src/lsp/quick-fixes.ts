@@ -9,6 +9,7 @@ import type { Commands } from "../protocol";
 import { findingDiagnostic } from "./diagnostics";
 import { fileEdits, workspaceEdit } from "./edits";
 import type { Project } from "./project";
+import { rulePageUri } from "./rule-pages";
 import { fileOf } from "./uris";
 
 /** Works from a fresh check rather than from the diagnostics that the editor holds, which may be a keystroke old. */
@@ -38,8 +39,40 @@ export function quickFixes(
   );
   return [
     ...codeFixes,
-    ...driftActions(project, findings).filter(({ command }) => commands.includes(command!.command)),
-  ];
+    ...driftActions(project, findings),
+    ...suppressions(project, findings, capabilities),
+    ...explanations(findings),
+  ].filter(({ command }: CodeAction) => !command || commands.includes(command.command));
+}
+
+/** Findings that one comment would silence share its action. */
+function suppressions(project: Project, findings: Finding[], capabilities: ClientCapabilities): CodeAction[] {
+  const { workspace, documents } = project;
+  const actions = new Map<string, CodeAction>();
+  for (const finding of findings) {
+    for (const scope of ["line", "file"] as const) {
+      const comment = workspace.suppressionFor(finding, scope);
+      if (!comment) continue;
+      const key = JSON.stringify(comment);
+      actions.set(key, {
+        title: `Disable ${finding.rule} for this ${scope}`,
+        kind: CodeActionKind.QuickFix,
+        diagnostics: [...(actions.get(key)?.diagnostics ?? []), findingDiagnostic(finding, documents)],
+        edit: workspaceEdit(fileEdits([comment], documents), capabilities),
+      });
+    }
+  }
+  return [...actions.values()];
+}
+
+/** Few editors make a link of a diagnostic's code, and a link needs the mouse. */
+function explanations(findings: Finding[]): CodeAction[] {
+  return [...new Set(findings.map(({ rule }) => rule))].map((rule) => {
+    const title = `Explain ${rule}`;
+    const argument: Commands["entityLens.explainRule"] = { uri: rulePageUri(rule) };
+    const command = { title, command: "entityLens.explainRule", arguments: [argument] };
+    return { title, kind: CodeActionKind.QuickFix, command };
+  });
 }
 
 /** Commands rather than edits, since either is too much work for each move of the cursor. */

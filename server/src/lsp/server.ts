@@ -9,14 +9,17 @@ import {
 import type { EditorState } from "../protocol";
 import { followChanges } from "./changes";
 import { offeredCommands, runCommands } from "./commands";
+import { informationCapabilities, provideInformation } from "./information";
+import { fixAllActions, fixAllKind } from "./fix-all";
 import { quickFixes } from "./quick-fixes";
 import { answerRequests } from "./requests";
 import { Project } from "./project";
 import { filesOf } from "./uris";
 
 const capabilities: ServerCapabilities = {
+  ...informationCapabilities,
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
+  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, fixAllKind] },
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
 };
 
@@ -33,7 +36,11 @@ export function serve(connection: Connection): void {
     answerRequests(connection, project);
     const { all, own } = offeredCommands(state, params.capabilities);
     runCommands(connection, project, params.capabilities);
-    connection.onCodeAction((request) => quickFixes(project, request, params.capabilities, all));
+    connection.onCodeAction((request) => [
+      ...quickFixes(project, request, params.capabilities, all),
+      ...fixAllActions(project, request, params.capabilities),
+    ]);
+    provideInformation(connection, project, params.capabilities, all);
     connection.onInitialized(() => {
       register();
       project.changed();

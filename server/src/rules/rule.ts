@@ -36,6 +36,8 @@ export interface RulePage {
   wrong: string;
   /** Gives no finding. */
   right: string;
+  /** SQL that comes before the right example, where it is the database that must change. */
+  migration?: string;
   /** What both examples assume. Without it: SQLite, the newest ORM, `strict`, and no database. */
   given?: { dialect?: DialectId; ormVersion?: string; sql?: string; compilerOptions?: Record<string, unknown> };
 }

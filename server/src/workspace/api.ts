@@ -3,11 +3,15 @@ import type { TextEdit } from "../model/change";
 import type { Finding, Fix, Problem } from "../model/finding";
 import type { DialectId, Schema } from "../model/schema";
 import type { Span } from "../model/span";
+import type { SuppressionScope } from "../model/suppression";
 import type { UnitInfo } from "../model/unit";
 import type { Unknown } from "../model/unknown";
 import type { DdlDocument } from "./ddl-document";
+import type { FixedFiles } from "./fix-all";
 import type { GenerateRequest, GenerateResult } from "./generation";
+import type { Information } from "./information";
 import type { MigrationRequest, MigrationResult } from "./migration";
+import type { Navigation } from "./navigation";
 import type { EntityChoice, EntityUpdate } from "./update-entity";
 
 export interface WorkspaceOptions {
@@ -46,8 +50,16 @@ export interface Workspace {
   /** The text that spans refer to. */
   textOf(file: string): string | undefined;
   editsFor(fix: Fix): TextEdit[];
+  /** Plans every safe fix, or those that stay within one file, until none is left. Writes nothing. */
+  fixAll(file?: string): FixedFiles;
+  /** The comment that silences a finding, where one can be written. */
+  suppressionFor(finding: Finding, scope: SuppressionScope): TextEdit | undefined;
+  /** The folders in which a change can matter, as they are on disk now, outside `node_modules`. */
+  foldersToWatch(): string[];
   /** Plans the edits that make an entity follow its table. Throws a readable error without the entity or a database. */
   updateEntity(entity: EntityChoice): EntityUpdate;
+  information: Information;
+  navigation: Navigation;
   units(): UnitSummary[];
   connections(): ConnectionSummary[];
   dialects(): { id: DialectId; label: string }[];

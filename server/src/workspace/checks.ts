@@ -5,6 +5,7 @@ import type { Graph } from "../incremental/graph";
 import { refKey, type DeclarationRef } from "../model/facts";
 import type { Finding, Problem } from "../model/finding";
 import { spanKey } from "../model/span";
+import { silences } from "../model/suppression";
 import type { Unknown } from "../model/unknown";
 import { unknownsIn } from "../model/unknowns-in";
 import { checkEntity, type CheckedFinding } from "../rules/rules";
@@ -29,6 +30,9 @@ export function createChecker(
 ): () => Report {
   const contextOf = createRuleContexts(graph, units, databaseAt);
 
+  const isSuppressed = (finding: Finding): boolean =>
+    project.source.suppressionsIn(finding.at.file).some((suppression) => silences(suppression, finding));
+
   function checkOne([id, ref]: [string, DeclarationRef]): EntityResult {
     const result: EntityResult = { findings: [], unknowns: [], problems: [] };
     const fail = (what: string, error: unknown): void => {
@@ -44,7 +48,7 @@ export function createChecker(
       result.findings = checkEntity(entity, contextOf(id), (rule, error) => fail(`The rule ${rule}`, error)).flatMap(
         (finding) => {
           const severity = project.configFor(finding.at.file)?.rules.get(finding.rule) ?? finding.severity;
-          return severity === "off"
+          return severity === "off" || isSuppressed(finding)
             ? []
             : [{ ...finding, severity, entity: { unit: id, file: ref.file, name: ref.name } }];
         },

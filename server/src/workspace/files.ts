@@ -1,5 +1,6 @@
 /** The disk with the editor's unsaved text over it. It is the only input of the analysis besides databases. */
 import { readFileSync, realpathSync, statSync, type Stats } from "node:fs";
+import { posix } from "node:path";
 import type { Graph, Variable } from "../incremental/graph";
 import { isWithin, normalizeSlashes } from "../model/paths";
 import { decode } from "./decode";
@@ -23,6 +24,8 @@ export interface Files {
   /** Text to try out, which hides the file's own until it is set to undefined. */
   setDraft(file: string, text: string | undefined): void;
   changed(paths: string[]): void;
+  /** Those that a scan enters now, and those of other files that were read. */
+  foldersToWatch(): string[];
 }
 
 export function createFiles(graph: Graph, roots: string[]): Files {
@@ -78,6 +81,12 @@ export function createFiles(graph: Graph, roots: string[]): Files {
       contents.reload(file);
     },
     changed,
+    foldersToWatch() {
+      const read = contents.keys().filter((file) => !file.includes("/node_modules/") && contents.get(file).text);
+      const found = new Set(read.map((file) => posix.dirname(file)));
+      for (const root of folders.get()) scan(root, (folder) => found.add(folder));
+      return [...found];
+    },
   };
 }
 

@@ -15,9 +15,10 @@ export function isScanned(path: string): boolean {
 }
 
 /** The sources, manifests and config files below a folder, leaving out what is installed, built or ignored by git. */
-export function scan(root: string): string[] {
+export function scan(root: string, onFolder?: (folder: string) => void): string[] {
   const found: string[] = [];
   function visit(folder: string, outer: { base: string; rules: Ignore }[]): void {
+    onFolder?.(folder);
     const entries = entriesOf(folder);
     const has = (name: string): boolean => entries.some((entry) => entry.name === name);
     const ignores = has(".gitignore") ? [...outer, { base: folder, rules: ignoreRules(folder) }] : outer;

@@ -5,7 +5,7 @@ import type { Finding } from "../model/finding";
 import { pendingUpdates, type Update } from "../rules/database/adopt/updates";
 import { checkEntity, rules, type RuleContext } from "../rules/rules";
 import { textEditsFor } from "../source/edits";
-import { revisionOf, type Revision } from "../source/edits/compose";
+import { revised, type Revisions } from "./drafts";
 import type { Files } from "./files";
 
 export interface EntityChoice {
@@ -22,8 +22,6 @@ export interface EntityUpdate {
   /** Whole sentences about what still differs afterwards. */
   left: string[];
 }
-
-type Revisions = ReadonlyMap<string, Revision>;
 
 const databaseRule = /^db-/;
 
@@ -70,15 +68,6 @@ export function updateEntity(choice: EntityChoice, context: RuleContext, files: 
   } finally {
     show(new Map());
   }
-}
-
-function revised(revisions: Revisions, edits: TextEdit[], files: Files): Revisions {
-  const next = new Map(revisions);
-  for (const file of new Set(edits.map(({ at }) => at.file))) {
-    const revision = revisions.get(file) ?? revisionOf(file, files.text(file)!);
-    next.set(file, revision.after(edits.filter(({ at }) => at.file === file)));
-  }
-  return next;
 }
 
 function remarks(findings: Finding[]): string[] {

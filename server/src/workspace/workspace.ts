@@ -11,8 +11,11 @@ import { createChecker } from "./checks";
 import { createConnections } from "./connections";
 import { ddlDocument, type DdlDocument } from "./ddl-document";
 import { createFiles } from "./files";
+import { fixAll } from "./fix-all";
 import { planGeneration } from "./generation";
+import { createInformation } from "./information";
 import { migrationFor } from "./migration";
+import { createNavigation } from "./navigation";
 import { createProject } from "./project";
 import { createRuleContexts } from "./rule-contexts";
 import { summarizeEntity } from "./summaries";
@@ -75,6 +78,10 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
 
   function connect(): Promise<void> {
     return connections.sync(units.connections().map((choice) => ({ ...choice, open: mayOpen(choice) })));
+  }
+
+  function isStale(url: string): boolean {
+    return connections.summaryOf(url)?.state === "stale";
   }
 
   function connectionProblems(): Problem[] {
@@ -178,7 +185,12 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     },
     textOf: (file) => files.text(absolute(file)),
     editsFor: (fix) => textEditsFor(fix.changes, files.text),
+    fixAll: (file) => fixAll(check, files, project.source, file && absolute(file)),
+    suppressionFor: ({ at, rule }, scope) => project.source.suppressionEdit(at, rule, scope),
+    foldersToWatch: files.foldersToWatch,
     updateEntity: (entity) => updateEntity({ ...entity, file: absolute(entity.file) }, contextOf(entity.unit), files),
+    information: createInformation({ graph, files, units, contextOf, isStale, absolute }),
+    navigation: createNavigation(units, files),
     units: summarizeUnits,
     connections: () => units.connections().flatMap(summarizeConnection),
     dialects: () => dialects.map(({ id, label }) => ({ id, label })),

@@ -11,7 +11,7 @@ const dog = uriOf("src/entities/dog.ts");
 const toy = uriOf("src/entities/toy.ts");
 
 const findings = (uri) => languages.getDiagnostics(uri).filter(({ source }) => source === "entity-lens");
-const rules = (uri) => findings(uri).map(({ code }) => code);
+const rules = (uri) => findings(uri).map(({ code }) => code.value ?? code);
 
 async function eventually(check) {
   for (let attempt = 0; ; attempt++) {
@@ -82,6 +82,38 @@ const tests = {
     await eventually(() => assert.deepEqual(rules(dog), ["db-column-missing"]));
     await commands.executeCommand("workbench.action.revertAndCloseActiveEditor");
     await eventually(() => assert.deepEqual(rules(dog), []));
+  },
+
+  async "renames from a string or a property, with TypeScript's own uses, and keeps the column's name"() {
+    const [bowl, meal] = [uriOf("src/bowl.ts"), uriOf("src/meal.ts")];
+    writeFileSync(
+      bowl.fsPath,
+      `import { Column, Entity, Index, PrimaryColumn } from "typeorm";
+@Entity() @Index(["size"]) export class Bowl { @PrimaryColumn() id!: number; @Column() size!: number; }`,
+    );
+    writeFileSync(meal.fsPath, 'import { Bowl } from "./bowl";\nexport const portion = (bowl: Bowl) => bowl.size;');
+    const { document: user } = await window.showTextDocument(meal, { preview: false });
+    const { document } = await window.showTextDocument(bowl, { preview: false });
+    const at = (text) => document.positionAt(document.getText().indexOf(text) + 1);
+    // Until the project has loaded, TypeScript knows one file at a time.
+    for (let attempt = 0, found = []; !found.some(({ uri }) => uri.path === meal.path); attempt++) {
+      assert.ok(attempt < 300, "TypeScript did not load the project.");
+      await sleep(200);
+      found = await commands.executeCommand("vscode.executeReferenceProvider", bowl, at("size!"));
+    }
+
+    async function rename(text, newName) {
+      const accepting = setInterval(() => commands.executeCommand("workbench.action.acceptSelectedQuickOpenItem"), 200);
+      const edit = commands.executeCommand("vscode.executeDocumentRenameProvider", bowl, at(text), newName);
+      assert.ok(await workspace.applyEdit(await edit.finally(() => clearInterval(accepting))));
+      assert.ok(document.getText().includes(`@Index(["${newName}"])`), document.getText());
+      assert.ok(document.getText().includes(`@Column({ name: "size" }) ${newName}!`), document.getText());
+      assert.ok(user.getText().endsWith(`bowl.${newName};`), user.getText());
+    }
+    await rename('size"]', "volume");
+    await rename("volume!", "capacity");
+    await Promise.all([document.save(), user.save()]);
+    await Promise.all([bowl, meal].map((uri) => workspace.fs.delete(uri)));
   },
 
   async "reads entity-lens.json with comments, and holds it to its schema"() {

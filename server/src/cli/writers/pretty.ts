@@ -22,7 +22,7 @@ function describe({ at, severity, rule, message, related, fixes }: Finding, { lo
     ...related.map(
       (other) => `  ${paint("dim", "see:")} ${printable(`${formatPlace(locate(other.at))} ${other.message}`)}`,
     ),
-    ...fixes.map((fix) => `  ${paint("dim", "fix:")} ${printable(fix.title)}`),
+    ...fixes.map((fix) => `  ${paint("dim", "fix:")} ${printable(fix.title)}${fix.safe ? " (safe)" : ""}`),
   ].join("\n");
 }
 
@@ -37,6 +37,8 @@ function summarize(result: CheckResult, { paint, unknownsListed }: WriterContext
       ? "Found no entities."
       : `Checked ${count(entities, "entity", "entities")}: ${totals.join(", ") || "no findings"}.`,
   ];
+  const fixable = findings.filter(({ fixes }) => fixes.some(({ safe }) => safe)).length;
+  if (fixable > 0) lines.push(`${count(fixable, "finding has", "findings have")} a safe fix, which --fix makes.`);
   if (unknown > 0) {
     const advice = unknownsListed ? "" : " Add --show-unknown to see where and why.";
     lines.push(`${count(unknown, "value is", "values are")} unknown without running the code.${advice}`);

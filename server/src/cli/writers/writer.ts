@@ -1,4 +1,5 @@
 import type { Finding } from "../../model/finding";
+import type { Explanation } from "../../workspace/explanations";
 import type { Locate } from "../locations";
 import type { Paint } from "../terminal";
 
@@ -16,6 +17,7 @@ export interface CheckResult {
 export interface WriterContext {
   locate: Locate;
   paint: Paint;
+  explain(rule: string): Explanation;
   /** Whether the unknown values have been listed on standard error. */
   unknownsListed: boolean;
 }

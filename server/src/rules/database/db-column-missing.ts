@@ -19,6 +19,29 @@ type Missing = DifferenceOf<"column-missing"> & { origin: Origin };
 export const dbColumnMissing: Rule = {
   id: "db-column-missing",
   summary: "A table has no such column, join column or link column.",
+  page: {
+    explanation: `The table has no column, join column or link column of that name, so queries that use it fail. Where the column looks
+renamed and TypeORM's sync would drop the old one instead of renaming it, the message says so.
+
+Fix: change to a column with a similar name, or to the one that the table's primary or foreign key points out. A column
+and a relation that share the name change together. There is no such fix when an embedded's prefix rules the name out,
+or when the property is shared with another table in which the name is right.`,
+    wrong: `import { Column, Entity, PrimaryGeneratedColumn } from "typeorm";
+
+@Entity()
+export class Dog {
+  @PrimaryGeneratedColumn() id!: number;
+  @Column() chipCode!: string;
+}`,
+    right: `import { Column, Entity, PrimaryGeneratedColumn } from "typeorm";
+
+@Entity()
+export class Dog {
+  @PrimaryGeneratedColumn() id!: number;
+  @Column({ name: "chip_code" }) chipCode!: string;
+}`,
+    given: { sql: "CREATE TABLE dog (id integer PRIMARY KEY AUTOINCREMENT NOT NULL, chip_code varchar NOT NULL);" },
+  },
   check(entity, context) {
     const { unit, database } = context;
     if (!database) return [];

@@ -11,6 +11,26 @@ type Unmapped = DifferenceOf<"column-unmapped">;
 export const dbColumnUnmapped: Rule = {
   id: "db-column-unmapped",
   summary: "A table has a column that no property maps.",
+  page: {
+    explanation: `The table has a column that no entity of the unit maps. It is an error when the column is required and has no default,
+since every insert fails, and a hint otherwise. A trigger that fills the column is not seen.
+
+Fix: add the property or relation.`,
+    wrong: `import { Entity, PrimaryGeneratedColumn } from "typeorm";
+
+@Entity()
+export class Dog {
+  @PrimaryGeneratedColumn() id!: number;
+}`,
+    right: `import { Column, Entity, PrimaryGeneratedColumn } from "typeorm";
+
+@Entity()
+export class Dog {
+  @PrimaryGeneratedColumn() id!: number;
+  @Column() name!: string;
+}`,
+    given: { sql: "CREATE TABLE dog (id integer PRIMARY KEY AUTOINCREMENT NOT NULL, name varchar NOT NULL);" },
+  },
   check: (entity, context) =>
     differencesOf("column-unmapped", entity, context)
       .filter((unmapped) => unmapped.implied.origin && !followsFromOtherMistake(unmapped, context))

@@ -10,6 +10,42 @@ import { code, fixesFor, hint, optionAt, outcome, warning } from "./outcome";
 export const dbDefinitionDiffers: Rule = {
   id: "db-definition-differs",
   summary: "A table, column, key, index or check is defined otherwise in the database.",
+  page: {
+    explanation: `Any other difference in a table, view or column, or in a key, index or check that an entity declares.
+
+| Severity | Case |
+| --- | --- |
+| error | The entity allows null or an enum value that the database refuses |
+| error | The entity counts on a default or an auto-increment that a required column lacks |
+| error | The entity writes to a column that the database computes |
+| error | The entity has \`onDelete\` or \`onUpdate\`, and the database refuses instead |
+| warning | The column may load as null, or with an enum value that the entity lacks |
+| warning | The database has another default, fewer digits, the other sign, or another expression or view query |
+| warning | A primary key, unique key, foreign key or check is missing, or is on other columns or another table |
+| warning | The database deletes or detaches rows where the entity does not say so |
+| hint | A plain index is missing; a comment, collation or enum name differs; a default is only in the database |
+| hint | On SQLite, a size, a default, or a type that takes the same values |
+| hint | A relation is nullable only by default, and its column is required |
+
+The indexes that TypeORM gives link tables by itself are not reported when missing, though \`entity-lens diff\` adds them.
+
+Fix: adopt the database's definition.`,
+    wrong: `import { Column, Entity, PrimaryGeneratedColumn } from "typeorm";
+
+@Entity()
+export class Dog {
+  @PrimaryGeneratedColumn() id!: number;
+  @Column({ type: "varchar", nullable: true }) name!: string | null;
+}`,
+    right: `import { Column, Entity, PrimaryGeneratedColumn } from "typeorm";
+
+@Entity()
+export class Dog {
+  @PrimaryGeneratedColumn() id!: number;
+  @Column() name!: string;
+}`,
+    given: { sql: "CREATE TABLE dog (id integer PRIMARY KEY AUTOINCREMENT NOT NULL, name varchar NOT NULL);" },
+  },
   check: (entity, context) => [
     ...differencesOf("table-differs", entity, context).flatMap((difference) =>
       difference.aspects.flatMap((aspect) => tableFinding(difference, aspect, context)),

@@ -7,6 +7,25 @@ import { hint, outcome, warning } from "./outcome";
 export const dbEmpty: Rule = {
   id: "db-empty",
   summary: "The database has no tables yet.",
+  page: {
+    explanation: `The database has no tables, or only TypeORM's own (\`migrations\`, \`typeorm_metadata\`, the query cache). One warning on the
+unit's first entity stands for all the missing tables.`,
+    wrong: `import { Entity, PrimaryGeneratedColumn } from "typeorm";
+
+@Entity()
+export class Dog {
+  @PrimaryGeneratedColumn() id!: number;
+}`,
+    right: `import { Entity, PrimaryGeneratedColumn } from "typeorm";
+
+@Entity()
+export class Dog {
+  @PrimaryGeneratedColumn() id!: number;
+}`,
+    migration:
+      "-- Run the migrations; the entity stays as it is.\nCREATE TABLE dog (id integer PRIMARY KEY AUTOINCREMENT NOT NULL);",
+    given: { sql: "CREATE TABLE migrations (id integer PRIMARY KEY, timestamp bigint, name varchar);" },
+  },
   check(entity, context) {
     if (!isEmpty(context) || context.shared(firstWithMissingTable) !== refKey(entity.ref)) return [];
     const { implied } = differencesOf("table-missing", entity, context)[0]!;

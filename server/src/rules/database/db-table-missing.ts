@@ -17,6 +17,25 @@ type Missing = DifferenceOf<"table-missing">;
 export const dbTableMissing: Rule = {
   id: "db-table-missing",
   summary: "The database has no such table, view or link table.",
+  page: {
+    explanation: `The database has no table, view or link table of that name, so queries on it fail. A link table whose default name is
+made from it is not reported. A missing PostgreSQL schema is reported once, on its first table.
+
+Fix: change to a table with a similar name. A link table is also found by its foreign keys.`,
+    wrong: `import { Entity, PrimaryGeneratedColumn } from "typeorm";
+
+@Entity()
+export class Dog {
+  @PrimaryGeneratedColumn() id!: number;
+}`,
+    right: `import { Entity, PrimaryGeneratedColumn } from "typeorm";
+
+@Entity("dogs")
+export class Dog {
+  @PrimaryGeneratedColumn() id!: number;
+}`,
+    given: { sql: "CREATE TABLE dogs (id integer PRIMARY KEY AUTOINCREMENT NOT NULL);" },
+  },
   check(entity, context) {
     const all = differencesOf("table-missing", entity, context);
     if (all.length === 0 || isEmpty(context)) return [];

@@ -5,16 +5,40 @@ import type { UnitModel } from "../../orm/unit-model";
 import { isCertain } from "../entities";
 import { label, offer, type Rule, type RuleFinding } from "../rule";
 import { joinsSharing } from "../shared-columns";
+import { childEntityFix } from "./child-entity-fix";
 
 export const columnTypeReflectsObject: Rule = {
   id: "column-type-reflects-object",
   summary: "A column has no type, and its property's type reaches the ORM as `Object` or `Array`.",
+  page: {
+    explanation: `A column has no \`type\`, and its property is typed as \`string | null\`, an array, an interface or another type that
+TypeScript records as \`Object\` or \`Array\`. The data source throws at start. Exempt are views, generated UUIDs, and
+a column that doubles as a join column, which takes the type of the key that it refers to.
+
+Fix: write a type for the dialect, with \`nullable: true\` if the property allows \`null\`. There is no fix for a column
+with a transformer.`,
+    wrong: `import { Column, Entity, PrimaryGeneratedColumn } from "typeorm";
+
+@Entity()
+export class Dog {
+  @PrimaryGeneratedColumn() id!: number;
+  @Column({ nullable: true }) nickname!: string | null;
+}`,
+    right: `import { Column, Entity, PrimaryGeneratedColumn } from "typeorm";
+
+@Entity()
+export class Dog {
+  @PrimaryGeneratedColumn() id!: number;
+  @Column({ type: "varchar", nullable: true }) nickname!: string | null;
+}`,
+  },
   check(entity, { unit }) {
     if (entity.kind === "view") return [];
     return columnsOf(entity)
       .filter((column) => reflectsNoType(column) && isCertain(column, entity) && !mayBeDocument(entity, unit))
+      .filter((column) => !entity.properties.some(({ kind, path }) => kind === "relation" && path === column.path))
       .filter((column) => !takesTypeFromRelation(column, entity, unit))
-      .map((column) => finding(column, unit));
+      .map((column) => finding(column, entity, unit));
   },
 };
 
@@ -43,7 +67,7 @@ function mentionsEntity(type: TypeFact | undefined, unit: UnitModel): boolean {
   return type?.kind === "class" && unit.entity(type.ref) !== undefined;
 }
 
-function finding(column: ColumnProperty, unit: UnitModel): RuleFinding {
+function finding(column: ColumnProperty, entity: Entity, unit: UnitModel): RuleFinding {
   const { annotation, reflected, nameAt } = column.member;
   const source = annotation ? `\`${annotation.text.replace(/\s+/g, " ")}\`` : "a property with no type annotation";
   // An entity belongs in a relation; packing it into JSON would hide the mistake.
@@ -54,6 +78,9 @@ function finding(column: ColumnProperty, unit: UnitModel): RuleFinding {
       `${label(column)} has no column type, and ${source} reaches TypeORM as \`${String(reflected)}\`. ` +
       "The data source throws when it starts.",
     at: annotation?.at ?? nameAt,
-    fixes: choices.flatMap((choice) => offer(`Set the column type to ${choice.label}`, choice.changes)),
+    fixes: [
+      ...choices.flatMap((choice) => offer(`Set the column type to ${choice.label}`, choice.changes)),
+      ...(choices.length > 0 ? childEntityFix(column, entity, unit) : []),
+    ],
   };
 }

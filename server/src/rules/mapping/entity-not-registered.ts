@@ -9,6 +9,35 @@ import { didYouMean, label, offer, type Rule, type RuleFinding } from "../rule";
 export const entityNotRegistered: Rule = {
   id: "entity-not-registered",
   summary: "A relation's target is not an entity of the data source.",
+  page: {
+    explanation: `A relation's target has no \`@Entity\`, is left out of the data source's \`entities\`, or is a string that names no entity.
+The data source throws at start.
+
+Fixes: make the class an entity, correct the name, or add the entity to the list that holds the relation's owner.`,
+    wrong: `import { Entity, ManyToOne, PrimaryGeneratedColumn } from "typeorm";
+
+export class Owner {
+  @PrimaryGeneratedColumn() id!: number;
+}
+
+@Entity()
+export class Dog {
+  @PrimaryGeneratedColumn() id!: number;
+  @ManyToOne(() => Owner) owner!: Owner | null;
+}`,
+    right: `import { Entity, ManyToOne, PrimaryGeneratedColumn } from "typeorm";
+
+@Entity()
+export class Owner {
+  @PrimaryGeneratedColumn() id!: number;
+}
+
+@Entity()
+export class Dog {
+  @PrimaryGeneratedColumn() id!: number;
+  @ManyToOne(() => Owner) owner!: Owner | null;
+}`,
+  },
   check: (entity, { unit }) =>
     relationsOf(entity).flatMap((relation) => {
       const target = isCertain(relation, entity) ? ifKnown(unit.targetOf(relation)) : undefined;

@@ -9,6 +9,28 @@ import { didYouMean, offer, type Rule, type RuleFinding } from "../rule";
 export const indexUnknownProperty: Rule = {
   id: "index-unknown-property",
   summary: "An index or unique constraint lists something that is not a column or an owning relation.",
+  page: {
+    explanation: `\`@Index\` or \`@Unique\` lists a typo, a database column name, or a relation with no column in the table. The data source
+throws at start. An index with \`synchronize: false\` is exempt.
+
+Fixes: change to the property that was meant. When there is none, remove the decorator.`,
+    wrong: `import { Column, Entity, Index, PrimaryGeneratedColumn } from "typeorm";
+
+@Entity()
+@Index(["born_on"])
+export class Dog {
+  @PrimaryGeneratedColumn() id!: number;
+  @Column({ name: "born_on" }) bornOn!: Date;
+}`,
+    right: `import { Column, Entity, Index, PrimaryGeneratedColumn } from "typeorm";
+
+@Entity()
+@Index(["bornOn"])
+export class Dog {
+  @PrimaryGeneratedColumn() id!: number;
+  @Column({ name: "born_on" }) bornOn!: Date;
+}`,
+  },
   check: (entity, { unit }) =>
     entity.constraints
       .filter((constraint) => isBuilt(constraint) && !isCheckedOnRoot(constraint, entity, unit))

@@ -10,6 +10,49 @@ import { comesFirst, endOf, endsBack, endsOf, kindsFit, leadsBack, nameOtherSide
 export const inverseSideNotARelation: Rule = {
   id: "inverse-side-not-a-relation",
   summary: "A relation's inverse side is not a relation back to it.",
+  page: {
+    explanation: `The second argument of a relation does not name a relation back.
+
+| Case | Severity | At run time |
+| --- | --- | --- |
+| The side without the key names a column, nothing, or the wrong kind of relation | error | Loading it throws |
+| The side with \`@JoinTable\` does not name the side that names it | error | Loading the other side throws |
+| A callback reads through a property that is not there (\`dog.box.toys\`) | error | The data source throws at start |
+| The side without the key names a relation to another entity | warning | It joins on the wrong key |
+| Any other wrong name on the owning side | hint | It still loads |
+
+A path into an embedded with no mapped properties is accepted, since frameworks fill those at run time.
+
+Fixes: name the matching relation, or create it on the target.`,
+    wrong: `import { Column, Entity, ManyToOne, OneToMany, PrimaryGeneratedColumn } from "typeorm";
+
+@Entity()
+export class Dog {
+  @PrimaryGeneratedColumn() id!: number;
+  @OneToMany(() => Toy, (toy) => toy.dogId) toys!: Toy[];
+}
+
+@Entity()
+export class Toy {
+  @PrimaryGeneratedColumn() id!: number;
+  @Column() dogId!: number;
+  @ManyToOne(() => Dog, (dog) => dog.toys, { nullable: false }) dog!: Dog;
+}`,
+    right: `import { Column, Entity, ManyToOne, OneToMany, PrimaryGeneratedColumn } from "typeorm";
+
+@Entity()
+export class Dog {
+  @PrimaryGeneratedColumn() id!: number;
+  @OneToMany(() => Toy, (toy) => toy.dog) toys!: Toy[];
+}
+
+@Entity()
+export class Toy {
+  @PrimaryGeneratedColumn() id!: number;
+  @Column() dogId!: number;
+  @ManyToOne(() => Dog, (dog) => dog.toys, { nullable: false }) dog!: Dog;
+}`,
+  },
   check: (entity, { unit }) =>
     endsOf(entity, unit).flatMap((end) => {
       const mistake = mistakeIn(end, unit);

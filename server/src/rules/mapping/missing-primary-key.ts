@@ -11,6 +11,24 @@ import { offer, type Rule, type RuleContext } from "../rule";
 export const missingPrimaryKey: Rule = {
   id: "missing-primary-key",
   summary: "A table entity has no primary key.",
+  page: {
+    explanation: `A table entity has no key of its own, inherited or embedded. The data source throws at start. Views are exempt.
+
+Fixes: make a column the key, or add a generated one. With a database, the fix uses the table's real key.`,
+    wrong: `import { Column, Entity } from "typeorm";
+
+@Entity()
+export class Dog {
+  @Column() name!: string;
+}`,
+    right: `import { Column, Entity, PrimaryGeneratedColumn } from "typeorm";
+
+@Entity()
+export class Dog {
+  @PrimaryGeneratedColumn() id!: number;
+  @Column() name!: string;
+}`,
+  },
   check(entity, context) {
     const { unit } = context;
     if (entity.kind !== "table" || entity.decorator.condition || mayHaveKey(entity, unit)) return [];

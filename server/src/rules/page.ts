@@ -1,0 +1,27 @@
+import { dialectById } from "../db/dialects";
+import type { Rule, RulePage } from "./rule";
+
+/** A rule's page in Markdown, without a heading. */
+export function pageOf({ summary, page }: Rule): string {
+  if (!page) return summary;
+  const { explanation, wrong, right, migration, given = {} } = page;
+  const parts = [summary, explanation.trim(), ...assumptions(given)];
+  const cure = [...(migration ? [fenced("sql", migration)] : []), fenced("ts", right)];
+  return [...parts, "Wrong:", fenced("ts", wrong), "Right:", ...cure].join("\n\n");
+}
+
+function assumptions({ dialect, ormVersion, compilerOptions = {}, sql }: NonNullable<RulePage["given"]>): string[] {
+  const assumed = [
+    ...(dialect ? [dialectById(dialect)!.label] : []),
+    ...(ormVersion ? [`version ${ormVersion} of the ORM`] : []),
+    ...Object.entries(compilerOptions).map(([name, value]) => `\`"${name}": ${JSON.stringify(value)}\``),
+    ...(sql ? ["this database"] : []),
+  ];
+  if (assumed.length === 0) return [];
+  const sentence = `The examples assume ${new Intl.ListFormat("en-GB").format(assumed)}`;
+  return sql ? [`${sentence}:`, fenced("sql", sql)] : [`${sentence}.`];
+}
+
+function fenced(language: string, code: string): string {
+  return `\`\`\`${language}\n${code.trim()}\n\`\`\``;
+}

@@ -1,0 +1,15 @@
+import type { TextEdit } from "../model/change";
+import { revisionOf, type Revision } from "../source/edits/compose";
+import type { Files } from "./files";
+
+/** The files that are being tried out with edits, by path. */
+export type Revisions = ReadonlyMap<string, Revision>;
+
+export function revised(revisions: Revisions, edits: TextEdit[], files: Files): Revisions {
+  const next = new Map(revisions);
+  for (const file of new Set(edits.map(({ at }) => at.file))) {
+    const revision = revisions.get(file) ?? revisionOf(file, files.text(file)!);
+    next.set(file, revision.after(edits.filter(({ at }) => at.file === file)));
+  }
+  return next;
+}

@@ -1,0 +1,60 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { ruleDocs } from "../../scripts/rule-docs.mjs";
+import { rules } from "../../server/src/rules/rules";
+import * as explanations from "../../server/src/workspace/explanations";
+import { databaseWith } from "../support/live";
+import { findingsOf, openWorkspace, tempProject } from "../support/project";
+import { serverMissing } from "../support/servers";
+import { runSql } from "../support/sqlite";
+import { tempDatabasePath } from "../support/temp-database";
+
+test("docs/rules.md and the schema's rule ids are what `npm run docs` writes", async () => {
+  for (const [file, text] of Object.entries(await ruleDocs(explanations))) {
+    expect(readFileSync(file, "utf8"), `${file} is stale. Run: npm run docs`).toBe(text);
+  }
+});
+
+test("the build has a page for each rule, and for it alone", () => {
+  for (const { id, summary } of rules) {
+    const page = readFileSync(`dist/rules/${id}.entity-lens.md`, "utf8");
+    expect(page.match(/^#+ .*/gm)).toEqual([`# ${id}`]);
+    expect(page).toContain(summary);
+    expect(page).toMatch(/Wrong:[^]*Right:/);
+  }
+});
+
+const serverFor = (dialect) => (dialect === "postgres" ? "postgres" : "mariadb");
+
+async function databaseUrl(dialect, sql) {
+  if (dialect !== "sqlite") return (await databaseWith(serverFor(dialect), sql)).url;
+  const file = tempDatabasePath();
+  runSql(file, sql);
+  return `sqlite:${file}`;
+}
+
+describe("the examples", () => {
+  for (const { id, page } of rules) {
+    const { dialect = "sqlite", ormVersion = "1.1.4", sql, compilerOptions } = page.given ?? {};
+    test.skipIf(sql && dialect !== "sqlite" && serverMissing(serverFor(dialect)))(`of ${id}`, async () => {
+      const defaults = { strict: true, target: "ES2021", experimentalDecorators: true, emitDecoratorMetadata: true };
+      async function findingsIn(example, migration = "") {
+        const url = sql && (await databaseUrl(dialect, sql + migration));
+        const dir = tempProject({
+          "package.json": JSON.stringify({ name: "example", dependencies: { typeorm: ormVersion } }),
+          "tsconfig.json": JSON.stringify({ compilerOptions: { ...defaults, ...compilerOptions } }),
+          "src/example.ts": example,
+        });
+        const workspace = await openWorkspace(dir, { overrides: { dialect, url } });
+        const { entities, problems } = workspace.check();
+        expect(problems.filter(({ code }) => url || code !== "db-unavailable")).toEqual([]);
+        expect(entities).toBeGreaterThan(0);
+        return findingsOf(workspace);
+      }
+      expect([...new Set((await findingsIn(page.wrong)).map(({ rule }) => rule))]).toEqual([id]);
+      expect((await findingsIn(page.right, page.migration)).map(({ rule, message }) => `${rule}: ${message}`)).toEqual(
+        [],
+      );
+    });
+  }
+});
