@@ -15,6 +15,7 @@ const watchers: FileSystemWatcher[] = [
     "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}",
     "**/{package,entity-lens,ormconfig}.json",
     "**/tsconfig*.json",
+    "**/{.swcrc,nest-cli.json,deno.json,deno.jsonc}",
     "**/.env*",
     "**/.gitignore",
   ].map((globPattern) => ({ globPattern, kind: WatchKind.Change })),

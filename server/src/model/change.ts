@@ -17,6 +17,8 @@ export type Expression =
   /** `() => "now()"` */
   | { kind: "lazy-text"; text: string }
   | { kind: "undefined" }
+  /** Code that needs no import and has no quotes. */
+  | { kind: "verbatim"; code: string }
   /** Text that works although the ORM's types do not allow it: `"SET DEFAULT" as never`. */
   | { kind: "unchecked"; text: string }
   /** `(dog) => dog.toys` */
@@ -74,8 +76,17 @@ export type SourceChange =
   | { kind: "add-decorator"; on: Span; decorator: NewDecorator }
   | { kind: "rename-decorator"; decorator: Span; to: ExternalRef }
   | { kind: "remove-decorator"; decorator: Span }
-  | { kind: "add-member"; on: Span; place: "first" | "last"; member: NewMember }
+  /** A span as the `place` is replaced, and must have its line to itself. */
+  | { kind: "add-member"; on: Span; place: "first" | "last" | Span; member: NewMember }
   | { kind: "remove-member"; on: Span }
+  /** Removes the initializer, or the statement, that assigns the value at `at`. */
+  | { kind: "remove-assignment"; at: Span }
+  /** Gives a field the `!` that it needs when nothing assigns it. */
+  | { kind: "mark-definite"; on: Span }
+  /** An exported class, after the one at `on`. */
+  | { kind: "add-class"; on: Span; name: string; decorators: NewDecorator[]; members: NewMember[] }
+  /** Moves members, comments and all, into a new class: the type of `holder`, or without one the new base class. */
+  | { kind: "extract-class"; on: Span; name: string; members: Span[]; holder?: NewMember }
   | { kind: "extend-enum"; enum: DeclarationRef; members: [name: string, value: string][] };
 
 export function placeOfChange(change: SourceChange): Span {

@@ -5,6 +5,7 @@ import type { ImpliedTable, Omission, Table } from "../model/schema";
 import type { UnitInfo } from "../model/unit";
 import type { Maybe } from "../model/unknown";
 import type { Adopter } from "./adopter";
+import type { UnitEnvironment } from "./environment";
 import type { Migrations } from "./migrations";
 import type { Definition, UnitSettings } from "./orm";
 import type { Changes, Spelling } from "./spelling";
@@ -15,6 +16,7 @@ export interface UnitModel {
   info: UnitInfo;
   spelling: Spelling;
   sync: Sync;
+  environment: UnitEnvironment;
   adopter: Adopter;
   vocabulary: Vocabulary;
   /** Depending on this list means being recomputed whenever an entity comes or goes. */
@@ -22,6 +24,10 @@ export interface UnitModel {
   /** Undefined for a class that is no entity. */
   entity(ref: DeclarationRef): Entity | undefined;
   classFact(ref: DeclarationRef): ClassFact | undefined;
+  /** Whether `strictNullChecks` is known to be on for the file. */
+  checksNulls(file: string): boolean;
+  /** Whether the ORM is sure to run an entity's constructor when it starts. */
+  runsConstructors(): boolean;
   loadingOf(file: string): Loading;
   /** The data sources that it was discovered from. */
   definitions(): Definition[];

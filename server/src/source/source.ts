@@ -27,6 +27,7 @@ import type { SourceHost } from "./host";
 import { createLinks } from "./links";
 import { createLoading } from "./loading";
 import { createModuleResolver } from "./modules";
+import { mayEmitMetadataElsewhere } from "./other-compilers";
 import { createPackages, type Packages } from "./packages";
 import { suppressionEdit, suppressionMarker, suppressionsIn } from "./suppressions";
 import { createParser, syntaxFaults, unwrap, type SyntaxFault } from "./syntax";
@@ -37,6 +38,7 @@ export interface Source {
   packages: Packages;
   settingsOf(file: string): CompilerSettings;
   loadingOf(file: string): Loading;
+  mayEmitMetadataElsewhere(file: string): boolean;
   contains(file: string, word: string): boolean;
   filesContaining(word: string): string[];
   /** The classes at the top of a file. */
@@ -66,6 +68,7 @@ export function createSource(host: SourceHost): Source {
   const settingsIn = createCompilerSettings(host, packages);
   const links = createLinks(host, parse, createModuleResolver(host, packages, settingsIn));
   const settingsOf = (file: string): CompilerSettings => settingsIn(posix.dirname(file));
+  const emitsElsewhereIn = graph.derived((folder: string) => mayEmitMetadataElsewhere(host, folder));
   const startOf = (file: string): Span => ({ file, start: 0, end: 0 });
 
   const firstSyntaxFault = graph.derived((file: string) => {
@@ -98,6 +101,7 @@ export function createSource(host: SourceHost): Source {
     packages,
     settingsOf,
     loadingOf: createLoading(host, packages, settingsIn),
+    mayEmitMetadataElsewhere: (file) => emitsElsewhereIn(posix.dirname(file)),
     contains: (file, word) => wordTests(word)(file),
     filesContaining: graph.derived((word: string) => host.sources().filter(wordTests(word))),
     classesIn(file) {

@@ -10,6 +10,7 @@ import type { RelationTarget, UnitModel } from "../unit-model";
 import { createAdopter } from "./adopt";
 import { register } from "./discovery/registration";
 import { driverFor } from "./drivers/drivers";
+import { environmentOf } from "./environment";
 import { typeormMigrations } from "./migrations";
 import { namingOf } from "./naming/naming";
 import { unreadDecorators } from "./read/decorators";
@@ -137,10 +138,13 @@ export function createUnit(graph: Graph, source: Source, entityAt: EntityLookup,
     spelling: typeormSpelling,
     adopter: createAdopter(context),
     sync: syncOf(context),
+    environment: environmentOf(source, context),
     vocabulary: vocabularyOf(context),
     entityRefs: inputs.members,
     entity: entityAt,
     classFact: source.classFact,
+    checksNulls: (file) => source.settingsOf(file).strictNullChecks === true,
+    runsConstructors: () => textOption(context().options, "entitySkipConstructor") === undefined,
     loadingOf: source.loadingOf,
     definitions: inputs.definitions,
     registration: () => inputs.settings().registration,

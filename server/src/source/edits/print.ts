@@ -46,6 +46,8 @@ export function printExpression(file: Printer, value: Expression): string {
       return `() => ${printString(value.text, file.quote)}`;
     case "undefined":
       return "undefined";
+    case "verbatim":
+      return value.code;
     case "unchecked":
       return `${printString(value.text, file.quote)} as never`;
     case "selector": {
