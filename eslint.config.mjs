@@ -13,7 +13,7 @@ const layers = {
   orm: ["model", "incremental", "source", "db"],
   rules: ["model", "orm", "db", "diff", "generate"],
   generate: ["model", "orm", "db", "diff"],
-  assist: ["model", "source", "orm", "db", "diff", "rules"],
+  assist: ["model", "source", "orm", "db", "diff", "rules", "generate"],
   migrate: ["model", "orm", "db", "diff"],
   workspace: ["model", "incremental", "source", "db", "diff", "orm", "rules", "generate", "migrate", "assist"],
   lsp: ["model", "workspace"],

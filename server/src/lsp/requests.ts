@@ -15,6 +15,7 @@ import type { EntitySummary, PropertySummary, UnitSummary } from "../workspace/a
 import { createWorkspace } from "../workspace/workspace";
 import { connectionInfo, tableDetails, tableInfo } from "./catalogue";
 import { planEntityUpdate, planMigration } from "./drift";
+import { planRename, renameStart } from "./navigation";
 import type { Project } from "./project";
 import { fileOf, uriOf } from "./uris";
 
@@ -44,6 +45,8 @@ const handlers: Handlers = {
   "entityLens/entitiesAt": entitiesAt,
   "entityLens/planEntityUpdate": planEntityUpdate,
   "entityLens/planMigration": planMigration,
+  "entityLens/renameStart": renameStart,
+  "entityLens/planRename": planRename,
   "entityLens/dialects": ({ workspace }) => workspace.dialects(),
   "entityLens/ddl": ({ workspace }, { unit, dialect }) => {
     const { text, omissions } = workspace.ddl(unit, dialect);

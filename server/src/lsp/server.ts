@@ -11,6 +11,7 @@ import { followChanges } from "./changes";
 import { offeredCommands, runCommands } from "./commands";
 import { informationCapabilities, provideInformation } from "./information";
 import { fixAllActions, fixAllKind } from "./fix-all";
+import { answerNavigation, refactoringKinds, refactorings } from "./navigation";
 import { quickFixes } from "./quick-fixes";
 import { answerRequests } from "./requests";
 import { Project } from "./project";
@@ -19,7 +20,9 @@ import { filesOf } from "./uris";
 const capabilities: ServerCapabilities = {
   ...informationCapabilities,
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, fixAllKind] },
+  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, fixAllKind, ...Object.values(refactoringKinds)] },
+  definitionProvider: true,
+  referencesProvider: true,
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
 };
 
@@ -39,8 +42,10 @@ export function serve(connection: Connection): void {
     connection.onCodeAction((request) => [
       ...quickFixes(project, request, params.capabilities, all),
       ...fixAllActions(project, request, params.capabilities),
+      ...refactorings(project, request, params.capabilities),
     ]);
     provideInformation(connection, project, params.capabilities, all);
+    answerNavigation(connection, project, params.capabilities);
     connection.onInitialized(() => {
       register();
       project.changed();

@@ -24,6 +24,19 @@ testQuiet({
   "a view": `@ViewEntity({ expression: "SELECT 1 AS n" }) export class Total { @Column() n!: number | null; }`,
 });
 
+/** Saves a list, replaces it and deletes its owner, whether the items are in a column or in rows. */
+async function keepsScores(dataSource, { Dog, DogScore }) {
+  const dogs = dataSource.getRepository(Dog);
+  const items = (...values) => values.map((value) => (DogScore ? { value } : value));
+  const dog = await dogs.save(dogs.create({ scores: items(1, 2) }));
+  await dogs.save(dogs.create({ id: dog.id, scores: items(3) }));
+  const [{ scores }] = await dogs.find();
+  await dogs.delete(dog.id);
+  const loaded = scores.map((score) => score.value ?? score).join();
+  const orphans = DogScore ? await dataSource.getRepository(DogScore).count() : 0;
+  return (loaded !== "3" || orphans > 0) && `loaded ${loaded}, and left ${orphans} rows`;
+}
+
 const throws = /Data type "(Object|Array)"/;
 testMistakes("column-type-reflects-object", {
   "a nullable string": {
@@ -49,6 +62,21 @@ testMistakes("column-type-reflects-object", {
     fixes: {
       "Set the column type to simple-json": '"simple-json"',
       "Set the column type to simple-array": '"simple-array"',
+      "Extract into the child entity DogTrick": "tricks!: DogTrick[];",
+    },
+  },
+  "an array on PostgreSQL, where the data source lists classes": {
+    code: entity("Dog", "@Column() scores: number[] = [];"),
+    dialect: "postgres",
+    entities: ["Dog"],
+    marks: "number[]",
+    throws,
+    probe: keepsScores,
+    mustSettle: true,
+    fixes: {
+      "Set the column type to integer[]": '{ type: "integer", array: true }',
+      "Set the column type to jsonb": '"jsonb"',
+      "Extract into the child entity DogScore": "entities: [Dog, DogScore]",
     },
   },
   "an interface in a base class, once": {

@@ -2,6 +2,8 @@ import { ts } from "ts-morph";
 import { placeOfChange, type SourceChange, type TextEdit } from "../../model/change";
 import { insertArgument, setArgument, setValue } from "./arguments";
 import { arrangeArguments } from "./arrangement";
+import { markDefinite, removeAssignment } from "./assignments";
+import { addClass, extractClass, withNewClasses } from "./classes";
 import { addDecorator, addMembers, removeDecorator, removeMember } from "./declarations";
 import { editedFile, nodeAround, replaceNode } from "./file";
 import { trackImports, type Imports } from "./imports";
@@ -19,7 +21,7 @@ export function textEditsFor(changes: SourceChange[], textOf: TextOf): TextEdit[
     editsInFile(
       file,
       changes.filter((change) => fileOf(change) === file),
-      textOf,
+      (other) => (other === file ? textOf : withNewClasses(changes, textOf))(other),
     ),
   );
   return byFile.every((edits) => edits !== undefined) ? byFile.flat() : [];
@@ -59,6 +61,14 @@ function editsOf(change: SourceChange, all: SourceChange[], file: Printer, impor
       if (member) imports.release(member);
       return member && [removeMember(member)];
     }
+    case "add-class":
+      return addClass(file, change);
+    case "extract-class":
+      return extractClass(file, change);
+    case "remove-assignment":
+      return removeAssignment(file, change.at);
+    case "mark-definite":
+      return markDefinite(file, change.on);
     case "extend-enum":
       return extendEnum(file, change.enum.name, change.members);
     case "add-item":
