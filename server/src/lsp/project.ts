@@ -17,6 +17,8 @@ export class Project {
   readonly workspace: Workspace;
   readonly documents: Documents;
   trusted: boolean;
+  shows: { codeLens: boolean; implicitNames: boolean };
+  private readonly listeners: ((databasesChanged: boolean) => void)[] = [];
   private readonly diagnostics: DiagnosticPublisher;
   /** Absent when the editor asks for itself. */
   private questions?: ConsentQuestions;
@@ -30,8 +32,9 @@ export class Project {
   constructor(
     private readonly connection: Connection,
     folders: string[],
-    { trusted, savedConnections, consents, schemaCheckInterval }: EditorState,
+    { trusted, savedConnections, consents, schemaCheckInterval, codeLens = true, inlayHints = false }: EditorState,
   ) {
+    this.shows = { codeLens, implicitNames: inlayHints };
     this.trusted = trusted;
     this.workspace = createWorkspace({
       folders,
@@ -59,7 +62,14 @@ export class Project {
     this.unitsShown = undefined;
   }
 
-  async setEditorState({ trusted, savedConnections, consents, schemaCheckInterval }: EditorState): Promise<void> {
+  /** Called after each check. */
+  onUpdate(listener: (databasesChanged: boolean) => void): void {
+    this.listeners.push(listener);
+  }
+
+  async setEditorState(state: EditorState): Promise<void> {
+    const { trusted, savedConnections, consents, schemaCheckInterval, codeLens = true, inlayHints = false } = state;
+    this.shows = { codeLens, implicitNames: inlayHints };
     this.checkServersEvery(schemaCheckInterval);
     if (consents) {
       this.questions = undefined;
@@ -103,7 +113,9 @@ export class Project {
     this.timer = undefined;
     this.diagnostics.publish(this.workspace.check());
     const connected = this.workspace.connect();
+    const before = this.announced;
     this.announceConnections();
+    for (const listener of this.listeners) listener(this.announced !== before);
     if (this.trusted) this.questions?.askAbout(this.announced);
     await connected;
   }

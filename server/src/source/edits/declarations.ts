@@ -62,7 +62,7 @@ function definiteMark(source: ts.SourceFile): string {
 export function addMembers(
   file: Printer,
   on: Span,
-  place: "first" | "last",
+  place: "first" | "last" | Span,
   members: NewMember[],
 ): TextEdit[] | undefined {
   const { source, newline } = file;
@@ -70,13 +70,17 @@ export function addMembers(
   if (!owner || source.text[owner.end - 1] !== "}") return undefined;
   const first = owner.members[0];
   const outerIndent = indentOf(owner) ?? "";
-  const indent = (first && indentOf(first)) ?? outerIndent + file.indent;
+  const indent =
+    typeof place === "object"
+      ? source.text.slice(source.text.lastIndexOf("\n", place.start - 1) + 1, place.start)
+      : ((first && indentOf(first)) ?? outerIndent + file.indent);
   const printMember = ({ name, type, decorators }: NewMember): string => {
     const field = `${printKey(file, name)}${definiteMark(source)}: ${printType(file, type)}`;
     const lines = [...decorators.map((decorator) => printDecorator(file, decorator)), field + file.semicolon];
     return lines.map((line) => newline + indent + line).join("");
   };
   const text = members.map(printMember).join(newline);
+  if (typeof place === "object") return [{ at: place, text: text.trimStart() }];
 
   // Fields stay together, ahead of the constructor and methods.
   const previous = place === "last" ? owner.members.findLast(ts.isPropertyDeclaration) : undefined;

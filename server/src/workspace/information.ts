@@ -1,0 +1,94 @@
+/** Completion, hover, lenses and hints. Each looks only at the entities that have code in the file. */
+import { completeMember } from "../assist/complete-member";
+import { completeString } from "../assist/complete-string";
+import { hoverAt } from "../assist/hover";
+import { lensesIn } from "../assist/lenses";
+import type { Subject } from "../assist/mapped";
+import { nameHintsIn } from "../assist/name-hints";
+import type { Graph } from "../incremental/graph";
+import { refKey, type DeclarationRef } from "../model/facts";
+import type { Completion, Hover, Lens, NameHint } from "../model/information";
+import type { RuleContext } from "../rules/rule";
+import { memberAt, stringAt } from "../source/cursor";
+import type { Files } from "./files";
+import type { Units } from "./units";
+
+export interface Information {
+  /** The likeliest first. */
+  completions(file: string, offset: number): Completion[];
+  hover(file: string, offset: number): Hover | undefined;
+  lenses(file: string): Lens[];
+  nameHints(file: string): NameHint[];
+}
+
+interface Sources {
+  graph: Graph;
+  files: Files;
+  units: Units;
+  contextOf(unit: string): RuleContext;
+  isStale(url: string): boolean;
+  absolute(path: string): string;
+}
+
+type Member = [unit: string, ref: DeclarationRef];
+
+export function createInformation({ graph, files, units, contextOf, isStale, absolute }: Sources): Information {
+  // An edit seldom changes which files an entity is made of, so it stops here and the index stands.
+  const filesOf = graph.derived(
+    ([id, ref]: Member) => {
+      const entity = units.modelOf(id).entity(ref);
+      if (!entity) return [];
+      const members = entity.properties.flatMap(({ member, embeddedIn }) => [
+        member,
+        ...embeddedIn.map((it) => it.member),
+      ]);
+      return [...new Set([ref, ...entity.ancestors, ...members.map(({ at }) => at)].map(({ file }) => file))];
+    },
+    { key: ([id, ref]) => `${id}\0${refKey(ref)}` },
+  );
+  const index = graph.derived<void, Map<string, Member[]>>(() => {
+    const byFile = new Map<string, Member[]>();
+    for (const member of units.all().flatMap(({ id, members }) => members.map((ref): Member => [id, ref]))) {
+      for (const file of filesOf(member)) {
+        if (!byFile.has(file)) byFile.set(file, []);
+        byFile.get(file)!.push(member);
+      }
+    }
+    return byFile;
+  });
+
+  function subjectsIn(file: string): Subject[] {
+    return (index().get(file) ?? []).flatMap(([unitId, ref]) => {
+      const context = contextOf(unitId);
+      const entity = context.unit.entity(ref);
+      const url = units.connectionOf(unitId)?.url;
+      return entity ? [{ unitId, entity, isStale: url !== undefined && isStale(url), ...context }] : [];
+    });
+  }
+
+  function withDraft(file: string, draft: string, complete: (subjects: Subject[]) => Completion[]): Completion[] {
+    files.setDraft(file, draft);
+    try {
+      return complete(subjectsIn(file));
+    } finally {
+      files.setDraft(file, undefined);
+    }
+  }
+
+  function completions(file: string, offset: number): Completion[] {
+    const text = files.text(file) ?? "";
+    // A half-typed decorator may have cut the class off from its unit, so a file with one is tried too.
+    if (!index().has(file) && !(/^\s*@\w/m.test(text) && /\bclass\b/.test(text))) return [];
+    const string = stringAt(file, text, offset);
+    if (string) return withDraft(file, string.draft, (subjects) => completeString(string, subjects));
+    const member = index().has(file) ? memberAt(file, text, offset) : undefined;
+    return member ? withDraft(file, member.draft, (subjects) => completeMember(member, subjects, files.text)) : [];
+  }
+
+  return {
+    completions: (path, offset) => completions(absolute(path), offset),
+    hover: (path, start) => hoverAt({ file: absolute(path), start, end: start }, subjectsIn(absolute(path))),
+    lenses: (path) => lensesIn(absolute(path), subjectsIn(absolute(path))),
+    nameHints: (path) => nameHintsIn(absolute(path), subjectsIn(absolute(path))),
+  };
+}
