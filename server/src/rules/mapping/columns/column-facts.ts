@@ -1,0 +1,94 @@
+/** Questions that the column rules share. */
+import { columnsOf, type ColumnProperty, type Entity } from "../../../model/entity";
+import type { TypeFact, Value } from "../../../model/facts";
+import type { DialectId, ImpliedColumn } from "../../../model/schema";
+import type { Span } from "../../../model/span";
+import type { UnitInfo } from "../../../model/unit";
+import { ifKnown, isUnknown } from "../../../model/unknown";
+import { flagOption, placeOf, present } from "../../../model/values";
+import { isSupported } from "../../../orm/typeorm/columns/supported-types";
+import { driverFor } from "../../../orm/typeorm/drivers/drivers";
+import type { UnitModel } from "../../../orm/unit-model";
+import { isCertain } from "../../entities";
+import { joinsSharing } from "../../shared-columns";
+
+export const databaseNames: Record<DialectId, string> = {
+  sqlite: "SQLite",
+  postgres: "PostgreSQL",
+  mysql: "MySQL",
+  mariadb: "MariaDB",
+};
+
+export function isMysqlFamily({ dialect }: UnitInfo): boolean {
+  return dialect === "mysql" || dialect === "mariadb";
+}
+
+/** The columns that surely are in a table. A view has none, and nor has a MongoDB document. */
+export function storedColumns(entity: Entity): ColumnProperty[] {
+  const columns = entity.kind === "view" ? [] : columnsOf(entity);
+  if (columns.some(({ decorator }) => decorator.name === "ObjectIdColumn")) return [];
+  return columns.filter((column) => column.role !== "virtual" && isCertain(column, entity));
+}
+
+/** The type as TypeORM's metadata has it: a name, or a constructor's name. Undefined where it is not known. */
+export function declaredType(column: ColumnProperty, info: UnitInfo): string | undefined {
+  const { role, generation, columnType, typeIsReflected, member, options } = column;
+  if (isUnknown(generation)) return undefined;
+  if (generation === "uuid") return "uuid";
+  if (generation === "rowid" || role === "version" || role === "tree-level") return "Number";
+  if (columnType) return ifKnown(columnType.value);
+  if (options.rest) return undefined;
+  if (role.endsWith("-date")) return driverFor(info.dialect).timestamp.type;
+  if (column.decorator.name === "PrimaryGeneratedColumn") return "Number";
+  return typeIsReflected === true ? ifKnown(member.reflected) : undefined;
+}
+
+/** The type, unless TypeORM refuses it: that is one finding already. */
+export function acceptedType(column: ColumnProperty, info: UnitInfo): string | undefined {
+  const type = declaredType(column, info);
+  if (type === undefined) return undefined;
+  if (info.dialect) return isSupported(type, info.dialect, info) ? type : undefined;
+  return column.columnType || /^(String|Number|Boolean|Date|Buffer|uuid|datetime)$/.test(type) ? type : undefined;
+}
+
+/** A column that is also a relation's join column gets the type of the key that it refers to. */
+export function mayTakeTypeFromRelation(column: ColumnProperty, entity: Entity, unit: UnitModel): boolean {
+  const joins = joinsSharing(column, entity, unit);
+  return isUnknown(joins) || joins.length > 0 || (entity.gaps.length > 0 && /.id$/i.test(column.name));
+}
+
+/** Whether sync and generated migrations write the entity's table. */
+export function isManaged(entity: Entity, unit: UnitModel): boolean {
+  return flagOption(unit.rootOf(entity).options, "synchronize", true) === true;
+}
+
+export function impliedColumnOf(column: ColumnProperty, entity: Entity, unit: UnitModel): ImpliedColumn | undefined {
+  return unit.tablesOf(unit.rootOf(entity))[0]?.columns.find(({ origin }) => origin?.property?.path === column.path);
+}
+
+/** An option that is surely given. */
+export function givenOption({ options }: ColumnProperty, key: string): Value | undefined {
+  return present(options.entries.get(key));
+}
+
+export function placeOfOption({ options, decorator }: ColumnProperty, key: string): Span {
+  const value = options.entries.get(key);
+  return value ? placeOf(value, decorator) : decorator.nameAt;
+}
+
+export function alternatives(type: TypeFact | undefined): TypeFact[] {
+  return !type ? [] : type.kind === "union" ? type.members : [type];
+}
+
+export function isKeyword(type: TypeFact, ...names: string[]): boolean {
+  return type.kind === "keyword" && names.includes(type.name);
+}
+
+/** The members of a type other than `null` and `undefined`. */
+export function valueTypes(type: TypeFact | undefined): TypeFact[] {
+  return alternatives(type).filter((member) => !isKeyword(member, "null", "undefined"));
+}
+
+export function typeText({ member }: ColumnProperty): string {
+  return `\`${member.annotation?.text.replace(/\s+/g, " ")}\``;
+}
