@@ -33,6 +33,14 @@ async function databaseUrl(dialect, sql) {
   return `sqlite:${file}`;
 }
 
+function expectSafeFixing(workspace) {
+  const ddl = () => workspace.units().map(({ id }) => workspace.ddl(id).text.replace(/^--.*/gm, "").trim());
+  const before = ddl();
+  for (const [file, text] of workspace.fixAll().texts) workspace.setDocument(file, text);
+  expect(findingsOf(workspace).map(({ message }) => message)).toEqual([]);
+  expect(ddl()).toEqual(before);
+}
+
 describe("the examples", () => {
   for (const { id, page } of rules) {
     const { dialect = "sqlite", ormVersion = "1.1.4", sql, compilerOptions } = page.given ?? {};
@@ -49,7 +57,9 @@ describe("the examples", () => {
         const { entities, problems } = workspace.check();
         expect(problems.filter(({ code }) => url || code !== "db-unavailable")).toEqual([]);
         expect(entities).toBeGreaterThan(0);
-        return findingsOf(workspace);
+        const findings = findingsOf(workspace);
+        if (findings.some(({ fixes }) => fixes.some(({ safe }) => safe))) expectSafeFixing(workspace);
+        return findings;
       }
       expect([...new Set((await findingsIn(page.wrong)).map(({ rule }) => rule))]).toEqual([id]);
       expect((await findingsIn(page.right, page.migration)).map(({ rule, message }) => `${rule}: ${message}`)).toEqual(

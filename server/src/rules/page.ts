@@ -3,7 +3,6 @@ import type { Rule, RulePage } from "./rule";
 
 /** A rule's page in Markdown, without a heading. */
 export function pageOf({ summary, page }: Rule): string {
-  if (!page) return summary;
   const { explanation, wrong, right, migration, given = {} } = page;
   const parts = [summary, explanation.trim(), ...assumptions(given)];
   const cure = [...(migration ? [fenced("sql", migration)] : []), fenced("ts", right)];

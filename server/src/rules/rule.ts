@@ -47,7 +47,7 @@ export interface Rule {
   /** What it reports, in one line. */
   summary: string;
   /** Its page in the docs and in the editor. */
-  page?: RulePage;
+  page: RulePage;
   /** Set when the rule is about one ORM alone. */
   orm?: OrmId;
   check(entity: Entity, context: RuleContext): RuleFinding[];
