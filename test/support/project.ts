@@ -41,3 +41,8 @@ export function findingsOf(workspace) {
     text: workspace.textOf(finding.at.file).slice(finding.at.start, finding.at.end),
   }));
 }
+
+/** For sketches that are about the database, and do not trouble to write `| null` on their relations. */
+export function findingsOfSketch(workspace) {
+  return findingsOf(workspace).filter(({ rule }) => rule !== "relation-nullability-mismatch");
+}

@@ -26,7 +26,7 @@ function code(text) {
 function project(sources, others = {}) {
   return tempProject({
     "src/dog.entity.ts": withImports(entity("Dog")),
-    "src/toy.entity.ts": code(withImports(entity("Toy", "@ManyToOne(() => Dog) dog!: Dog;"))).replace(
+    "src/toy.entity.ts": code(withImports(entity("Toy", "@ManyToOne(() => Dog) dog!: Dog | null;"))).replace(
       /.*toy\.entity.*/,
       "",
     ),

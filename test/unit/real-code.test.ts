@@ -155,7 +155,7 @@ describe("a decorator that cannot be followed", () => {
 it("does not guess that a key column stands alone when its name is unknown", async () => {
   const dir = tempProject({
     "a.ts": entity(
-      '@ManyToOne("Dog") mother!: Dog; @Column() motherId!: Dog["id"];',
+      '@ManyToOne("Dog") mother!: Dog | null; @Column() motherId!: Dog["id"];',
       'import { DataSource } from "typeorm"; import { Naming } from "@acme/naming"; new DataSource({ namingStrategy: new Naming() });',
     ),
   });

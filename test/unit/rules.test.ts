@@ -7,7 +7,7 @@ const dog = withImports(
   `import { Toy } from "./toy";\n${entity("Dog", "@OneToMany(() => Toy, (toy) => toy.dog) toys!: Toy[];")}`,
 );
 const toy = (body: string) => withImports(`import { Dog } from "./dog";\n${entity("Toy", body)}`);
-const relation = "@ManyToOne(() => Dog) dog!: Dog;";
+const relation = "@ManyToOne(() => Dog) dog!: Dog | null;";
 const summary = (workspace) => findingsOf(workspace).map(({ rule, at }) => `${at.file.split("/").at(-1)} ${rule}`);
 
 test("an edit in one file updates the findings in those that depend on it", async () => {

@@ -16,7 +16,7 @@ const dog = `${imports}import { Toy } from "./toy";
 const toy = `${imports}import { Dog } from "./dog";
 @Entity() export class Toy {
   @PrimaryGeneratedColumn() id!: number;
-  @ManyToOne(() => Dog, (dog) => dog.toys) dog!: Dog;
+  @ManyToOne(() => Dog, (dog) => dog.toys) dog!: Dog | null;
 }`;
 const keyless = (name) => `${imports}@Entity() export class ${name} { @Column() text!: string; }`;
 const dataSource = (options) => `import { DataSource } from "typeorm"; import { join } from "node:path";

@@ -24,10 +24,6 @@ export interface UnitModel {
   /** Undefined for a class that is no entity. */
   entity(ref: DeclarationRef): Entity | undefined;
   classFact(ref: DeclarationRef): ClassFact | undefined;
-  /** Whether `strictNullChecks` is known to be on for the file. */
-  checksNulls(file: string): boolean;
-  /** Whether the ORM is sure to run an entity's constructor when it starts. */
-  runsConstructors(): boolean;
   loadingOf(file: string): Loading;
   /** The data sources that it was discovered from. */
   definitions(): Definition[];

@@ -2,7 +2,7 @@
 import { expect } from "vitest";
 import { applyEdits } from "../../support/edits";
 import { databaseWith } from "../../support/live";
-import { findingsOf, openWorkspace, tempProject, writeFiles } from "../../support/project";
+import { findingsOfSketch, openWorkspace, tempProject, writeFiles } from "../../support/project";
 import { loadFailures, pendingStatements, realTypeorm } from "../../support/real-typeorm";
 import { serverMissing } from "../../support/servers";
 import { runSql } from "../../support/sqlite";
@@ -42,7 +42,7 @@ export async function bench(kind, { code, from = code, create = undefined, sql =
   const apply = (edits) => write(applyEdits(edits, workspace.textOf)[file] ?? text());
   function findings() {
     expect(workspace.check().problems).toEqual([]);
-    return findingsOf(workspace);
+    return findingsOfSketch(workspace);
   }
   const plan = (name) => workspace.updateEntity({ unit: workspace.units()[0].id, file, name });
 

@@ -103,7 +103,7 @@ describe.each(dialects)("on %s", (dialect) => {
         @Index("by_tag", { unique: ${now} }) @Column("int") tag!: number;
         @ManyToOne(() => Owner, { onDelete: "${now ? "CASCADE" : "NO ACTION"}" }) owner!: Owner;
         @ManyToOne(() => Vet, { createForeignKeyConstraints: ${now} }) vet!: Vet;
-        @ManyToOne(() => ${now ? "Vet" : "Owner"}) friend!: Vet;`,
+        @ManyToOne(() => ${now ? "Vet" : "Owner"}) friend!: object;`,
         `@Entity() @Check("age > ${now ? 1 : 0}")`,
       );
     const { findings, start } = await drifted(dialect, { before: model(false), code: model(true) });

@@ -1,7 +1,7 @@
 /** A project whose database was made from other code, or by hand. */
 import { expect } from "vitest";
 import { databaseWith } from "../../support/live";
-import { findingsOf, openWorkspace, tempProject } from "../../support/project";
+import { findingsOfSketch, openWorkspace, tempProject } from "../../support/project";
 import { realTypeorm, typeormVersions } from "../../support/real-typeorm";
 import { withImports } from "../../support/rule-cases";
 import { serverMissing } from "../../support/servers";
@@ -43,7 +43,7 @@ export async function drifted(dialect, { code, before = "", sql = "", options = 
     const workspace = await openWorkspace(dir, { overrides: { url } });
     expect(workspace.connections()).toMatchObject([{ state: "connected" }]);
     expect(workspace.check().problems).toEqual([]);
-    return findingsOf(workspace);
+    return findingsOfSketch(workspace);
   }
   return { findings: await findingsNow(), findingsNow, start: () => startIn(dir, options) };
 }

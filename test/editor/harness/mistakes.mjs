@@ -43,14 +43,14 @@ export const mappingMistakes = [
   {
     rule: "one-to-one-no-join-column",
     marked: "twin",
-    body: `${key}\n  @OneToOne(() => Sample) twin!: Sample;`,
+    body: `${key}\n  @OneToOne(() => Sample) twin!: Sample | null;`,
     fix: /JoinColumn/,
     mended: /@JoinColumn\(\)/,
   },
   {
     rule: "entity-not-registered",
     marked: "plain",
-    body: `${key}\n  @ManyToOne(() => Plain) plain!: Plain;`,
+    body: `${key}\n  @ManyToOne(() => Plain) plain!: Plain | null;`,
     fix: /Make Plain an entity/,
     mended: /@Entity\(\)\s+export class Plain/,
   },

@@ -1,0 +1,35 @@
+/** The columns that hold a relation's key, as the implied schema has them. */
+import type { Declared, Entity, Property, RelationProperty } from "../../../model/entity";
+import type { ImpliedColumn, ImpliedTable, Origin } from "../../../model/schema";
+import type { Span } from "../../../model/span";
+import { ifKnown } from "../../../model/unknown";
+import { flagOption, placeOf } from "../../../model/values";
+import type { UnitModel } from "../../../orm/unit-model";
+
+export function tableOf(entity: Entity, unit: UnitModel): ImpliedTable | undefined {
+  return unit.tablesOf(unit.rootOf(entity))[0];
+}
+
+export function comesFrom({ origin }: { origin?: Origin }, { kind, path, member }: Property): boolean {
+  const property = origin?.property;
+  return property?.kind === kind && property.path === path && property.member.at.start === member.at.start;
+}
+
+/** Made by the relation or shared with a column property. Empty when they are not known for sure. */
+export function keyColumns(entity: Entity, relation: RelationProperty, unit: UnitModel): ImpliedColumn[] {
+  const table = tableOf(entity, unit);
+  if (!table || entity.gaps.length > 0) return [];
+  const names = ifKnown(table.foreignKeys.find((key) => comesFrom(key, relation))?.columns);
+  if (names) return table.columns.filter(({ name }) => typeof name === "string" && names.includes(name));
+  const made = table.columns.filter((column) => comesFrom(column, relation) && typeof column.name === "string");
+  return made.length === made[0]?.origin?.join?.count ? made : [];
+}
+
+export function isConstrained({ options }: RelationProperty): boolean {
+  return flagOption(options, "createForeignKeyConstraints", true) === true;
+}
+
+export function placeOfOption({ options, decorator }: Declared, key: string): Span {
+  const value = options.entries.get(key);
+  return value ? placeOf(value, decorator) : decorator.nameAt;
+}
