@@ -92,7 +92,7 @@ function tellWhatIsLeft(server: Server, { lost, left }: RenamePlan): void {
       const place = `${workspace.asRelativePath(Uri.parse(uri))}:${range.start.line + 1}`;
       return `${place} still has the old name, which is shared or computed there.`;
     }),
-    ...lost.map((name) => `${name} changes in the database.`),
+    ...lost.map((name) => `${name} may get a new name in the database.`),
   ];
   if (remarks.length > 0) void showRemarks(server, "The rename needs a look:", remarks);
 }

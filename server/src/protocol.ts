@@ -168,7 +168,7 @@ export interface RenamePlan {
   files: FileEdits[];
   /** The database's names that the rename would change, and the further edits that keep them. */
   keep: { names: string[]; files: FileEdits[] };
-  /** The database's names that change even with those edits. */
+  /** The database's names that may change even with those edits. */
   lost: string[];
   /** Where the old name stays, because it is computed or also stands for something else. */
   left: SourceLocation[];

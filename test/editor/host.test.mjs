@@ -53,7 +53,9 @@ async function runInCodeServer(folder) {
     ["extensionDevelopmentPath", remote(root)],
     ["extensionTestsPath", remote(suite)],
   ]);
-  await page.goto(`${server.url}/?folder=${encodeURIComponent(folder)}&payload=${encodeURIComponent(payload)}`);
+  await page.goto(`${server.url}/?folder=${encodeURIComponent(folder)}&payload=${encodeURIComponent(payload)}`, {
+    waitUntil: "commit",
+  });
   if ((await exitCode) !== 0) throw new Error(`The suite did not run:\n${log.join("\n")}`);
 }
 

@@ -111,11 +111,22 @@ test("leaves a name that is shared or computed, and says where", async () => {
   const { navigation, mark, compilerRename } = await openModel({
     "model.ts": `import { Column, Entity, Index, PrimaryColumn } from "typeorm";
       const SHARED = ["name"];
+      enum Field { name = "name" }
       @Entity() @Index(SHARED) export class Cat { @PrimaryColumn() name!: string; }
-      @Entity() @Index(SHARED) @Index("second", ["na" + "me"]) export class Dog { @PrimaryColumn() name!: string }`,
+      @Entity() @Index(SHARED) @Index("second", ["na" + "me"]) @Index("third", [Field.name]) export class Dog { @PrimaryColumn() name!: string }`,
   });
   const { edits, left } = navigation.planRename(compilerRename(mark("|name!: string }"), "title"));
   expect(edits).toEqual([]);
-  expect(left).toHaveLength(2);
-  expect(left).toEqual(expect.arrayContaining([mark('= ["|name|"]'), mark('[|"na" + "me"|]')]));
+  expect(left).toHaveLength(3);
+  expect(left).toEqual(expect.arrayContaining([mark('= ["|name|"]'), mark('[|"na" + "me"|]'), mark("|Field.name|")]));
+});
+
+test("says so when a name that it cannot work out may change", async () => {
+  const { navigation, mark, compilerRename } = await openModel({
+    "model.ts": `import { Entity, ManyToOne, PrimaryColumn } from "typeorm";
+      import { Account } from "accounts";
+      @Entity() export class Dog { @PrimaryColumn() id!: number; @ManyToOne(() => Account) payer!: Account; }`,
+  });
+  const { keep } = navigation.planRename(compilerRename(mark("|payer"), "sponsor"));
+  expect(keep).toEqual({ names: [], edits: [], lost: ["What Dog.payer maps"] });
 });

@@ -7,8 +7,8 @@ const model = `import { BaseEntity, Check, Column, CreateDateColumn, Entity, Ind
 
 /** Someone with a dog. */
 @Entity({ orderBy: { addressCity: "ASC" } })
-@Index(["addressCity", "name"])
-@Unique((owner) => [owner.addressStreet, owner.name])
+@Index(["addressStreet", "name"])
+@Unique((owner) => [owner.addressCity, owner.name])
 export class Owner {
   // Never reused.
   @PrimaryGeneratedColumn() id!: number;
@@ -86,8 +86,8 @@ export abstract class OwnerBase {
 
 /** Someone with a dog. */
 @Entity({ orderBy: { "address.addressCity": "ASC" } })
-@Index(["address.addressCity", "name"])
-@Unique((owner) => [owner.address.addressStreet, owner.name])
+@Index(["address.addressStreet", "name"])
+@Unique((owner) => [owner.address.addressCity, owner.name])
 export class Owner extends OwnerBase {
   @Column(() => OwnerAddress, { prefix: false })
   address: OwnerAddress = new OwnerAddress();

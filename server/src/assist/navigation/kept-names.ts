@@ -1,10 +1,13 @@
 /** Writes out the database names that a renaming would change, so that it changes none. */
 import type { SourceChange, TextEdit } from "../../model/change";
+import type { Entity, Property } from "../../model/entity";
 import type { ImpliedColumn, ImpliedTable, Origin } from "../../model/schema";
-import { ifKnown } from "../../model/unknown";
+import { spanKey } from "../../model/span";
+import { ifKnown, isUnknown } from "../../model/unknown";
 import type { Changes, Renaming } from "../../orm/spelling";
 import { keepPrefix } from "../../orm/typeorm/refactor/embedding";
 import type { UnitModel } from "../../orm/unit-model";
+import { allEntities, isOwner } from "../../rules/entities";
 import { textEditsFor } from "../../source/edits";
 import { allTables, overlap, type Sandbox } from "../trial";
 
@@ -12,7 +15,7 @@ export interface KeptNames {
   /** Those that the edits keep, as `table` or `table.column`. */
   names: string[];
   edits: TextEdit[];
-  /** Those that change whatever is chosen. */
+  /** Those that may change whatever is chosen. */
   lost: string[];
 }
 
@@ -39,12 +42,38 @@ export function keptNames(sandbox: Sandbox, renaming: TextEdit[]): KeptNames {
   const namesOf = (shifts: Shift[]): string[] => [...new Set(shifts.map(({ name }) => name))];
 
   const all = shiftsWith([]);
-  if (all.length === 0) return { names: [], edits: [], lost: [] };
+  const unknown = [...new Set(sandbox.units.flatMap((unit) => unknownNames(unit, renaming)))];
+  if (all.length === 0) return { names: [], edits: [], lost: unknown };
   const roots = all.filter(({ derived }) => !derived);
   const edits = editsFor([...roots, ...shiftsWith(editsFor(roots)).filter(({ derived }) => derived)]);
   const lost = namesOf(shiftsWith(edits));
   const names = namesOf(all).filter((name) => !lost.includes(name));
-  return { names, edits: names.length > 0 ? edits : [], lost };
+  return { names, edits: names.length > 0 ? edits : [], lost: [...lost, ...unknown] };
+}
+
+/** The renamed properties whose implicit names could not be worked out, and so cannot be written. */
+function unknownNames(unit: UnitModel, renaming: TextEdit[]): string[] {
+  const renamed = new Set(renaming.map(({ at }) => spanKey(at)));
+  const isImplicit = (property: Property): boolean =>
+    property.kind === "column"
+      ? !property.columnName && property.role !== "virtual"
+      : isOwner(property) && !property.linkTable?.name && !ifKnown(property.join?.columns)?.some(({ name }) => name);
+  function isKnown({ path }: Property, entity: Entity): boolean {
+    const isOwn = ({ origin }: { origin?: Origin }): boolean => origin?.property?.path === path;
+    return unit
+      .tablesOf(unit.rootOf(entity))
+      .some((table) =>
+        isOwn(table)
+          ? !isUnknown(table.name)
+          : table.columns.some((column) => isOwn(column) && !isUnknown(column.name)) ||
+            table.foreignKeys.some((key) => isOwn(key) && !isUnknown(key.columns)),
+      );
+  }
+  return allEntities(unit).flatMap((entity) =>
+    entity.properties
+      .filter((each) => renamed.has(spanKey(each.member.nameAt)) && isImplicit(each) && !isKnown(each, entity))
+      .map(({ declaredIn, name }) => `What ${declaredIn.name}.${name} maps`),
+  );
 }
 
 function shiftsIn(before: ImpliedTable[], after: ImpliedTable[], unit: UnitModel): Shift[] {

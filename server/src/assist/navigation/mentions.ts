@@ -84,8 +84,13 @@ function spelling(
   textOf: TextOf,
 ): { form: Mention["form"]; places: Span[] } {
   const endsPath = (text: string): boolean => `.${parts.join(".")}`.endsWith(`.${text.trim()}`);
+  const candidates = decorator.args.flatMap(leavesOf).filter((leaf) => {
+    if (leaf.kind === "parameter") return leaf.path.join(".") === parts.join(".");
+    return leaf.kind === "literal" && typeof leaf.value === "string" && endsPath(leaf.value);
+  });
+  // The model reports a value from a constant on its decorator, but the value knows where it was written.
   const isElsewhere = spanKey(written.at) === spanKey(decorator.nameAt);
-  const at = (isElsewhere && literalIn(decorator.args, endsPath)) || written.at;
+  const at = isElsewhere && candidates.length === 1 ? candidates[0]!.at : written.at;
   const source = textOf(at.file) ?? "";
   const code = source.slice(at.start, at.end);
   const placesOf = (text: string, start: number): Span[] =>
@@ -106,21 +111,16 @@ function spelling(
   }
 
   const names = [...code.matchAll(/[\p{ID_Continue}$]+/gu)].slice(-parts.length);
-  if (!isElsewhere && names.map(([name]) => name).join(".") === parts.join(".") && names[0]!.index > 0) {
+  const isMember = candidates.some((leaf) => leaf.kind === "parameter" && spanKey(leaf.at) === spanKey(at));
+  if (isMember && names.map(([name]) => name).join(".") === parts.join(".") && names[0]!.index > 0) {
     const places = names.flatMap(({ 0: name, index }) => placesOf(name, at.start + index));
     return { form: typed ? "typed" : "member", places };
   }
   return { form: "hidden", places: parts.map(() => written.at) };
 }
 
-/** The model reports a value from a constant on its decorator, but the value knows where it was written. */
-function literalIn(values: Iterable<Value>, matches: (text: string) => boolean): Span | undefined {
-  const within = (value: Value): Span[] => {
-    if (value.kind === "literal") return typeof value.value === "string" && matches(value.value) ? [value.at] : [];
-    if (value.kind === "function") return within(value.returns);
-    if (value.kind === "array") return value.items.flatMap(within);
-    return value.kind === "object" ? [...value.entries.values()].flatMap(within) : [];
-  };
-  const found = [...values].flatMap(within);
-  return found.length === 1 ? found[0] : undefined;
+function leavesOf(value: Value): Value[] {
+  if (value.kind === "function") return leavesOf(value.returns);
+  if (value.kind === "array") return value.items.flatMap(leavesOf);
+  return value.kind === "object" ? [...value.entries.values()].flatMap(leavesOf) : [value];
 }
