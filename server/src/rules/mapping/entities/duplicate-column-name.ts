@@ -34,7 +34,8 @@ export const duplicateColumnName: Rule = {
       "its relation, such as `ownerId` and `owner`, is one column and is fine, as is an entity with " +
       "`synchronize: false`.\n\n" +
       "Of two column decorators on one property, the one nearest the property defines the column and the other is " +
-      "passed over. That is a warning, or a hint if it is a bare `@Column()`.\n\n" +
+      "passed over. That is a warning if the column thereby loses its name or a role such as the create date, and " +
+      "otherwise a hint.\n\n" +
       "The fixes take away the name or the prefix that causes the clash, or one of the two decorators.",
     wrong: example('{ name: "name" }'),
     right: example(""),
@@ -103,6 +104,10 @@ function removal(decorator: DecoratorFact): Changes {
   return isEditable(decorator) ? [{ kind: "remove-decorator", decorator: decorator.at }] : undefined;
 }
 
+function namesColumn({ args }: DecoratorFact): boolean {
+  return args.some((arg) => arg.kind === "object" && arg.entries.has("name"));
+}
+
 function passedOver(column: ColumnProperty, entity: Entity): RuleFinding[] {
   const { member, decorator: winner } = column;
   if (member.decorators.length < 2 || !isCertain(column, entity)) return [];
@@ -115,7 +120,7 @@ function passedOver(column: ColumnProperty, entity: Entity): RuleFinding[] {
       // These bring their own type, so the column still has one without the other decorator.
       const standsAlone = /^(\w+Date|Version)Column$/.test(other.name) && winner.name === "Column";
       return {
-        severity: isIdle ? "hint" : "warning",
+        severity: other.name === "Column" && !namesColumn(other) ? "hint" : "warning",
         message: `${label(column)} has two column decorators. \`@${winner.name}\`, the nearer, defines the column, and this \`@${other.name}\` is passed over.`,
         at: other.nameAt,
         fixes: [
