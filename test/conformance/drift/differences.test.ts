@@ -233,7 +233,7 @@ test("an entity or index with `synchronize: false` is held only to having its co
 test("with `synchronize: true` nothing is an error, since TypeORM mends the database", async () => {
   const project = await drifted("sqlite", {
     before: dog(`@Column("int") legs!: number; @Column("int") age!: number;`),
-    code: dog(`@Column("int", { nullable: true }) age!: number; @Column("text") name!: string;`) + entity("Toy"),
+    code: dog(`@Column("int", { nullable: true }) age!: number | null; @Column("text") name!: string;`) + entity("Toy"),
     options: { synchronize: true },
   });
   expect(

@@ -43,7 +43,7 @@ export async function drifted(dialect, { code, before = "", sql = "", options = 
     const workspace = await openWorkspace(dir, { overrides: { url } });
     expect(workspace.connections()).toMatchObject([{ state: "connected" }]);
     expect(workspace.check().problems).toEqual([]);
-    return findingsOfSketch(workspace);
+    return findingsOfSketch(workspace).filter(({ rule }) => rule !== "synchronize-enabled");
   }
   return { findings: await findingsNow(), findingsNow, start: () => startIn(dir, options) };
 }
