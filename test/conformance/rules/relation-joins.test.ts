@@ -125,7 +125,7 @@ testMistakes("foreign-key-column-not-linked", {
     async probe({ manager }, { Owner, Dog }) {
       await manager.insert(Owner, { id: 1 });
       await manager.insert(Dog, { ownerId: 1 });
-      return !(await manager.find<any>(Dog, { relations: { owner: true } }))[0].owner && "no owner";
+      return !(await manager.find(Dog, { relations: { owner: true } }))[0].owner && "no owner";
     },
     throws: /no owner/,
     fixes: {
@@ -190,7 +190,7 @@ testMistakes("owner-on-both-sides", {
     severity: "warning",
     async probe({ manager }, { Owner, Dog }) {
       await manager.save(Dog, { owner: await manager.save(Owner, {}) });
-      return !(await manager.find<any>(Owner, { relations: { dog: true } }))[0].dog && "no dog";
+      return !(await manager.find(Owner, { relations: { dog: true } }))[0].dog && "no dog";
     },
     throws: /no dog/,
     fixes: { "Remove @JoinColumn from Dog.owner": `"dog") owner`, "Remove @JoinColumn from Owner.dog": `"owner") dog` },

@@ -8,7 +8,7 @@ const pair = (many: string, one: string, dogs = "dogs!: Dog[];") =>
 const dogWith = (member: string) => entity("Owner") + entity("Dog", member);
 const declares = (key: string) => globalThis.typeormMetadataArgsStorage.relations.some(({ options }) => options[key]);
 
-async function saveFamily(manager, { Owner, Dog }: Record<string, unknown>) {
+async function saveFamily(manager, { Owner, Dog }) {
   const owner = await manager.save(Owner, {});
   await manager.save(Dog, { owner });
   return owner;
@@ -41,7 +41,7 @@ testMistakes("relation-nullability-mismatch", {
     async probe({ manager }, { Dog }) {
       const isStored = await manager.save(Dog, {}).then(Boolean, () => false);
       const rulesOutNull = Reflect.getMetadata("design:type", Dog.prototype, "owner") !== Object;
-      const [dog] = await manager.find<any>(Dog, { relations: { owner: true } });
+      const [dog] = await manager.find(Dog, { relations: { owner: true } });
       return isStored && rulesOutNull && dog.owner === null && "owner is null";
     },
     throws: /owner is null/,
@@ -96,7 +96,7 @@ testMistakes("relation-type-mismatch", {
     severity: "warning",
     async probe({ manager }, { Owner }) {
       await manager.save(Owner, {});
-      const [{ dogs }] = await manager.find<any>(Owner, { relations: { dogs: true } });
+      const [{ dogs }] = await manager.find(Owner, { relations: { dogs: true } });
       const isTypedAsArray = Reflect.getMetadata("design:type", Owner.prototype, "dogs") === Array;
       return isTypedAsArray !== Array.isArray(dogs) && "no array";
     },
@@ -114,7 +114,7 @@ testMistakes("relation-type-mismatch", {
   },
 });
 
-async function promiseAsTyped({ manager }, { Dog }: Record<string, any>) {
+async function promiseAsTyped({ manager }, { Dog }) {
   await manager.save(Dog, {});
   const [{ owner }] = await manager.find(Dog);
   await owner;
