@@ -42,7 +42,8 @@ export function findingsOf(workspace) {
   }));
 }
 
-/** For sketches that are about the database, and do not trouble to write `| null` on their relations. */
+/** For sketches that are about the database, and do not trouble to get their properties' types right. */
 export function findingsOfSketch(workspace) {
-  return findingsOf(workspace).filter(({ rule }) => rule !== "relation-nullability-mismatch");
+  const aboutTypes = /^((relation|column)-nullability-mismatch|column-type-mismatch|numeric-read-as-string)$/;
+  return findingsOf(workspace).filter(({ rule }) => !aboutTypes.test(rule));
 }

@@ -19,7 +19,10 @@ testQuiet({
       "Dog",
       `@Column({ name: "boss" }) key!: number | null; @ManyToOne(() => Owner) @JoinColumn({ name: "boss" }) owner!: Owner;`,
     ),
-  "options that are not all known": entity("Dog", `@Column({ ...JSON.parse('{"type":"text"}') }) a!: string | null;`),
+  "options that are not all known": entity(
+    "Dog",
+    `@Column({ ...JSON.parse('{"type":"text","nullable":true}') }) a!: string | null;`,
+  ),
   "a generated uuid": entity("Dog", `@Column({ nullable: true }) @Generated("uuid") tag!: string | null;`),
   "a view": `@ViewEntity({ expression: "SELECT 1 AS n" }) export class Total { @Column() n!: number | null; }`,
 });
