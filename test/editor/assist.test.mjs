@@ -68,7 +68,9 @@ describe.skipIf(skipsWithoutBrowser("the walk through editor help"))("editor hel
   test("renames a property through a string", async () => {
     await ui.run("View: Close Editor");
     await ui.open("dog.ts");
-    await ui.replace("(toy) => toy.dog", '"dog"');
+    await ui.select("(toy) => toy.dog");
+    await keyboard.press("Delete");
+    await keyboard.type('"dog"');
     await keyboard.press("Escape");
     await keyboard.press("ArrowLeft");
     await keyboard.press("ArrowLeft");

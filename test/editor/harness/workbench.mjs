@@ -64,7 +64,9 @@ export async function openWorkbench(browser, server, folder, pageOptions = {}) {
       await keyboard.press("ControlOrMeta+f");
       await page.locator(".find-widget.visible textarea").first().fill(text);
       await page.locator(".currentFindMatch").first().waitFor();
-      await keyboard.press("Escape");
+      // Escape may go to something else that is open, and leave the next keys to the find box.
+      await page.locator(".find-widget.visible .codicon-widget-close").first().click();
+      await page.locator(".find-widget.visible").first().waitFor({ state: "detached" });
     },
 
     async replace(text, typed) {
