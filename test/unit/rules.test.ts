@@ -48,5 +48,7 @@ test.each([
 ])("on %s, %s is offered %j", async (dialect, type, labels) => {
   const dir = tempProject({ "dog.ts": withImports(entity("Dog", `@Column() a!: ${type};`)) });
   const [{ fixes }] = findingsOf(await openWorkspace(dir, { overrides: { dialect } }));
-  expect(fixes.map(({ title }) => title)).toEqual(labels.map((label) => `Set the column type to ${label}`));
+  const extraction = type.endsWith("[]") ? ["Extract into the child entity DogA"] : [];
+  const retypings = labels.map((label) => `Set the column type to ${label}`);
+  expect(fixes.map(({ title }) => title)).toEqual([...retypings, ...extraction]);
 });
