@@ -1,7 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { code, prose } from "../../server/src/assist/markdown";
+import { databaseWith } from "../support/live";
 import { rangeOf, startEditor } from "../support/lsp-client";
 import { findingsOf, openWorkspace, tempProject } from "../support/project";
+import { serverMissing } from "../support/servers";
 import { runSql } from "../support/sqlite";
 
 const schema = `
@@ -62,9 +64,9 @@ function kennel(more = {}, sql = "") {
 }
 
 /** Each question may first replace some text of the file. `¦` is the cursor. */
-async function openKennel(more = {}, sql = "") {
+async function openKennel(more = {}, sql = "", options = {}) {
   const dir = kennel(more, sql);
-  const workspace = await openWorkspace(dir);
+  const workspace = await openWorkspace(dir, options);
   const { information } = workspace;
   function ask(question, name, from = "", to = from) {
     const marked = files[name].replace(from.replace("¦", ""), () => to);
@@ -146,6 +148,20 @@ describe("completion", () => {
     expect(postgres).not.toContain("datetime");
     expect(mysql).toContain("datetime");
     expect(mysql).not.toContain("jsonb");
+  });
+
+  test.skipIf(serverMissing("postgres"))("offers a server's schemas, and the tables of the one named", async () => {
+    const { url } = await databaseWith("postgres", "CREATE SCHEMA zoo; CREATE TABLE zoo.cats (); CREATE TABLE dogs ()");
+    const { labels } = await openKennel({ "source.ts": dataSource(`type: "postgres"`) }, "", { overrides: { url } });
+    expect(labels("dog.ts", '"dogs"', '{ schema: "¦" }')).toEqual(["public", "zoo"]);
+    expect(labels("dog.ts", '"dogs"', '"¦", { schema: "zoo" }')).toEqual(["cats"]);
+    expect(labels("dog.ts", '"dogs"', '"¦"')).toEqual(["dogs"]);
+  });
+
+  test("sees through a wrapper decorator", async () => {
+    const { labels } = await openKennel();
+    const wrapped = `const Named = (name: string) => Entity({ name });\n@Named("¦")`;
+    expect(labels("dog.ts", '@Entity("dogs")', wrapped)).toContain("dogs");
   });
 
   test("leaves out a prefix that the ORM adds", async () => {
