@@ -43,7 +43,8 @@ export async function drifted(dialect, { code, before = "", sql = "", options = 
     const workspace = await openWorkspace(dir, { overrides: { url } });
     expect(workspace.connections()).toMatchObject([{ state: "connected" }]);
     expect(workspace.check().problems).toEqual([]);
-    return findingsOfSketch(workspace).filter(({ rule }) => rule !== "synchronize-enabled");
+    // Some cases set up these two on purpose.
+    return findingsOfSketch(workspace).filter(({ rule }) => !/^(synchronize-enabled|duplicate-table-name)$/.test(rule));
   }
   return { findings: await findingsNow(), findingsNow, start: () => startIn(dir, options) };
 }
