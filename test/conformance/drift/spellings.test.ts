@@ -93,8 +93,13 @@ describe.each(dialects)("on %s", (dialect) => {
     const sql = `${types[dialect] ?? ""} CREATE TABLE dog (id int PRIMARY KEY, ${definitions.join(", ")})`;
     const code = (side: number) => `@Entity() export class Dog { @PrimaryColumn("int") id!: number;
       ${list.map((row, at) => `@Column({ nullable: true, type: ${row[side]} }) c${at}!: any;`).join("\n")} }`;
-    expect((await drifted(dialect, { sql, code: code(1) })).findings.map(({ message }) => message)).toEqual([]);
-    const { findings } = await drifted(dialect, { sql, code: code(2) });
+    // A spelling that means the same to the database may still be one that TypeORM's sync never accepts.
+    const differences = async (side: number) =>
+      (await drifted(dialect, { sql, code: code(side) })).findings.filter(
+        ({ rule }) => rule !== "default-never-settles",
+      );
+    expect((await differences(1)).map(({ message }) => message)).toEqual([]);
+    const findings = await differences(2);
     expect(findings.map(({ message }) => /`Dog\.(\w+)`/.exec(message)?.[1])).toEqual(list.map((_, at) => `c${at}`));
   });
 
@@ -118,8 +123,13 @@ describe.each(dialects)("on %s", (dialect) => {
       );
     const code = (side: number) => `@Entity() ${decorators(side).join("\n")}
       export class Dog { @PrimaryColumn("int") id!: number; @Column() age!: number; @Column() name!: string; }`;
-    expect((await drifted(dialect, { sql, code: code(1) })).findings.map(({ message }) => message)).toEqual([]);
-    const { findings } = await drifted(dialect, { sql, code: code(2) });
+    // A spelling that means the same to the database may still be one that TypeORM's sync never accepts.
+    const differences = async (side: number) =>
+      (await drifted(dialect, { sql, code: code(side) })).findings.filter(
+        ({ rule }) => rule !== "default-never-settles",
+      );
+    expect((await differences(1)).map(({ message }) => message)).toEqual([]);
+    const findings = await differences(2);
     expect(findings.map(({ text }) => text)).toEqual(checks.flatMap(([, , other]) => [`\`${other}\``, `\`${other}\``]));
   });
 });
