@@ -218,3 +218,17 @@ testMistakes("set-null-on-required", {
     fixes: rules,
   },
 });
+
+test("sees through base classes, embeddeds and wrappers, and reports what is shared once", async () => {
+  const code = `import { ManyToOne } from "typeorm";
+    const Parent = () => ManyToOne(() => Owner, { nullable: false, onDelete: "SET NULL" });
+    export class Home { @OneToOne(() => Owner, { lazy: true }) @JoinColumn() keeper!: Owner | null; }
+    export abstract class Pet { @Parent() owner!: Owner; @Column(() => Home) home!: Home; }
+    @Entity() export class Dog extends Pet { @PrimaryColumn() id!: number; }
+    @Entity() export class Cat extends Pet { @PrimaryColumn() id!: number; }`;
+  const workspace = await openWorkspace(tempProject({ "model.ts": withImports(entity("Owner") + code) }));
+  expect(findingsOf(workspace).map(({ rule, text, fixes }) => [rule, text, fixes.length])).toEqual([
+    ["lazy-relation-type", "Owner | null", 2],
+    ["set-null-on-required", "Parent", 0],
+  ]);
+});
