@@ -41,3 +41,9 @@ export function findingsOf(workspace) {
     text: workspace.textOf(finding.at.file).slice(finding.at.start, finding.at.end),
   }));
 }
+
+/** For sketches that are about the database, and do not trouble to get their properties' types right. */
+export function findingsOfSketch(workspace) {
+  const aboutTypes = /^((relation|column)-nullability-mismatch|column-type-mismatch|numeric-read-as-string)$/;
+  return findingsOf(workspace).filter(({ rule }) => !aboutTypes.test(rule));
+}

@@ -1,8 +1,8 @@
 import type { Difference } from "../diff/difference";
 import type { LiveDatabase } from "../diff/live";
-import type { Entity, Property } from "../model/entity";
+import type { Entity, OrmId, Property } from "../model/entity";
 import type { Finding, Fix } from "../model/finding";
-import type { ImpliedTable, Table } from "../model/schema";
+import type { DialectId, ImpliedTable, Table } from "../model/schema";
 import type { Changes } from "../orm/spelling";
 import type { UnitModel } from "../orm/unit-model";
 
@@ -15,6 +15,13 @@ export interface RuleContext {
   mappingsOf(live: Table): ImpliedTable[];
   /** Asks a question about the whole unit once, however many entities need the answer. `question` must be no closure. */
   shared<T>(question: (context: RuleContext) => T): T;
+  /** One entry of a shared answer, so that a change to another entry does not reach the asker. */
+  sharedEntry<T>(question: (context: RuleContext) => Map<string, T>, key: string): T | undefined;
+  /**
+   * Asks each entity a question, for a shared answer to build on. An edit goes no further if it leaves the entity's
+   * answer equal, so answers hold no positions. `question` must be no closure.
+   */
+  survey<T>(question: (entity: Entity, context: RuleContext) => T[]): T[];
 }
 
 export interface RuleFinding extends Omit<Finding, "rule" | "related">, Partial<Pick<Finding, "related">> {
@@ -22,10 +29,27 @@ export interface RuleFinding extends Omit<Finding, "rule" | "related">, Partial<
   subject?: string;
 }
 
+export interface RulePage {
+  /** Markdown: what happens at run time, what is exempt, and what the fixes do. */
+  explanation: string;
+  /** Gives a finding of this rule, and of no other. */
+  wrong: string;
+  /** Gives no finding. */
+  right: string;
+  /** SQL that comes before the right example, where it is the database that must change. */
+  migration?: string;
+  /** What both examples assume. Without it: SQLite, the newest ORM, `strict`, and no database. */
+  given?: { dialect?: DialectId; ormVersion?: string; sql?: string; compilerOptions?: Record<string, unknown> };
+}
+
 export interface Rule {
   id: string;
   /** What it reports, in one line. */
   summary: string;
+  /** Its page in the docs and in the editor. */
+  page: RulePage;
+  /** Set when the rule is about one ORM alone. */
+  orm?: OrmId;
   check(entity: Entity, context: RuleContext): RuleFinding[];
 }
 

@@ -1,8 +1,17 @@
 /** The questions that the rest of the server asks about source code. Every answer is plain data. */
 import { posix } from "node:path";
 import { ts } from "ts-morph";
-import { refKey, type ClassFact, type DeclarationRef, type ExternalRef, type Value } from "../model/facts";
+import type { TextEdit } from "../model/change";
+import {
+  refKey,
+  type ClassFact,
+  type DeclarationRef,
+  type ExternalRef,
+  type Loading,
+  type Value,
+} from "../model/facts";
 import type { Span } from "../model/span";
+import type { Suppression, SuppressionScope } from "../model/suppression";
 import { member } from "./calls/methods";
 import { setupsIn, type Setup, type SetupShapes } from "./calls/setups";
 import { callsIn, type CallSite } from "./calls/sites";
@@ -16,8 +25,11 @@ import { createMachine, withinLimits, type Surroundings } from "./evaluate/machi
 import { readDeclaration } from "./evaluate/scope";
 import type { SourceHost } from "./host";
 import { createLinks } from "./links";
+import { createLoading } from "./loading";
 import { createModuleResolver } from "./modules";
+import { mayEmitMetadataElsewhere } from "./other-compilers";
 import { createPackages, type Packages } from "./packages";
+import { suppressionEdit, suppressionMarker, suppressionsIn } from "./suppressions";
 import { createParser, syntaxFaults, unwrap, type SyntaxFault } from "./syntax";
 
 export type { Plain, Setup, SetupShapes, Surroundings };
@@ -25,6 +37,8 @@ export type { Plain, Setup, SetupShapes, Surroundings };
 export interface Source {
   packages: Packages;
   settingsOf(file: string): CompilerSettings;
+  loadingOf(file: string): Loading;
+  mayEmitMetadataElsewhere(file: string): boolean;
   contains(file: string, word: string): boolean;
   filesContaining(word: string): string[];
   /** The classes at the top of a file. */
@@ -42,6 +56,9 @@ export interface Source {
   /** Reads a member of a value, and calls it if `args` are given. */
   member(owner: Value, name: string, args: Plain[] | undefined, surroundings: Surroundings): Value;
   firstSyntaxFault(file: string): SyntaxFault | undefined;
+  suppressionsIn(file: string): Suppression[];
+  /** Writes the comment that silences a rule at a place. */
+  suppressionEdit(at: Span, rule: string, scope: SuppressionScope): TextEdit | undefined;
 }
 
 export function createSource(host: SourceHost): Source {
@@ -51,6 +68,7 @@ export function createSource(host: SourceHost): Source {
   const settingsIn = createCompilerSettings(host, packages);
   const links = createLinks(host, parse, createModuleResolver(host, packages, settingsIn));
   const settingsOf = (file: string): CompilerSettings => settingsIn(posix.dirname(file));
+  const emitsElsewhereIn = graph.derived((folder: string) => mayEmitMetadataElsewhere(host, folder));
   const startOf = (file: string): Span => ({ file, start: 0, end: 0 });
 
   const firstSyntaxFault = graph.derived((file: string) => {
@@ -82,6 +100,8 @@ export function createSource(host: SourceHost): Source {
   return {
     packages,
     settingsOf,
+    loadingOf: createLoading(host, packages, settingsIn),
+    mayEmitMetadataElsewhere: (file) => emitsElsewhereIn(posix.dirname(file)),
     contains: (file, word) => wordTests(word)(file),
     filesContaining: graph.derived((word: string) => host.sources().filter(wordTests(word))),
     classesIn(file) {
@@ -100,6 +120,13 @@ export function createSource(host: SourceHost): Source {
       return tree !== undefined && listAround(tree, at) !== undefined;
     },
     firstSyntaxFault,
+    suppressionsIn: graph.derived((file: string) =>
+      host.text(file)?.includes(suppressionMarker) ? suppressionsIn(parse(file)!) : [],
+    ),
+    suppressionEdit(at, rule, scope) {
+      const tree = at.file.endsWith(".json") ? undefined : parse(at.file);
+      return tree && suppressionEdit(tree, at.start, rule, scope);
+    },
   };
 }
 
