@@ -4,6 +4,10 @@ export default defineConfig({
   test: {
     include: ["test/unit/**/*.test.ts", "test/conformance/**/*.test.ts"],
     globalSetup: "test/support/servers/global-setup.ts",
+    // Loading the compiler and parsing TypeORM's types again for each file would take longer than most tests.
+    isolate: false,
+    maxWorkers: "100%",
+    unstubEnvs: true,
     testTimeout: 60_000,
     hookTimeout: 120_000,
   },

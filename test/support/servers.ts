@@ -57,7 +57,13 @@ export async function privateServer(kind: ServerKind, options: string[]) {
   mkdirSync(dir);
   try {
     const port = await launch(kind, dir, process.pid, options);
-    return { port, dir, stop, halt: () => halt(dir), resume: () => serveFrom(kind, dir, process.pid, port, options) };
+    return {
+      port,
+      dir,
+      stop,
+      halt: () => halt(kind, dir),
+      resume: () => serveFrom(kind, dir, process.pid, port, options),
+    };
   } catch (error) {
     stop();
     throw error;

@@ -113,7 +113,8 @@ describe.each(dialects)("on %s", (dialect) => {
   });
 
   // MySQL has no partial indexes, and TypeORM gives it no checks.
-  test.skipIf(isMissing(dialect) || dialect === "mariadb")("checks and partial indexes", async () => {
+  if (dialect === "mariadb") return;
+  it("checks and partial indexes", async () => {
     const sql = `CREATE TABLE dog (id int PRIMARY KEY, age int NOT NULL, name varchar NOT NULL,
       ${checks.map(([check], at) => `CONSTRAINT k${at} CHECK (${check})`).join(", ")});
       ${checks.map(([check], at) => `CREATE INDEX i${at} ON dog (age) WHERE ${check};`).join("")}`;
@@ -123,11 +124,7 @@ describe.each(dialects)("on %s", (dialect) => {
       );
     const code = (side: number) => `@Entity() ${decorators(side).join("\n")}
       export class Dog { @PrimaryColumn("int") id!: number; @Column() age!: number; @Column() name!: string; }`;
-    // A spelling that means the same to the database may still be one that TypeORM's sync never accepts.
-    const differences = async (side: number) =>
-      (await drifted(dialect, { sql, code: code(side) })).findings.filter(
-        ({ rule }) => rule !== "default-never-settles",
-      );
+    const differences = async (side: number) => (await drifted(dialect, { sql, code: code(side) })).findings;
     expect((await differences(1)).map(({ message }) => message)).toEqual([]);
     const findings = await differences(2);
     expect(findings.map(({ text }) => text)).toEqual(checks.flatMap(([, , other]) => [`\`${other}\``, `\`${other}\``]));

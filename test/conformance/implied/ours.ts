@@ -23,7 +23,12 @@ export function readFolder(dir: string) {
       naming: snake ? "snake" : undefined,
       registration: "patterns",
     };
-    const unit = reader.createUnit({ settings: () => settings, members: entities });
+    const unit = reader.createUnit({
+      settings: () => settings,
+      members: entities,
+      lists: () => [],
+      definitions: () => [],
+    });
     const units = {
       all: () => [{ id: "model", settings, members: entities() }],
       modelOf: () => unit,

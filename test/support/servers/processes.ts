@@ -68,10 +68,11 @@ export async function launch(kind: ServerKind, dir: string, owner: number, optio
 }
 
 /** Stops the server that runs from a folder, and keeps its data for `serveFrom`. */
-export async function halt(dir: string): Promise<void> {
+export async function halt(kind: ServerKind, dir: string): Promise<void> {
   const record = join(dir, "process.json");
-  const { pid, signal } = JSON.parse(fs.readFileSync(record, "utf8"));
-  process.kill(pid, signal);
+  const { pid } = JSON.parse(fs.readFileSync(record, "utf8"));
+  // Commits are not flushed, so any other stop may lose the last ones.
+  process.kill(pid, programs[kind].cleanStopSignal);
   while (fs.existsSync(record)) await sleep(50);
 }
 

@@ -19,6 +19,7 @@ const postgres = {
   account: "postgres",
   // The immediate shutdown. A killed postmaster would leave its children and shared memory behind.
   stopSignal: "SIGQUIT",
+  cleanStopSignal: "SIGINT",
   installed: () => !!find("initdb") && !!find("postgres"),
   install(dir: string): string[] {
     writeFileSync(join(dir, "password"), admin.password);
@@ -60,6 +61,7 @@ const mariadb = {
   debianPackage: "mariadb-server",
   account: "mysql",
   stopSignal: "SIGKILL",
+  cleanStopSignal: "SIGTERM",
   installed: () => !!find("mariadb-install-db") && !!find("mariadbd"),
   install: (dir: string) => [find("mariadb-install-db"), ...mariadbOptions(dir), "--skip-test-db"],
   serve(dir: string, port: number): string[] {

@@ -13,7 +13,7 @@ export const dbColumnUnmapped: Rule = {
   summary: "A table has a column that no property maps.",
   page: {
     explanation: `The table has a column that no entity of the unit maps. It is an error when the column is required and has no default,
-since every insert fails, and a hint otherwise. A trigger that fills the column is not seen.
+since every insert fails, and a hint otherwise. It is a hint too where a \`BEFORE INSERT\` trigger may fill it.
 
 Fix: add the property or relation.`,
     wrong: `import { Entity, PrimaryGeneratedColumn } from "typeorm";

@@ -15,8 +15,9 @@ export const columnTypeReflectsObject: Rule = {
 TypeScript records as \`Object\` or \`Array\`. The data source throws at start. Exempt are views, generated UUIDs, and
 a column that doubles as a join column, which takes the type of the key that it refers to.
 
-Fix: write a type for the dialect, with \`nullable: true\` if the property allows \`null\`. There is no fix for a column
-with a transformer.`,
+Fix: write a type for the dialect, with \`nullable: true\` if the property allows \`null\`. An array is offered an array
+type where the database has one, JSON, or a child entity with its own table. There is no fix for a column with a
+transformer.`,
     wrong: `import { Column, Entity, PrimaryGeneratedColumn } from "typeorm";
 
 @Entity()
