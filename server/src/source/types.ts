@@ -66,14 +66,14 @@ type Meaning = Link | { kind: "local"; node: TypeDeclaration | ts.TypeParameterD
 
 /** What a type's name stands for. A class at the top of a module is named without reading it. */
 export function meaningOf(reader: TypeReader, name: ts.EntityName | ts.Expression): Meaning {
-  const missing: Link = { kind: "missing", reason: `the type ${excerpt(name)} was not found` };
+  const missing = (): Link => ({ kind: "missing", reason: `the type ${excerpt(name)} was not found` });
   if (ts.isQualifiedName(name)) {
     const left = meaningOf(reader, name.left);
     if (left.kind === "namespace") return withNode(reader, reader.links.exported(left.file, name.right.text));
     if (left.kind === "external") return { ...left, name: [left.name, name.right.text].filter(Boolean).join(".") };
-    return left.kind === "local" && ts.isEnumDeclaration(left.node) ? left : missing;
+    return left.kind === "local" && ts.isEnumDeclaration(left.node) ? left : missing();
   }
-  if (!ts.isIdentifier(name)) return missing;
+  if (!ts.isIdentifier(name)) return missing();
   for (let scope = name.parent; !ts.isSourceFile(scope); scope = scope.parent) {
     const { typeParameters } = scope as { typeParameters?: readonly ts.TypeParameterDeclaration[] };
     const node = isStatementList(scope)
