@@ -5,6 +5,8 @@ import { askAboutConfiguredServers, connect, disconnect } from "./commands/conse
 import { createMigration } from "./commands/create-migration";
 import { generateEntities } from "./commands/generate-entities";
 import { goToCode } from "./commands/go-to-code";
+import { newEntity } from "./commands/scaffolds/new-entity";
+import { generateRepository } from "./commands/scaffolds/repository";
 import { provideDdlDocuments, showDdl } from "./commands/show-ddl";
 import { updateEntity } from "./commands/update-entity";
 import { Consents } from "./consents";
@@ -63,6 +65,8 @@ export function startApp(context: ExtensionContext): App {
         server.request("entityLens/refresh", {}),
       ),
     "entityLens.generateEntities": (clicked, selected) => generateEntities(server, saved, clicked, selected),
+    "entityLens.newEntity": (clicked) => newEntity(server, clicked),
+    "entityLens.generateRepository": (clicked) => generateRepository(server, clicked),
     "entityLens.updateEntity": (clicked) => updateEntity(server, clicked),
     "entityLens.createMigration": (clicked) => createMigration(server, clicked),
     "entityLens.showLog": () => server.log.show(),

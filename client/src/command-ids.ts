@@ -7,6 +7,8 @@ export const commandIds = [
   "entityLens.refresh",
   "entityLens.showDdl",
   "entityLens.generateEntities",
+  "entityLens.newEntity",
+  "entityLens.generateRepository",
   "entityLens.updateEntity",
   "entityLens.createMigration",
   "entityLens.showLog",

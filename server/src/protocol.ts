@@ -1,7 +1,10 @@
 /**
  * What the server offers beyond standard LSP. An editor that uses none of it still gets diagnostics and quick fixes.
- * This file imports nothing, so that the client can share it without taking in the engine.
+ * This file and `protocol/` import nothing else, so that the client can share them without taking in the engine.
  */
+import type { ScaffoldRequests } from "./protocol/scaffolds";
+
+export type * from "./protocol/scaffolds";
 
 /** What only the editor knows. It is sent as `initializationOptions`, and again whenever it changes. */
 export interface EditorState {
@@ -208,7 +211,7 @@ export interface MigrationPlan {
 
 type NoParams = Record<string, never>;
 
-export interface Requests {
+export interface Requests extends ScaffoldRequests {
   /** Answers once the connections that the new state calls for have been tried. */
   "entityLens/setEditorState": { params: EditorState; result: null };
   /** Opens and closes a database without keeping it. */

@@ -1,27 +1,19 @@
 import { createHash } from "node:crypto";
 import { LSPErrorCodes, ResponseError, type Connection } from "vscode-languageserver/node";
 import type { Table } from "../model/schema";
-import type {
-  ConnectionInfo,
-  EntityKey,
-  GenerationPlan,
-  Params,
-  PropertyInfo,
-  Requests,
-  Result,
-  UnitInfo,
-} from "../protocol";
+import type { ConnectionInfo, EntityKey, GenerationPlan, Params, PropertyInfo, Requests, UnitInfo } from "../protocol";
 import type { EntitySummary, PropertySummary, UnitSummary } from "../workspace/api";
 import { createWorkspace } from "../workspace/workspace";
 import { connectionInfo, tableDetails, tableInfo } from "./catalogue";
 import { planEntityUpdate, planMigration } from "./drift";
+import type { Handlers } from "./handlers";
 import { planRename, renameStart } from "./navigation";
 import type { Project } from "./project";
+import { scaffoldHandlers } from "./scaffolds";
 import { fileOf, uriOf } from "./uris";
 
-type Handlers = { [M in keyof Requests]: (project: Project, params: Params<M>) => Result<M> | Promise<Result<M>> };
-
 const handlers: Handlers = {
+  ...scaffoldHandlers,
   "entityLens/setEditorState": (project, state) => project.setEditorState(state).then(() => null),
   "entityLens/testConnection": ({ trusted }, { url }) => testConnection(url, trusted),
   "entityLens/refresh": (project) => project.refresh().then(() => null),

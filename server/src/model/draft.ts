@@ -1,5 +1,53 @@
 /** Entities to be printed, in no ORM's terms. Entities refer to each other by class name, and to columns by property name. */
+import type { Conventions } from "./conventions";
 import type { Check, Column, Deferrable, DialectId, ReferentialAction } from "./schema";
+
+/** What is asked of the generator. */
+export interface DraftChoices {
+  /** Names, `schema.name`, or patterns in which `*` stands for any text. Without it: all but bookkeeping and partitions. */
+  tables?: string[];
+  /** These tables get no draft, chosen or not. A key between one of them and a drafted table becomes a relation. */
+  existing?: ExistingEntity[];
+  /** By the `id` of an `Association`. */
+  associations?: Record<string, AssociationChoice>;
+}
+
+export interface TableRef {
+  schema?: string;
+  name: string;
+}
+
+/** An entity that the project already has. */
+export interface ExistingEntity {
+  table: TableRef;
+  className: string;
+  /** Absolute. */
+  file: string;
+  /** The name under which the file exports it: its own, or `default`. */
+  exportedAs: string;
+  /** Every member's name, inherited ones too. */
+  members: string[];
+  /** The property path of each live column that a column property maps. */
+  columns: { name: string; property: string }[];
+}
+
+/** A foreign key or a link table that can become a relation. Those that a choice leaves out are listed too. */
+export interface Association {
+  /** The same on every run against the same schema. */
+  id: string;
+  cardinality: "many-to-one" | "one-to-one" | "many-to-many";
+  /** For people: `toy (dog_id)`, or the link table's name. */
+  via: string;
+  owner: { className: string; property: string };
+  inverse: { className: string; property: string };
+}
+
+export interface AssociationChoice {
+  /** Two-way by default. A key that is left out stays a plain column. */
+  keep?: "two-way" | "one-way" | "none";
+  ownerProperty?: string;
+  inverseProperty?: string;
+}
 
 export interface Drafts {
   dialect: DialectId;
@@ -96,9 +144,13 @@ export interface JoinDraft {
 }
 
 /** What the project that receives the files asks of them. */
-export interface PrintOptions {
-  /** Node's own ES modules need `.js` on a relative import. */
-  importExtension: "" | ".js";
+export interface PrintOptions extends Conventions {
+  /** Absolute. Imports of existing entities are relative to it. */
+  folder: string;
+  lazyRelations?: boolean;
+  activeRecord?: boolean;
+  /** Whether to add an `index.ts` that exports every class. */
+  index?: boolean;
 }
 
 export interface PrintedEntities {

@@ -12,6 +12,7 @@ import type { GenerateRequest, GenerateResult } from "./generation";
 import type { Information } from "./information";
 import type { MigrationRequest, MigrationResult } from "./migration";
 import type { Navigation } from "./navigation";
+import type { Scaffolds } from "./scaffolds";
 import type { EntityChoice, EntityUpdate } from "./update-entity";
 
 export interface WorkspaceOptions {
@@ -60,6 +61,7 @@ export interface Workspace {
   updateEntity(entity: EntityChoice): EntityUpdate;
   information: Information;
   navigation: Navigation;
+  scaffolds: Scaffolds;
   units(): UnitSummary[];
   connections(): ConnectionSummary[];
   dialects(): { id: DialectId; label: string }[];

@@ -2,6 +2,7 @@ import path from "node:path";
 import { parse } from "jsonc-parser";
 import type { Dialect } from "../db/dialect";
 import { draftEntities } from "../generate/entities";
+import { defaultConventions } from "../model/conventions";
 import type { SkippedTable } from "../model/draft";
 import type { Schema } from "../model/schema";
 import { orms } from "../orm/orms";
@@ -47,7 +48,11 @@ export function planGeneration(request: GenerateRequest, context: GenerationCont
     throw new Error(`Cannot generate entities for the ORM "${request.orm}". Choose from: ${known}.`);
   }
   const drafts = draftEntities(context.schema, context.dialect, request.tables);
-  const printed = orm.printEntities(drafts, { importExtension: isInEsModule(request.outDir, context) ? ".js" : "" });
+  const printed = orm.printEntities(drafts, {
+    ...defaultConventions,
+    folder: request.outDir,
+    importExtension: isInEsModule(request.outDir, context) ? ".js" : "",
+  });
   const neighbours = entriesOf(request.outDir).map(({ name }) => name);
   const files = printed.files.map(({ name, text, table }) => {
     const file = fileIn(request.outDir, name);

@@ -18,6 +18,7 @@ import { migrationFor } from "./migration";
 import { createNavigation } from "./navigation";
 import { createProject } from "./project";
 import { createRuleContexts } from "./rule-contexts";
+import { createScaffolds } from "./scaffolds";
 import { summarizeEntity } from "./summaries";
 import { createUnits, type ConnectionChoice, type Units } from "./units";
 import { updateEntity } from "./update-entity";
@@ -59,6 +60,7 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     { equal: Object.is },
   );
   const contextOf = createRuleContexts(graph, units, databaseAt);
+  const engine = { graph, files, project, units, contextOf };
   const check = createChecker(graph, project, units, databaseAt);
 
   /** A `.env` file may point at production, so a server that was only discovered is never opened unasked. */
@@ -191,6 +193,7 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     updateEntity: (entity) => updateEntity({ ...entity, file: absolute(entity.file) }, contextOf(entity.unit), files),
     information: createInformation({ graph, files, units, contextOf, isStale, absolute }),
     navigation: createNavigation(units, files),
+    scaffolds: createScaffolds(engine),
     units: summarizeUnits,
     connections: () => units.connections().flatMap(summarizeConnection),
     dialects: () => dialects.map(({ id, label }) => ({ id, label })),

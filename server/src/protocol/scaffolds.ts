@@ -1,0 +1,1 @@
+export type ScaffoldRequests = Record<never, never>;
