@@ -1,7 +1,8 @@
-import { ProgressLocation, Range, ThemeIcon, Uri, window, workspace, WorkspaceEdit, type TextDocument } from "vscode";
-import type { Commands, EntityKey, EntityUpdatePlan } from "../../../server/src/protocol";
+import { ProgressLocation, Uri, window, workspace } from "vscode";
+import type { Commands, EntityKey } from "../../../server/src/protocol";
 import type { Server } from "../server";
 import { count, withoutIcons } from "../wording";
+import { applyPreviewed } from "./previewed-edit";
 import { showRemarks } from "./remarks";
 import { requireTrust } from "./trust";
 
@@ -27,33 +28,12 @@ export async function updateEntity(
     return void showRemarks(server, summary, left);
   }
 
-  const documents = await Promise.all(files.map(({ uri }) => workspace.openTextDocument(Uri.parse(uri))));
-  if (files.some(({ version }, index) => version !== undefined && version !== documents[index]!.version)) {
-    throw new Error(`${name} was edited meanwhile. Run the command again.`);
-  }
-  const before = documents.map((document) => document.getText());
-  await workspace.applyEdit(previewed(plan, `Update ${name} from ${table}`, documents[0]!), { isRefactoring: true });
-  // Discarding the preview is no failure, and applying it with nothing ticked is no update.
-  if (documents.every((document, index) => document.getText() === before[index])) return;
+  const edit = { label: `Update ${name} from ${table}`, description: plan.done.join(" · "), icon: "table" };
+  if ((await applyPreviewed({ ...edit, changed: files })).length === 0) return;
   await window.showTextDocument(Uri.parse(entity.uri));
   const summary = `Updated ${name} from ${table}.`;
   if (left.length > 0) void showRemarks(server, `${summary} ${rest}`, left);
   else window.setStatusBarMessage(withoutIcons(summary), 5000);
-}
-
-function previewed({ files, done }: EntityUpdatePlan, label: string, first: TextDocument): WorkspaceEdit {
-  const edit = new WorkspaceEdit();
-  const metadata = { label, description: done.join(" · "), iconPath: new ThemeIcon("table"), needsConfirmation: false };
-  for (const { uri, edits } of files) {
-    for (const { range, newText } of edits) {
-      const { start, end } = range;
-      edit.replace(Uri.parse(uri), new Range(start.line, start.character, end.line, end.character), newText, metadata);
-    }
-  }
-  // Only an edit that needs confirmation opens the preview, and it starts unticked. An empty one spares the real ones.
-  const opener = { label: "Nothing changes until you choose Apply", iconPath: new ThemeIcon("info") };
-  edit.insert(first.uri, first.lineAt(first.lineCount - 1).range.end, "", { ...opener, needsConfirmation: true });
-  return edit;
 }
 
 /** The entity at the cursor, or else a choice among those of the file or of the project. */
