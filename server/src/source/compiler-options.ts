@@ -10,6 +10,8 @@ export interface CompilerSettings {
   /** Whether classes stay classes, rather than become functions in a `var`. */
   emitsClasses?: boolean;
   emitsCommonJs?: boolean;
+  /** Where the config says so: under Node's rules an ES module must name extensions, and under a bundler's never. */
+  resolvesAs?: "node" | "bundler";
   /** `paths` and `baseUrl`, as the compiler's resolver wants them. */
   resolution: ts.CompilerOptions;
   outDir?: string;
@@ -47,6 +49,7 @@ export function createCompilerSettings(host: SourceHost, packages: Packages): (f
       emitDecoratorMetadata: emitDecoratorMetadata ?? (complete ? false : undefined),
       emitsClasses: emitsClasses(parsed.options) ?? strictByDefault,
       emitsCommonJs: parsed.options.module === ts.ModuleKind.CommonJS,
+      resolvesAs: resolvesAs(parsed.options),
       resolution: { paths, baseUrl, pathsBasePath },
       outDir,
       rootDir,
@@ -75,4 +78,14 @@ function productionSibling(file: string, parsed: ts.ParsedCommandLine): string |
 function emitsClasses({ target, module = ts.ModuleKind.CommonJS }: ts.CompilerOptions): boolean | undefined {
   if (target !== undefined) return target >= ts.ScriptTarget.ES2015;
   return (module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext) || undefined;
+}
+
+function resolvesAs({
+  module = ts.ModuleKind.CommonJS,
+  moduleResolution,
+}: ts.CompilerOptions): CompilerSettings["resolvesAs"] {
+  if (module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext) return "node";
+  return moduleResolution === ts.ModuleResolutionKind.Bundler || module === ts.ModuleKind.Preserve
+    ? "bundler"
+    : undefined;
 }
