@@ -77,6 +77,8 @@ export interface EntityList {
   globs: string[];
   /** False when there may be more. */
   complete: boolean;
+  /** Where it is written as `[]`. */
+  emptyAt?: Span;
 }
 
 export type NamingChoice = "default" | "snake";

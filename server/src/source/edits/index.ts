@@ -7,7 +7,7 @@ import { addClass, extractClass, withNewClasses } from "./classes";
 import { addDecorator, addMembers, removeDecorator, removeMember } from "./declarations";
 import { editedFile, nodeAround, replaceNode } from "./file";
 import { trackImports, type Imports } from "./imports";
-import { addItem, extendEnum } from "./lists";
+import { addItems, extendEnum } from "./lists";
 import type { TextOf } from "./modules";
 import type { Printer } from "./print";
 import { retype } from "./types";
@@ -71,8 +71,18 @@ function editsOf(change: SourceChange, all: SourceChange[], file: Printer, impor
       return markDefinite(file, change.on);
     case "extend-enum":
       return extendEnum(file, change.enum.name, change.members);
-    case "add-item":
-      return addItem(file, change.beside, change.item);
+    case "add-item": {
+      const group = all
+        .filter((other) => other.kind === "add-item")
+        .filter(({ beside }) => beside.start === change.beside.start);
+      return group[0] === change
+        ? addItems(
+            file,
+            change.beside,
+            group.map(({ item }) => item),
+          )
+        : [];
+    }
     case "add-decorator":
       return addDecorator(file, change.on, change.decorator);
     case "add-member": {

@@ -15,12 +15,11 @@ export function listAround(tree: ts.SourceFile, at: Span): List | undefined {
   return ts.isArrayLiteralExpression(parent) ? parent : undefined;
 }
 
-export function addItem(file: Printer, beside: Span, item: Reference): TextEdit[] | undefined {
+export function addItems(file: Printer, beside: Span, items: Reference[]): TextEdit[] | undefined {
   const list = listAround(file.source, beside);
   if (!list) return undefined;
-  return appendItems(file, ts.isArrayLiteralExpression(list) ? list.elements : list.properties, [
-    file.nameOf(item, "value"),
-  ]);
+  const names = items.map((item) => file.nameOf(item, "value"));
+  return appendItems(file, ts.isArrayLiteralExpression(list) ? list.elements : list.properties, names);
 }
 
 export function extendEnum(file: Printer, name: string, members: [string, string][]): TextEdit[] | undefined {

@@ -26,6 +26,7 @@ export function readEntityList(source: Source, value: Value | undefined, file: s
     }
   }
   if (value) add(value);
+  if (value?.kind === "array" && value.items.length === 0 && list.complete) list.emptyAt = value.at;
   return list;
 }
 
