@@ -80,13 +80,14 @@ describe.skipIf(skipsWithoutBrowser("the walk through the editor"))("a TypeORM p
     const writer = new SqliteDriver(join(dir, "kennel.sqlite"));
     onTestFinished(() => void writer.close());
     expect(writer.pragma(`journal_mode = ${mode}`, { simple: true })).toBe(mode);
+    writer.exec("CREATE TABLE IF NOT EXISTS playmate (id INTEGER PRIMARY KEY NOT NULL)");
     writeFiles(dir, {
       "src/entities/playmate.ts": `import { Entity, JoinTable, ManyToMany, PrimaryColumn } from "typeorm";
 import { Toy } from "./toy";
 
-@Entity("DOGS")
+@Entity()
 export class Playmate {
-  @PrimaryColumn() DOG_ID!: number;
+  @PrimaryColumn() id!: number;
   @ManyToMany(() => Toy)
   @JoinTable({ name: "shared_${mode}", joinColumn: { name: "dog" }, inverseJoinColumn: { name: "toy" } })
   toys!: Toy[];
@@ -95,7 +96,7 @@ export class Playmate {
     });
     await ui.problems(new RegExp(`shared_${mode}.*db-table-missing`)).waitFor();
     writer.exec(`CREATE TABLE shared_${mode} (
-      dog INTEGER NOT NULL REFERENCES DOGS (DOG_ID) ON DELETE CASCADE ON UPDATE CASCADE,
+      dog INTEGER NOT NULL REFERENCES playmate (id) ON DELETE CASCADE ON UPDATE CASCADE,
       toy INTEGER NOT NULL REFERENCES toys (TOY_ID) ON DELETE CASCADE ON UPDATE CASCADE,
       PRIMARY KEY (dog, toy))`);
     await noProblems();

@@ -12,9 +12,17 @@ export async function openWorkbench(browser, server, folder, pageOptions = {}) {
   const pane = (title) => page.locator(".pane", { has: page.locator(`.pane-header[aria-label^="${title}"]`) });
 
   async function quickOpen(typed, label) {
-    await keyboard.press("F1");
-    await quickInput.locator("input[type=text]").fill(typed);
-    await quickRow(label).click();
+    // A view that takes the focus late closes the box, and an open palette does not gain new commands.
+    for (let attempt = 1; ; attempt++) {
+      await keyboard.press("F1");
+      try {
+        await quickInput.locator("input[type=text]").fill(typed, { timeout: 10_000 });
+        return await quickRow(label).click({ timeout: 10_000 });
+      } catch (error) {
+        if (attempt === 6) throw error;
+        await keyboard.press("Escape");
+      }
+    }
   }
 
   const workbench = {

@@ -16,7 +16,7 @@ const rules = (uri) => findings(uri).map(({ code }) => code.value ?? code);
 async function eventually(check) {
   for (let attempt = 0; ; attempt++) {
     try {
-      return check();
+      return await check();
     } catch (error) {
       if (attempt === 600) throw error;
       await sleep(100);
@@ -47,7 +47,10 @@ const tests = {
     assert.match(document.getText(range), /^"?DOGZ"?$/);
     assert.ok(document.isDirty);
 
-    const actions = await commands.executeCommand("vscode.executeCodeActionProvider", dog, range, "quickfix");
+    // The editor cancels the request if diagnostics change meanwhile.
+    const actions = await eventually(() =>
+      commands.executeCommand("vscode.executeCodeActionProvider", dog, range, "quickfix"),
+    );
     assert.ok(await workspace.applyEdit(actions.find(({ title }) => title === "Change to DOGS").edit));
     assert.ok(document.getText().includes('@Entity("DOGS")'));
     await eventually(() => assert.deepEqual(rules(dog), []));
