@@ -1,54 +1,19 @@
-/** An entity before it has relations: its columns, keys, indexes and checks. */
-import type { EntityDraft } from "../model/draft";
+/** A table's columns as properties. */
+import type { ColumnDraft } from "../model/draft";
 import type { Column, Table } from "../model/schema";
 import { identityOf, type Reference } from "./keys";
-import { propertyScope, type Scope } from "./names";
+import type { Scope } from "./names";
 import { roleOf } from "./roles";
 import { camelCase, sameWords, wordsOf, type Words } from "./words";
 
-export interface EntityInProgress {
-  draft: EntityDraft;
-  scope: Scope;
-  propertyOf(column: string): string;
-}
-
-/** `references` are the table's own keys that will be relations. */
-export function startEntity(table: Table, className: string, references: Reference[]): EntityInProgress {
-  const scope = propertyScope();
+/** `references` are the table's own keys that can be relations. */
+export function draftColumns(table: Table, references: Reference[], scope: Scope): ColumnDraft[] {
   const properties = nameColumns(table, references, scope);
-  const propertyOf = (column: string): string => {
-    const property = properties.get(column);
-    if (property === undefined) throw new Error(`${table.name} has no column ${column}.`);
-    return property;
-  };
-  const identity = identityOf(table);
-  const keyColumns = identity?.columns ?? [];
-  const columns = [
-    ...keyColumns.flatMap((name) => table.columns.filter((column) => column.name === name)),
-    ...table.columns.filter((column) => !keyColumns.includes(column.name)),
-  ];
-  const draft: EntityDraft = {
-    className,
-    kind: table.kind,
-    table: table.name,
-    definition: table.definition,
-    withoutRowid: table.withoutRowid,
-    columns: columns.map((column) => ({
-      property: propertyOf(column.name),
-      column: { ...column, nullable: isNullable(table, column) },
-    })),
-    primaryKey: identity && { name: identity.name, properties: keyColumns.map(propertyOf) },
-    uniques: table.uniques.map((key) => ({ name: key.name, properties: key.columns.map(propertyOf) })),
-    indexes: table.indexes.map(({ name, columns, hasExpressions, unique, where }) => ({
-      name,
-      properties: hasExpressions ? undefined : columns.map(propertyOf),
-      unique,
-      where,
-    })),
-    checks: table.checks,
-    relations: [],
-  };
-  return { draft, scope, propertyOf };
+  const identity = identityOf(table)?.columns ?? [];
+  return [
+    ...identity.flatMap((name) => table.columns.filter((column) => column.name === name)),
+    ...table.columns.filter((column) => !identity.includes(column.name)),
+  ].map((column) => ({ property: properties.get(column.name)!, column }));
 }
 
 /** SQLite lets a primary key hold nulls unless told otherwise, but no ORM can load such a row. */

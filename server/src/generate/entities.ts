@@ -1,46 +1,124 @@
 /** From a live schema to drafts of the entities that map it. */
 import type { Dialect } from "../db/dialect";
-import type { Drafts, SkippedTable } from "../model/draft";
-import type { Schema, Table } from "../model/schema";
-import { startEntity, type EntityInProgress } from "./columns";
-import { identityOf, referencesOf, uniqueColumnSets } from "./keys";
+import { groupBy } from "../db/rows";
+import { liveDatabase, type LiveDatabase } from "../diff/live";
+import type { DraftChoices, Drafts, EntityDraft, ExistingEntity, PlainKey, SkippedTable } from "../model/draft";
+import type { ForeignKey, Schema, Table } from "../model/schema";
+import { addAssociations } from "./associations";
+import { draftColumns } from "./columns";
+import { addEnums } from "./enums";
+import { identityOf, uniqueColumnSets, type Reference } from "./keys";
 import { findLinks } from "./links";
-import { nameClasses } from "./names";
-import { addRelations } from "./relations";
-import { selectTables, type FoldName } from "./selection";
+import { nameClasses, propertyScope, typeScope } from "./names";
+import { hasTargetsType, noRelation, referencesOf } from "./references";
+import { nameRelations, type EntityOf } from "./relations";
+import { labelOf, leftOutByDefault, selectTables } from "./selection";
 
-/** Throws when one of `wanted` matches no table. A table that cannot be mapped is skipped. */
-export function draftEntities(schema: Schema, dialect: Dialect, wanted?: string[]): Drafts {
-  const fold: FoldName = (name, of) => dialect.foldName(name, of, schema);
-  const { chosen, bookkeeping } = selectTables(schema.tables, wanted, fold);
-  const notes = bookkeeping.map(({ name }) => `${name} is left out as migration bookkeeping. Name it to include it.`);
+type Started = ReturnType<EntityOf>;
 
-  const tablesByName = new Map(schema.tables.map((table) => [fold(table.name, "table"), table]));
+/** Throws a readable error for a choice that cannot be met. A table that cannot be mapped is skipped. */
+export function draftEntities(schema: Schema, dialect: Dialect, choices: DraftChoices = {}): Drafts {
+  const database = liveDatabase(schema, dialect, "");
+  const classNames = typeScope();
+  const started = new Map<Table, Started>();
+  for (const entity of choices.existing ?? []) {
+    const table = database.table(entity.table.name, entity.table.schema);
+    const className = classNames.claimSpelt(entity.className);
+    if (table && !started.has(table)) started.set(table, startExisting(entity, className, table, database));
+  }
+  const existing = [...started.values()].map(({ draft }) => draft);
+  const linked = new Set(choices.existingLinks?.map((ref) => database.table(ref.name, ref.schema)));
+  const isNew = (table: Table): boolean => !started.has(table) && !linked.has(table);
+
+  const selection = selectTables(schema, dialect, choices.tables);
+  const chosen = selection.chosen.filter(isNew);
+  const notes = leftOutNotes(selection.leftOut.filter(isNew), schema);
   const readable = new Set(chosen.filter((table) => whyUnreadable(table) === undefined));
-  const references = [...readable]
-    .flatMap((table) => referencesOf(table, tablesByName, fold, notes))
-    .filter(({ to }) => readable.has(to));
-  const links = findLinks(references);
-  const linkTables = new Set(links.map((link) => link.table));
+  const reachable = new Set([...readable, ...started.keys()]);
+  const references = [
+    ...[...readable].flatMap((table) => referencesOf(table, reachable, database, notes)),
+    ...existing.flatMap(({ table }) => referencesOf(table, readable, database, [])),
+  ].filter(({ key, to }) => readable.has(to) || canBeReferredTo(started.get(to)!.draft, key, database));
+  const links = findLinks(references).filter(({ table }) => readable.has(table));
+  const linkTables = new Set(links.map(({ table }) => table));
 
   const mapped = new Set<Table>();
   const skipped: SkippedTable[] = [];
   for (const table of chosen.filter((table) => !linkTables.has(table))) {
     const reason = whyUnreadable(table) ?? whyUnidentified(table);
     if (reason === undefined) mapped.add(table);
-    else skipped.push({ table: table.name, reason });
+    else skipped.push({ table: labelOf(table, schema), reason });
   }
-  notes.push(...[...mapped].flatMap(borrowedKeyNote));
+  const relatable = references.filter((reference) => {
+    if (![reference.from, reference.to].every((table) => mapped.has(table) || started.has(table))) return false;
+    if (hasTargetsType(reference, database)) return true;
+    notes.push(noRelation(reference, "its type differs from that of its target", database));
+    return false;
+  });
 
-  const related = references.filter(({ from, to }) => mapped.has(from) && mapped.has(to));
-  const started = new Map<Table, EntityInProgress>();
-  for (const [table, className] of nameClasses([...mapped])) {
-    const own = related.filter(({ from }) => from === table);
-    started.set(table, startEntity(table, className, own));
-  }
-  const entityOf = (table: Table): EntityInProgress => started.get(table)!;
-  addRelations(related, links, entityOf);
-  return { dialect: dialect.id, entities: [...mapped].map((table) => entityOf(table).draft), skipped, notes };
+  const ownReferences = groupBy(relatable, ({ from }) => from);
+  for (const [table, className] of nameClasses([...mapped], schema, classNames))
+    started.set(table, startNew(className, table, ownReferences.get(table) ?? [], schema));
+  const entities = [...mapped].map((table) => started.get(table)!.draft);
+  addEnums(entities, schema, classNames);
+  const relations = nameRelations(relatable, links, (table) => started.get(table)!);
+  const { associations, related } = addAssociations(relations, choices.associations ?? {}, database);
+  for (const draft of entities)
+    draft.plainKeys = draft.table.foreignKeys.flatMap((key) =>
+      related.has(key) ? [] : plainKey(key, started, database),
+    );
+  return { dialect: dialect.id, live: schema, entities, existing, associations, skipped, notes };
+}
+
+function emptyDraft(className: string, table: Table, schema: Schema): EntityDraft {
+  const identity = identityOf(table)?.columns ?? [];
+  return { className, table, label: labelOf(table, schema), identity, columns: [], relations: [], plainKeys: [] };
+}
+
+function startNew(className: string, table: Table, references: Reference[], schema: Schema): Started {
+  const scope = propertyScope();
+  const draft = emptyDraft(className, table, schema);
+  draft.columns = draftColumns(table, references, scope);
+  return { draft, scope };
+}
+
+function startExisting(existing: ExistingEntity, className: string, table: Table, database: LiveDatabase): Started {
+  const columns = existing.columns.flatMap(({ name, property }) => {
+    const column = database.column(table, name);
+    return column ? [{ property, column }] : [];
+  });
+  const draft = { ...emptyDraft(className, table, database.schema), existing, columns };
+  return { draft, scope: propertyScope(existing.members) };
+}
+
+/** A key names the properties that it refers to, and cannot name those of an embedded. A sole primary key needs no name. */
+function canBeReferredTo({ table, columns }: EntityDraft, { target }: ForeignKey, database: LiveDatabase): boolean {
+  const [key, second] = table.primaryKey?.columns ?? [];
+  return target.columns.every((name) => {
+    const referenced = database.column(table, name);
+    const isSoleKey = referenced?.name === key && second === undefined && target.columns.length === 1;
+    return isSoleKey || columns.some(({ column, property }) => column === referenced && !property.includes("."));
+  });
+}
+
+function plainKey(key: ForeignKey, started: Map<Table, Started>, database: LiveDatabase): PlainKey {
+  const table = database.table(key.target.name, key.target.schema);
+  const target = table?.kind === "table" ? started.get(table)?.draft : undefined;
+  const isWhole = target && key.target.columns.length === key.columns.length && canBeReferredTo(target, key, database);
+  return { key, target: isWhole ? target.className : undefined };
+}
+
+function leftOutNotes(tables: Table[], schema: Schema): string[] {
+  const bookkeeping = tables.filter((table) => leftOutByDefault(table) === "bookkeeping");
+  const partitions = tables.flatMap(({ partitionOf }) => partitionOf ?? []);
+  return [
+    ...bookkeeping.map(
+      (table) => `${labelOf(table, schema)} is left out as migration bookkeeping. Name it to include it.`,
+    ),
+    ...[...groupBy(partitions, (parent) => labelOf(parent, schema)).keys()].map(
+      (parent) => `The partitions of ${parent} are left out. Name one to include it.`,
+    ),
+  ];
 }
 
 function whyUnreadable(table: Table): string | undefined {
@@ -55,10 +133,4 @@ function whyUnreadable(table: Table): string | undefined {
 function whyUnidentified(table: Table): string | undefined {
   if (table.kind === "view" || identityOf(table)) return undefined;
   return "it has no primary key, and no unique key over required columns";
-}
-
-function borrowedKeyNote(table: Table): string[] {
-  const identity = table.primaryKey ? undefined : identityOf(table);
-  if (!identity) return [];
-  return [`${table.name} has no primary key, so its unique key (${identity.columns.join(", ")}) serves as one.`];
 }

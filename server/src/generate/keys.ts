@@ -1,6 +1,7 @@
 /** What a table's keys say: what identifies a row, and where its foreign keys lead. */
 import type { Column, ForeignKey, Key, Table } from "../model/schema";
-import type { FoldName } from "./selection";
+
+export type FoldName = (name: string, of: "table" | "column") => string;
 
 /** A foreign key with its names looked up. */
 export interface Reference {
@@ -37,29 +38,6 @@ export function sameColumns(a: string[], b: string[]): boolean {
 
 export function columnNames(reference: Reference): string[] {
   return reference.pairs.map(({ column }) => column.name);
-}
-
-/** The table's foreign keys in column order. One that leads nowhere, as SQLite allows, gives a note instead. */
-export function referencesOf(
-  from: Table,
-  tablesByName: ReadonlyMap<string, Table>,
-  fold: FoldName,
-  notes: string[],
-): Reference[] {
-  const references = new Map<string, Reference>();
-  for (const key of from.foreignKeys) {
-    const reference = resolveKey(key, from, tablesByName.get(fold(key.target.name, "table")), fold);
-    if (typeof reference === "string") {
-      notes.push(`The key from ${from.name} (${key.columns.join(", ")}) is not a relation, because ${reference}.`);
-      continue;
-    }
-    const pairs = reference.pairs.map(({ column, referenced }) => [column.name, referenced.name]);
-    const signature = JSON.stringify([reference.to.name, pairs.sort()]);
-    if (!references.has(signature)) references.set(signature, reference);
-  }
-  const position = ({ pairs }: Reference): number =>
-    Math.max(...pairs.map(({ column }) => from.columns.indexOf(column)));
-  return [...references.values()].sort((a, b) => position(a) - position(b));
 }
 
 /** Text is the reason why the key cannot be a relation. */

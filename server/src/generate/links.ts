@@ -1,4 +1,5 @@
 /** Finds the tables that do nothing but pair the rows of two others. */
+import { groupBy } from "../db/rows";
 import type { Table } from "../model/schema";
 import { columnNames, identityOf, sameColumns, uniqueColumnSets, type Reference } from "./keys";
 
@@ -11,9 +12,7 @@ export interface Link {
 /** `references` are those among the chosen tables, so a link with one end left out is not found. */
 export function findLinks(references: Reference[]): Link[] {
   const referenced = new Set(references.map((reference) => reference.to));
-  const byTable = new Map<Table, Reference[]>();
-  for (const reference of references) byTable.set(reference.from, [...(byTable.get(reference.from) ?? []), reference]);
-  return [...byTable].flatMap(([table, [owner, inverse]]) => {
+  return [...groupBy(references, ({ from }) => from)].flatMap(([table, [owner, inverse]]) => {
     if (!owner || !inverse || referenced.has(table)) return [];
     const link = { table, owner, inverse };
     return isPure(link) && identityOf(owner.to) && identityOf(inverse.to) ? [link] : [];
@@ -25,7 +24,7 @@ function isPure({ table, owner, inverse }: Link): boolean {
   const columns = table.columns.map((column) => column.name);
   return (
     table.foreignKeys.length === 2 &&
-    table.checks.length === 0 &&
+    table.checks.length + table.exclusions.length === 0 &&
     sameColumns(columns, [...columnNames(owner), ...columnNames(inverse)]) &&
     uniqueColumnSets(table).every((unique) => sameColumns(unique, columns))
   );

@@ -1,18 +1,17 @@
-/** Turns foreign keys and link tables into pairs of relations. */
-import type { JoinDraft } from "../model/draft";
+/** Names the two ends of each foreign key and link table that can be a relation. */
+import type { EntityDraft } from "../model/draft";
 import type { Table } from "../model/schema";
-import { isNullable, type EntityInProgress } from "./columns";
 import { columnNames, constrainedColumnSets, identityOf, sameColumns, type Reference } from "./keys";
 import type { Link } from "./links";
-import { nounOf } from "./names";
+import { nounOf, type Scope } from "./names";
 import { hasPlainRole, roleOf } from "./roles";
 import { camelCase, plural, sameWords, type Words } from "./words";
 
-export type EntityOf = (table: Table) => EntityInProgress;
+export type EntityOf = (table: Table) => { draft: EntityDraft; scope: Scope };
 
 /** One end of a relation, with the names that it would like. */
 interface End {
-  entity: EntityInProgress;
+  entity: ReturnType<EntityOf>;
   short: Words;
   /** For when the short name is taken, or would fit another end as well. */
   qualified: Words;
@@ -21,45 +20,29 @@ interface End {
   property: string;
 }
 
-export function addRelations(references: Reference[], links: Link[], entityOf: EntityOf): void {
-  const keyEnds = references.map((reference) => ({
-    reference,
-    near: keyEnd(reference, entityOf),
-    far: keyInverseEnd(reference, entityOf),
-  }));
-  const linkEnds = links.map((link) => ({
-    link,
-    near: linkEnd(link.owner, link.inverse, entityOf),
-    far: linkEnd(link.inverse, link.owner, entityOf),
-  }));
-  nameEnds(keyEnds.map(({ near }) => near));
-  nameEnds([...keyEnds.map(({ far }) => far), ...linkEnds.flatMap(({ near, far }) => [near, far])]);
-
-  for (const { reference, near, far } of keyEnds) {
-    near.entity.draft.relations.push({
-      ...between(near, far),
-      kind: "key",
-      cardinality: isOneToOne(reference) ? "one-to-one" : "many-to-one",
-      nullable: reference.pairs.some(({ column }) => isNullable(reference.from, column)),
-      join: joinOf(reference, entityOf),
-    });
-  }
-  for (const { reference, near, far } of keyEnds) {
-    const cardinality = isOneToOne(reference) ? "one-to-one" : "one-to-many";
-    far.entity.draft.relations.push({ ...between(far, near), kind: "key-inverse", cardinality });
-  }
-  for (const { link, near, far } of linkEnds) {
-    const [owner, inverse] = [joinOf(link.owner, entityOf), joinOf(link.inverse, entityOf)];
-    const indexNames = link.table.indexes.map((index) => index.name);
-    const shared = { kind: "link", cardinality: "many-to-many", table: link.table.name, indexNames } as const;
-    near.entity.draft.relations.push({ ...between(near, far), ...shared, owner: true, near: owner, far: inverse });
-    far.entity.draft.relations.push({ ...between(far, near), ...shared, owner: false, near: inverse, far: owner });
-  }
+export interface NamedRelation {
+  via: Reference | Link;
+  owner: Pick<End, "entity" | "property">;
+  inverse: Pick<End, "entity" | "property">;
 }
 
-/** A unique index does not count: an ORM gives a one-to-one a constraint, which the table would then have to gain. */
-function isOneToOne(reference: Reference): boolean {
-  const keys = [...constrainedColumnSets(reference.from), identityOf(reference.from)?.columns ?? []];
+export function nameRelations(references: Reference[], links: Link[], entityOf: EntityOf): NamedRelation[] {
+  const byKey = references.map((via) => ({ via, owner: keyEnd(via, entityOf), inverse: keyInverseEnd(via, entityOf) }));
+  const byLink = links.map((via) => ({
+    via,
+    owner: linkEnd(via.owner, via.inverse, entityOf),
+    inverse: linkEnd(via.inverse, via.owner, entityOf),
+  }));
+  nameEnds(byKey.map(({ owner }) => owner));
+  nameEnds([...byKey.map(({ inverse }) => inverse), ...byLink.flatMap(({ owner, inverse }) => [owner, inverse])]);
+  return [...byKey, ...byLink];
+}
+
+/** A unique index counts only where an ORM made it for a one-to-one. Any other table would have to gain a constraint. */
+export function isOneToOne(reference: Reference): boolean {
+  const { from } = reference;
+  const made = from.indexes.filter(({ name, unique }) => unique && /^REL_[0-9a-f]{26}$/.test(name));
+  const keys = [...constrainedColumnSets(from), identityOf(from)?.columns ?? [], ...made.map(({ columns }) => columns)];
   return keys.some((columns) => sameColumns(columns, columnNames(reference)));
 }
 
@@ -100,16 +83,4 @@ function nameEnds(ends: End[]): void {
     const mayBeShort = end.obvious || demand.get(wish(end)) === 1;
     end.property = mayBeShort ? scope.claim(end.short, end.qualified) : scope.claim(end.qualified);
   }
-}
-
-function between(near: End, far: End): { property: string; target: string; inverse: string } {
-  return { property: near.property, target: far.entity.draft.className, inverse: far.property };
-}
-
-function joinOf({ key, to, pairs }: Reference, entityOf: EntityOf): JoinDraft {
-  const columns = pairs.map(({ column, referenced }) => ({
-    name: column.name,
-    referenced: entityOf(to).propertyOf(referenced.name),
-  }));
-  return { name: key.name, columns, onDelete: key.onDelete, onUpdate: key.onUpdate, deferrable: key.deferrable };
 }

@@ -1,8 +1,10 @@
 /** Which tables a request means. */
 import { closest, distance } from "fastest-levenshtein";
-import type { Table } from "../model/schema";
-
-export type FoldName = (name: string, of: "table" | "column") => string;
+import type { Dialect } from "../db/dialect";
+import { groupBy } from "../db/rows";
+import { liveDatabase } from "../diff/live";
+import type { TableRef } from "../model/draft";
+import type { Schema, Table } from "../model/schema";
 
 const bookkeepingTables = new Set(
   `__diesel_schema_migrations __drizzle_migrations __efmigrationshistory __efmigrationslock _prisma_migrations
@@ -22,45 +24,82 @@ function isBookkeeping(table: Table): boolean {
   return bookkeepingTables.has(name);
 }
 
-/** Bookkeeping tables are chosen only by their exact name. Throws for a name or pattern that matches nothing. */
-export function selectTables(
-  tables: Table[],
-  wanted: string[] | undefined,
-  fold: FoldName,
-): { chosen: Table[]; bookkeeping: Table[] } {
-  if (wanted?.length === 0) throw new Error("No tables were chosen.");
-  const byName = new Map(tables.map((table) => [fold(table.name, "table"), table]));
-  const named = new Set<Table>();
-  const matched = new Set(wanted ? [] : tables);
-  for (const name of wanted ?? []) {
-    const exact = byName.get(fold(name, "table"));
-    if (exact) named.add(exact);
-    else for (const table of tablesMatching(name, tables, fold)) matched.add(table);
-  }
+/** Such a table is chosen only by its exact name. */
+export function leftOutByDefault(table: Table): "bookkeeping" | "partition" | undefined {
+  return table.partitionOf ? "partition" : isBookkeeping(table) ? "bookkeeping" : undefined;
+}
+
+/** What people call a table, and what chooses it: its name, after the schema's unless that is the default one. */
+export function labelOf({ schema, name }: TableRef, { defaultSchema }: Schema): string {
+  return schema === undefined || schema === defaultSchema ? name : `${schema}.${name}`;
+}
+
+/** The other tables that a key leads to from these (`referenced`), and those with a key to them (`referring`). */
+export function relatedTables(
+  schema: Schema,
+  dialect: Dialect,
+  tables: TableRef[],
+): { referenced: Table[]; referring: Table[] } {
+  const database = liveDatabase(schema, dialect, "");
+  const find = (ref: TableRef): Table | undefined => database.table(ref.name, ref.schema);
+  const targetsOf = (table: Table): (Table | undefined)[] => table.foreignKeys.map(({ target }) => find(target));
+  const given = new Set(tables.flatMap((ref) => find(ref) ?? []));
+  const targets = new Set([...given].flatMap(targetsOf));
+  const others = schema.tables.filter((table) => !given.has(table) && !leftOutByDefault(table));
   return {
-    chosen: tables.filter((table) => named.has(table) || (matched.has(table) && !isBookkeeping(table))),
-    bookkeeping: tables.filter((table) => !named.has(table) && matched.has(table) && isBookkeeping(table)),
+    referenced: others.filter((table) => targets.has(table)),
+    referring: others.filter((table) => targetsOf(table).some((target) => target && given.has(target))),
   };
 }
 
-function tablesMatching(pattern: string, tables: Table[], fold: FoldName): Table[] {
-  if (!pattern.includes("*")) {
-    throw new Error(`The database has no table or view named "${pattern}".${suggestion(pattern, tables)}`);
+/** Throws for a name or pattern that matches nothing. */
+export function selectTables(
+  schema: Schema,
+  dialect: Dialect,
+  wanted: string[] | undefined,
+): { chosen: Table[]; leftOut: Table[] } {
+  if (wanted?.length === 0) throw new Error("No tables were chosen.");
+  const { tables } = schema;
+  const fold = (name: string): string => dialect.foldName(name, "table", schema);
+  // A database may cut a long name short, so the two parts are folded apart.
+  const foldPath = (path: string): string => path.split(".").map(fold).join(".");
+  const pathOf = (table: Table): string => (table.schema === undefined ? table.name : `${table.schema}.${table.name}`);
+  const spellings = [(table: Table): string => labelOf(table, schema), pathOf, (table: Table): string => table.name];
+  const lookups = spellings.map((spell) => groupBy(wanted ? tables : [], (table) => foldPath(spell(table))));
+
+  const named = new Set<Table>();
+  const matched = new Set(wanted ? [] : tables);
+  for (const name of wanted ?? []) {
+    const exact = lookups.map((lookup) => lookup.get(foldPath(name))).find((found) => found !== undefined);
+    if (exact && exact.length > 1)
+      throw new Error(`Several schemas have a table named "${name}". Choose from: ${exact.map(pathOf).join(", ")}.`);
+    if (exact) named.add(exact[0]);
+    else for (const table of tablesMatching(name)) matched.add(table);
   }
-  const literals = fold(pattern, "table").split(/\*+/);
-  const expression = new RegExp(`^${literals.map(escapeRegExp).join(".*")}$`, "s");
-  const matches = tables.filter((table) => expression.test(fold(table.name, "table")));
-  if (matches.length === 0) throw new Error(`The database has no table or view that matches "${pattern}".`);
-  return matches;
+  return {
+    chosen: tables.filter((table) => named.has(table) || (matched.has(table) && !leftOutByDefault(table))),
+    leftOut: tables.filter((table) => !named.has(table) && matched.has(table) && leftOutByDefault(table)),
+  };
+
+  function tablesMatching(pattern: string): Table[] {
+    if (!pattern.includes("*"))
+      throw new Error(`The database has no table or view named "${pattern}".${suggestion(pattern, schema)}`);
+    const expression = new RegExp(`^${foldPath(pattern).split(/\*+/).map(escapeRegExp).join(".*")}$`, "s");
+    const spell = (table: Table): string => (pattern.includes(".") ? pathOf(table) : table.name);
+    const matches = tables.filter((table) => expression.test(foldPath(spell(table))));
+    if (matches.length === 0) throw new Error(`The database has no table or view that matches "${pattern}".`);
+    return matches;
+  }
 }
 
 function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 }
 
-function suggestion(name: string, tables: Table[]): string {
-  if (tables.length === 0) return "";
-  const names = new Map(tables.map((table) => [table.name.toLowerCase(), table.name]));
+function suggestion(name: string, schema: Schema): string {
+  if (schema.tables.length === 0) return "";
+  const labels = schema.tables.map((table) => labelOf(table, schema));
+  const names = new Map(labels.map((label) => [label.toLowerCase(), label]));
   const nearest = closest(name.toLowerCase(), [...names.keys()]);
   const isNear = distance(name.toLowerCase(), nearest) <= Math.ceil(name.length / 3);
   return isNear ? ` Did you mean "${names.get(nearest)}"?` : "";

@@ -8,6 +8,7 @@ const longestName = 56;
 
 /** Splits at punctuation and at changes of case. Whatever cannot be in an identifier is dropped. */
 export function wordsOf(name: string): Words {
+  if (/^[a-z\d_]*$/.test(name)) return name.split("_").filter((word) => word !== "");
   return name
     .normalize("NFC")
     .replace(/(\p{Lu}{2})s(?!\p{Ll})/gu, "$1S")
@@ -54,6 +55,6 @@ function capitalize(word: string): string {
 }
 
 function identifier(text: string): string {
-  const short = [...text].slice(0, longestName).join("");
+  const short = text.length <= longestName ? text : [...text].slice(0, longestName).join("");
   return /^\p{ID_Start}/u.test(short) ? short : `_${short}`;
 }

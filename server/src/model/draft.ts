@@ -1,6 +1,7 @@
-/** Entities to be printed, in no ORM's terms. Entities refer to each other by class name, and to columns by property name. */
+/** Entities to be printed, in no ORM's terms. They refer to each other by class name, and to columns by live name. */
+import type { NewMember } from "./change";
 import type { Conventions } from "./conventions";
-import type { Check, Column, Deferrable, DialectId, ReferentialAction } from "./schema";
+import type { Column, DialectId, ForeignKey, Schema, Table } from "./schema";
 
 /** What is asked of the generator. */
 export interface DraftChoices {
@@ -8,6 +9,8 @@ export interface DraftChoices {
   tables?: string[];
   /** These tables get no draft, chosen or not. A key between one of them and a drafted table becomes a relation. */
   existing?: ExistingEntity[];
+  /** The link tables that existing entities map. They are not mapped again. */
+  existingLinks?: TableRef[];
   /** By the `id` of an `Association`. */
   associations?: Record<string, AssociationChoice>;
 }
@@ -43,7 +46,7 @@ export interface Association {
 }
 
 export interface AssociationChoice {
-  /** Two-way by default. A key that is left out stays a plain column. */
+  /** Two-way by default. A key that is left out stays a plain column, and a link table stays unmapped. */
   keep?: "two-way" | "one-way" | "none";
   ownerProperty?: string;
   inverseProperty?: string;
@@ -51,13 +54,20 @@ export interface AssociationChoice {
 
 export interface Drafts {
   dialect: DialectId;
+  /** All that the database has, drafted or not. */
+  live: Schema;
   entities: EntityDraft[];
+  /** The project's own entities, with only the relations that they are to gain. */
+  existing: EntityDraft[];
+  /** With the names that the choices give them. */
+  associations: Association[];
   skipped: SkippedTable[];
   /** Whole sentences about what the entities do not say as the database does. */
   notes: string[];
 }
 
 export interface SkippedTable {
+  /** Its label: the name, after the schema's unless that is the default one. */
   table: string;
   /** A clause that can follow "skipped, because": "it has no primary key". */
   reason: string;
@@ -66,36 +76,38 @@ export interface SkippedTable {
 export interface EntityDraft {
   /** An identifier that is also a safe file name, and differs from the others in more than letter case. */
   className: string;
-  kind: "table" | "view";
-  table: string;
-  /** A view's query. */
-  definition?: string;
-  withoutRowid?: boolean;
-  /** Every column, those behind a relation too. The primary key comes first, in its own order. */
+  table: Table;
+  label: string;
+  /** Its own `className` may differ, where two existing entities share one. */
+  existing?: ExistingEntity;
+  /** Every column, those behind a relation too. The identity comes first, in its own order. */
   columns: ColumnDraft[];
-  primaryKey?: KeyDraft;
-  uniques: KeyDraft[];
-  indexes: IndexDraft[];
-  checks: Check[];
+  /** The columns of the primary key, or of the unique key that serves as one. */
+  identity: string[];
   relations: RelationDraft[];
+  /** The table's foreign keys that are no relations. */
+  plainKeys: PlainKey[];
 }
 
 export interface ColumnDraft {
   property: string;
   column: Column;
+  /** One object for all the columns of one type. */
+  enum?: EnumDraft;
 }
 
-export interface KeyDraft {
-  name?: string;
-  properties: string[];
-}
-
-export interface IndexDraft {
+export interface EnumDraft {
+  /** As safe as a class name, and unlike all of them. */
   name: string;
-  /** Undefined for an index on expressions. */
-  properties?: string[];
-  unique: boolean;
-  where?: string;
+  members: { name: string; value: string }[];
+  /** Whether more than one of the database's tables uses it. */
+  shared: boolean;
+}
+
+export interface PlainKey {
+  key: ForeignKey;
+  /** Undefined when no entity maps what it refers to. */
+  target?: string;
 }
 
 export type RelationDraft = KeyRelationDraft | KeyInverseDraft | LinkRelationDraft;
@@ -103,8 +115,8 @@ export type RelationDraft = KeyRelationDraft | KeyInverseDraft | LinkRelationDra
 interface RelationBase {
   property: string;
   target: string;
-  /** The relation's property on the target. */
-  inverse: string;
+  /** The relation's property on the target. A one-way relation has none. */
+  inverse?: string;
 }
 
 /** The end whose table holds the foreign key. */
@@ -112,7 +124,7 @@ export interface KeyRelationDraft extends RelationBase {
   kind: "key";
   cardinality: "many-to-one" | "one-to-one";
   nullable: boolean;
-  join: JoinDraft;
+  key: ForeignKey;
 }
 
 export interface KeyInverseDraft extends RelationBase {
@@ -125,22 +137,12 @@ export interface LinkRelationDraft extends RelationBase {
   kind: "link";
   cardinality: "many-to-many";
   owner: boolean;
-  table: string;
-  indexNames: string[];
+  table: Table;
+  label: string;
   /** The link table's key to this entity. */
-  near: JoinDraft;
+  near: ForeignKey;
   /** The link table's key to the target. */
-  far: JoinDraft;
-}
-
-/** A foreign key. */
-export interface JoinDraft {
-  name?: string;
-  /** Each column's name in the database, and the property that it refers to. */
-  columns: { name: string; referenced: string }[];
-  onDelete: ReferentialAction;
-  onUpdate: ReferentialAction;
-  deferrable?: Deferrable;
+  far: ForeignKey;
 }
 
 /** What the project that receives the files asks of them. */
@@ -149,14 +151,28 @@ export interface PrintOptions extends Conventions {
   folder: string;
   lazyRelations?: boolean;
   activeRecord?: boolean;
-  /** Whether to add an `index.ts` that exports every class. */
+  /** Whether to add an `index.ts` that exports every class, the existing ones in `folder` too. */
   index?: boolean;
 }
 
 export interface PrintedEntities {
-  /** `name` is a file name without a folder. */
-  files: { name: string; text: string; table: string }[];
+  files: PrintedFile[];
+  /** What existing entities are to gain. The references of a member may be to the new files. */
+  additions: { entity: ExistingEntity; member: NewMember }[];
+  /** The tables whose entity tells the ORM to leave them alone. Views and link tables are not listed. */
+  unsynchronized: SkippedTable[];
   /** Those of the drafts, and what the ORM adds to them. */
   skipped: SkippedTable[];
   notes: string[];
+}
+
+export interface PrintedFile {
+  /** Without a folder. */
+  name: string;
+  text: string;
+  /** An enum has a file of its own when several tables use it. */
+  kind: "entity" | "enum" | "index";
+  /** These two are an entity's. `table` is its label. */
+  table?: string;
+  className?: string;
 }

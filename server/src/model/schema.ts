@@ -97,6 +97,8 @@ export interface Column<U = never> {
   nullable: boolean | U;
   /** An SQL expression, so text is in quotes. */
   default?: string | U;
+  /** The default as `information_schema` words it, where neither `default` nor the usual name of a sequence tells. */
+  reportedDefault?: string;
   onUpdate?: string | U;
   /** `increment` is AUTOINCREMENT, AUTO_INCREMENT or serial. */
   generation?: "increment" | "identity-always" | "identity-by-default" | U;

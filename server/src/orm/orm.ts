@@ -20,7 +20,8 @@ export interface Orm {
   mayDeclareEntities(text: string): boolean;
   mayDeclareDataSources(text: string): boolean;
   createReader(graph: Graph, source: Source): OrmReader;
-  printEntities(drafts: Drafts, options: PrintOptions): PrintedEntities;
+  /** For a unit's naming strategy, version and default schema. Without one: the default strategy, in any version. */
+  printEntities(drafts: Drafts, options: PrintOptions, unit?: UnitModel): PrintedEntities;
 }
 
 export interface OrmReader {

@@ -38,6 +38,8 @@ export interface ColumnRow extends Place {
   type: string;
   notNull: boolean;
   expression: string | null;
+  /** A default with every parenthesis. */
+  reported: string | null;
   identity: "" | "a" | "d";
   /** `v` is for the virtual columns of PostgreSQL 18. */
   generated: "" | "s" | "v";
@@ -136,6 +138,8 @@ export const columnsQuery = `
     CASE WHEN a.atthasdef THEN (
       SELECT pg_get_expr(adbin, CASE WHEN a.attgenerated = '' THEN 0::oid ELSE adrelid END, true) FROM pg_attrdef
       WHERE adrelid = a.attrelid AND adnum = a.attnum) END AS expression,
+    CASE WHEN a.atthasdef AND a.attgenerated = '' THEN (
+      SELECT pg_get_expr(adbin, 0) FROM pg_attrdef WHERE adrelid = a.attrelid AND adnum = a.attnum) END AS reported,
     CASE WHEN a.attcollation NOT IN (0, 100) THEN (SELECT collname FROM pg_collation WHERE oid = a.attcollation
       AND oid <> (SELECT typcollation FROM pg_type WHERE oid = a.atttypid)) END AS collation
   FROM pg_attribute a

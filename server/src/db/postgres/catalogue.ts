@@ -20,7 +20,7 @@ import type {
   ServerRow,
   TypeRow,
 } from "./catalogue-queries";
-import { buildColumn, buildDomain, type UserTypes } from "./columns";
+import { buildColumn, buildDomain, type UserTypes, withReportedDefault } from "./columns";
 import { foldName } from "./names";
 
 const DESCENDING = 1;
@@ -92,7 +92,8 @@ function buildTable(row: RelationRow, lookup: Lookup): Table {
   table.schema = row.schema;
   table.columns = (lookup.columns.get(row.id) ?? []).map((column) => {
     const key = keyOf(column);
-    return buildColumn(column, lookup.types, lookup.sequenceOwners.has(key), lookup.comments.get(key));
+    const built = buildColumn(column, lookup.types, lookup.sequenceOwners.has(key), lookup.comments.get(key));
+    return withReportedDefault(built, column, row);
   });
   table.indexes = (lookup.indexes.get(row.id) ?? []).map((index) => buildIndex(index, lookup));
   table.comment = lookup.comments.get(keyOf({ relation: row.id, number: 0 }));

@@ -1,5 +1,5 @@
 import type { Column, Domain } from "../../model/schema";
-import type { ColumnRow, TypeRow } from "./catalogue-queries";
+import type { ColumnRow, RelationRow, TypeRow } from "./catalogue-queries";
 
 /** Enums and domains, by their own id and by that of their array type. */
 export type UserTypes = Map<number, TypeRow>;
@@ -22,6 +22,13 @@ export function buildColumn(row: ColumnRow, types: UserTypes, ownsSequence: bool
     comment,
     ...shapeOf(row.typeId, row.type, types),
   };
+}
+
+export function withReportedDefault(column: Column, { reported }: ColumnRow, { schema, name }: RelationRow): Column {
+  if (reported === null || reported === column.default) return column;
+  const isUsual = (prefix: string): boolean =>
+    reported.replaceAll('"', "") === `nextval('${prefix}${name}_${column.name}_seq'::regclass)`;
+  return isUsual("") || isUsual(`${schema}.`) ? column : { ...column, reportedDefault: reported };
 }
 
 export function buildDomain(row: TypeRow): Domain {

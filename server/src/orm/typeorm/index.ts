@@ -22,5 +22,5 @@ export const typeorm: Orm = {
       createUnit: (inputs) => createUnit(graph, source, entity, inputs),
     };
   },
-  printEntities,
+  printEntities: (drafts, options, unit) => unit?.printEntities(drafts, options) ?? printEntities(drafts, options),
 };

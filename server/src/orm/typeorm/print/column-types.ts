@@ -23,6 +23,8 @@ export interface ColumnTypes {
   generatesUuids?(column: Column): boolean;
   /** An SQL default as TypeORM reads it back, which is what it compares with. */
   sqlOfDefault?(expression: string): string;
+  /** What TypeORM puts around a name. */
+  quoteMark: string;
   /** How TypeORM writes `false` and `true`. */
   booleanLiterals: string[];
   /** The number that TypeORM would write as this default. */

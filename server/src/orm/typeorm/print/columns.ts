@@ -1,74 +1,135 @@
 import type { ColumnDraft, EntityDraft } from "../../../model/draft";
-import { arrow, decorator, object, type Decorator, type Value } from "./code";
-import { columnOptions, type OptionValue } from "./column-options";
+import { arrow, decorator, named, object, type Decorator, type Value } from "./code";
+import { columnOptions, type ColumnOptions, type OptionValue } from "./column-options";
 import type { ColumnType } from "./column-types";
-import { columnIndexes, hasUniqueOption } from "./constraints";
-import type { Member, PrintContext } from "./context";
+import type { Member, MemberType, PrintContext } from "./context";
+import { keyRelationsOf, type Plan } from "./plan";
+import type { Generation } from "./reading/reading";
+import { unlessUsual } from "./target";
 
-export function columnMember(draft: ColumnDraft, entity: EntityDraft, context: PrintContext): Member {
+type Options = Record<string, Value | undefined>;
+
+/** What `@PrimaryGeneratedColumn` takes. */
+const generatedKeyOptions: Record<Generation, string[]> = {
+  increment: ["unsigned"],
+  identity: ["generatedIdentity"],
+  uuid: [],
+};
+
+export function columnMember(draft: ColumnDraft, unique: boolean, plan: Plan, context: PrintContext): Member {
   const { property, column } = draft;
+  const { entity } = plan;
   const type = effectiveType(draft, entity, context);
-  const name = column.name === property ? undefined : column.name;
-  if (entity.kind === "view") {
-    const decorators = [decorator("ViewColumn", object({ name }))];
-    return { name: property, type: union(type.holdsInView, column.nullable), decorators };
-  }
-  const decorators = [...columnIndexes(property, entity), columnDecorator(draft, name, type, entity, context)];
-  return { name: property, type: union(type.holds, column.nullable), decorators };
+  const name = unlessUsual(column.name, context.target.name("columnName", property, undefined, []));
+  const nullable = column.nullable && !entity.identity.includes(column.name);
+  const isView = entity.table.kind === "view";
+  const declaration = isView
+    ? decorator("ViewColumn", object({ name }))
+    : columnDecorator(draft, { name, unique: unique || undefined }, type, plan, context);
+  return {
+    name: property,
+    type: propertyType(draft, isView ? type.holdsInView : type.holds, nullable),
+    doc: column.comment,
+    decorators: [declaration],
+  };
 }
 
 function columnDecorator(
-  { property, column }: ColumnDraft,
-  name: string | undefined,
+  draft: ColumnDraft,
+  own: Options,
   type: ColumnType,
-  entity: EntityDraft,
+  plan: Plan,
   context: PrintContext,
 ): Decorator {
-  const primary = entity.primaryKey?.properties.includes(property) ?? false;
-  const primaryKeyConstraintName = primary ? entity.primaryKey?.name : undefined;
-  if (primary && column.generation === "increment") {
-    const unusualType = type.name === "integer" ? undefined : type.name;
-    return decorator("PrimaryGeneratedColumn", object({ name, type: unusualType, primaryKeyConstraintName }));
+  const { column } = draft;
+  const { entity, reading } = plan;
+  const primary = entity.identity.includes(column.name);
+  const { generation, options: needed, settling } = reading.column(column);
+  const stated = { ...column, nullable: column.nullable && !primary };
+  const { width, zerofill, ...described }: ColumnOptions = Object.assign(
+    columnOptions(stated, type, context.types),
+    needed,
+    settling,
+  );
+  const options: Options = { name: own.name };
+  for (const key in described) options[key] = codeOf(key, described[key], draft);
+  options.unique = own.unique;
+  options.primaryKeyConstraintName = primary ? primaryKeyName(entity, context) : undefined;
+  // Only a spread gets what 0.3 needs past the types of 1.0.
+  const display = { width, zerofill } as Options;
+  Object.assign(options, context.target.isBefore(1) ? display : { "...": object(display) });
+
+  if (primary && generation && fitsGeneratedKey(generation, type, options)) {
+    options.type = /^(int|integer|uuid)$/.test(type.name) ? undefined : type.name;
+    return decorator("PrimaryGeneratedColumn", unlessUsual(generation, "increment"), object(options));
   }
-  const unique = hasUniqueOption(property, entity) || undefined;
-  const shared = Object.entries(columnOptions(column, type, context.types)).map(([key, value]) => [key, codeOf(value)]);
-  const options = object({ name, ...Object.fromEntries(shared), unique, primaryKeyConstraintName });
-  return decorator(primary ? "PrimaryColumn" : "Column", options);
+  // `@PrimaryColumn` refuses to be nullable, which an SQLite key is unless its table says otherwise.
+  const isPlainKey = primary && !options.nullable;
+  const head = {
+    name: own.name,
+    type: type.name,
+    primary: (primary && !isPlainKey) || undefined,
+    generated: generation,
+  };
+  return decorator(isPlainKey ? "PrimaryColumn" : "Column", object(Object.assign(head, options)));
 }
 
-function codeOf(value: OptionValue | undefined): Value | undefined {
+function fitsGeneratedKey(generation: Generation, type: ColumnType, options: Options): boolean {
+  const accepted = ["name", "type", "comment", "primaryKeyConstraintName", ...generatedKeyOptions[generation]];
+  const takesType = /^(\w*int|integer|uuid)$/.test(type.name);
+  return takesType && Object.keys(options).every((key) => options[key] === undefined || accepted.includes(key));
+}
+
+/** TypeORM never renames a primary key, so the name that a server gives one needs no saying either. */
+function primaryKeyName({ table }: EntityDraft, { target }: PrintContext): string | undefined {
+  const { name, columns = [] } = table.primaryKey ?? {};
+  if (!target.driver.namesPrimaryKeys || name === undefined || name === `${table.name}_pkey`) return undefined;
+  return unlessUsual(name, target.name("primaryKeyName", table.name, columns));
+}
+
+function codeOf(key: string, value: OptionValue | undefined, draft: ColumnDraft): Value | undefined {
+  if (draft.enum && key === "enum") return named(draft.enum.name);
+  const member = key === "default" ? draft.enum?.members.find((each) => each.value === value) : undefined;
+  if (member && !draft.column.array) return named(draft.enum!.name, member.name);
   if (typeof value !== "object") return value;
   return value.kind === "array" ? value.items : arrow("", value.text);
 }
 
+function propertyType({ column, enum: type }: ColumnDraft, holds: string[], nullable: boolean): MemberType {
+  if (holds.includes("unknown")) return [column.array ? `unknown[]${nullable ? " | null" : ""}` : "unknown"];
+  const isList = column.array === true || (type !== undefined && holds[0] === "string[]");
+  return [type ? { name: type.name } : holds.join(" | "), isList ? "[]" : "", nullable ? " | null" : ""];
+}
+
 /** TypeORM gives a join column the type of the column that it refers to, whatever its decorator says. */
-export function effectiveType(
+function effectiveType(
   draft: ColumnDraft,
   entity: EntityDraft,
   context: PrintContext,
   visited = new Set<ColumnDraft>(),
 ): ColumnType {
-  const own = context.types.typeOf(draft.column);
+  const own = knownType(draft, context);
   visited.add(draft);
-  for (const relation of entity.relations) {
-    if (relation.kind !== "key") continue;
-    const target = context.entity(relation.target);
-    const pair = relation.join.columns.find(({ name }) => name === draft.column.name);
-    const referenced = target.columns.find(({ property }) => property === pair?.referenced);
+  for (const { key, target: className } of keyRelationsOf(entity)) {
+    const position = key.columns.indexOf(draft.column.name);
+    if (position < 0) continue;
+    const target = context.entity(className);
+    const referenced = target.columns.find(({ column }) => column.name === key.target.columns[position]);
     if (!referenced || visited.has(referenced)) continue;
     const imposed = effectiveType(referenced, target, context, visited);
-    if (isSameType(imposed.name, own.name)) return own;
+    if (spell(imposed.name) === spell(own.name)) return own;
     const stored = draft.column.type === "" ? [] : own.holds;
     return { ...imposed, holds: [...new Set([...imposed.holds, ...stored])] };
   }
   return own;
 }
 
-export function isSameType(a: string, b: string): boolean {
-  const spell = (name: string): string => (name === "int" ? "integer" : name);
-  return spell(a) === spell(b);
+/** TypeORM does not start with a type that came after its version. */
+function knownType({ column }: ColumnDraft, { types, target }: PrintContext): ColumnType {
+  const type = types.typeOf(column);
+  return target.hasType(type.name) ? type : { name: "text", holds: ["string"], holdsInView: type.holdsInView };
 }
 
-function union(members: string[], nullable: boolean): string {
-  return members.includes("unknown") ? "unknown" : [...members, ...(nullable ? ["null"] : [])].join(" | ");
+function spell(name: string): string {
+  return name === "int" ? "integer" : name;
 }

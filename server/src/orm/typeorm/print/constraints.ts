@@ -1,55 +1,92 @@
 /** Indexes, unique keys and checks. What concerns one column goes on its property, and the rest on the class. */
-import type { EntityDraft, IndexDraft, KeyDraft } from "../../../model/draft";
-import { decorator, object, type Code, type Decorator } from "./code";
+import type { Check, Index, Key } from "../../../model/schema";
+import { decorator, object, type Decorator } from "./code";
+import { propertyOf, type PrintContext } from "./context";
+import { bringsUnique, isOver, keyRelationsOf, type Plan } from "./plan";
 import { oneLine } from "./sql-text";
+import { unlessUsual } from "./target";
 
-export function classConstraints(entity: EntityDraft): Decorator[] {
-  const uniques = declaredUniques(entity).filter((key) => !fitsColumnOption(key, entity));
-  const indexes = entity.indexes.filter((index) => index.properties?.length !== 1);
-  return [
-    ...uniques.map((key) => decorator("Unique", key.name, key.properties)),
-    ...indexes.map((index) => decorator("Index", index.name, index.properties, indexOptions(index))),
-    ...entity.checks.map((check) => decorator("Check", check.name, oneLine(check.expression))),
-  ];
+/** A decorator, and the column whose property it goes on. */
+export interface Placed {
+  column?: string;
+  decorator: Decorator;
 }
 
-export function columnIndexes(property: string, entity: EntityDraft): Decorator[] {
-  return entity.indexes
-    .filter(({ properties }) => properties?.length === 1 && properties[0] === property)
-    .map((index) => decorator("Index", index.name, indexOptions(index)));
+export interface Constraints {
+  placed: Placed[];
+  /** The columns that say `unique: true`. */
+  uniqueColumns: string[];
+  /** About the checks that cannot be declared. */
+  remarks: string[];
 }
 
-export function hasUniqueOption(property: string, entity: EntityDraft): boolean {
-  return declaredUniques(entity).some((key) => key.properties[0] === property && fitsColumnOption(key, entity));
-}
-
-function indexOptions({ properties, unique, where }: IndexDraft): Code | undefined {
-  // TypeORM cannot describe an index on expressions. Knowing its name keeps it from being dropped.
-  if (!properties) return object({ synchronize: false });
-  return object({ unique: unique || undefined, where: where && oneLine(where) });
-}
-
-function fitsColumnOption({ name, properties }: KeyDraft, entity: EntityDraft): boolean {
-  const inPrimaryKey = properties.some((property) => entity.primaryKey?.properties.includes(property));
-  return name === undefined && properties.length === 1 && !inPrimaryKey;
-}
-
-/** A one-to-one brings its own unique key, so that needs declaring only to keep a name that someone chose. */
-function declaredUniques(entity: EntityDraft): KeyDraft[] {
-  return entity.uniques.filter((key) => {
-    const hasChosenName = key.name !== undefined && !/^REL_[0-9a-f]{26}$/.test(key.name);
-    return hasChosenName || !isKeyOfOneToOne(key, entity);
-  });
-}
-
-function isKeyOfOneToOne({ properties }: KeyDraft, entity: EntityDraft): boolean {
-  if (properties.every((property) => entity.primaryKey?.properties.includes(property))) return false;
-  const names = entity.columns.filter(({ property }) => properties.includes(property)).map(({ column }) => column.name);
-  return entity.relations.some(
-    (relation) =>
-      relation.kind === "key" &&
-      relation.cardinality === "one-to-one" &&
-      relation.join.columns.length === names.length &&
-      relation.join.columns.every(({ name }) => names.includes(name)),
+export function constraintsOf(plan: Plan, context: PrintContext): Constraints {
+  const { entity, reading } = plan;
+  const { table } = entity;
+  const { target } = context;
+  const uniques = reading.uniques
+    .filter((key) => !comesWithRelation(key, plan, context))
+    .map((key) => ({
+      ...key,
+      name: unlessUsual(key.name, target.name("uniqueConstraintName", table.name, key.columns)),
+    }));
+  const isOption = ({ name, columns, deferrable }: Key): boolean =>
+    name === undefined && !deferrable && columns.length === 1 && !entity.identity.includes(columns[0]!);
+  const indexes = table.indexes.filter(
+    (index) => reading.index(index) !== "implied" && !(index.unique && comesWithRelation(index, plan, context)),
   );
+  const onClass = [
+    ...uniques
+      .filter((key) => !isOption(key))
+      .map((key) => decorator("Unique", key.name, propertiesOf(key, plan), object({ deferrable: key.deferrable }))),
+    ...reading.checks.map((check) => expressionDecorator("check", check, plan, context)),
+    ...table.exclusions.map((check) => expressionDecorator("exclusion", check, plan, context)),
+  ];
+  return {
+    placed: [
+      ...indexes.map((index) => placeIndex(index, plan, context)),
+      ...onClass.map((each) => ({ decorator: each })),
+    ],
+    uniqueColumns: uniques.filter(isOption).flatMap(({ columns }) => columns),
+    remarks: table.checks
+      .filter((check) => !reading.checks.includes(check))
+      .map(({ expression }) => `TypeORM does not see the table's CHECK (${oneLine(expression)}).`),
+  };
+}
+
+function propertiesOf({ columns }: Key, { entity }: Plan): string[] {
+  return columns.map((name) => propertyOf(entity, name));
+}
+
+/** The key of a one-to-one needs declaring only to keep a name that someone chose. */
+function comesWithRelation(key: Key, { entity, detached }: Plan, { target }: PrintContext): boolean {
+  const isBrought = keyRelationsOf(entity).some(
+    (relation) => !detached.has(relation) && bringsUnique(relation, entity) && isOver(key, relation.key.columns),
+  );
+  if (!isBrought) return false;
+  return key.name === undefined || key.name === target.name("relationConstraintName", entity.table.name, key.columns);
+}
+
+function placeIndex(index: Index, plan: Plan, { target }: PrintContext): Placed {
+  // Knowing its name keeps TypeORM from dropping an index that it cannot describe.
+  if (plan.reading.index(index) === "named")
+    return { decorator: decorator("Index", index.name, object({ synchronize: false })) };
+  const { columns, method } = index;
+  const where = index.where && oneLine(index.where);
+  const name = unlessUsual(index.name, target.name("indexName", plan.entity.table.name, columns, where));
+  const options = object({ unique: index.unique || undefined, ...(method && { [method]: true }), where });
+  if (columns.length === 1) return { column: columns[0], decorator: decorator("Index", name, options) };
+  return { decorator: decorator("Index", name, propertiesOf(index, plan), options) };
+}
+
+function expressionDecorator(
+  kind: "check" | "exclusion",
+  check: Check,
+  plan: Plan,
+  { target }: PrintContext,
+): Decorator {
+  const expression = oneLine(check.expression);
+  const name = unlessUsual(check.name, target.name(`${kind}ConstraintName`, plan.entity.table.name, expression));
+  const options = target.isAtLeast(1) ? object({ deferrable: check.deferrable }) : undefined;
+  return decorator(kind === "check" ? "Check" : "Exclusion", name, expression, options);
 }

@@ -1,57 +1,93 @@
-import type { EntityDraft, PrintOptions } from "../../../model/draft";
-import { snakeCase } from "../naming/strings";
-import { decorator, lines, object, printDecorator, printImport } from "./code";
+/** An entity's class. */
+import type { CodeStyle } from "../../../model/conventions";
+import { decorator, fits, lines, object, printDecorator, statement, type Decorator } from "./code";
 import { columnMember } from "./columns";
-import { classConstraints } from "./constraints";
+import { printDoc, printRemark } from "./comments";
+import { constraintsOf } from "./constraints";
 import type { Decoration, Member, PrintContext } from "./context";
+import { foreignKeysOf } from "./foreign-keys";
+import type { Plan } from "./plan";
 import { relationMember } from "./relations";
+import { bareNameOf, schemaOption, unlessUsual } from "./target";
 
-export function printEntity(entity: EntityDraft, context: PrintContext, options: PrintOptions): string {
-  const head = classDecoration(entity);
-  const members = [
-    ...entity.columns.map((column) => columnMember(column, entity, context)),
-    ...entity.relations.map((relation) => relationMember(relation, entity, context)),
-  ];
-  return [
-    ...imports(entity, head, members, options),
-    "",
-    ...printDecoration(head, ""),
-    `export class ${entity.className} {`,
-    members.map(printMember).join("\n\n"),
-    "}",
-    "",
-  ].join("\n");
+export interface EntityClass extends Decoration {
+  name: string;
+  base?: string;
+  members: Member[];
 }
 
-function classDecoration(entity: EntityDraft): Decoration {
-  const name = entity.table === snakeCase(entity.className) ? undefined : entity.table;
-  if (entity.kind === "view") {
-    const expression = entity.definition === undefined ? undefined : lines(entity.definition);
-    return {
-      comment: ["Not synchronized: TypeORM would try to create the view again."],
-      decorators: [decorator("ViewEntity", object({ name, expression, synchronize: false }))],
-    };
+export function classOf(plan: Plan, context: PrintContext): EntityClass {
+  const { entity, unsynchronized } = plan;
+  const isView = entity.table.kind === "view";
+  const constraints = constraintsOf(plan, context);
+  const placed = isView ? [] : [...constraints.placed, ...foreignKeysOf(plan, context)];
+  const on = (column: string | undefined): Decorator[] =>
+    placed.filter((each) => each.column === column).map((each) => each.decorator);
+  const columns = entity.columns.map((draft) => {
+    const member = columnMember(draft, constraints.uniqueColumns.includes(draft.column.name), plan, context);
+    member.decorators.unshift(...on(draft.column.name));
+    return member;
+  });
+  const reason = isView ? "TypeORM would try to create the view again" : unsynchronized;
+  return {
+    name: entity.className,
+    base: context.options.activeRecord ? "BaseEntity" : undefined,
+    doc: entity.table.comment,
+    remarks: [...(reason === undefined ? [] : [`Not synchronized: ${reason}.`]), ...constraints.remarks],
+    decorators: [entityDecorator(plan, context), ...on(undefined)],
+    members: [...columns, ...entity.relations.map((relation) => relationMember(relation, plan, context))],
+  };
+}
+
+function entityDecorator({ entity, unsynchronized }: Plan, { target }: PrintContext): Decorator {
+  const { table } = entity;
+  const name = unlessUsual(bareNameOf(table, target), target.name("tableName", entity.className, undefined));
+  const schema = schemaOption(table, target);
+  if (table.kind === "view") {
+    const expression = table.definition === undefined ? undefined : lines(table.definition);
+    const options = { name, ...schema, materialized: table.materialized, expression, synchronize: false };
+    return decorator("ViewEntity", object(options));
   }
-  const options = object({ withoutRowid: entity.withoutRowid || undefined });
-  return { decorators: [decorator("Entity", name, options), ...classConstraints(entity)] };
+  const options = object({
+    ...schema,
+    engine: unlessUsual(table.engine, "InnoDB"),
+    withoutRowid: table.withoutRowid || undefined,
+    comment: target.isAtLeast(0, 3, 20) ? table.comment : undefined,
+    synchronize: unsynchronized === undefined && undefined,
+  });
+  return decorator("Entity", name, options);
 }
 
-function imports(entity: EntityDraft, head: Decoration, members: Member[], options: PrintOptions): string[] {
-  const decorators = new Set([head, ...members].flatMap(({ decorators }) => decorators.map(({ name }) => name)));
-  // Under `isolatedModules`, a type in a decorated signature must be imported as one.
-  const types = members.some(({ type }) => type.startsWith("Relation<")) ? ["type Relation"] : [];
-  const targets = new Set(entity.relations.map(({ target }) => target));
-  targets.delete(entity.className);
+export function printClass(entity: EntityClass, style: CodeStyle): string {
+  const head = `export class ${entity.name}${entity.base ? ` extends ${entity.base}` : ""} {`;
+  const members = entity.members.map((member) =>
+    [...printDecoration(member, style.indent, style), printProperty(member, style)].join("\n"),
+  );
+  return [...printDecoration(entity, "", style), head, members.join("\n\n"), "}"].join("\n");
+}
+
+function printProperty({ name, type }: Member, style: CodeStyle): string {
+  const text = type.map((piece) => (typeof piece === "string" ? piece : piece.name)).join("");
+  const oneLine = statement(`${style.indent}${name}!: ${text}`, style);
+  // Prettier keeps a named type and its `null` together.
+  const isBreakable = text.includes(" | ") && !/^([A-Z_{]|[^ -~])[^|]*(?<!\])( \| null>?)$/.test(text);
+  if (!isBreakable || fits(oneLine, style)) return oneLine;
+  const inner = style.indent.repeat(2);
+  const below = statement(inner + text, style);
+  const apart = statement(
+    text
+      .split(" | ")
+      .map((member) => `${inner}| ${member}`)
+      .join("\n"),
+    style,
+  );
+  return `${style.indent}${name}!:\n${fits(below, style) ? below : apart}`;
+}
+
+function printDecoration({ doc, remarks = [], decorators }: Decoration, indent: string, style: CodeStyle): string[] {
   return [
-    printImport([...[...decorators].sort(), ...types], "typeorm"),
-    ...[...targets].sort().map((target) => printImport([target], `./${target}${options.importExtension}`)),
+    ...remarks.flatMap((remark) => printRemark(remark, indent, style)),
+    ...printDoc(doc, indent, style),
+    ...decorators.map((each) => printDecorator(each, indent, style)),
   ];
-}
-
-function printMember(member: Member): string {
-  return [...printDecoration(member, "  "), `  ${member.name}!: ${member.type};`].join("\n");
-}
-
-function printDecoration({ comment = [], decorators }: Decoration, indent: string): string[] {
-  return [...comment.map((line) => `${indent}// ${line}`), ...decorators.map((each) => printDecorator(each, indent))];
 }

@@ -1,28 +1,45 @@
 import type { Drafts, EntityDraft, PrintedEntities, PrintOptions } from "../../../model/draft";
+import type { SchemaContext } from "../schema/context";
+import { additionsTo } from "./additions";
 import { columnTypesOf } from "./column-types";
 import type { PrintContext } from "./context";
-import { printEntity } from "./entity";
-import { findCycleBreakers, withoutImportClashes, withoutUnqueryable } from "./limits";
+import { findCycleBreakers } from "./cycles";
+import { entityFile, enumFiles, indexFile } from "./files";
+import { withoutClashes, withoutUnqueryable } from "./limits";
 import { notesOn } from "./notes";
+import { planOf } from "./plan";
+import { readers } from "./reading/readers";
+import { targetOf } from "./target";
 
-/** One file an entity, for TypeORM 0.3 and 1.x alike. */
-export function printEntities(drafts: Drafts, options: PrintOptions): PrintedEntities {
-  const queryable = withoutUnqueryable(drafts.entities);
-  const entities = withoutImportClashes(queryable.entities);
-  const byClassName = new Map(entities.map((entity) => [entity.className, entity]));
+/** One file an entity. Without a unit, for the default naming strategy in TypeORM 0.3 and 1.x alike. */
+export function printEntities(drafts: Drafts, options: PrintOptions, unit?: SchemaContext): PrintedEntities {
+  const target = targetOf(drafts, unit);
+  const types = columnTypesOf(drafts.dialect);
+  const renamed = withoutClashes([...drafts.entities, ...drafts.existing], options.activeRecord ?? false);
+  const { entities: all, skipped } = withoutUnqueryable(renamed, types.quoteMark, target);
+  const byClassName = new Map(all.map((entity) => [entity.className, entity]));
   const entity = (className: string): EntityDraft => byClassName.get(className)!;
   const context: PrintContext = {
-    types: columnTypesOf(drafts.dialect),
+    options,
+    target,
+    types,
     entity,
-    cycleBreakers: findCycleBreakers(entities, entity),
+    read: readers[drafts.dialect]({ live: drafts.live, target, types }),
+    cycleBreakers: findCycleBreakers(all, entity),
   };
+  const [entities, existing] = [all.filter((each) => !each.existing), all.filter((each) => each.existing)];
+  const plans = entities.map((draft) => planOf(draft, context));
   return {
-    files: entities.map((draft) => ({
-      name: `${draft.className}.ts`,
-      text: printEntity(draft, context, options),
-      table: draft.table,
-    })),
-    skipped: [...drafts.skipped, ...queryable.skipped],
-    notes: [...drafts.notes, ...notesOn(entities, context)],
+    files: [
+      ...plans.map((plan) => entityFile(plan, context)),
+      ...enumFiles(entities, options),
+      ...(options.index ? [indexFile(all, options)] : []),
+    ],
+    additions: existing.flatMap((draft) => additionsTo(draft, context)),
+    unsynchronized: plans.flatMap((plan) =>
+      plan.unsynchronized === undefined ? [] : { table: plan.entity.label, reason: plan.unsynchronized },
+    ),
+    skipped: [...drafts.skipped, ...skipped],
+    notes: [...drafts.notes, ...notesOn(plans, existing, context)],
   };
 }

@@ -1,80 +1,122 @@
 /** Fits drafts to what TypeORM can take. */
-import type { EntityDraft, RelationDraft, SkippedTable } from "../../../model/draft";
+import type { EntityDraft, EnumDraft, RelationDraft, SkippedTable } from "../../../model/draft";
+import type { Table } from "../../../model/schema";
+import { bareNameOf, type Target } from "./target";
 
 /** What an entity's file may import from TypeORM. */
 const importedNames = new Set(
-  `Check Column Entity Index JoinColumn JoinTable ManyToMany ManyToOne OneToMany OneToOne PrimaryColumn
-  PrimaryGeneratedColumn Relation Unique ViewColumn ViewEntity`.split(/\s+/),
+  `BaseEntity Check Column Entity Exclusion ForeignKey Index JoinColumn JoinTable ManyToMany ManyToOne OneToMany OneToOne
+  PrimaryColumn PrimaryGeneratedColumn Relation Unique ViewColumn ViewEntity`.split(/\s+/),
 );
 
+const activeRecordMembers = new Set(["hasId", "save", "remove", "softRemove", "recover", "reload"]);
+
 /** Leaves out the tables that TypeORM cannot query. Keys to them stay as their plain columns. */
-export function withoutUnqueryable(drafts: EntityDraft[]): { entities: EntityDraft[]; skipped: SkippedTable[] } {
+export function withoutUnqueryable(
+  drafts: EntityDraft[],
+  quoteMark: string,
+  target: Target,
+): { entities: EntityDraft[]; skipped: SkippedTable[] } {
   const reasons = new Map<string, string>();
-  const refuse = (table: string, columns: string[]): boolean => {
-    const reason = whyUnqueryable(table, columns);
-    if (reason !== undefined) reasons.set(table, reason);
-    return reason !== undefined;
+  const accepts = (label: string, reason: string | undefined): boolean => {
+    if (reason !== undefined) reasons.set(label, reason);
+    return reason === undefined;
   };
-  const kept = drafts.filter(({ table, columns }) => {
-    const names = columns.map(({ column }) => column.name);
-    return !refuse(table, names);
-  });
+  const kept = drafts.filter(
+    (entity) =>
+      entity.existing ??
+      accepts(entity.label, whyUnqueryable(entity.table, quoteMark, target) ?? whyMisnamed(entity, target)),
+  );
   const classNames = new Set(kept.map((entity) => entity.className));
   const survives = (relation: RelationDraft, entity: EntityDraft): boolean => {
     const hasBothEnds = classNames.has(entity.className) && classNames.has(relation.target);
     if (relation.kind !== "link") return hasBothEnds;
-    if (!hasBothEnds) reasons.set(relation.table, "one of the tables that it links is skipped");
-    const names = [...relation.near.columns, ...relation.far.columns].map(({ name }) => name);
-    return hasBothEnds && !refuse(relation.table, names);
+    const reason = hasBothEnds
+      ? whyUnqueryable(relation.table, quoteMark, target)
+      : "one of the tables that it links is skipped";
+    return accepts(relation.label, reason);
   };
-  const entities = drafts
-    .map((entity) => ({ ...entity, relations: entity.relations.filter((relation) => survives(relation, entity)) }))
-    .filter((entity) => classNames.has(entity.className));
+  const entities = drafts.flatMap((entity) => {
+    const relations = entity.relations.filter((relation) => survives(relation, entity));
+    const lost = entity.relations
+      .filter((relation) => relation.kind === "key")
+      .filter((each) => !classNames.has(each.target));
+    const plainKeys = [...entity.plainKeys, ...lost].map(({ key, target: to }) => ({
+      key,
+      target: to !== undefined && classNames.has(to) ? to : undefined,
+    }));
+    return classNames.has(entity.className) ? [{ ...entity, relations, plainKeys }] : [];
+  });
   return { entities, skipped: [...reasons].map(([table, reason]) => ({ table, reason })) };
 }
 
-function whyUnqueryable(table: string, columns: string[]): string | undefined {
-  if (table.includes(".")) return "TypeORM reads a dot in a table's name as the end of a schema's name";
-  if (table === "" || columns.includes("")) return "TypeORM cannot refer to a table or column with an empty name";
+function whyUnqueryable(table: Table, quoteMark: string, target: Target): string | undefined {
+  const path = (table.schema ?? "") + table.name;
+  const names = [table.name, ...table.columns.map(({ name }) => name)];
+  if (path.includes(".")) return "TypeORM reads a dot in a table's name as the end of a schema's name";
+  if (names.includes("")) return "TypeORM cannot refer to a table or column with an empty name";
+  if (!target.isAtLeast(1) && [path, ...names].some((name) => name.includes(quoteMark)))
+    return `TypeORM 0.3 does not escape the ${quoteMark} in one of its names`;
+  if (bareNameOf(table, target) === undefined) return `its name lacks the data source's prefix "${target.prefix}"`;
   return undefined;
 }
 
-/** Renames the classes that would clash with an import: `Column` becomes `ColumnEntity`. */
-export function withoutImportClashes(entities: EntityDraft[]): EntityDraft[] {
-  const taken = new Set(entities.map((entity) => entity.className.toUpperCase()));
-  const renamed = new Map<string, string>();
-  for (const { className } of entities.filter((entity) => importedNames.has(entity.className))) {
-    const base = className + (className.endsWith("Entity") ? "Record" : "Entity");
-    let name = base;
-    for (let number = 2; taken.has(name.toUpperCase()); number++) name = base + number;
-    taken.add(name.toUpperCase());
-    renamed.set(className, name);
+/** A strategy may change even a name that is written out. */
+function whyMisnamed({ className, table, columns }: EntityDraft, target: Target): string | undefined {
+  const isBeyond = (name: string, ask: (given?: string) => string | undefined): boolean =>
+    ask() !== name && (ask(name) ?? name) !== name;
+  const bare = bareNameOf(table, target)!;
+  const beyond = isBeyond(bare, (given) => target.name("tableName", className, given))
+    ? table
+    : columns.find(({ property, column }) =>
+        isBeyond(column.name, (given) => target.name("columnName", property, given, [])),
+      )?.column;
+  return beyond && `the naming strategy cannot arrive at the name ${beyond.name}`;
+}
+
+/** Renames what would clash with an import or an inherited method: `Column` becomes `ColumnEntity`, and `save` `saveValue`. */
+export function withoutClashes(entities: EntityDraft[], activeRecord: boolean): EntityDraft[] {
+  const enums = new Set(entities.flatMap(({ columns }) => columns.flatMap((column) => column.enum ?? [])));
+  const typeNames = [...entities.map(({ className }) => className), ...[...enums].map(({ name }) => name)];
+  const taken = new Set(typeNames.map((name) => name.toUpperCase()));
+  function free(name: string, suffix: string): string {
+    if (!importedNames.has(name)) return name;
+    const fresh = numbered(name + suffix, (each) => taken.has(each.toUpperCase()));
+    taken.add(fresh.toUpperCase());
+    return fresh;
   }
-  const rename = (name: string): string => renamed.get(name) ?? name;
+  const byName = new Map(entities.map((entity) => [entity.className, entity]));
+  const classNames = new Map(
+    [...byName.keys()].map((name) => [name, free(name, name.endsWith("Entity") ? "Record" : "Entity")]),
+  );
+  const newEnums = new Map(
+    [...enums].map((type): [EnumDraft, EnumDraft] => [type, { ...type, name: free(type.name, "Enum") }]),
+  );
+
+  function memberName({ existing, columns, relations }: EntityDraft, name: string): string {
+    if (!activeRecord || existing || !activeRecordMembers.has(name)) return name;
+    return numbered(`${name}Value`, (each) => [...columns, ...relations].some(({ property }) => property === each));
+  }
   return entities.map((entity) => ({
     ...entity,
-    className: rename(entity.className),
-    relations: entity.relations.map((relation) => ({ ...relation, target: rename(relation.target) })),
+    className: classNames.get(entity.className)!,
+    columns: entity.columns.map(({ property, column, enum: type }) => ({
+      property: memberName(entity, property),
+      column,
+      enum: type && newEnums.get(type),
+    })),
+    relations: entity.relations.map((relation) => ({
+      ...relation,
+      property: memberName(entity, relation.property),
+      target: classNames.get(relation.target)!,
+      inverse: relation.inverse && memberName(byName.get(relation.target)!, relation.inverse),
+    })),
+    plainKeys: entity.plainKeys.map(({ key, target }) => ({ key, target: target && classNames.get(target) })),
   }));
 }
 
-/** TypeORM does not start on a cycle of required relations. These are the ones that close a cycle. */
-export function findCycleBreakers(
-  entities: EntityDraft[],
-  entityNamed: (className: string) => EntityDraft,
-): Set<RelationDraft> {
-  const breakers = new Set<RelationDraft>();
-  const states = new Map<string, "open" | "done">();
-  const visit = (entity: EntityDraft): void => {
-    if (states.has(entity.className)) return;
-    states.set(entity.className, "open");
-    for (const relation of entity.relations) {
-      if (relation.kind !== "key" || relation.nullable) continue;
-      if (states.get(relation.target) === "open") breakers.add(relation);
-      else visit(entityNamed(relation.target));
-    }
-    states.set(entity.className, "done");
-  };
-  entities.forEach(visit);
-  return breakers;
+function numbered(base: string, isTaken: (name: string) => boolean): string {
+  let name = base;
+  for (let number = 2; isTaken(name); number++) name = base + number;
+  return name;
 }

@@ -39,6 +39,7 @@ function typeOf({ type, length, precision, scale, width, unsigned }: Column): Co
 export const mysqlColumnTypes: ColumnTypes = {
   typeOf,
   sqlOfDefault: (expression) => expression.replace(/^current_timestamp(?:\(\))?/i, "CURRENT_TIMESTAMP"),
+  quoteMark: "`",
   booleanLiterals: ["0", "1"],
   // TypeORM rounds a number to the column's scale.
   numberOfDefault: (expression) => (expression.includes(".") ? undefined : plainNumber(expression)),

@@ -1,34 +1,54 @@
 /** Tells the user where the printed code differs from the database. */
+import { groupBy } from "../../../db/rows";
 import type { EntityDraft } from "../../../model/draft";
-import { effectiveType, isSameType } from "./columns";
 import type { PrintContext } from "./context";
-import { hasTypeormIndexes } from "./relations";
+import { whyLinkIsLeftAlone } from "./links";
+import type { Plan } from "./plan";
 
-export function notesOn(entities: EntityDraft[], context: PrintContext): string[] {
+export function notesOn(plans: Plan[], existing: EntityDraft[], context: PrintContext): string[] {
+  const entities = plans.map(({ entity }) => entity);
+  const all = [...entities, ...existing];
+  const leftAlone = {
+    views: entities.filter(({ table }) => table.kind === "view").map(({ label }) => label),
+    "link tables": all.flatMap((entity) => unmanagedLinks(entity, context)),
+    indexes: plans.flatMap(({ entity, reading }) =>
+      entity.table.indexes.filter((index) => reading.index(index) === "named").map(({ name }) => name),
+    ),
+  };
+  const unseen = plans.filter(({ entity, reading }) => reading.checks.length < entity.table.checks.length);
   return [
     ...typeNotes(entities, context),
-    ...entities.flatMap((entity) => cycleNotes(entity, context)),
-    ...entities.flatMap(quoteNotes),
-    ...unsynchronizedNotes(entities),
+    ...all.flatMap((entity) => cycleNotes(entity, context)),
+    ...Object.entries(leftAlone)
+      .filter(([, names]) => names.length > 0)
+      .map(([what, names]) => `TypeORM will neither create nor change these ${what}: ${someOf(names)}.`),
+    ...(unseen.length > 0
+      ? [
+          `TypeORM does not see the checks of ${someOf(unseen.map(({ entity }) => entity.label))}, so they are only comments.`,
+        ]
+      : []),
   ];
 }
 
-function typeNotes(entities: EntityDraft[], context: PrintContext): string[] {
-  const columnsByChange = new Map<string, string[]>();
-  for (const entity of entities.filter(({ kind }) => kind === "table")) {
-    for (const draft of entity.columns) {
-      const declared = draft.column.type;
-      const printed = effectiveType(draft, entity, context).name;
-      if (printed === declared) continue;
-      const change = isSameType(printed, context.types.typeOf(draft.column).name)
-        ? `TypeORM ${declared === "" ? "needs a type" : `does not take the type ${declared}`}, so ${printed} is used for`
-        : `TypeORM gives a key the type of its target, so ${printed} is used for`;
-      const columns = columnsByChange.get(change) ?? [];
-      columns.push(`${entity.table}.${draft.column.name}`);
-      columnsByChange.set(change, columns);
-    }
-  }
-  return [...columnsByChange].map(([change, columns]) => `${change} ${someOf(columns)}.`);
+function unmanagedLinks(entity: EntityDraft, context: PrintContext): string[] {
+  return entity.relations.flatMap((relation) =>
+    relation.kind === "link" && relation.owner && whyLinkIsLeftAlone(relation, entity, context) ? relation.label : [],
+  );
+}
+
+function typeNotes(entities: EntityDraft[], { types }: PrintContext): string[] {
+  const changes = entities.flatMap(({ table, label }) =>
+    (table.kind === "table" ? table.columns : []).flatMap((column) => {
+      const { name, approximate } = types.typeOf(column);
+      const lack = column.type === "" ? "needs a type" : `does not take the type ${column.type}`;
+      return approximate
+        ? { change: `TypeORM ${lack}, so ${name} is used for`, column: `${label}.${column.name}` }
+        : [];
+    }),
+  );
+  return [...groupBy(changes, ({ change }) => change)].map(
+    ([change, group]) => `${change} ${someOf(group.map(({ column }) => column))}.`,
+  );
 }
 
 function someOf(names: string[]): string {
@@ -43,21 +63,4 @@ function cycleNotes(entity: EntityDraft, context: PrintContext): string[] {
         `${entity.className}.${property} is declared optional, because TypeORM refuses a cycle of required relations. ` +
         "Its column is still required.",
     );
-}
-
-function quoteNotes({ table, columns }: EntityDraft): string[] {
-  const hasQuote = [table, ...columns.map(({ column }) => column.name)].some((name) => name.includes('"'));
-  return hasQuote ? [`TypeORM 0.3 cannot query ${table}, because it does not escape a double quote in a name.`] : [];
-}
-
-function unsynchronizedNotes(entities: EntityDraft[]): string[] {
-  const names = entities.flatMap((entity) => [
-    ...(entity.kind === "view" ? [entity.table] : []),
-    ...entity.indexes.filter((index) => !index.properties).map((index) => index.name),
-    ...entity.relations.flatMap((relation) =>
-      relation.kind === "link" && relation.owner && !hasTypeormIndexes(relation) ? [relation.table] : [],
-    ),
-  ]);
-  if (names.length === 0) return [];
-  return [`TypeORM will neither create nor change what is marked "synchronize: false": ${names.join(", ")}.`];
 }

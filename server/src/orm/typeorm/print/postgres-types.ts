@@ -60,6 +60,7 @@ export const postgresColumnTypes: ColumnTypes = {
     if (expression.includes("'now'::text")) return expression;
     return expression.replace(textOrCast, (_, text?: string) => text ?? "").replace(/^\d+$/, "'$&'");
   },
+  quoteMark: '"',
   booleanLiterals: ["false", "true"],
   numberOfDefault: (expression) => plainNumber(quotedText(expression) ?? ""),
   textOfDefault: quotedText,

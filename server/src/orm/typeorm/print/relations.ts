@@ -1,8 +1,10 @@
-import type { EntityDraft, JoinDraft, KeyRelationDraft, LinkRelationDraft, RelationDraft } from "../../../model/draft";
-import type { ReferentialAction } from "../../../model/schema";
-import { camelCase } from "../naming/strings";
-import { arrow, decorator, object, verbatim, type Code, type Decorator, type Value } from "./code";
-import type { Member, PrintContext } from "./context";
+import type { EntityDraft, KeyRelationDraft, LinkRelationDraft, RelationDraft } from "../../../model/draft";
+import { arrow, decorator, named, object, type Code, type Decorator, type Value } from "./code";
+import { propertyOf, type Member, type MemberType, type PrintContext } from "./context";
+import { chosenKeyName, keyRules, referencedProperties } from "./foreign-keys";
+import { joinTable, whyLinkIsLeftAlone } from "./links";
+import type { Plan } from "./plan";
+import { unlessUsual } from "./target";
 
 const decoratorNames = {
   "one-to-one": "OneToOne",
@@ -18,93 +20,90 @@ const keywords = new Set(
   static super switch this throw true try typeof var void while with yield`.split(/\s+/),
 );
 
-export function relationMember(relation: RelationDraft, entity: EntityDraft, context: PrintContext): Member {
-  if (relation.kind === "key") return keyMember(relation, entity, context);
-  if (relation.kind === "link") return linkMember(relation, entity, context);
-  const type = relation.cardinality === "one-to-one" ? toOneType(relation, entity, true) : `${relation.target}[]`;
-  return { name: relation.property, type, decorators: [relationDecorator(relation)] };
+export function relationMember(relation: RelationDraft, plan: Plan, context: PrintContext): Member {
+  if (relation.kind === "key") return keyMember(relation, plan, context);
+  if (relation.kind === "link") return linkMember(relation, plan.entity, context);
+  const type = typeOf(relation, true, plan.entity, context);
+  return { name: relation.property, type, decorators: [relationDecorator(relation, {}, context)] };
 }
 
-function keyMember(relation: KeyRelationDraft, entity: EntityDraft, context: PrintContext): Member {
+function keyMember(relation: KeyRelationDraft, plan: Plan, context: PrintContext): Member {
   const breaksCycle = context.cycleBreakers.has(relation);
   const nullable = relation.nullable || breaksCycle;
-  const options = object({ nullable: nullable && undefined, ...keyRules(relation.join, "NO ACTION") });
-  const decorators = [relationDecorator(relation, options)];
-
-  const defaultName = (referenced: string): string => camelCase(`${relation.property}_${referenced}`);
-  const columns = joinColumns(relation.join, context.entity(relation.target), defaultName);
-  if (columns.length > 0 || relation.cardinality === "one-to-one") {
+  const rules = plan.detached.has(relation)
+    ? { createForeignKeyConstraints: false }
+    : keyRules(relation.key, "NO ACTION");
+  const decorators = [relationDecorator(relation, { nullable: nullable && undefined, ...rules }, context)];
+  const columns = joinColumns(relation, plan, context);
+  if (columns.length > 0 || relation.cardinality === "one-to-one")
     decorators.push(decorator("JoinColumn", columns.length > 1 ? columns : columns[0]));
-  }
   return {
     name: relation.property,
-    type: toOneType(relation, entity, nullable),
-    comment: breaksCycle ? ["Required by its column. TypeORM refuses a cycle of required relations."] : undefined,
+    type: typeOf(relation, nullable, plan.entity, context),
+    remarks: breaksCycle ? ["Required by its column. TypeORM refuses a cycle of required relations."] : undefined,
     decorators,
   };
 }
 
-function linkMember(relation: LinkRelationDraft, entity: EntityDraft, context: PrintContext): Member {
-  // The default rules of the inverse side differ between TypeORM versions.
-  const rules = object(keyRules(relation.near, relation.owner ? "CASCADE" : undefined));
-  const member = { name: relation.property, type: `${relation.target}[]` };
-  const decorators = [relationDecorator(relation, rules)];
-  if (!relation.owner) return { ...member, decorators };
-
-  const near = joinColumns(relation.near, entity);
-  const far = joinColumns(relation.far, context.entity(relation.target));
-  const managed = hasTypeormIndexes(relation);
-  const options = object({
-    name: relation.table,
-    ...(near.length === 1 && far.length === 1
-      ? { joinColumn: near[0], inverseJoinColumn: far[0] }
-      : { joinColumns: near, inverseJoinColumns: far }),
-    synchronize: managed && undefined,
-  });
-  return {
-    ...member,
-    comment: managed ? undefined : ["Not synchronized: TypeORM would give the link table indexes of its own."],
-    decorators: [...decorators, decorator("JoinTable", options)],
-  };
-}
-
-/** TypeORM insists on an index of its own naming for each side of a link table, and drops any other. */
-export function hasTypeormIndexes({ indexNames }: LinkRelationDraft): boolean {
-  return indexNames.length === 2 && indexNames.every((name) => /^IDX_[0-9a-f]{26}$/.test(name));
-}
-
-function relationDecorator({ cardinality, target, inverse }: RelationDraft, options?: Code): Decorator {
-  const lowered = target.replace(/^./u, (letter) => letter.toLowerCase());
-  const parameter = keywords.has(lowered) ? "other" : lowered;
-  const inverseSide = arrow(parameter, verbatim(`${parameter}.${inverse}`));
-  return decorator(decoratorNames[cardinality], arrow("", verbatim(target)), inverseSide, options);
-}
-
-/** The two ends import each other, and `Relation<>` keeps the emitted metadata from reading a class too early. */
-function toOneType({ target }: RelationDraft, entity: EntityDraft, nullable: boolean): string {
-  const type = target === entity.className ? target : `Relation<${target}>`;
-  return nullable ? `${type} | null` : type;
-}
-
-function keyRules(join: JoinDraft, implied: ReferentialAction | undefined): Record<string, Value | undefined> {
-  const rule = (action: ReferentialAction): Value | undefined => {
-    if (action === implied) return undefined;
-    // TypeORM's types spell this rule "DEFAULT", but it copies the text into SQL as it is.
-    return action === "SET DEFAULT" ? verbatim('"SET DEFAULT" as never') : action;
-  };
-  return { onDelete: rule(join.onDelete), onUpdate: rule(join.onUpdate), deferrable: join.deferrable };
-}
-
 /** Empty when TypeORM's defaults say it all. */
-function joinColumns(join: JoinDraft, target: EntityDraft, defaultName?: (referenced: string) => string): Code[] {
-  const [key, ...moreKeys] = target.primaryKey?.properties ?? [];
-  const single = join.columns.length === 1;
-  return join.columns.flatMap(
-    ({ name, referenced }) =>
+function joinColumns(relation: KeyRelationDraft, plan: Plan, context: PrintContext): Code[] {
+  const { key, property } = relation;
+  const other = context.entity(relation.target);
+  const referenced = referencedProperties(key, other);
+  const constraint = plan.detached.has(relation) ? undefined : plan.reading.keyName(key);
+  const usualName = context.target.name("joinColumnName", property, propertyOf(other, key.target.columns[0]!));
+  // An existing entity's key may be called otherwise than its draft knows.
+  const isSure = key.columns.length === 1 && other.columns.some(({ column }) => column.name === key.target.columns[0]);
+  return key.columns.flatMap(
+    (name, index) =>
       object({
-        name: single && name === defaultName?.(referenced) ? undefined : name,
-        referencedColumnName: single && referenced === key && moreKeys.length === 0 ? undefined : referenced,
-        foreignKeyConstraintName: join.name,
+        name: isSure ? unlessUsual(name, usualName) : name,
+        referencedColumnName: referenced?.[index],
+        // TypeORM takes the key's name from the first column.
+        foreignKeyConstraintName:
+          index === 0 ? chosenKeyName(constraint, key, plan.entity.table, context.target) : undefined,
       }) ?? [],
   );
+}
+
+function linkMember(relation: LinkRelationDraft, entity: EntityDraft, context: PrintContext): Member {
+  // The default rules of the inverse side differ between TypeORM versions.
+  const rules = keyRules(relation.near, relation.owner ? "CASCADE" : undefined);
+  const member = { name: relation.property, type: typeOf(relation, false, entity, context) };
+  const decorators = [relationDecorator(relation, rules, context)];
+  if (!relation.owner) return { ...member, decorators };
+  const reason = whyLinkIsLeftAlone(relation, entity, context);
+  return {
+    ...member,
+    doc: relation.table.comment,
+    remarks: reason === undefined ? undefined : [`Not synchronized: ${reason}.`],
+    decorators: [...decorators, joinTable(relation, reason === undefined, entity, context)],
+  };
+}
+
+function relationDecorator(
+  { cardinality, target, inverse }: RelationDraft,
+  options: Record<string, Value | undefined>,
+  context: PrintContext,
+): Decorator {
+  const lowered = target.replace(/^./u, (letter) => letter.toLowerCase());
+  const parameter = keywords.has(lowered) ? "other" : lowered;
+  const inverseSide = inverse === undefined ? undefined : arrow(parameter, named(parameter, inverse));
+  // Said outright, since a type reaches TypeORM only through emitted metadata.
+  const all = object({ lazy: context.options.lazyRelations || undefined, ...options });
+  return decorator(decoratorNames[cardinality], arrow("", named(target)), inverseSide, all);
+}
+
+function typeOf(
+  relation: RelationDraft,
+  nullable: boolean,
+  entity: EntityDraft,
+  { options }: PrintContext,
+): MemberType {
+  const target = { name: relation.target };
+  const isList = relation.cardinality.endsWith("many");
+  const end = isList ? "[]" : nullable ? " | null" : "";
+  if (options.lazyRelations) return ["Promise<", target, end, ">"];
+  // The two ends import each other, and `Relation<>` keeps the emitted metadata from reading a class too early.
+  return isList || relation.target === entity.className ? [target, end] : [{ name: "Relation" }, "<", target, ">", end];
 }

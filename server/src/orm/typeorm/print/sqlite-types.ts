@@ -87,6 +87,7 @@ function textOfDefault(expression: string): string | undefined {
 
 export const sqliteColumnTypes: ColumnTypes = {
   typeOf,
+  quoteMark: '"',
   booleanLiterals: ["0", "1"],
   numberOfDefault: plainNumber,
   textOfDefault,
