@@ -1,4 +1,4 @@
-import { EventEmitter, window } from "vscode";
+import { EventEmitter, window, type CancellationToken } from "vscode";
 import { LanguageClient, RevealOutputChannelOn, State, TransportKind } from "vscode-languageclient/node";
 import type { ConnectionInfo, EditorState, Notifications, Params, Requests, Result } from "../../server/src/protocol";
 
@@ -23,6 +23,9 @@ export class Server {
   readonly onDidChange = this.changed.event;
   private readonly unitsChanged = new EventEmitter<void>();
   readonly onDidChangeUnits = this.unitsChanged.event;
+
+  private readonly generationProgressed = new EventEmitter<Notifications["entityLens/generationProgress"]>();
+  readonly onGenerationProgress = this.generationProgressed.event;
 
   private client?: LanguageClient;
   private started: Promise<void> = Promise.resolve();
@@ -50,12 +53,12 @@ export class Server {
     await client?.dispose().catch((error: unknown) => this.log.warn("The server did not stop by itself.", error));
   }
 
-  async request<M extends keyof Requests>(method: M, params: Params<M>): Promise<Result<M>> {
+  async request<M extends keyof Requests>(method: M, params: Params<M>, token?: CancellationToken): Promise<Result<M>> {
     await this.started;
     if (!this.client || this.state === "stopped") {
       throw new Error('The Entity Lens server has stopped. Run "Entity Lens: Restart Server".');
     }
-    return this.client.sendRequest(method, params);
+    return token ? this.client.sendRequest(method, params, token) : this.client.sendRequest(method, params);
   }
 
   async sendEditorState(): Promise<void> {
@@ -81,6 +84,7 @@ export class Server {
     const listen = <M extends keyof Notifications>(method: M, handle: (params: Notifications[M]) => void): void =>
       void client.onNotification(method, handle);
     listen("entityLens/unitsChanged", () => this.unitsChanged.fire());
+    listen("entityLens/generationProgress", (progress) => this.generationProgressed.fire(progress));
     listen("entityLens/connectionsChanged", ({ connections }) => {
       this.connections = connections;
       this.changed.fire();

@@ -2,8 +2,10 @@
  * What the server offers beyond standard LSP. An editor that uses none of it still gets diagnostics and quick fixes.
  * This file and `protocol/` import nothing else, so that the client can share them without taking in the engine.
  */
+import type { GenerationProgress, GenerationRequests } from "./protocol/generation";
 import type { ScaffoldRequests } from "./protocol/scaffolds";
 
+export type * from "./protocol/generation";
 export type * from "./protocol/scaffolds";
 
 /** What only the editor knows. It is sent as `initializationOptions`, and again whenever it changes. */
@@ -52,8 +54,6 @@ export interface ConnectionInfo {
   units: string[];
   /** Absent where none is needed, as for a file. */
   consent?: "unasked" | "given" | "refused";
-  /** Why `entityLens/planEntities` would refuse it. */
-  cannotGenerate?: string;
 }
 
 export interface TableName {
@@ -137,12 +137,6 @@ export interface SourceLocation {
   range: Record<"start" | "end", { line: number; character: number }>;
 }
 
-export interface GenerationPlan {
-  files: { uri: string; text: string; exists: boolean }[];
-  skipped: { table: string; reason: string }[];
-  notes: string[];
-}
-
 export interface DdlDocument {
   text: string;
   /** How many things its comments name as unknown and left out. */
@@ -211,7 +205,7 @@ export interface MigrationPlan {
 
 type NoParams = Record<string, never>;
 
-export interface Requests extends ScaffoldRequests {
+export interface Requests extends GenerationRequests, ScaffoldRequests {
   /** Answers once the connections that the new state calls for have been tried. */
   "entityLens/setEditorState": { params: EditorState; result: null };
   /** Opens and closes a database without keeping it. */
@@ -243,11 +237,6 @@ export interface Requests extends ScaffoldRequests {
   "entityLens/dialects": { params: NoParams; result: { id: string; label: string }[] };
   /** Opens no database. `dialect` replaces the unit's own, and is needed where it has none. */
   "entityLens/ddl": { params: { unit: string; dialect?: string }; result: DdlDocument };
-  /** Writes nothing. `folder` is a URI. */
-  "entityLens/planEntities": {
-    params: { connection: string; tables: string[]; folder: string };
-    result: GenerationPlan;
-  };
 }
 
 export interface Notifications {
@@ -255,6 +244,7 @@ export interface Notifications {
   "entityLens/connectionsChanged": { connections: ConnectionInfo[] };
   /** The last answer to `entityLens/units` may be out of date. Sent once for each answer, not for each edit. */
   "entityLens/unitsChanged": NoParams;
+  "entityLens/generationProgress": GenerationProgress;
 }
 
 export type Params<M extends keyof Requests> = Requests[M]["params"];

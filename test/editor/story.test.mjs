@@ -1,18 +1,27 @@
 // One sitting with the packaged extension, from opening a project to generating entities. The tests run in order.
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { runSql, SqliteDriver } from "../support/sqlite";
 import { skipsWithoutBrowser } from "./harness/browser.mjs";
 import { useInstalledExtension } from "./harness/fixture.mjs";
-import { createKennel, writeFiles } from "./harness/kennel.mjs";
+import { createKennel, kennel, writeFiles } from "./harness/kennel.mjs";
 import { mappingMistakes, mistakeFile } from "./harness/mistakes.mjs";
+
+const walks = `CREATE TABLE parks (id INTEGER PRIMARY KEY NOT NULL);
+CREATE TABLE walks (
+  id INTEGER PRIMARY KEY NOT NULL,
+  dog_id INTEGER NOT NULL REFERENCES DOGS (DOG_ID),
+  park_id INTEGER NOT NULL REFERENCES parks (id)
+)`;
 
 describe.skipIf(skipsWithoutBrowser("the walk through the editor"))("a TypeORM project", () => {
   const open = useInstalledExtension();
   let dir, ui;
   const read = (name) => readFileSync(join(dir, name), "utf8");
   const sources = (name) => ui.treeItem("Data Sources", name);
+  const accept = () => ui.quickInput.getByRole("button", { name: "OK" }).click();
+  const preview = () => ui.page.locator(".bulk-edit-panel");
   const noProblems = () => expect.poll(() => ui.problems().allInnerTexts()).toEqual([]);
 
   beforeAll(async () => {
@@ -140,34 +149,66 @@ export class Playmate {
     await expect.poll(() => ui.statusItem.innerText()).toContain("kennel.sqlite");
   });
 
-  test("generates entities from a table's menu", async () => {
-    await sources(/^toys$/).click({ button: "right", position: { x: 90, y: 10 } });
+  test("offers the tables that are related to a chosen one, and goes back", async () => {
+    runSql(join(dir, "kennel.sqlite"), walks);
+    await sources(/^walks$/).click({ button: "right", position: { x: 90, y: 10 } });
     await ui.chooseFromMenu("Generate Entities from Tables…");
-    await ui.quickRow("DOGS").click();
-    await ui.quickInput.getByRole("button", { name: "OK" }).click();
-    await ui.quickRow("Another Folder…").click();
-    await ui.answer("It is created", "src/generated");
-    await ui.page.locator(".breadcrumbs-control", { hasText: "generated" }).waitFor();
-    expect(read("src/generated/Dog.ts")).toMatch(/toys!?: .*Toy\[\]/);
-    expect(read("src/generated/Toy.ts")).toMatch(/dog!?: .*Dog/);
-    await noProblems();
+    await ui.quickRow("tick to update the entity").waitFor();
+    await accept();
+    await ui.quickRow("referred to by walks").click();
+    await accept();
+    await ui.quickRow("Walk.park and Park.walks").waitFor();
+    await ui.quickInput.getByRole("button", { name: /^Back/ }).click();
+    await ui.quickInput.getByText("2 Selected").waitFor();
+    await accept();
   });
 
-  test.each([
-    ["Keep Existing", /^\/\/ Mine/],
-    ["Overwrite", /^import/],
-  ])("generates from the palette, asks about a file that exists, and obeys %s", async (answer, expected) => {
-    writeFileSync(join(dir, "src/generated/Dog.ts"), `// Mine\n${read("src/generated/Dog.ts")}`);
-    await expect.poll(ui.text).toContain("// Mine");
-    await ui.run("Entity Lens: Generate Entities from Tables…");
-    await ui.quickRow("DOGS").click();
-    await ui.quickRow("toys").click();
-    await ui.quickInput.getByRole("button", { name: "OK" }).click();
-    await ui.quickRow("Another Folder…").click();
-    await ui.answer("It is created", "src/generated");
-    await ui.page.getByRole("dialog").getByRole("button", { name: answer }).click();
-    await ui.page.locator(".statusbar-item", { hasText: answer === "Overwrite" ? "Wrote 2" : "Wrote 0" }).waitFor();
-    expect(read("src/generated/Dog.ts")).toMatch(expected);
+  test("renames an association and makes another one-way", async () => {
+    await ui.quickRow("Walk.dog and Dog.walks").click();
+    await ui.quickRow("Rename Dog.walks…").click();
+    await ui.answer("What should Dog call it?", "toys");
+    await ui.answer("it has another member of that name", "outings");
+    await ui.quickRow("Walk.park and Park.walks").click();
+    await ui.quickRow("Make One-Way").click();
+    await ui.quickRow("one-way · walks").waitFor();
+    await ui.quickRow("Continue").click();
+  });
+
+  test("previews the entities, and then writes them and the inverse side", async () => {
+    await ui.quickRow("src/entities").click();
+    await preview().getByText("walk.ts").waitFor();
+    expect(existsSync(join(dir, "src/entities/walk.ts"))).toBe(false);
+    await preview().getByRole("button", { name: "Apply" }).click();
+    await ui.notifications.filter({ hasText: "2 created, 1 updated" }).waitFor();
+    expect(read("src/entities/dog.ts")).toContain("outings!: Walk[]");
+    expect(read("src/entities/walk.ts")).toContain("(dog) => dog.outings");
+    expect(read("src/entities/park.ts")).not.toContain("Walk");
+  });
+
+  test("takes all of that back with one Undo", async () => {
+    await ui.page.keyboard.press("ControlOrMeta+z");
+    await expect.poll(() => readdirSync(join(dir, "src/entities"))).toEqual(["dog.ts", "toy.ts"]);
+    await ui.saveAll();
+    expect(read("src/entities/dog.ts")).toBe(kennel["src/entities/dog.ts"]);
+    await ui.run("Notifications: Clear All Notifications");
+  });
+
+  test("generates the unmapped tables from a folder's menu, and keeps a file that is in the way", async () => {
+    writeFiles(dir, { "src/entities/walk.ts": "// Mine\n" });
+    await ui.run("View: Show Explorer");
+    await ui.page.locator(".explorer-folders-view").getByText("entities", { exact: true }).click({ button: "right" });
+    await ui.chooseFromMenu("Generate Entities from Tables…");
+    await ui.quickRow("no entity yet").waitFor();
+    await accept();
+    await ui.quickRow("Continue").click();
+    await ui.page.getByRole("dialog").getByRole("button", { name: "Keep Existing" }).click();
+    await preview().getByRole("button", { name: "Apply" }).click();
+    await ui.notifications.filter({ hasText: "created" }).waitFor();
+    expect(read("src/entities/park.ts")).toContain("class Park");
+    expect(read("src/entities/walk.ts")).toBe("// Mine\n");
+    await ui.run("Notifications: Clear All Notifications");
+    await ui.activityIcon.click();
+    await ui.run("Problems: Focus on Problems View");
   });
 
   test("says so when the database goes away, and does not create it", async () => {

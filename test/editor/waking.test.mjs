@@ -52,9 +52,10 @@ describe.skipIf(skipped)("waking", () => {
     await ui.quickRow("first.db").click();
     await ui.treeItem("Data Sources", "cats").waitFor();
     await ui.pane("Entities").getByRole("button", { name: "Generate Entities from Tables…" }).last().click();
-    await ui.quickRow("cats").click();
+    await ui.quickRow("cats").waitFor();
     await ui.quickInput.getByRole("button", { name: "OK" }).click();
     await ui.quickRow("src/entities").click();
+    await ui.page.locator(".bulk-edit-panel").getByRole("button", { name: "Apply" }).click();
     await ui.treeItem("Entities", /^Cat, cats/).waitFor();
     await ui.run("Problems: Focus on Problems View");
     runSql(join(dir, "first.db"), "ALTER TABLE cats DROP COLUMN name");

@@ -1,36 +1,58 @@
-import { readFileSync, existsSync } from "node:fs";
-import { basename } from "node:path";
-import { sqlite } from "../../server/src/db/sqlite/dialect";
-import { planGeneration } from "../../server/src/workspace/generation";
+import { readFileSync } from "node:fs";
+import { dialectForUrl } from "../../server/src/db/dialects";
+import { draftEntities } from "../../server/src/generate/entities";
+import { defaultConventions } from "../../server/src/model/conventions";
+import { typeorm } from "../../server/src/orm/typeorm";
+import { analyse } from "./implied";
 import { tempProject, writeFiles } from "./project";
 import { runSql } from "./sqlite";
 
-export function fixtureSql(name: string) {
-  return readFileSync(new URL(`../fixtures/${name}.sqlite.sql`, import.meta.url), "utf8");
+export function fixtureSql(name: string, dialect = "sqlite") {
+  return readFileSync(new URL(`../fixtures/${name}.${dialect}.sql`, import.meta.url), "utf8");
 }
 
-export async function schemaOf(file: string) {
-  const database = sqlite.open(`sqlite:${file}`);
+export async function schemaAt(url: string) {
+  const dialect = dialectForUrl(url);
+  const database = dialect.open(dialect.normalizeUrl(url, process.cwd()));
   try {
-    return await database.readSchema();
+    return { dialect, schema: await database.readSchema() };
   } finally {
     await database.close();
   }
 }
 
-/** Plans entities for a database file, and writes them into the project's `src`. */
-export async function generateInto(dir: string, database: string, request = {}) {
-  const textOf = (file) => (existsSync(file) ? readFileSync(file, "utf8") : undefined);
-  const schema = await schemaOf(database);
-  const result = planGeneration({ outDir: `${dir}/src`, ...request }, { schema, dialect: sqlite, textOf });
-  const texts = Object.fromEntries(result.files.map(({ path, text }) => [basename(path), text]));
-  writeFiles(`${dir}/src`, texts);
-  return { ...result, texts, dir, database, schema };
+export async function schemaOf(file: string) {
+  return (await schemaAt(`sqlite:${file}`)).schema;
+}
+
+/** A unit with the TypeORM version of a project, and the options of its data source if it has one. */
+export function unitIn(dir: string) {
+  const { project } = analyse(dir);
+  const [inventory] = project.inventories;
+  const info = { name: "", root: dir, orm: "typeorm", ormVersion: project.source.packages.versionOf("typeorm", dir) };
+  const settings = { info, options: inventory.dataSources()[0]?.options };
+  const none = () => [];
+  return inventory.reader.createUnit({ settings: () => settings, members: none, lists: none, definitions: none });
+}
+
+export function print({ schema, dialect }, choices = {}, options = {}, unit = undefined) {
+  const drafts = draftEntities(schema, dialect, choices);
+  const printed = typeorm.printEntities(drafts, { ...defaultConventions, folder: "/src", ...options }, unit);
+  const texts = Object.fromEntries(printed.files.map(({ name, text }) => [name, text]));
+  return { ...printed, texts, associations: drafts.associations };
+}
+
+/** Generates from a database file into the project's `src`. */
+export async function generateInto(dir: string, database: string, choices = {}, options = {}, unit = undefined) {
+  const live = await schemaAt(`sqlite:${database}`);
+  const printed = print(live, choices, { folder: `${dir}/src`, ...options }, unit);
+  writeFiles(`${dir}/src`, printed.texts);
+  return { ...printed, dir, database, schema: live.schema };
 }
 
 /** A project with a database made by `sql`, and the entities generated from it. */
-export async function generateFrom(sql: string, request = {}, files = {}) {
+export async function generateFrom(sql: string, choices = {}, options = {}, files = {}) {
   const dir = tempProject(files);
   runSql(`${dir}/app.sqlite`, sql);
-  return generateInto(dir, `${dir}/app.sqlite`, request);
+  return generateInto(dir, `${dir}/app.sqlite`, choices, options);
 }

@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { describe, expect, test } from "vitest";
 import { version } from "../../package.json";
@@ -206,6 +206,35 @@ describe("generate", () => {
     expect(readFileSync(file, "utf8")).toContain("class Toy");
   });
 
+  test("--dry-run prints the diff that the run then makes, and an entity keeps its encoding", () => {
+    const saved = (text) => Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le");
+    const dir = kennel({ "src/entities/dog.ts": saved(dog()) });
+    const choices = ["--rename-inverse", "toys.DOG_ID=playthings", "--file-suffix", ".entity", "--active-record"];
+    expect(generate(dir, ...choices, "--list-associations").stdout).toBe(
+      "toys.DOG_ID  many-to-one   Toy.dog <-> Dog.playthings\n",
+    );
+    const { stdout } = generate(dir, ...choices, "--dry-run");
+    expect(stdout).toMatch(/^--- \/dev\/null\n\+\+\+ src.entities.toy\.entity\.ts\n[^]*Toy extends BaseEntity/);
+    expect(stdout).toMatch(/\n\+ {2}playthings!: Toy\[];\r\n }\r\n$/);
+    expect(readdirSync(join(dir, "src/entities"))).toEqual(["dog.ts"]);
+
+    expect(generate(dir, ...choices).errorLines.at(-1)).toMatch(/^Entities: 1 created, 1 updated, 0 unchanged/);
+    const text = readFileSync(join(dir, "src/entities/dog.ts"), "utf16le");
+    expect(text).toMatch(/^\ufeffimport[^]*\r\n {2}playthings!: Toy\[];\r\n}\r\n$/);
+    expect(generate(dir, ...choices)).toMatchObject({
+      status: 0,
+      stdout: "",
+      stderr: expect.stringContaining("2 unchanged"),
+    });
+  });
+
+  test("writes nothing when an entity that must change is read-only", () => {
+    const dir = kennel({ "src/dog.ts": dog() });
+    chmodSync(join(dir, "src/dog.ts"), 0o444);
+    expect(generate(dir)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining("read-only") });
+    expect(readdirSync(join(dir, "src"))).toEqual(["dog.ts"]);
+  });
+
   test("says why it skips a table", () => {
     const dir = kennel();
     runSql(join(dir, "kennel.sqlite"), "CREATE TABLE log (line TEXT)");
@@ -219,6 +248,9 @@ describe("generate", () => {
     [["--tables", "cats"], "cats"],
     [["--orm", "prisma"], "typeorm"],
     [["--out", "package.json"], "it is a file"],
+    [["--file-suffix", "/../x"], "cannot end a file's name"],
+    [["--one-way", "toys.DOG_IT"], 'Did you mean "toys.DOG_ID"'],
+    [["--rename", "toys.DOG_ID=a b"], "no identifier"],
   ])("%j fails with one message and writes nothing", (args, cause) => {
     const dir = kennel();
     const before = readdirSync(dir);

@@ -1,5 +1,4 @@
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { Consents } from "../../client/src/consents";
@@ -7,6 +6,7 @@ import { startEditor } from "../support/lsp-client";
 import { tempProject } from "../support/project";
 import { freshDatabase, serverMissing } from "../support/servers";
 import { shop, shopSchema } from "../support/shop";
+import { runSql } from "../support/sqlite";
 
 const run = (cwd, ...args) => spawnSync(process.execPath, [resolve("dist/cli.js"), ...args], { cwd, encoding: "utf8" });
 const soon = (read) => expect.poll(read, { timeout: 30_000 });
@@ -35,11 +35,14 @@ describe.skipIf(serverMissing("postgres"))("a database server", () => {
     expect(run(configured(), "check")).toMatchObject({ status: 1, stderr: "" });
   });
 
-  test("is refused by generate", () => {
-    const dir = tempProject();
-    const stderr = "error: Entities can only be generated from SQLite for now, not from PostgreSQL.\n";
-    expect(run(dir, "generate", "--db", url, "--out", "out")).toMatchObject({ status: 2, stderr });
-    expect(existsSync(`${dir}/out`)).toBe(false);
+  test("is not opened by generate, which reads only --db", () => {
+    const dir = tempProject({
+      ...shop(url),
+      "entity-lens.json": '{ "units": [{ "connection": "sqlite:missing.db" }] }',
+    });
+    runSql(`${dir}/cats.db`, "CREATE TABLE cats (id integer PRIMARY KEY NOT NULL)");
+    const { status, stdout } = run(dir, "generate", "--db", "sqlite:cats.db", "--out", "cats");
+    expect({ status, stdout }).toEqual({ status: 0, stdout: expect.stringMatching(/^cats.cat\.ts\n$/i) });
   });
 
   test("opens in the editor only with trust and consent for that very address", async () => {

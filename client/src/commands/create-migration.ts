@@ -1,7 +1,7 @@
 import { ProgressLocation, Uri, window, workspace, WorkspaceEdit } from "vscode";
 import type { Commands, MigrationChoices, MigrationPlan, UnitInfo } from "../../../server/src/protocol";
 import type { Server } from "../server";
-import { typeFolder } from "./generation-picks";
+import { typeFolder } from "./folders";
 import { askAboutDataLoss, askAboutRename, askForName, TITLE } from "./migration-picks";
 import { showRemarks } from "./remarks";
 import { requireTrust } from "./trust";

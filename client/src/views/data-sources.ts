@@ -14,7 +14,7 @@ import { createTree, type TreeNode } from "./tree";
 /** What a command in the view's menus is given. */
 export interface DatabaseNode extends TreeNode {
   connection: string;
-  table?: string;
+  table?: TableName;
 }
 
 const sources: Record<ConnectionInfo["source"], string> = {
@@ -43,7 +43,7 @@ function isClosed({ state }: ConnectionInfo): boolean {
 }
 
 function connectionNode(server: Server, connection: ConnectionInfo): DatabaseNode {
-  const { id, label, detail, state, source, consent, cannotGenerate } = connection;
+  const { id, label, detail, state, source, consent } = connection;
   const place = workspace.asRelativePath(detail);
   const looks = {
     connected: { icon: new ThemeIcon("database"), description: place === label ? undefined : place },
@@ -55,7 +55,7 @@ function connectionNode(server: Server, connection: ConnectionInfo): DatabaseNod
     failed: { icon: warningIcon, description: "unavailable" },
   };
   const abilities = [
-    state === "connected" && !cannotGenerate && "generates",
+    state === "connected" && "generates",
     consent && (consent === "given" ? "disconnects" : "connects"),
   ];
   return {
@@ -144,15 +144,15 @@ function group(label: string, nodes: TreeNode[], expanded = false): TreeNode[] {
 }
 
 function tableNode(catalogue: Catalogue, table: TableInfo): DatabaseNode {
-  const { id: connection, cannotGenerate } = catalogue.connection;
+  const connection = catalogue.connection.id;
   const partitions = catalogue.partitions.get(keyOf(table)) ?? [];
-  const node = { key: keyOf(table), label: table.name, connection, table: table.name };
+  const node = { key: keyOf(table), label: table.name, connection, table };
   if (table.unreadable) return { ...node, icon: warningIcon, description: table.unreadable, tooltip: table.unreadable };
   return {
     ...node,
     icon: new ThemeIcon(table.kind === "view" ? "eye" : "table"),
     description: partitions.length > 0 ? count(partitions.length, "partition") : undefined,
-    contextValue: cannotGenerate ? table.kind : `${table.kind}.generates`,
+    contextValue: `${table.kind}.generates`,
     async children() {
       const details = await catalogue.server.request("entityLens/tableDetails", { connection, table });
       if (!details) return [];

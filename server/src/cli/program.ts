@@ -1,10 +1,11 @@
-import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { version } from "../../../package.json";
+import { nonEmpty, repeated, wholeNumber } from "./arguments";
 import type { CheckOptions } from "./check";
 import type { DdlOptions } from "./ddl";
 import type { DiffOptions } from "./diff";
 import { ExitCode } from "./exit-code";
-import type { GenerateOptions } from "./generate";
+import { addGenerateCommand } from "./generate-command";
 import { tell } from "./terminal";
 import { writers } from "./writers/writers";
 
@@ -71,18 +72,7 @@ export async function run(argv: string[]): Promise<ExitCode> {
       exitCode = await diff(dir, options);
     });
 
-  program
-    .command("generate")
-    .description("write an entity file for each table")
-    .requiredOption("--db <url>", "the database to read, such as sqlite:data/app.sqlite", nonEmpty)
-    .requiredOption("--out <dir>", "the folder to write to", nonEmpty)
-    .option("--orm <name>", "the ORM to write for (default: typeorm)", nonEmpty)
-    .option("--tables <names>", "only these tables, separated by commas; * stands for any text", commaSeparated)
-    .option("--force", "overwrite files that exist")
-    .action(async (options: GenerateOptions) => {
-      const { generate } = await import("./generate");
-      await generate(options);
-    });
+  addGenerateCommand(program);
 
   program
     .command("lsp")
@@ -103,25 +93,4 @@ export async function run(argv: string[]): Promise<ExitCode> {
     tell(`error: ${error instanceof Error ? error.message : String(error)}`);
     return ExitCode.failed;
   }
-}
-
-/** An unset shell variable must not pass for a flag that was left out. */
-function nonEmpty(value: string): string {
-  if (value.trim() === "") throw new InvalidArgumentError("It is empty.");
-  return value;
-}
-
-function wholeNumber(value: string): number {
-  if (!/^\d+$/.test(value)) throw new InvalidArgumentError("It must be a whole number, 0 or more.");
-  return Number(value);
-}
-
-function repeated(value: string, earlier: string[] = []): string[] {
-  return [...earlier, nonEmpty(value)];
-}
-
-function commaSeparated(value: string, earlier: string[] = []): string[] {
-  const names = value.split(",").map((name) => name.trim());
-  if (!names.some(Boolean)) throw new InvalidArgumentError("It names no table.");
-  return [...earlier, ...names.filter(Boolean)];
 }

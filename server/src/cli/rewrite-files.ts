@@ -12,7 +12,7 @@ export interface Rewrite {
 }
 
 /** Keeps each file's encoding, permissions and symbolic links. None is replaced until all are on disk beside their own. */
-export function rewriteTogether(rewrites: Rewrite[]): void {
+export function rewriteTogether(rewrites: Rewrite[], verb = "fix"): void {
   const staged: { temporary: string; target: string }[] = [];
   try {
     for (const rewrite of rewrites) {
@@ -24,7 +24,7 @@ export function rewriteTogether(rewrites: Rewrite[]): void {
         writeLike(target, temporary, bytes);
       } catch (cause) {
         const reason = (cause as Error).message;
-        throw new Error(`Cannot fix ${displayPath(rewrite.file)}: ${reason}. Nothing was written.`, { cause });
+        throw new Error(`Cannot ${verb} ${displayPath(rewrite.file)}: ${reason}. Nothing was written.`, { cause });
       }
     }
     for (const { temporary, target } of staged) fs.renameSync(temporary, target);
@@ -35,10 +35,10 @@ export function rewriteTogether(rewrites: Rewrite[]): void {
 
 function bytesFor({ file, before, after }: Rewrite): Buffer {
   const original = fs.readFileSync(file);
-  if (decode(original) !== before) throw new Error("it changed while it was being checked");
+  if (decode(original) !== before) throw new Error("it changed while it was being read");
   if (!encodeLike(original, before)?.equals(original)) throw new Error("it has bytes that are not valid text");
   const bytes = encodeLike(original, after);
-  if (!bytes) throw new Error("its encoding lacks a character that the fix needs");
+  if (!bytes) throw new Error("its encoding lacks a character that the new text needs");
   return bytes;
 }
 

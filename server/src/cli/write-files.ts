@@ -1,27 +1,44 @@
 import { lstatSync, mkdirSync, mkdtempSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { rewriteTogether, type Rewrite } from "./rewrite-files";
 import { displayPath } from "./terminal";
 
 const CONFLICTS_NAMED = 5;
 
-/** Writes files that are all directly in `dir`. None is put in place until all are on disk, so a full disk loses nothing. */
+/**
+ * Writes files that are all directly in `dir`, and rewrites others anywhere. None is put in place until all are on
+ * disk, so a full disk or a read-only file loses nothing.
+ */
 export function writeTogether(
   dir: string,
   files: { path: string; text: string }[],
-  { overwrite }: { overwrite: boolean },
+  { overwrite, rewrites = [], dryRun = false }: { overwrite: boolean; rewrites?: Rewrite[]; dryRun?: boolean },
 ): void {
-  let staging: string | undefined;
-  try {
+  const inDir = <T>(action: () => T): T => {
+    try {
+      return action();
+    } catch (cause) {
+      throw new Error(`Cannot write to ${displayPath(dir)}: ${(cause as Error).message}.`, { cause });
+    }
+  };
+  inDir(() => {
     if (statSync(dir, { throwIfNoEntry: false })?.isDirectory() === false) throw new Error("it is a file");
     refuseConflicts(files, overwrite);
-    mkdirSync(dir, { recursive: true });
-    staging = mkdtempSync(path.join(dir, ".entity-lens-"));
-    for (const file of files) writeFileSync(path.join(staging, path.basename(file.path)), file.text, { flag: "wx" });
-    for (const file of files) renameSync(path.join(staging, path.basename(file.path)), file.path);
-  } catch (cause) {
-    throw new Error(`Cannot write to ${displayPath(dir)}: ${(cause as Error).message}.`, { cause });
+  });
+  if (dryRun) return;
+  if (files.length === 0) return rewriteTogether(rewrites, "update");
+
+  let madeFolder = inDir(() => mkdirSync(dir, { recursive: true }));
+  let staging: string | undefined;
+  const staged = (file: { path: string }): string => path.join(staging!, path.basename(file.path));
+  try {
+    staging = inDir(() => mkdtempSync(path.join(dir, ".entity-lens-")));
+    inDir(() => files.forEach((file) => writeFileSync(staged(file), file.text, { flag: "wx" })));
+    rewriteTogether(rewrites, "update");
+    madeFolder = undefined;
+    inDir(() => files.forEach((file) => renameSync(staged(file), file.path)));
   } finally {
-    if (staging) rmSync(staging, { recursive: true, force: true });
+    for (const folder of [staging, madeFolder]) if (folder) rmSync(folder, { recursive: true, force: true });
   }
 }
 

@@ -135,7 +135,7 @@ export class Project {
     this.notify("entityLens/connectionsChanged", { connections: connections.map(connectionInfo) });
   }
 
-  private notify<M extends keyof Notifications>(method: M, params: Notifications[M]): void {
+  notify<M extends keyof Notifications>(method: M, params: Notifications[M]): void {
     this.connection.sendNotification(method, params).catch(this.logError);
   }
 }

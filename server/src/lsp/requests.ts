@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
 import { LSPErrorCodes, ResponseError, type Connection } from "vscode-languageserver/node";
 import type { Table } from "../model/schema";
-import type { ConnectionInfo, EntityKey, GenerationPlan, Params, PropertyInfo, Requests, UnitInfo } from "../protocol";
+import type { ConnectionInfo, EntityKey, Params, PropertyInfo, Requests, UnitInfo } from "../protocol";
 import type { EntitySummary, PropertySummary, UnitSummary } from "../workspace/api";
 import { createWorkspace } from "../workspace/workspace";
 import { connectionInfo, tableDetails, tableInfo } from "./catalogue";
 import { planEntityUpdate, planMigration } from "./drift";
+import { generationHandlers } from "./generation";
 import type { Handlers } from "./handlers";
 import { planRename, renameStart } from "./navigation";
 import type { Project } from "./project";
@@ -13,6 +14,7 @@ import { scaffoldHandlers } from "./scaffolds";
 import { fileOf, uriOf } from "./uris";
 
 const handlers: Handlers = {
+  ...generationHandlers,
   ...scaffoldHandlers,
   "entityLens/setEditorState": (project, state) => project.setEditorState(state).then(() => null),
   "entityLens/testConnection": ({ trusted }, { url }) => testConnection(url, trusted),
@@ -44,15 +46,15 @@ const handlers: Handlers = {
     const { text, omissions } = workspace.ddl(unit, dialect);
     return { text, omissions: omissions.length };
   },
-  "entityLens/planEntities": planEntities,
 };
 
 export function answerRequests(connection: Connection, project: Project): void {
   const answer = <M extends keyof Requests>(method: M): void => {
-    connection.onRequest(method, async (params: Params<M>) => {
+    connection.onRequest(method, async (params: Params<M>, token) => {
       try {
-        return await handlers[method](project, params);
+        return await handlers[method](project, params, token);
       } catch (error) {
+        if (token.isCancellationRequested) return new ResponseError(LSPErrorCodes.RequestCancelled, "Cancelled.");
         // Left to the library, the message that the user reads would start with the method's name.
         return new ResponseError(LSPErrorCodes.RequestFailed, error instanceof Error ? error.message : String(error));
       }
@@ -111,14 +113,4 @@ async function testConnection(url: string, trusted: boolean): Promise<Connection
   } finally {
     await probe.close();
   }
-}
-
-async function planEntities(
-  { workspace }: Project,
-  { connection, tables, folder }: Params<"entityLens/planEntities">,
-): Promise<GenerationPlan> {
-  const outDir = fileOf(folder);
-  if (outDir === undefined) throw new Error(`Entities can only go into a folder on disk, which ${folder} is not.`);
-  const { files, skipped, notes } = await workspace.generate({ connection, tables, outDir });
-  return { files: files.map(({ path, text, exists }) => ({ uri: uriOf(path), text, exists })), skipped, notes };
 }

@@ -8,7 +8,7 @@ import type { UnitInfo } from "../model/unit";
 import type { Unknown } from "../model/unknown";
 import type { DdlDocument } from "./ddl-document";
 import type { FixedFiles } from "./fix-all";
-import type { GenerateRequest, GenerateResult } from "./generation";
+import type { Generator } from "./generation/generator";
 import type { Information } from "./information";
 import type { MigrationRequest, MigrationResult } from "./migration";
 import type { Navigation } from "./navigation";
@@ -27,7 +27,7 @@ export interface WorkspaceOptions {
   onDatabaseChange?: () => void;
 }
 
-export interface Workspace {
+export interface Workspace extends Generator {
   setFolders(folders: string[]): void;
   setTrusted(trusted: boolean): void;
   /** The editor's text for a file, saved or not. Undefined goes back to the disk. */
@@ -67,8 +67,6 @@ export interface Workspace {
   dialects(): { id: DialectId; label: string }[];
   /** The SQL that creates a unit's implied schema, in its own dialect unless one is given. Throws a readable error. */
   ddl(unit: string, dialect?: string): DdlDocument;
-  /** Plans entity files, and writes nothing. Throws a readable error. */
-  generate(request: GenerateRequest): Promise<GenerateResult>;
   /** Reads the database afresh, and plans what takes it to the implied schema. Writes nothing. Throws a readable error. */
   migration(request: MigrationRequest): Promise<MigrationResult>;
   close(): Promise<void>;
@@ -100,8 +98,6 @@ export interface ConnectionSummary {
   state: "offered" | "connecting" | "connected" | "stale" | "failed";
   /** Absent where none is needed. */
   consent?: "unasked" | "given" | "refused";
-  /** Why entities cannot be generated from it. */
-  cannotGenerate?: string;
   error?: string;
   schema?: Schema;
   /** The `id` of each unit that is checked against it. */

@@ -3,6 +3,7 @@ import { readFileSync, realpathSync, statSync, type Stats } from "node:fs";
 import { posix } from "node:path";
 import type { Graph, Variable } from "../incremental/graph";
 import { isWithin, normalizeSlashes } from "../model/paths";
+import { foldersUpFrom } from "../source/packages";
 import { decode } from "./decode";
 import { isScanned, scan } from "./scan";
 
@@ -23,6 +24,9 @@ export interface Files {
   setDocument(file: string, text: string | undefined): void;
   /** Text to try out, which hides the file's own until it is set to undefined. */
   setDraft(file: string, text: string | undefined): void;
+  /** Like `setDocument`, but the file and its folder count as part of the project before they exist. */
+  setPlanned(file: string, text: string): void;
+  documents: ReadonlyMap<string, string>;
   changed(paths: string[]): void;
   /** Those that a scan enters now, and those of other files that were read. */
   foldersToWatch(): string[];
@@ -36,9 +40,15 @@ export function createFiles(graph: Graph, roots: string[]): Files {
     const text = drafts.get(file) ?? documents.get(file);
     return text === undefined ? read(file) : { text };
   });
-  const kinds = graph.inputs((path) => (documents.has(path) ? "file" : kindOf(path)));
+  const planned = graph.variable<string[]>([]);
+  const plannedFolders = new Set<string>();
+  const kinds = graph.inputs((path) =>
+    documents.has(path) ? "file" : plannedFolders.has(path) ? "folder" : kindOf(path),
+  );
   const scans = graph.inputs(scan);
-  const all = graph.derived<void, string[]>(() => [...new Set(folders.get().flatMap(scans.get))].sort());
+  const all = graph.derived<void, string[]>(() =>
+    [...new Set([...folders.get().flatMap(scans.get), ...planned.get()])].sort(),
+  );
 
   function changed(paths: string[]): void {
     const listed = new Set(all());
@@ -80,6 +90,15 @@ export function createFiles(graph: Graph, roots: string[]): Files {
       else drafts.set(file, text);
       contents.reload(file);
     },
+    setPlanned(file, text) {
+      if (!documents.has(file) && !kindOf(file)) planned.set([...planned.get(), file]);
+      documents.set(file, text);
+      const above = foldersUpFrom(posix.dirname(file));
+      for (const folder of above) plannedFolders.add(folder);
+      for (const path of [file, ...above]) kinds.reload(path);
+      contents.reload(file);
+    },
+    documents,
     changed,
     foldersToWatch() {
       const read = contents.keys().filter((file) => !file.includes("/node_modules/") && contents.get(file).text);

@@ -12,7 +12,7 @@ type Member = [unit: string, ref: DeclarationRef];
 
 export function createRuleContexts(
   graph: Graph,
-  units: Units,
+  units: Pick<Units, "modelOf" | "connectionOf">,
   databaseAt: (url: string) => LiveDatabase | undefined,
 ): (unit: string) => RuleContext {
   const byMember = { key: ([id, ref]: Member): string => `${id}\0${refKey(ref)}` };

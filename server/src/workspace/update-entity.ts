@@ -29,7 +29,12 @@ const databaseRule = /^db-/;
  * Makes one fix at a time in drafts of the files, and reads the entity again after each. So fixes to one decorator
  * merge, a fix can build on the last, and one that does not mend its difference is taken back.
  */
-export function updateEntity(choice: EntityChoice, context: RuleContext, files: Files): EntityUpdate {
+export function updateEntity(
+  choice: Omit<EntityChoice, "unit">,
+  context: RuleContext,
+  files: Files,
+  pending: (entity: Entity, context: RuleContext) => Update[] = pendingUpdates,
+): EntityUpdate {
   const read = (): Entity | undefined => context.unit.entity({ file: choice.file, name: choice.name });
   if (!read()) throw new Error(`There is no entity named ${choice.name} in ${choice.file}.`);
   if (!context.database) throw new Error(`${choice.name} has no connected database to follow.`);
@@ -52,14 +57,14 @@ export function updateEntity(choice: EntityChoice, context: RuleContext, files: 
     const entity = read();
     const isSound = entity && !reached.has(state) && entity.gaps.length <= gaps && mistakesIn(entity) <= mistakes;
     reached.add(state);
-    if (isSound && pendingUpdates(entity, context).every((other) => other.key !== key)) return true;
+    if (isSound && pending(entity, context).every((other) => other.key !== key)) return true;
     show(before);
     return false;
   }
 
   try {
     const done: string[] = [];
-    const next = (): Update | undefined => pendingUpdates(read()!, context).find(attempt);
+    const next = (): Update | undefined => pending(read()!, context).find(attempt);
     for (let update = next(); update; update = next()) done.push(update.fix.title);
     const findings = checkEntity(context.unit.rootOf(read()!), context, (_, error) => {
       throw error;

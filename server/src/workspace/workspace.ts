@@ -12,7 +12,7 @@ import { createConnections } from "./connections";
 import { ddlDocument, type DdlDocument } from "./ddl-document";
 import { createFiles } from "./files";
 import { fixAll } from "./fix-all";
-import { planGeneration } from "./generation";
+import { createGenerator } from "./generation/generator";
 import { createInformation } from "./information";
 import { migrationFor } from "./migration";
 import { createNavigation } from "./navigation";
@@ -25,12 +25,6 @@ import { updateEntity } from "./update-entity";
 
 function absolute(path: string): string {
   return normalizeSlashes(resolve(path));
-}
-
-/** The printer knows only SQLite's types, and would write wrong code for any others. */
-function whyNotGenerateFrom(url: string): string | undefined {
-  const { id, label } = dialectForUrl(url);
-  return id === "sqlite" ? undefined : `Entities can only be generated from SQLite for now, not from ${label}.`;
 }
 
 export function createWorkspace(options: WorkspaceOptions): Workspace {
@@ -100,8 +94,7 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     const summary = connections.summaryOf(url);
     const users = units.all().filter(({ connection }) => connection?.url === url);
     if (!summary) return [];
-    const cannotGenerate = whyNotGenerateFrom(url);
-    return [{ ...summary, consent: consentFor(choice), cannotGenerate, units: users.map(({ id }) => id) }];
+    return [{ ...summary, consent: consentFor(choice), units: users.map(({ id }) => id) }];
   }
 
   function summarizeUnits(): UnitSummary[] {
@@ -142,8 +135,6 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     );
     if (!choice) throw new Error(units.problems()[0]?.message ?? "There is no such connection to generate from.");
     if (other) throw new Error("There are several connections. Choose one to generate from.");
-    const refusal = whyNotGenerateFrom(choice.url);
-    if (refusal) throw new Error(refusal);
     await connect();
     const { schema, error, label } = connections.summaryOf(choice.url)!;
     if (!schema) throw new Error(error ?? `${label} is not connected.`);
@@ -198,14 +189,7 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     connections: () => units.connections().flatMap(summarizeConnection),
     dialects: () => dialects.map(({ id, label }) => ({ id, label })),
     ddl,
-    async generate(request) {
-      const { url, schema } = await schemaToGenerateFrom(request.connection);
-      return planGeneration(request, {
-        schema,
-        dialect: dialectForUrl(url),
-        textOf: (file) => files.currentText(absolute(file)),
-      });
-    },
+    ...createGenerator(engine, saved.get, schemaToGenerateFrom),
     migration: (request) => migrationFor(request, { project, units, read: readAfresh, textOf: files.text }),
     close: connections.close,
   };

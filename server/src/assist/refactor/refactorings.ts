@@ -27,7 +27,12 @@ export function refactoringsAt(sandbox: Sandbox, selection: Span): Refactoring[]
 }
 
 /** Only for an owning side: any other is broken without its inverse, and has a finding with its own fixes. */
-function inverseSides(owner: Entity, selection: Span, unit: UnitModel, { textOf }: Sandbox): Refactoring[] {
+export function inverseSides(
+  owner: Entity,
+  selection: Span,
+  unit: UnitModel,
+  { textOf }: Pick<Sandbox, "textOf">,
+): Refactoring[] {
   const relation = relationsOf(owner).find(({ member }) => contains(member.at, selection));
   if (!relation || relation.inverse || !isOwner(relation) || !sameRef(relation.declaredIn, owner.ref)) return [];
   const end = relation.decorator.name.startsWith("Tree") ? undefined : endOf(owner, relation, unit);

@@ -8,7 +8,7 @@ import { dbColumnUnmapped } from "../db-column-unmapped";
 import { dbConstraintNameDiffers } from "../db-constraint-name-differs";
 import { dbDefinitionDiffers } from "../db-definition-differs";
 import { differencesOf, isSure } from "../live-names";
-import { renamings } from "./proposals";
+import { removals, renamings } from "./proposals";
 import { rightForAll } from "./shared-code";
 
 export interface Update {
@@ -20,7 +20,12 @@ export interface Update {
 /** Going by findings leaves alone what only follows from another difference. Columns come before their constraints. */
 const adoptingRules = [dbColumnChangeRecreates, dbColumnUnmapped, dbDefinitionDiffers, dbConstraintNameDiffers];
 
-export function pendingUpdates(entity: Entity, context: RuleContext): Update[] {
+/** Only what gives a column a property. */
+export function pendingColumns(entity: Entity, context: RuleContext): Update[] {
+  return pendingUpdates(entity, context, [dbColumnUnmapped]);
+}
+
+export function pendingUpdates(entity: Entity, context: RuleContext, rules = adoptingRules): Update[] {
   const root = context.unit.rootOf(entity);
   // Names come first, since default names are made of others.
   const renames = differencesOf("column-missing", root, context)
@@ -30,9 +35,19 @@ export function pendingUpdates(entity: Entity, context: RuleContext): Update[] {
     .flatMap((missing) =>
       rightForAll(missing, context, renamings).map((fix) => ({ key: `${missing.live.name}.${missing.name}`, fix })),
     );
-  const adoptions = adoptingRules
+  const adoptions = rules
     .flatMap((rule) => rule.check(root, context))
     .filter(({ at }) => entity === root || contains(entity.at, at))
     .flatMap(({ message, fixes }) => fixes.map((fix) => ({ key: message, fix })));
   return [...renames, ...adoptions];
+}
+
+/** The fixes that delete a property whose column is gone, each under the property's name. They are the user's choice. */
+export function pendingRemovals(entity: Entity, context: RuleContext): Update[] {
+  return differencesOf("column-missing", context.unit.rootOf(entity), context).flatMap((missing) => {
+    const { origin } = missing.column;
+    if (missing.renamedFrom || !origin?.property || !isSure(origin, context.unit)) return [];
+    const key = `${origin.entity.name}.${origin.property.path}`;
+    return rightForAll(missing, context, removals).map((fix) => ({ key, fix }));
+  });
 }

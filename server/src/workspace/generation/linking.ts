@@ -1,0 +1,85 @@
+/** Gives the entities that are there their ends of the new associations, and records those that are left out. */
+import { groupBy } from "../../db/rows";
+import { columnNames } from "../../generate/keys";
+import { idOf } from "../../generate/references";
+import type { SourceChange } from "../../model/change";
+import type { PrintedEntities } from "../../model/draft";
+import type { DeclarationRef } from "../../model/facts";
+import { propertiesFor } from "../../rules/database/adopt/new-properties";
+import { referenceOf } from "../../rules/database/adopt/references";
+import { textEditsFor } from "../../source/edits";
+import { decline, mayDecline, withdraw } from "./declined-links";
+import type { Scratch } from "./scratch";
+import type { Survey } from "./survey";
+import type { Target } from "./target";
+
+/** Gives the entities that gained members. */
+export function addMembers(
+  additions: PrintedEntities["additions"],
+  { existing }: Survey,
+  target: Target,
+  scratch: Scratch,
+): DeclarationRef[] {
+  return [...groupBy(additions, ({ entity }) => entity)].map(([described, group]) => {
+    const { ref } = existing.mappings[existing.entities.indexOf(described)]!.entity;
+    // Read again, since another entity of its file may have grown.
+    const on = target.context().unit.entity(ref)!.nameAt;
+    const changes = group.map(({ member }): SourceChange => ({ kind: "add-member", on, place: "last", member }));
+    const edits = scratch.isEditable(ref.file) ? textEditsFor(changes, scratch.files.text) : [];
+    if (edits.length === 0) {
+      const names = group.map(({ member }) => member.name).join(", ");
+      throw new Error(`Cannot add ${names} to ${described.className}. Mend the syntax of ${ref.file} first.`);
+    }
+    scratch.edit(edits);
+    return ref;
+  });
+}
+
+/** Declares the keys that are to be no relations, which an update would otherwise make them. Whether there were any. */
+export function declareLeftOutKeys(
+  ref: DeclarationRef,
+  { choices }: Survey,
+  target: Target,
+  scratch: Scratch,
+): boolean {
+  if (!Object.values(choices).some(({ keep }) => keep === "none") || !scratch.isEditable(ref.file)) return false;
+  const { database } = target;
+  const context = target.context();
+  const { unit } = context;
+  const keys = context
+    .differencesOf(unit.entity(ref)!)
+    .flatMap((it) => (it.kind !== "table-missing" && it.implied.origin?.role === "entity" ? [it.live] : []))
+    .slice(0, 1)
+    .flatMap((live) => live.foreignKeys.map((key) => ({ live, key })));
+  const made = keys.filter(({ live, key }) => {
+    const entity = unit.entity(ref)!;
+    const scope = { ...context, database, adopter: unit.adopter, entity, implied: unit.tablesOf(entity)[0]!, live };
+    const reference = referenceOf(scope, key);
+    if (!reference || choices[idOf(reference.resolved, database)]?.keep !== "none") return false;
+    const columns = columnNames(reference.resolved).join();
+    if (scope.implied.foreignKeys.some((own) => String(own.columns).toLowerCase() === columns.toLowerCase()))
+      return false;
+    const own = propertiesFor(scope, key.columns);
+    const changes = own ? [...own.additions, unit.adopter.addForeignKey(scope, reference, own.paths)] : [];
+    const edits = changes.every((it) => it !== undefined) ? textEditsFor(changes.flat(), scratch.files.text) : [];
+    scratch.edit(edits);
+    return edits.length > 0;
+  });
+  return made.length > 0;
+}
+
+/** `entities` are the new and the existing ones. Gives those whose file changed. */
+export function recordLinks({ associations }: Survey, entities: DeclarationRef[], scratch: Scratch): DeclarationRef[] {
+  const textOf = (file: string): string => scratch.files.text(file) ?? "";
+  const marked = entities.filter(({ file }) => mayDecline(textOf(file)));
+  return associations
+    .filter(({ cardinality }) => cardinality === "many-to-many")
+    .flatMap(({ via, keep, owner }) => {
+      const places = keep === "none" ? entities.filter(({ name }) => name === owner.className).slice(0, 1) : marked;
+      return places.filter(({ file }) => {
+        const edits = scratch.isEditable(file) ? (keep === "none" ? decline : withdraw)(via, file, textOf(file)) : [];
+        scratch.edit(edits);
+        return edits.length > 0;
+      });
+    });
+}
