@@ -1,4 +1,5 @@
 import type { Ddl } from "../db/ddl";
+import type { Drafts, PrintedEntities, PrintOptions } from "../model/draft";
 import type { Entity, RelationProperty, Written } from "../model/entity";
 import type { ClassFact, DeclarationRef, Loading } from "../model/facts";
 import type { ImpliedTable, Omission, Table } from "../model/schema";
@@ -8,6 +9,7 @@ import type { Adopter } from "./adopter";
 import type { UnitEnvironment } from "./environment";
 import type { Migrations } from "./migrations";
 import type { Definition, UnitSettings } from "./orm";
+import type { Scaffolder } from "./scaffolder";
 import type { Changes, Spelling } from "./spelling";
 import type { Sync } from "./sync";
 
@@ -18,6 +20,7 @@ export interface UnitModel {
   sync: Sync;
   environment: UnitEnvironment;
   adopter: Adopter;
+  scaffolder: Scaffolder;
   vocabulary: Vocabulary;
   /** Depending on this list means being recomputed whenever an entity comes or goes. */
   entityRefs(): DeclarationRef[];
@@ -42,6 +45,7 @@ export interface UnitModel {
   /** What the ORM puts in a database by itself when it creates these tables. */
   supportFor(tables: Table[], ddl: Ddl): SchemaSupport;
   migrations: Migrations;
+  printEntities(drafts: Drafts, options: PrintOptions): PrintedEntities;
 }
 
 /** What may be written in a mapping for the unit's database. */

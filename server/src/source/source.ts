@@ -10,7 +10,7 @@ import {
   type Loading,
   type Value,
 } from "../model/facts";
-import type { Span } from "../model/span";
+import { contains, type Span } from "../model/span";
 import type { Suppression, SuppressionScope } from "../model/suppression";
 import { member } from "./calls/methods";
 import { setupsIn, type Setup, type SetupShapes } from "./calls/setups";
@@ -25,12 +25,13 @@ import { createMachine, withinLimits, type Surroundings } from "./evaluate/machi
 import { readDeclaration } from "./evaluate/scope";
 import type { SourceHost } from "./host";
 import { createLinks } from "./links";
+import { callerOnLoad, loadedWith } from "./load-calls";
 import { createLoading } from "./loading";
 import { createModuleResolver } from "./modules";
 import { mayEmitMetadataElsewhere } from "./other-compilers";
 import { createPackages, type Packages } from "./packages";
 import { suppressionEdit, suppressionMarker, suppressionsIn } from "./suppressions";
-import { createParser, syntaxFaults, unwrap, type SyntaxFault } from "./syntax";
+import { createParser, spanOf, syntaxFaults, unwrap, type SyntaxFault } from "./syntax";
 
 export type { Plain, Setup, SetupShapes, Surroundings };
 
@@ -45,6 +46,13 @@ export interface Source {
   classesIn(file: string): DeclarationRef[];
   /** The constants at the top of a file that `new` or a call gives their value. */
   constantsIn(file: string): DeclarationRef[];
+  isExported(ref: DeclarationRef): boolean;
+  /** Whether a place is within the declaration. */
+  declares(ref: DeclarationRef, at: Span): boolean;
+  /** A file, and all of the project's that importing it may load. */
+  loadedWith(file: string): string[];
+  /** The module, among a file and all that it imports, that may call a function of one of these names as it loads. */
+  callerOnLoad(file: string, names: string[]): string | undefined;
   /** Undefined for a declaration that is no class. */
   classFact(ref: DeclarationRef): ClassFact | undefined;
   valueOf(ref: DeclarationRef): Value;
@@ -110,6 +118,14 @@ export function createSource(host: SourceHost): Source {
       return [...links.outline(file).declared].flatMap(([name, kind]) => (kind === "class" ? [{ file, name }] : []));
     },
     constantsIn: graph.derived((file: string) => madeConstants(parse(file)).map((name) => ({ file, name }))),
+    isExported: ({ file, name }) => [...links.outline(file).exports.values()].includes(name),
+    declares({ file, name }, at) {
+      const tree = parse(file);
+      const node = tree && declarationsOf(tree).values.get(name);
+      return node !== undefined && contains(spanOf(node), at);
+    },
+    loadedWith: (file) => loadedWith(parse, links, file),
+    callerOnLoad: (file, names) => callerOnLoad(parse, links, file, names),
     classFact: graph.derived(classFact, { key: refKey }),
     valueOf: graph.derived(valueOf, { key: refKey }),
     callsIn: (file, callee, surroundings) => callsIn(createMachine(parse, links, surroundings), file, callee),

@@ -13,7 +13,9 @@ import { driverFor } from "./drivers/drivers";
 import { environmentOf } from "./environment";
 import { typeormMigrations } from "./migrations";
 import { namingOf } from "./naming/naming";
+import { printEntities } from "./print";
 import { unreadDecorators } from "./read/decorators";
+import { createScaffolder } from "./scaffolds";
 import type { SchemaContext } from "./schema/context";
 import { ownClassDecorator } from "./schema/declared-columns";
 import { supportFor } from "./schema/support";
@@ -131,12 +133,13 @@ export function createUnit(graph: Graph, source: Source, entityAt: EntityLookup,
     { key: refKey, equal: Object.is },
   );
 
-  return {
+  const unit: UnitModel = {
     get info() {
       return inputs.settings().info;
     },
     spelling: typeormSpelling,
     adopter: createAdopter(context),
+    scaffolder: createScaffolder(() => ({ source, unit, ...context() })),
     sync: syncOf(context),
     environment: environmentOf(source, context),
     vocabulary: vocabularyOf(context),
@@ -157,5 +160,7 @@ export function createUnit(graph: Graph, source: Source, entityAt: EntityLookup,
     rootOf,
     supportFor: (tables, ddl) => supportFor(context(), tables, ddl),
     migrations: typeormMigrations(context),
+    printEntities: (drafts, options) => printEntities(drafts, options, context()),
   };
+  return unit;
 }

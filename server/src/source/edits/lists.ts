@@ -6,10 +6,11 @@ import { printKey, printString, type Printer } from "./print";
 
 type List = ts.ArrayLiteralExpression | ts.ObjectLiteralExpression;
 
-/** The array literal, or the object literal of shorthands, in which a name is written out as an item. */
+/** The array literal, or the object literal of shorthands, in which a name is written out as an item. Or `[]` itself. */
 export function listAround(tree: ts.SourceFile, at: Span): List | undefined {
   const node = nodeAround(tree, at, ts.isExpression);
   if (!node || node.getStart() !== at.start || node.end !== at.end) return undefined;
+  if (ts.isArrayLiteralExpression(node) && node.elements.length === 0) return node;
   const { parent } = node;
   if (ts.isShorthandPropertyAssignment(parent)) return parent.parent;
   return ts.isArrayLiteralExpression(parent) ? parent : undefined;

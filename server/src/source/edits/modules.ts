@@ -56,10 +56,11 @@ function packageHabit(file: string, textOf: TextOf): Habit {
   }
 }
 
-/** The name under which a class or constant leaves its file, which may be `default`. Undefined if it does not. */
+/** The name under which a class, enum or constant leaves its file, which may be `default`. Undefined if it does not. */
 export function exportedName(ref: DeclarationRef, textOf: TextOf): string | undefined {
   for (const statement of parse(ref.file, textOf(ref.file) ?? "").statements) {
-    if (ts.isClassDeclaration(statement) && (statement.name?.text ?? "default") === ref.name) {
+    const isNamed = ts.isClassDeclaration(statement) || ts.isEnumDeclaration(statement);
+    if (isNamed && (statement.name?.text ?? "default") === ref.name) {
       const flags = ts.getCombinedModifierFlags(statement);
       if (flags & ts.ModifierFlags.Export) return flags & ts.ModifierFlags.Default ? "default" : ref.name;
     }

@@ -74,8 +74,10 @@ function printList(file: Printer, items: Expression[]): string {
 }
 
 /** An entity may well be called `Class`, `Package` or `Case`. */
-function parameterName(wanted: string): string {
+export function parameterName(wanted: string, otherwise = "entity"): string {
   const scanner = ts.createScanner(ts.ScriptTarget.Latest, true, ts.LanguageVariant.Standard, wanted);
-  scanner.scan();
-  return isIdentifier(wanted) && scanner.getToken() === ts.SyntaxKind.Identifier ? wanted : "entity";
+  const token = scanner.scan();
+  // Words such as `type` and `module` are keywords only in their own places.
+  const isFree = token === ts.SyntaxKind.Identifier || token > ts.SyntaxKind.LastFutureReservedWord;
+  return isIdentifier(wanted) && isFree && !/^(await|eval|arguments|undefined)$/.test(wanted) ? wanted : otherwise;
 }

@@ -1,0 +1,68 @@
+/** The two sides of a new relation. */
+import type { Expression, NewDecorator, NewMember, TypeText } from "../../../model/change";
+import type { Cardinality } from "../../../model/entity";
+import type { DeclarationRef } from "../../../model/facts";
+import type { NewRelation } from "../../../model/scaffold";
+import { object } from "../spelling/decorators";
+import { isAtLeast } from "../versions";
+import { fromOrm, lowerFirst, type ScaffoldContext } from "./context";
+
+const sides: Record<Cardinality, { decorator: string; opposite: Cardinality; owns?: string }> = {
+  "many-to-one": { decorator: "ManyToOne", opposite: "one-to-many" },
+  "one-to-many": { decorator: "OneToMany", opposite: "many-to-one" },
+  "one-to-one": { decorator: "OneToOne", opposite: "one-to-one", owns: "JoinColumn" },
+  "many-to-many": { decorator: "ManyToMany", opposite: "many-to-many", owns: "JoinTable" },
+};
+
+export function holdsKey({ cardinality }: NewRelation): boolean {
+  return cardinality.endsWith("to-one");
+}
+
+function side(
+  relation: NewRelation,
+  target: DeclarationRef,
+  options: Record<string, Expression>,
+  { info }: ScaffoldContext,
+): NewMember {
+  const { name, cardinality, inverse, nullable } = relation;
+  const args: Expression[] = [{ kind: "thunk", returns: target }];
+  if (inverse !== undefined) args.push({ kind: "selector", parameter: lowerFirst(target.name), path: [inverse] });
+  if (Object.keys(options).length > 0) args.push(object(options));
+  // The two files may import each other, and `Relation` keeps the emitted metadata from reading a class too early.
+  const one: TypeText = isAtLeast(info, 0, 3) ? [fromOrm("Relation"), "<", target, ">"] : [target];
+  const type = holdsKey(relation) ? [...one, ...(nullable ? [" | null"] : [])] : [target, "[]"];
+  return { name, type, decorators: [{ ...fromOrm(sides[cardinality].decorator), args }] };
+}
+
+/** The side in the new class, which owns the relation wherever there is a choice. */
+export function ownSide(
+  relation: NewRelation,
+  target: DeclarationRef,
+  context: ScaffoldContext,
+  options: Record<string, Expression> = {},
+): NewMember {
+  const isRequired = holdsKey(relation) && !relation.nullable;
+  const member = side(relation, target, { ...(isRequired && { nullable: false }), ...options }, context);
+  const { owns } = sides[relation.cardinality];
+  const owning: NewDecorator[] = owns ? [{ ...fromOrm(owns), args: [] }] : [];
+  return { ...member, decorators: [...member.decorators, ...owning] };
+}
+
+/** It is never required, since the target's table may have rows already. */
+export function inverseSide(relation: NewRelation, owner: DeclarationRef, context: ScaffoldContext): NewMember {
+  const { name, inverse, cardinality } = relation;
+  // Before 1.1.1, the mere presence of an inverse side stops the link table's second key from cascading.
+  const losesCascade = cardinality === "many-to-many" && !isAtLeast(context.info, 1, 1, 1);
+  return side(
+    { name: inverse!, inverse: name, cardinality: sides[cardinality].opposite, nullable: true },
+    owner,
+    losesCascade ? { onDelete: "CASCADE", onUpdate: "CASCADE" } : {},
+    context,
+  );
+}
+
+/** The same side with strings for its target and inverse, so that its file imports only a type. */
+export function byName(member: NewMember, target: string, inverse: string): NewMember {
+  const decorators = member.decorators.map((each) => ({ ...each, args: [target, inverse, ...each.args.slice(2)] }));
+  return { ...member, decorators };
+}
