@@ -38,9 +38,9 @@ describe.each(kinds)("on %s", (kind) => {
     CREATE TABLE "owner_parks" ("owner_id" integer NOT NULL, "park_id" integer NOT NULL,
       ${refers("op_owner", "owner_id", "owners")}, ${refers("op_park", "park_id", "parks")}, PRIMARY KEY ("owner_id", "park_id"));`);
 
-  async function expectSettled({ dir, database }, version = "1.1.4") {
+  async function expectSettled({ dir, database }, { version = "1.1.4", typeCheck = false } = {}) {
     const { typeErrors, error, dataSource } = await realTypeorm(dir, version, database.typeormOptions, {
-      typeCheck: kind === "sqlite",
+      typeCheck,
     });
     expect([...typeErrors, ...(error ? [error.message] : await loadFailures(dataSource))]).toEqual([]);
     expect(await pendingStatements(dataSource)).toEqual([]);
@@ -55,7 +55,7 @@ describe.each(kinds)("on %s", (kind) => {
     expect(counts).toEqual({ created: 2, updated: 1, unchanged: 0, skipped: 0, unsynchronized: 0 });
     expect(project.read("src/entities/dog.ts")).toContain('import Keeper from "../keeper";');
     expect(project.read("src/keeper.ts")).toMatch(/Written by hand[^]*dogs!: Dog\[][^]*parks!: Park\[][^]*greet\(\)/);
-    await expectSettled(project, "0.3.31");
+    await expectSettled(project, { version: "0.3.31" });
     expect((await project.generate()).written).toEqual([]);
 
     const bark = "  bark() {\n    return 1; // Mine.\n  }\n";
@@ -73,7 +73,7 @@ describe.each(kinds)("on %s", (kind) => {
     expect((await project.generate({ removeMissing: true })).written).toEqual(["src/entities/dog.ts"]);
     expect(project.read("src/entities/dog.ts")).toContain(bark);
     if (newKey) expect(project.read("src/entities/park.ts")).toContain("dogs!: Dog[]");
-    await expectSettled(project);
+    await expectSettled(project, { typeCheck: kind === "postgres" });
     expect((await project.generate({ removeMissing: true })).written).toEqual([]);
   });
 

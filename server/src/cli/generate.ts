@@ -86,14 +86,14 @@ function list(associations: AssociationOffer[]): void {
 
 function carryOut(result: GenerateResult, outDir: string, { force = false, dryRun }: GenerateOptions): void {
   const { files, edits, originals, counts } = result;
-  explain(result);
   const rewrites = [...new Set(edits.map(({ at }) => at.file))].map((file) => {
     const [before, own] = [originals.get(file)!, edits.filter(({ at }) => at.file === file)];
     return { file, before, after: textAfter(before, own), edits: own };
   });
-  if (counts.created + counts.updated + counts.unchanged === 0)
-    throw new Error("There is no table to generate an entity from.");
   writeTogether(outDir, files, { overwrite: force, rewrites, dryRun });
+  explain(result);
+  if (counts.created + counts.updated + counts.unchanged + files.length + rewrites.length === 0)
+    throw new Error("There is no table to generate an entity from.");
 
   const whole = files.map(({ path: file, text }) => {
     const before = originals.get(file);

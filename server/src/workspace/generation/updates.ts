@@ -28,7 +28,7 @@ export interface Outcome {
 
 export function updateInPlace(mapping: Mapping, choices: UpdateChoices, target: Target, scratch: Scratch): Outcome {
   const { ref } = mapping.entity;
-  // An entity that the ORM is told to leave alone differs from its table on purpose, so it only gains columns.
+  // An entity that the ORM is told to leave alone may lack keys and indexes on purpose, so only its columns follow.
   const isManaged = (mapping.implied?.managed ?? true) === true;
   const context = isManaged ? target.context() : target.contextIfAllManaged();
   const adoptions = isManaged ? pendingUpdates : pendingColumns;

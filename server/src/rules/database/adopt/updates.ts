@@ -8,7 +8,7 @@ import { dbColumnUnmapped } from "../db-column-unmapped";
 import { dbConstraintNameDiffers } from "../db-constraint-name-differs";
 import { dbDefinitionDiffers } from "../db-definition-differs";
 import { differencesOf, isSure } from "../live-names";
-import { removals, renamings } from "./proposals";
+import { adoptions, removals, renamings } from "./proposals";
 import { rightForAll } from "./shared-code";
 
 export interface Update {
@@ -20,9 +20,15 @@ export interface Update {
 /** Going by findings leaves alone what only follows from another difference. Columns come before their constraints. */
 const adoptingRules = [dbColumnChangeRecreates, dbColumnUnmapped, dbDefinitionDiffers, dbConstraintNameDiffers];
 
-/** Only what gives a column a property. */
+/** Only what is about columns, and not about keys or indexes. */
 export function pendingColumns(entity: Entity, context: RuleContext): Update[] {
-  return pendingUpdates(entity, context, [dbColumnUnmapped]);
+  const changes = differencesOf("column-differs", context.unit.rootOf(entity), context)
+    .filter(({ column }) => column.origin?.role === "column" && isSure(column.origin, context.unit))
+    .flatMap((differing) => {
+      const key = `${differing.actual.name} ${differing.aspects.join()}`;
+      return rightForAll(differing, context, adoptions).map((fix) => ({ key, fix }));
+    });
+  return [...pendingUpdates(entity, context, [dbColumnUnmapped]), ...changes];
 }
 
 export function pendingUpdates(entity: Entity, context: RuleContext, rules = adoptingRules): Update[] {
@@ -35,11 +41,11 @@ export function pendingUpdates(entity: Entity, context: RuleContext, rules = ado
     .flatMap((missing) =>
       rightForAll(missing, context, renamings).map((fix) => ({ key: `${missing.live.name}.${missing.name}`, fix })),
     );
-  const adoptions = rules
+  const adopted = rules
     .flatMap((rule) => rule.check(root, context))
     .filter(({ at }) => entity === root || contains(entity.at, at))
     .flatMap(({ message, fixes }) => fixes.map((fix) => ({ key: message, fix })));
-  return [...renames, ...adoptions];
+  return [...renames, ...adopted];
 }
 
 /** The fixes that delete a property whose column is gone, each under the property's name. They are the user's choice. */
