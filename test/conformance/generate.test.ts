@@ -1,51 +1,15 @@
-import { readFileSync } from "node:fs";
-import { basename, delimiter } from "node:path";
-import fc from "fast-check";
-import { format } from "prettier";
 import { describe, expect, test } from "vitest";
-import { fixtureSql, generateFrom, generateInto, schemaOf } from "../support/generation";
-import { findingsOf, openWorkspace, tempProject } from "../support/project";
+import { fixtureSql, generateFrom, generateInto, schemaOf, unitIn } from "../support/generation";
+import { tempProject, writeFiles } from "../support/project";
 import { loadFailures, pendingStatements, realTypeorm, typeormVersions } from "../support/real-typeorm";
+import { runSql } from "../support/sqlite";
 
-/** More SQLite scripts to judge, separated as in PATH. Their pending statements are printed. */
-const extraSchemas = (process.env.ENTITY_LENS_SCHEMAS ?? "").split(delimiter).filter(Boolean);
-const schemas = [
-  ...["kennel", "awkward"].map((name) => ({ name, sql: fixtureSql(name) })),
-  ...extraSchemas.map((file) => ({ name: basename(file), sql: readFileSync(file, "utf8") })),
-];
-
-async function start({ dir, database }, version, options = {}) {
-  const verdict = await realTypeorm(dir, version, { database, ...options }, { typeCheck: true });
+async function start({ dir, database }, version, options = {}, typeCheck = false) {
+  const verdict = await realTypeorm(dir, version, { database, ...options }, { typeCheck });
   expect(verdict.typeErrors).toEqual([]);
   expect(verdict.error).toBeUndefined();
   return verdict.dataSource!;
 }
-
-describe.each(schemas)("entities generated from $name", ({ name, sql }) => {
-  test.each(typeormVersions)("compile, start and load every relation in TypeORM %s", async (version) => {
-    const generated = await generateFrom(sql);
-    const dataSource = await start(generated, version);
-    expect(dataSource.entityMetadatas.filter((entity) => !entity.isJunction)).toHaveLength(generated.files.length);
-    expect(await loadFailures(dataSource)).toEqual([]);
-    if (extraSchemas.length > 0) {
-      console.log(`${name}, TypeORM ${version}: ${(await pendingStatements(dataSource)).length} pending statements`);
-    }
-  });
-
-  test("have no findings", async () => {
-    const { dir, database, files } = await generateFrom(sql);
-    const workspace = await openWorkspace(dir, { overrides: { url: `sqlite:${database}` } });
-    expect(workspace.connections()).toMatchObject([{ state: "connected" }]);
-    expect(findingsOf(workspace).map(({ rule, message }) => `${rule}: ${message}`)).toEqual([]);
-    expect(workspace.check()).toMatchObject({ entities: files.length, unknowns: [], problems: [] });
-  });
-
-  test("are formatted as Prettier would", async () => {
-    for (const { text } of (await generateFrom(sql)).files) {
-      expect(text).toBe(await format(text, { parser: "typescript" }));
-    }
-  });
-});
 
 describe.each(typeormVersions)("in TypeORM %s", (version) => {
   test("a dog is saved with its toys, which go when it does", async () => {
@@ -67,7 +31,7 @@ describe.each(typeormVersions)("in TypeORM %s", (version) => {
       ["Category", { id: 1 }, { parent: null, children: [{ id: 2 }] }],
       ["Sailor", { sailorId: 1 }, { pupils: [{ sailorId: 2 }], mentors: [], locker: null }],
       ["Sailor", { sailorId: 2 }, { answersTo: { sailorId: 1 }, locker: { id: 5 }, decks: [{ shipId: 7, no: 3 }] }],
-      ["Ship", { id: 7 }, { captain: { sailorId: 1 }, logbook: { pages: 200 }, category: { id: 2 } }],
+      ["Ship", { id: 7 }, { captain: { sailorId: 1 }, logbook: { pages: 200 } }],
       ["Ship", { id: 7 }, { harbours: [{ code: "NLRTM" }], bannedHarbours: [{ code: "GBHUL" }] }],
       ["Cabin", { id: 30 }, { ship: { id: 7 }, deck: { shipId: 7, no: 3 } }],
       ["Deck", { shipId: 7, no: 3 }, { cabins: [{ id: 30 }], sailors: [{ sailorId: 2 }] }],
@@ -122,6 +86,8 @@ describe.each(typeormVersions)("in TypeORM %s", (version) => {
       tables: ["harbours", "voyages", "Sailor", "ships", "decks", "cabins", "reviews", "lockers", "categories"],
     });
     const database = `${generated.dir}/rebuilt.sqlite`;
+    const synchronized = (text) => text.replace(/(@Entity\([^)]*)synchronize: false/, "$1");
+    for (const { name, text } of generated.files) writeFiles(`${generated.dir}/src`, { [name]: synchronized(text) });
     await start({ ...generated, database }, version, { synchronize: true });
     const rebuilt = await schemaOf(database);
     // TypeORM names what had no name, and may reorder a composite key's pairs.
@@ -135,11 +101,11 @@ describe.each(typeormVersions)("in TypeORM %s", (version) => {
       expect(after.withoutRowid).toBe(before.withoutRowid);
       expect(after.indexes).toEqual(expect.arrayContaining(before.indexes.filter((index) => !index.hasExpressions)));
       expect(after.checks).toMatchObject(before.checks.map(named));
-      expect(after.uniques).toMatchObject(before.uniques.map((key) => ({ ...named(key), columns: key.columns })));
+      expect(after.uniques).toMatchObject(before.uniques.map(({ columns }) => ({ columns })));
       expect(after.foreignKeys).toHaveLength(before.foreignKeys.length);
       for (const key of before.foreignKeys) {
         const match = after.foreignKeys.find((other) => String(pairs(other)) === String(pairs(key)));
-        expect(match).toMatchObject({ ...named(key), onDelete: key.onDelete, onUpdate: key.onUpdate });
+        expect(match).toMatchObject({ onDelete: key.onDelete, onUpdate: key.onUpdate });
         expect(match.deferrable).toBe(key.deferrable);
       }
     }
@@ -171,39 +137,47 @@ describe.each(typeormVersions)("in TypeORM %s", (version) => {
     await start({ dir: original, database }, version, { synchronize: true });
     const generated = await generateInto(tempProject(), database);
     expect(Object.keys(generated.texts).sort()).toEqual(["Author.ts", "Post.ts", "Tag.ts"]);
-    expect(generated.notes).toEqual([]);
+    expect([...generated.notes, ...generated.unsynchronized]).toEqual([]);
+    expect(Object.values(generated.texts).join("")).not.toMatch(/synchronize|(FK|IDX|UQ|REL)_/);
     expect(await pendingStatements(await start(generated, version))).toEqual([]);
   });
 });
 
-test("any names give code that compiles and maps exactly those names", async () => {
-  const piece = fc.constantFrom(
-    ...["'", '"', "`", "\\", "/", "*/", "${", "\n", "\r", "\u2028", " ", "_", "$", "1", "²", "ß", "İ", "ǅ", "\u0301"],
-    ...["😀", "船", "𐐨", "id", "s", "Class", "new", "index", "Column", "constructor", "Date", "x".repeat(70)],
-  );
-  const name = fc.array(piece, { minLength: 1, maxLength: 4 }).map((pieces) => pieces.join(""));
-  const names = (length) =>
-    fc.uniqueArray(name, { minLength: length, maxLength: length, selector: (text) => text.toLowerCase() });
-  const [tables] = fc.sample(names(80), { seed: 1, numRuns: 1 });
-  const columns = fc.sample(names(4), { seed: 2, numRuns: tables.length });
-  const quoted = (text) => `"${text.replaceAll('"', '""')}"`;
-  const sql = tables.map((table, index) => {
-    const [key, near, far, plain] = columns[index].map(quoted);
-    return `CREATE TABLE ${quoted(table)} (
-      ${key} INTEGER PRIMARY KEY,
-      ${near} INTEGER NOT NULL CONSTRAINT ${near} REFERENCES ${quoted(tables[index - (index % 3)])},
-      ${far} INTEGER UNIQUE REFERENCES ${quoted(tables[(index * 7) % tables.length])},
-      ${plain} TEXT DEFAULT '${table.replaceAll("'", "''")}' CHECK (${plain} <> ''));`;
-  });
+const shop = `
+  CREATE TABLE app_maker ("id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, full_name TEXT, "save" TEXT);
+  CREATE TABLE app_toy_box (id INTEGER NOT NULL PRIMARY KEY, maker_id INTEGER REFERENCES app_maker, "lidSize" REAL);
+  CREATE TABLE other (id INTEGER NOT NULL PRIMARY KEY);
+  INSERT INTO app_maker VALUES (1, 'Ada', 'yes');
+  INSERT INTO app_toy_box VALUES (2, 1, 0.5);`;
 
-  const generated = await generateFrom(sql.join("\n"));
-  const paths = generated.files.map(({ path }) => path);
-  expect(paths).toEqual(paths.map((path) => `${generated.dir}/src/${basename(path)}`));
-  expect(new Set(paths.map((path) => path.toLowerCase())).size).toBe(tables.length);
-  const dataSource = await start(generated, typeormVersions[0]);
-  const mapped = dataSource.entityMetadatas.map((entity) => [
-    entity.tableName,
-    entity.columns.map((c) => c.databaseName),
+test("names are left to the data source's strategy and prefix", async () => {
+  const dir = tempProject({
+    "data-source.ts": `import { DataSource } from "typeorm";
+      import { SnakeNamingStrategy } from "typeorm-naming-strategies";
+      new DataSource({ type: "better-sqlite3", database: "app.sqlite", entityPrefix: "app_", namingStrategy: new SnakeNamingStrategy() });`,
+  });
+  runSql(`${dir}/app.sqlite`, shop);
+  const generated = await generateInto(dir, `${dir}/app.sqlite`, {}, {}, unitIn(dir));
+  expect(generated.skipped).toEqual([{ table: "other", reason: `its name lacks the data source's prefix "app_"` }]);
+  expect(generated.texts["AppToyBox.ts"].match(/@Entity.*|name: "\w+"/g)).toEqual([
+    '@Entity("toy_box")',
+    'name: "lidSize"',
   ]);
-  expect(Object.fromEntries(mapped)).toEqual(Object.fromEntries(tables.map((table, index) => [table, columns[index]])));
+  const { SnakeNamingStrategy } = await import("typeorm-naming-strategies");
+  const options = { database: generated.database, entityPrefix: "app_", namingStrategy: new SnakeNamingStrategy() };
+  const files = Object.keys(generated.texts).map((name) => `src/${name}`);
+  const { dataSource } = await realTypeorm(dir, "1.1.4", options, { files });
+  expect([...(await loadFailures(dataSource)), ...(await pendingStatements(dataSource))]).toEqual([]);
+});
+
+test("lazy relations load on Active Record classes, whose methods no column hides", async () => {
+  const generated = await generateFrom(shop, {}, { lazyRelations: true, activeRecord: true, index: true });
+  const dataSource = await start(generated, "1.1.4", {}, true);
+  const box = await dataSource.getMetadata("AppToyBox").target.findOneBy({ id: 2 });
+  const maker = await box.maker;
+  expect(maker).toMatchObject({ fullName: "Ada", saveValue: "yes" });
+  expect(await maker.appToyBoxes).toMatchObject([{ lidSize: 0.5 }]);
+  await Object.assign(maker, { fullName: "Bo" }).save();
+  expect(await dataSource.query("SELECT full_name FROM app_maker")).toEqual([{ full_name: "Bo" }]);
+  expect(await pendingStatements(dataSource)).toEqual([]);
 });

@@ -1,7 +1,11 @@
+import { format } from "prettier";
 import { describe, expect, test } from "vitest";
-import { fixtureSql, generateFrom, generateInto } from "../support/generation";
-import { tempProject } from "../support/project";
-import { runSql } from "../support/sqlite";
+import { postgres } from "../../server/src/db/postgres/dialect";
+import { sqlite } from "../../server/src/db/sqlite/dialect";
+import { relatedTables } from "../../server/src/generate/selection";
+import { fileNameOf } from "../../server/src/model/file-names";
+import { emptyTable } from "../../server/src/model/schema";
+import { fixtureSql, generateFrom, print } from "../support/generation";
 
 /** The declarations of a class's properties, without their decorators. */
 function membersOf(text) {
@@ -17,8 +21,9 @@ function tables(...names) {
 }
 
 test("the kennel", async () => {
-  const { texts, skipped, notes } = await generateFrom(fixtureSql("kennel"));
+  const { texts, skipped, notes, unsynchronized } = await generateFrom(fixtureSql("kennel"));
   expect({ skipped, notes }).toEqual({ skipped: [], notes: [] });
+  expect(unsynchronized.map(({ table }) => table)).toEqual(["DOGS", "toys"]);
   expect(membersOf(texts["Dog.ts"])).toEqual(["dogId: number", "dogName: string", "toys: Toy[]"]);
   expect(texts["Toy.ts"]).toBe(`import {
   Column,
@@ -30,7 +35,9 @@ test("the kennel", async () => {
 } from "typeorm";
 import { Dog } from "./Dog";
 
-@Entity("toys")
+// Not synchronized: TypeORM sees AUTOINCREMENT only on a column in double
+// quotes, and TOY_ID has none (and 1 more obstacle).
+@Entity("toys", { synchronize: false })
 export class Toy {
   @PrimaryGeneratedColumn({ name: "TOY_ID" })
   toyId!: number;
@@ -53,12 +60,14 @@ export class Toy {
 
 test("nothing is written that TypeORM would assume", async () => {
   const { texts } = await generateFrom(`${tables("owner")}
-    CREATE TABLE pet_rock (id INTEGER PRIMARY KEY AUTOINCREMENT, ownerId INTEGER DEFAULT NULL REFERENCES owner)`);
+    CREATE TABLE pet_rock ("id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, ownerId INTEGER,
+      CONSTRAINT "its_owner" FOREIGN KEY ("ownerId") REFERENCES "owner")`);
   expect(texts["PetRock.ts"].match(/@.*/g)).toEqual([
     "@Entity()",
     "@PrimaryGeneratedColumn()",
     '@Column({ type: "integer", nullable: true })',
     "@ManyToOne(() => Owner, (owner) => owner.petRocks)",
+    '@JoinColumn({ foreignKeyConstraintName: "its_owner" })',
   ]);
 });
 
@@ -86,13 +95,13 @@ describe("choosing tables", () => {
     [{ tables: ["DOGZ"] }, 'The database has no table or view named "DOGZ". Did you mean "DOGS"?'],
     [{ tables: ["dogs", "cat*"] }, 'The database has no table or view that matches "cat*".'],
     [{ tables: [] }, "No tables were chosen."],
-    [{ orm: "prisma" }, 'Cannot generate entities for the ORM "prisma". Choose from: typeorm.'],
   ])("refuses %j", async (request, message) => {
     await expect(generateFrom(sql, request)).rejects.toThrow(message);
   });
 
   test("a key to a table that is left out stays a plain column", async () => {
     const { texts } = await generateFrom(fixtureSql("awkward"), { tables: ["ships", "ship_harbours"] });
+    expect(texts["ShipHarbour.ts"]).toContain("// Not synchronized: TypeORM would drop its key to harbours");
     expect(membersOf(texts["ShipHarbour.ts"])).toEqual([
       "shipId: number",
       "harbourCode: string",
@@ -101,19 +110,130 @@ describe("choosing tables", () => {
   });
 });
 
-describe("the project", () => {
-  test("is told which files it already has", async () => {
-    const { files, dir } = await generateFrom(fixtureSql("kennel"), {}, { "src/Dog.ts": "" });
-    expect(files).toMatchObject([
-      { path: `${dir}/src/Dog.ts`, table: "DOGS", exists: true },
-      { path: `${dir}/src/Toy.ts`, table: "toys", exists: false },
+describe("on a server with schemas", () => {
+  const table = (schema, name, more = {}) => ({
+    ...emptyTable("table", name),
+    schema,
+    columns: [{ name: "id", type: "integer", nullable: false }],
+    primaryKey: { columns: ["id"] },
+    ...more,
+  });
+  const partitionOf = { schema: "public", name: "log", bound: "DEFAULT" };
+  const tables = [table("a", "user"), table("b", "user"), table("b", "plan"), table("public", "log")];
+  const schema = { defaultSchema: "public", tables: [...tables, table("public", "log_1", { partitionOf })] };
+  const names = (wanted) => Object.keys(print({ schema, dialect: postgres }, { tables: wanted }).texts);
+
+  test("a table is chosen with or without its schema, and a partition only by name", () => {
+    expect(names(undefined)).toEqual(["AUser.ts", "BUser.ts", "Plan.ts", "Log.ts"]);
+    expect(names(["a.user", "plan", "public.log_1"])).toEqual(["AUser.ts", "Plan.ts", "Log1.ts"]);
+    expect(names(["b.*", "log*"])).toEqual(["BUser.ts", "Plan.ts", "Log.ts"]);
+    expect(() => names(["user"])).toThrow('Several schemas have a table named "user". Choose from: a.user, b.user.');
+  });
+
+  test("a comment becomes JSDoc that nothing can leave", () => {
+    const tables = [table("public", "note", { comment: "One */ two\r\n@ts-expect-error\u2028" + "three" })];
+    const { texts } = print({ schema: { defaultSchema: "public", tables }, dialect: postgres });
+    expect(texts["Note.ts"]).toContain("/**\n * One *\\/ two\n * \\@ts-expect-error\\u{2028}three\n */\n@Entity(");
+  });
+});
+
+const playground = `${tables("dogs", "parks")}
+  CREATE TABLE toys (id INTEGER PRIMARY KEY, dog_id INTEGER NOT NULL REFERENCES dogs);
+  CREATE TABLE walks (dog_id INTEGER REFERENCES dogs, park_id INTEGER REFERENCES parks, PRIMARY KEY (dog_id, park_id));`;
+
+describe("associations", () => {
+  const [key, link] = ["toys(dog_id)>dogs(id)", "link:walks"];
+  const choose = (associations) => generateFrom(playground, { associations });
+
+  test("can be renamed, made one-way or left out, and are listed all the same", async () => {
+    const renamed = await choose({
+      [key]: { ownerProperty: "chewer", inverseProperty: "loot" },
+      [link]: { keep: "one-way" },
+    });
+    expect(membersOf(renamed.texts["Dog.ts"])).toEqual(["id: number", "loot: Toy[]", "parks: Park[]"]);
+    expect(membersOf(renamed.texts["Park.ts"])).toEqual(["id: number"]);
+    expect(renamed.texts["Dog.ts"]).toMatch(/\(toy\) => toy\.chewer[^]*@ManyToMany\(\(\) => Park, \{/);
+
+    const { texts, associations, unsynchronized } = await choose({ [key]: { keep: "none" }, [link]: { keep: "none" } });
+    expect(membersOf(texts["Dog.ts"])).toEqual(["id: number"]);
+    expect(texts["Toy.ts"]).toContain("@ForeignKey(() => Dog, unnamed)");
+    expect(unsynchronized).toEqual([]);
+    expect(associations).toMatchObject([
+      { id: key, via: "toys (dog_id)", owner: { className: "Toy", property: "dog" }, inverse: { property: "toys" } },
+      { id: link, cardinality: "many-to-many", via: "walks" },
     ]);
   });
 
-  test("gets imports with an extension when it is an ES module", async () => {
-    const { texts } = await generateFrom(fixtureSql("kennel"), {}, { "package.json": '{ "type": "module" }' });
-    expect(texts["Dog.ts"]).toContain('import { Toy } from "./Toy.js";');
+  test.each([
+    [{ ownerProperty: "my dog" }, 'Toy cannot have a relation named "my dog", because that is no identifier.'],
+    [
+      { ownerProperty: "dogId" },
+      'Toy cannot have a relation named "dogId", because it has another member of that name.',
+    ],
+    [{ inverseProperty: "parks" }, 'Dog cannot have a relation named "parks"'],
+    [{ inverseProperty: "constructor" }, "every object has a member of that name"],
+  ])("refuse %j", (choice, message) => expect(choose({ [key]: choice })).rejects.toThrow(message));
+
+  test("tell which tables are related", async () => {
+    const { schema } = await generateFrom(playground);
+    expect(relatedTables(schema, sqlite, [{ name: "toys" }, { name: "parks" }])).toMatchObject({
+      referenced: [{ name: "dogs" }],
+      referring: [{ name: "walks" }],
+    });
   });
+});
+
+test("an existing entity is imported, and gains its sides of the new relations", async () => {
+  const hound = { file: "/app/model/hound.ts", name: "Hound" };
+  const columns = [{ name: "id", property: "key" }];
+  const existing = [
+    {
+      table: { name: "dogs" },
+      className: "Hound",
+      file: hound.file,
+      exportedAs: "default",
+      members: ["key", "toys"],
+      columns,
+    },
+  ];
+  const { texts, additions } = await generateFrom(playground, { existing }, { folder: "/app/new", index: true });
+  expect(texts["index.ts"]).toBe('export { Park } from "./Park";\nexport { Toy } from "./Toy";\n');
+  expect(texts["Toy.ts"]).toContain('import Hound from "../model/hound";');
+  expect(texts["Toy.ts"]).toContain("(hound) => hound.dogToys");
+  const toy = { file: "/app/new/Toy.ts", name: "Toy" };
+  const args = [
+    { kind: "thunk", returns: toy },
+    { kind: "selector", path: ["dog"] },
+  ];
+  expect(additions).toMatchObject([
+    { entity: existing[0], member: { name: "dogToys", type: [toy, "[]"], decorators: [{ name: "OneToMany", args }] } },
+    { member: { name: "parks", decorators: [{ name: "ManyToMany" }, { name: "JoinTable" }] } },
+  ]);
+  const again = await generateFrom(playground, { existing, existingLinks: [{ name: "walks" }] });
+  expect(again.associations.map(({ via }) => via)).toEqual(["toys (dog_id)"]);
+});
+
+test.each([
+  [
+    { quote: "'", indent: "    ", semicolons: false, trailingCommas: false, width: 100, lineEnd: "\r\n" },
+    { singleQuote: true, tabWidth: 4, semi: false, trailingComma: "none", printWidth: 100, endOfLine: "crlf" },
+  ],
+  [
+    { quote: '"', indent: "\t", semicolons: true, trailingCommas: true, width: 60, lineEnd: "\n" },
+    { useTabs: true, printWidth: 60 },
+  ],
+])("the style %j is Prettier's", async (style, settings) => {
+  for (const { text } of (await generateFrom(fixtureSql("awkward"), {}, { style, index: true })).files)
+    expect(text).toBe(await format(text, { parser: "typescript", ...settings }));
+});
+
+test.each([
+  ["pascal", "", "HTTPDog2Toy.ts"],
+  ["camel", "", "httpDog2Toy.ts"],
+  ["kebab", ".entity", "http-dog2-toy.entity.ts"],
+  ["snake", "", "http_dog2_toy.ts"],
+])("a file is named in %s case", (letterCase, suffix, name) => {
+  expect(fileNameOf("HTTPDog2Toy", { case: letterCase, suffix })).toBe(name);
 });
 
 describe("names", () => {
@@ -136,7 +256,7 @@ describe("names", () => {
 
   test("classes differ in more than case", async () => {
     const { files } = await generateFrom(tables("life_boats", "life_boat", "lifeboat"));
-    expect(Object.fromEntries(files.map(({ table, path }) => [table, path.split("/").at(-1)]))).toEqual({
+    expect(Object.fromEntries(files.map(({ table, name }) => [table, name]))).toEqual({
       life_boat: "LifeBoat.ts",
       life_boats: "LifeBoats.ts",
       lifeboat: "Lifeboat2.ts",
@@ -178,7 +298,7 @@ describe("what cannot be mapped", () => {
       expect.arrayContaining([
         "The key from strays (ghost_id) is not a relation, because there is no table ghosts.",
         "The key from strays (fare) is not a relation, because it does not refer to a unique key of voyages.",
-        "berths has no primary key, so its unique key (harbour_code, no) serves as one.",
+        "The key from ships (category_id) is not a relation, because its type differs from that of its target.",
         "TypeORM does not take the type timestamp, so datetime is used for voyages.sails_at.",
         expect.stringContaining("TypeORM refuses a cycle of required relations"),
       ]),
@@ -208,12 +328,4 @@ test.each([
 ])("the declared type %j", async (declared, options, type) => {
   const { texts } = await generateFrom(`CREATE TABLE t (id INTEGER PRIMARY KEY, x ${declared} NOT NULL)`);
   expect(texts["T.ts"]).toContain(`@Column({ ${options} })\n  x!: ${type};`);
-});
-
-test("refuses to write beside a file whose name differs only in letter case", async () => {
-  const dir = tempProject({ "src/toy.ts": "" });
-  runSql(`${dir}/kennel.sqlite`, fixtureSql("kennel"));
-  await expect(generateInto(dir, `${dir}/kennel.sqlite`)).rejects.toThrow(
-    /Toy\.ts would differ from the existing toy\.ts/,
-  );
 });

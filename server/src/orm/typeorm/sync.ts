@@ -3,6 +3,7 @@ import { columnsOf } from "../../model/entity";
 import { asOptions, flagOption, option, textOption } from "../../model/values";
 import type { Sync } from "../sync";
 import type { DriverContext } from "./drivers/driver";
+import { readText, uniqueNameIn } from "./print/reading/sqlite-text";
 import type { SchemaContext } from "./schema/context";
 
 /** Beyond these, a constraint with the right name is taken to be right. */
@@ -27,6 +28,14 @@ export function syncOf(context: () => SchemaContext): Sync {
       ),
     noticesInColumn,
     noticesInConstraint: (of, aspect) => noticed[of]?.includes(aspect) ?? false,
+    readsBack(constraint, live, { wordings }) {
+      // Where the database keeps a table's statement, that is where TypeORM looks for names.
+      const statement = wordings?.find(({ name, create }) => create !== undefined && name === live.name)?.create;
+      if (statement === undefined) return true;
+      const written = readText(statement);
+      if ("columns" in constraint) return uniqueNameIn(written, constraint) === constraint.name;
+      return constraint.name !== undefined && written.checks.includes(constraint.name);
+    },
     seesRename({ columns, origin }, live, changedColumns) {
       // TypeORM counts virtual columns among the entity's.
       const virtual =

@@ -15,7 +15,9 @@ import { fixesFor, hint, optionAt, outcome } from "./outcome";
 
 export function constraintsToReport(entity: Entity, context: RuleContext): ConstraintDiffers[] {
   return differencesOf("constraint-differs", entity, context)
-    .map((difference) => (hasNoChosenName(difference) ? without("name", difference) : difference))
+    .map((difference) =>
+      hasNoChosenName(difference) || isUnseen(difference, "unique", context) ? without("name", difference) : difference,
+    )
     .filter((difference) => {
       const { implied, wanted, actual, aspects } = difference;
       if (!implied.origin || !isSure(wanted?.origin, context.unit) || (wanted && actual && aspects.length === 0))
@@ -31,6 +33,11 @@ export function isOnlyUndeclaredOrRenamed({ wanted, aspects }: ConstraintDiffers
 /** The ORM never renames a primary key, so the name that the server gave one may stay. */
 function hasNoChosenName({ of, actual, live }: ConstraintDiffers): boolean {
   return actual?.name === undefined || (of === "primary-key" && actual.name === `${live.name}_pkey`);
+}
+
+/** Declaring a check or a name that the ORM cannot read back is what would make it rebuild the table. */
+function isUnseen({ of, actual, live }: ConstraintDiffers, kind: "unique" | "check", context: RuleContext): boolean {
+  return of === kind && actual !== undefined && !context.unit.sync.readsBack(actual, live, context.database!.schema);
 }
 
 function without(aspect: ConstraintAspect, difference: ConstraintDiffers): ConstraintDiffers {
@@ -67,6 +74,7 @@ function followsFromOtherMistake(difference: ConstraintDiffers, context: RuleCon
 function makesNoDifference(difference: ConstraintDiffers, context: RuleContext): boolean {
   const { implied, live, wanted, actual } = difference;
   if (wanted && actual) return false;
+  if (isUnseen(difference, "check", context)) return true;
   const database = context.database!;
   const spelt = (columns: unknown): string[] =>
     Array.isArray(columns) ? columns.map((name: string) => database.column(live, name)?.name ?? name) : [];

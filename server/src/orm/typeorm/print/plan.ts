@@ -49,7 +49,7 @@ export function planOf(entity: EntityDraft, context: PrintContext): Plan {
 
 function summary([first, ...others]: string[]): string {
   if (others.length === 0) return first!;
-  return `${first} (and for ${others.length} more ${others.length === 1 ? "reason" : "reasons"})`;
+  return `${first} (and ${others.length} more ${others.length === 1 ? "obstacle" : "obstacles"})`;
 }
 
 export function keyRelationsOf({ relations }: EntityDraft): KeyRelationDraft[] {

@@ -51,6 +51,8 @@ export function addConstraint(
       origin,
       target: mapKnown(target, (known) => tableNameOf(context, known)),
       referenced: mapKnown(target, (known) => referencedNames(context, known, constraint.references!.properties)),
+      // TypeORM hands every option on to the key, and generated entities use this one to leave a key without a name.
+      isUnnamed: options.entries.has("namingStrategy"),
       onDelete: actionOf(options, "onDelete", "NO ACTION"),
       onUpdate: actionOf(options, "onUpdate", "NO ACTION"),
     });

@@ -60,15 +60,17 @@ export interface ForeignKeyDetails extends KeyDetails {
   referenced: Maybe<string[]>;
   onDelete: Maybe<ReferentialAction>;
   onUpdate: Maybe<ReferentialAction>;
+  /** Whether the unit's naming strategy has no say. */
+  isUnnamed?: boolean;
 }
 
 export function addForeignKey({ naming }: SchemaContext, table: ImpliedTable, details: ForeignKeyDetails): void {
-  const { target, referenced, ...key } = details;
+  const { target, referenced, isUnnamed, ...key } = details;
   const name = mapKnown(target, (known) => known.name);
   const schema = mapKnown(target, (known) => known.schema);
   addOnce(table.foreignKeys, {
     ...key,
-    name: key.name ?? naming("foreignKeyName", table.name, key.columns, name, referenced),
+    name: key.name ?? (isUnnamed ? undefined : naming("foreignKeyName", table.name, key.columns, name, referenced)),
     target: isUnknown(name)
       ? name
       : isUnknown(schema)
@@ -79,5 +81,5 @@ export function addForeignKey({ naming }: SchemaContext, table: ImpliedTable, de
 
 /** Two declarations of one name are one constraint. */
 export function addOnce<T extends { name?: Maybe<string> }>(list: T[], item: T): void {
-  if (isUnknown(item.name) || !list.some(({ name }) => name === item.name)) list.push(item);
+  if (typeof item.name !== "string" || !list.some(({ name }) => name === item.name)) list.push(item);
 }

@@ -63,7 +63,8 @@ function columnFindings(column: ColumnProperty): RuleFinding[] {
       : offer(`Remove ${name}`, alterOptions(column, { [name]: undefined }));
     return [
       {
-        severity: guards || (name !== "readonly" && value.value) ? "warning" : "hint",
+        // The other two only told the server how to display a number, and code that must also suit 0.3 needs them.
+        severity: guards ? "warning" : "hint",
         message: `TypeORM 1.0 removed the column option \`${name}\`, and ignores it${guards ? ", so the column is updated like any other" : ""}.`,
         at: placeOf(value, decorator),
         subject: name,

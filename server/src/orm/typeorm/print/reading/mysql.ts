@@ -41,7 +41,11 @@ export const mysqlReader: Reader = (scope) => {
         ...nameObstacle(table, /\\/),
         ...table.columns.flatMap((column) => columnObstacles(column, scope)),
       ],
-      column: (column) => ({ ...plain.column(column), options: optionsOf(column), settling: displayOf(column, scope) }),
+      column: (column) => ({
+        ...plain.column(column),
+        options: optionsOf(column, scope),
+        settling: displayOf(column, scope),
+      }),
       index(index) {
         if (comesWithKey(index, table)) return "implied";
         const isUnflagged = index.unique && index.columns.length === 1 && unflagged.includes(index.columns[0]!);
@@ -55,8 +59,11 @@ function comesWithKey({ name, unique, columns }: Index, { foreignKeys }: Table):
   return !unique && foreignKeys.some((key) => key.name === name && String(key.columns) === String(columns));
 }
 
-function optionsOf({ type, onUpdate }: Column): ColumnOptions {
+function optionsOf({ type, onUpdate, default: sql }: Column, { types }: ReadingScope): ColumnOptions {
+  // TypeORM 0.3 takes any default of a set for its text.
+  const members = type === "set" && sql !== undefined ? types.textOfDefault(sql) : undefined;
   return {
+    ...(members !== undefined && { default: members }),
     ...(!typesWithLength("mysql").includes(type) && { length: undefined }),
     onUpdate: onUpdate?.toUpperCase().replace("()", ""),
   };

@@ -1,5 +1,6 @@
 import type { Column, Table } from "../../../../model/schema";
 import { columnOptions, type ColumnOptions } from "../column-options";
+import { quotedText } from "../sql-text";
 import { unlessUsual } from "../target";
 import {
   defaultObstacle,
@@ -75,6 +76,9 @@ function readColumn(column: Column, table: Table, { types, target }: ReadingScop
   if (generation === "increment" || (generation && sql === target.uuidCall)) options.default = undefined;
   else if (sql !== column.default)
     options.default = columnOptions({ ...column, default: sql }, types.typeOf(column), types).default;
+  // TypeORM 0.3 puts quotes around any default of an enum, so an apostrophe in one comes escaped.
+  const label = column.enum && sql !== undefined ? quotedText(types.sqlOfDefault!(sql)) : undefined;
+  if (label?.includes("'")) options.default = label.replaceAll("'", "''");
   // TypeORM does not start with a virtual column here.
   if (column.computed?.stored === false) options.asExpression = options.generatedType = undefined;
   return { generation, options };
@@ -117,10 +121,11 @@ function defaultObstacles(
   const isSql = typeof given === "object" && given.kind === "lazy-text";
   const written = isSql ? given.text : given === undefined ? undefined : types.sqlOfDefault!(sql);
   const isRespelt = isSql && (onlyClock.test(read) || (!target.isAtLeast(1, 1) && clock.test(read)));
+  const isQuoted = isSql && column.enum !== undefined && quotedText(read) === undefined && !target.isAtLeast(1, 1);
   // TypeORM compares in lower case. It then finds nothing to alter, but has dropped the column's keys on the way.
   const hasCapitals = read.split("'").some((part, index) => index % 2 === 0 && part !== part.toLowerCase());
   // What is left of a cast with a size is no SQL.
   const isMangled = /::[\w ]+\(\d/.test(sql) && read !== sql;
-  const settles = written === read && !isRespelt && !isMangled && !(hasCapitals && isInKey(column));
+  const settles = written === read && !isRespelt && !isQuoted && !isMangled && !(hasCapitals && isInKey(column));
   return settles ? [] : [defaultObstacle(column, sql)];
 }

@@ -1,5 +1,6 @@
 /** What TypeORM finds in the text of a CREATE TABLE. It looks with patterns that fit only the SQL that it writes itself. */
 import { keywordOf, splitAtCommas, textOf, tokenize, type Token } from "../../../../db/sqlite/tokens";
+import type { ForeignKey, Key } from "../../../../model/schema";
 
 export interface WrittenColumn {
   type: string;
@@ -38,6 +39,14 @@ export function readText(sql: string): WrittenTable {
     })),
     checks: [...sql.matchAll(/CONSTRAINT "([^"]*)" CHECK ?\(.*?\)(?:,|\)$)/g)].map(([, name]) => name!),
   };
+}
+
+export function keyNameIn({ keys }: WrittenTable, { columns, target }: ForeignKey): string | undefined {
+  return keys.find((key) => key.target === target.name && key.columns.every((name) => columns.includes(name)))?.name;
+}
+
+export function uniqueNameIn({ uniques }: WrittenTable, { columns }: Key): string | undefined {
+  return uniques.find((key) => key.columns.every((name) => columns.includes(name)))?.name;
 }
 
 function after(keyword: string, tokens: Token[]): Token[] {

@@ -10,15 +10,14 @@ import {
   type Reader,
   type ReadingScope,
 } from "./reading";
-import { readText, type WrittenTable } from "./sqlite-text";
+import { keyNameIn, readText, uniqueNameIn, type WrittenTable } from "./sqlite-text";
 
 export const sqliteReader: Reader = (scope) => {
   const statements = new Map(scope.live.wordings?.map(({ name, create }) => [name, create]));
   return (table) => {
     const plain = plainReading(table, scope);
     const written = readText(statements.get(table.name) ?? "");
-    const keyName = ({ columns, target }: ForeignKey): string | undefined =>
-      written.keys.find((key) => key.target === target.name && isWithin(key.columns, columns))?.name;
+    const keyName = (key: ForeignKey): string | undefined => keyNameIn(written, key);
     const hasOddIndex = table.indexes.some(({ name }) => name.includes('"'));
     return {
       ...plain,
@@ -34,18 +33,14 @@ export const sqliteReader: Reader = (scope) => {
       ],
       column: (column) => ({ ...plain.column(column), settling: settling(column, table, written) }),
       keyName,
-      uniques: indexedUniques(table).map(({ columns }) => ({
-        columns,
-        name: written.uniques.find((key) => isWithin(key.columns, columns))?.name,
-      })),
+      // TypeORM finds a unique key on one column by that column, whatever its name.
+      uniques: indexedUniques(table).map((key) =>
+        key.columns.length === 1 ? key : { columns: key.columns, name: uniqueNameIn(written, key) },
+      ),
       checks: table.checks.filter(({ name }) => name !== undefined && written.checks.includes(name)),
     };
   };
 };
-
-function isWithin(some: string[], all: string[]): boolean {
-  return some.every((name) => all.includes(name));
-}
 
 function columnObstacles(column: Column, written: WrittenTable, scope: ReadingScope): string[] {
   const { name, default: sql } = column;
@@ -86,7 +81,12 @@ function keyObstacles(table: Table, written: WrittenTable, nameOf: (key: Foreign
   const confused = [...alike.values()].filter(([first, ...others]) =>
     others.some(({ onDelete, onUpdate }) => onDelete !== first.onDelete || onUpdate !== first.onUpdate),
   );
+  // In an entity with a generated column, TypeORM names each key again with the data source's strategy.
+  const renamed = table.columns.some(({ generation }) => generation) ? table.foreignKeys : [];
   return [
+    ...renamed
+      .filter((key) => nameOf(key) === undefined)
+      .map(({ target }) => `TypeORM cannot read a name on its key to ${target.name}, and would give it one`),
     ...misspelt.map((name) => `TypeORM does not match the letter case of its key to ${name}`),
     ...confused.map(([{ target }]) => `TypeORM cannot tell its keys to ${target.name} apart, and their rules differ`),
   ];
