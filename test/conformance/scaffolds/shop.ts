@@ -6,7 +6,7 @@ export function shop(dialect) {
   return `import {
   BeforeInsert, ChildEntity, Column, CreateDateColumn, DeleteDateColumn, Entity, ForeignKey, Index, JoinColumn,
   ManyToOne, OneToMany, OneToOne, PrimaryColumn, PrimaryGeneratedColumn, TableInheritance, VersionColumn, ViewColumn,
-  ViewEntity, type Relation,
+  TreeLevelColumn, ViewEntity, type Relation,
 } from "typeorm";
 
 export enum Size { Small = "s", Large = "l" }
@@ -34,6 +34,7 @@ export class Country {
 export class Passport {
   @PrimaryGeneratedColumn() id!: number;
   @Column({ type: "varchar" }) private secret!: string;
+  @TreeLevelColumn() depth!: number;
 }
 
 @Entity()

@@ -44,7 +44,8 @@ function isUnique({ name }: ImpliedColumn, table: ImpliedTable): boolean {
 
 function isFilledUnasked({ role, generation, options }: ColumnProperty): boolean {
   const isInserted = flagOption(options, "insert", true) !== false && !options.entries.has("asExpression");
-  return role !== "regular" || generation !== undefined || !isInserted;
+  // TypeORM declares the level of a tree, but never sets it.
+  return (role !== "regular" && role !== "tree-level") || generation !== undefined || !isInserted;
 }
 
 /** The entity's own row comes last. */
