@@ -183,6 +183,7 @@ export class Playmate {
     expect(read("src/entities/dog.ts")).toContain("outings!: Walk[]");
     expect(read("src/entities/walk.ts")).toContain("(dog) => dog.outings");
     expect(read("src/entities/park.ts")).not.toContain("Walk");
+    await ui.treeItem("Entities", /^Walk, walks/).waitFor();
   });
 
   test("takes all of that back with one Undo", async () => {

@@ -101,6 +101,13 @@ describe("entities outside the folder", () => {
   });
 });
 
+test("finds its own entities in a folder that git ignores, and not those of the tests", async () => {
+  const project = await kennel({ ".gitignore": "made\n", "test/dog.ts": entity("Dog", "dogs") });
+  expect((await project.generate({ out: "made" })).counts.created).toBe(3);
+  await project.database.run("ALTER TABLE parks ADD name text");
+  expect(await project.generate({ out: "made" })).toMatchObject({ files: [], written: ["made/Park.ts"] });
+});
+
 test("an entity that is not synchronized still gains a new column", async () => {
   const project = await kennel({});
   expect((await project.generate({ tables: ["chew_toys"] })).counts.unsynchronized).toBe(1);
@@ -112,7 +119,8 @@ test("an entity that is not synchronized still gains a new column", async () => 
 test.each([
   [{ "src/entities/park.ts": entity("Hound", "dogs") }, "park.ts would replace the entity Hound"],
   [{ "src/entities/dog.ts": entity("Dog", "dogs", "\n  bark() { return ( }") }, "Mend the syntax"],
-])("stops rather than harm an entity: %#", async (files, message) => {
+  [{ "entity-lens.json": '{ "units": [,' }, "entity-lens.json may say how to name things"],
+])("stops rather than do harm: %#", async (files, message) => {
   await expect((await kennel(files)).generate()).rejects.toThrow(message);
 });
 

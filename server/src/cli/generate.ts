@@ -5,6 +5,7 @@ import type { AssociationChoice } from "../model/draft";
 import type { GenerateRequest, GenerateResult } from "../workspace/generation";
 import { summaryOf } from "../workspace/generation/summary";
 import type { AssociationOffer } from "../workspace/generation/survey";
+import { entriesOf } from "../workspace/scan";
 import { createWorkspace } from "../workspace/workspace";
 import { displayPath, printable, tell } from "./terminal";
 import { textAfter, unifiedDiff } from "./unified-diff";
@@ -103,6 +104,8 @@ function carryOut(result: GenerateResult, outDir: string, { force = false, dryRu
     const shown = printable(displayPath(file));
     process.stdout.write(dryRun ? forTerminal(unifiedDiff(shown, before, edits)) : `${shown}\n`);
   }
+  if (counts.unchanged > 0 && files.length === 0 && entriesOf(outDir).length === 0)
+    tell("note: No table needs a new entity. --ignore-existing writes a fresh copy into the folder.");
   tell(`Entities: ${summaryOf(counts)}.${dryRun ? " This was a dry run, and nothing was written." : ""}`);
 }
 

@@ -1,7 +1,7 @@
 import type { CancellationToken } from "vscode-languageserver/node";
 import type { GenerationChoices, GenerationPlace, GenerationPlan, GenerationRequests } from "../protocol";
 import type { GenerateRequest } from "../workspace/generation";
-import { summaryOf } from "../workspace/generation/summary";
+import { briefSummaryOf } from "../workspace/generation/summary";
 import { fileEdits } from "./edits";
 import type { Handlers } from "./handlers";
 import type { Project } from "./project";
@@ -39,7 +39,7 @@ async function planEntities(
   return {
     files: files.map(({ path, ...file }) => ({ uri: uriOf(path), ...file })),
     edits: fileEdits(edits, documents),
-    summary: summaryOf(counts),
+    summary: briefSummaryOf(counts),
     skipped,
     unsynchronized,
     missing,

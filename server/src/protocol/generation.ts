@@ -56,7 +56,7 @@ export interface GenerationPlan {
   files: { uri: string; text: string; table?: string; exists: boolean }[];
   /** To the entities, lists and index that are there. */
   edits: FileEdits[];
-  /** Of entities: `2 created, 1 updated, 0 unchanged, 0 skipped, 0 unsynchronized`. */
+  /** Of entities: `2 created, 1 updated, 1 skipped`. */
   summary: string;
   skipped: { table: string; reason: string }[];
   /** The new entities that tell the ORM to leave their table alone. */

@@ -31,7 +31,8 @@ export async function askForConnection(
   const items = connections.map(({ id, label, detail }) => ({
     id,
     label: `$(database) ${withoutIcons(label)}`,
-    description: withoutIcons(workspace.asRelativePath(detail)),
+    description:
+      workspace.asRelativePath(detail) === label ? undefined : withoutIcons(workspace.asRelativePath(detail)),
     detail: current(id)?.state === "offered" ? "Not connected. Choose it to connect and read its schema." : undefined,
   }));
   const picker = createPicker("Connection", "From which database?", items);

@@ -1,5 +1,5 @@
 /** One question of the wizard, with a Back button. Escape ends the wizard. */
-import { QuickInputButtons, window, type InputBox, type QuickPick, type QuickPickItem } from "vscode";
+import { QuickInputButtons, window, type Disposable, type InputBox, type QuickPick, type QuickPickItem } from "vscode";
 
 export const TITLE = "Generate Entities";
 export const back = Symbol("back");
@@ -28,6 +28,9 @@ export function createInput(subject: string, prompt: string, value: string): Inp
   return input;
 }
 
+/** An answered question stays until the next replaces it, or keys pressed meanwhile would go into the editor. */
+let shown: Disposable | undefined;
+
 /** `accept` answers undefined to keep the question open. */
 export function ask<T>(
   input: QuickPick<QuickPickItem> | InputBox,
@@ -37,21 +40,28 @@ export function ask<T>(
   Object.assign(input, { step, totalSteps, ignoreFocusOut: true, buttons: canGoBack ? [QuickInputButtons.Back] : [] });
   return new Promise<Answer<T>>((resolve, reject) => {
     const settle = (answer: T | undefined): void => (answer === undefined ? undefined : resolve(answer));
-    input.onDidAccept(() => Promise.resolve().then(accept).then(settle, reject));
+    input.onDidAccept(() => input.busy || Promise.resolve().then(accept).then(settle, reject));
     input.onDidTriggerButton(() => resolve(back));
     input.onDidHide(() => resolve(undefined));
     input.show();
-  }).finally(() => input.dispose());
+    shown?.dispose();
+    shown = input;
+  }).finally(() => (input.busy = true));
 }
 
 /** Runs the steps in order, and Back returns to the one before. Whether the last was answered. */
 export async function runSteps(steps: ((position: Position) => Promise<Answer<"next" | "skip">>)[]): Promise<boolean> {
   const answered: number[] = [];
-  for (let index = 0; index < steps.length;) {
-    const answer = await steps[index]!({ step: index + 1, totalSteps: steps.length, canGoBack: answered.length > 0 });
-    if (answer === undefined) return false;
-    if (answer === "next") answered.push(index);
-    index = answer === back ? answered.pop()! : index + 1;
+  try {
+    for (let index = 0; index < steps.length;) {
+      const answer = await steps[index]!({ step: index + 1, totalSteps: steps.length, canGoBack: answered.length > 0 });
+      if (answer === undefined) return false;
+      if (answer === "next") answered.push(index);
+      index = answer === back ? answered.pop()! : index + 1;
+    }
+    return true;
+  } finally {
+    shown?.dispose();
+    shown = undefined;
   }
-  return true;
 }

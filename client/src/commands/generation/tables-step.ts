@@ -42,7 +42,9 @@ function idsOf(items: readonly TableItem[]): string[] {
 function pickTables(offers: TableOffer[], ticked: string[], position: Position): Promise<Answer<string[]>> {
   const group = (label: string, members: TableOffer[]): TableItem[] => [
     ...(members.length > 0 ? [{ label, kind: QuickPickItemKind.Separator }] : []),
-    ...members.map((offer) => itemOf(offer, offer.mappedBy ?? (offer.leftOut && leftOutAs[offer.leftOut]))),
+    ...members.map((offer) =>
+      itemOf(offer, offer.mappedBy ? `mapped by ${offer.mappedBy}` : offer.leftOut && leftOutAs[offer.leftOut]),
+    ),
   ];
   const mapped = offers.filter(({ mappedBy }) => mappedBy !== undefined);
   const leftOut = offers.filter((offer) => !isNew(offer) && offer.mappedBy === undefined);

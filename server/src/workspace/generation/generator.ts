@@ -7,6 +7,7 @@ import type { SavedConnection } from "../api";
 import type { Engine } from "../engine";
 import { planGeneration, targetFor } from "../generation";
 import type { GenerateRequest, GenerateResult, GenerationContext } from "../generation";
+import { entriesOf } from "../scan";
 import { openScratch } from "./scratch";
 import { survey, tablesOnOffer, type AssociationOffer, type TableOffer } from "./survey";
 
@@ -31,7 +32,11 @@ export function createGenerator(
 
   /** A question that tries nothing out can use the caches that are warm. */
   function readerOf(folder: string, { around }: GenerationContext): Engine {
-    return engine.files.folders.get().some((each) => isWithin(each, folder)) ? engine : openScratch(folder, around);
+    const { files } = engine;
+    const isScanned = entriesOf(folder).length === 0 || files.all().some((file) => isWithin(folder, file));
+    return isScanned && files.folders.get().some((each) => isWithin(each, folder))
+      ? engine
+      : openScratch(folder, around);
   }
 
   return {

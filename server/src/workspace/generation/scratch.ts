@@ -36,8 +36,12 @@ export interface Scratch extends Engine {
 /** It opens no database. A folder outside the workspace is read with the project around it. */
 export function openScratch(folder: string, around?: Surroundings): Scratch {
   const graph = new Graph();
-  const files = createFiles(graph, around?.folders ?? []);
-  if (!around?.folders.some((each) => isWithin(each, folder))) files.folders.set([projectAround(folder, files)]);
+  const files = createFiles(graph, []);
+  const roots = around?.folders.some((each) => isWithin(each, folder))
+    ? around.folders
+    : [projectAround(folder, files)];
+  // The folder is a root of its own, since a scan passes over one that git ignores or that is called `out`.
+  files.folders.set([...new Set([...roots, folder])]);
   for (const [file, text] of around?.documents ?? []) files.setDocument(file, text);
   const project = createProject(graph, files);
   const units = createUnits(graph, project, graph.variable(around?.saved ?? []));

@@ -3,6 +3,14 @@ export type Counts = Record<(typeof outcomes)[number], number>;
 
 const outcomes = ["created", "updated", "unchanged", "skipped", "unsynchronized"] as const;
 
-export function summaryOf(counts: Counts): string {
-  return outcomes.map((outcome) => `${counts[outcome]} ${outcome}`).join(", ");
+export function summaryOf(counts: Counts, named: readonly (keyof Counts)[] = outcomes): string {
+  return named.map((outcome) => `${counts[outcome]} ${outcome}`).join(", ");
+}
+
+/** Without what did not happen, for a place as narrow as a notification. */
+export function briefSummaryOf(counts: Counts): string {
+  return summaryOf(
+    counts,
+    outcomes.filter((outcome) => counts[outcome] > 0 || outcome === "created"),
+  );
 }

@@ -12,6 +12,7 @@ import type { Engine } from "../engine";
 import { isSameEngine } from "../engines";
 import type { Inventory } from "../project";
 import { createRuleContexts } from "../rule-contexts";
+import { configName } from "../scan";
 import { distinctRefs, packageName } from "../unit-plan";
 import type { Units } from "../units";
 import { isWaiting, unitFor, unitNamed, type Source } from "./unit-choice";
@@ -39,6 +40,9 @@ export interface Target {
 
 export function targetOf(choice: TargetChoice, source: Source, engine: Engine): Target {
   const { graph, project } = engine;
+  const fault = project.configFor(posix.join(choice.outDir, "file"))?.problems.find(({ blocking }) => blocking);
+  if (fault)
+    throw new Error(`${fault.at?.file ?? configName} may say how to name things, and cannot be read: ${fault.message}`);
   const inventory = inventoryFor(choice.orm, engine);
   const units = engine.units.all().filter(({ settings }) => settings.info.orm === inventory.orm.id);
   const root = project.rootOf(posix.join(choice.outDir, "file"));

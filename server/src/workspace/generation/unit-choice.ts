@@ -34,7 +34,10 @@ export function unitFor(folder: string, root: string, units: Unit[], source: Sou
       .flatMap(({ entities }) => entities.globs);
     const isMatched = ["a.ts", "a.entity.ts"].some((name) => matcher(globs)({ file: `${folder}/${name}`, name }));
     const claims = inFolder.length > 0 || isMatched;
-    const isNear = settings.info.root === root || members.some(({ file }) => engine.project.rootOf(file) === root);
+    const places = [...members.map(({ file }) => file), ...(definitions ?? []).map(({ at }) => at.file)];
+    const isOwn = (file: string): boolean =>
+      engine.project.rootOf(file) === root && !isTestFile(posix.relative(root, file));
+    const isNear = places.length === 0 ? settings.info.root === root : places.some(isOwn);
     if (!claims && !isNear) return [];
     const isConnected = url !== undefined && connection?.url === url;
     const speaksIt = !settings.info.dialect || isSameEngine(settings.info.dialect, database.dialect.id);
