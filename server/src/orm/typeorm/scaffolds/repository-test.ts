@@ -73,14 +73,14 @@ function checking(row: Row, request: TestRequest, file: NewFile): string[] {
     keyOf(each).map((path) => [prefix + path, read(file, each, path)]);
   const parents = row.parents.filter(({ path }) => !hidden.includes(path));
   const where = [...keyValues(row), ...parents.flatMap((parent) => keyValues(parent.row, `${parent.path}.`))];
-  const count = `${inTest}const linked = await manager.countBy(${file.nameOf(entity.ref, "value")}, {`;
+  const count = (): string => `${inTest}const linked = await manager.countBy(${file.nameOf(entity.ref, "value")}, {`;
   const key = keyValues(row).map(([, code]) => code);
   return [
     ...file.list(`${inTest}const found = await repository.findById(`, key, ");"),
     "",
     ...(compared.length > 0 ? [] : equal("found !== null", "true")),
     ...compared.flatMap((path) => equal(found(path), read(file, row, path))),
-    ...(parents.length > 0 ? [...file.list(count, entriesOf(file, where), "});"), ...equal("linked", "1")] : []),
+    ...(parents.length > 0 ? [...file.list(count(), entriesOf(file, where), "});"), ...equal("linked", "1")] : []),
   ];
 }
 
