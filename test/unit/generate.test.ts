@@ -1,10 +1,12 @@
 import { format } from "prettier";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { postgres } from "../../server/src/db/postgres/dialect";
 import { sqlite } from "../../server/src/db/sqlite/dialect";
+import { draftEntities, draftSteps } from "../../server/src/generate/entities";
 import { relatedTables } from "../../server/src/generate/selection";
 import { fileNameOf } from "../../server/src/model/file-names";
 import { emptyTable } from "../../server/src/model/schema";
+import { pace } from "../../server/src/model/steps";
 import { fixtureSql, generateFrom, print } from "../support/generation";
 
 /** The declarations of a class's properties, without their decorators. */
@@ -128,6 +130,16 @@ describe("on a server with schemas", () => {
     expect(names(["a.user", "plan", "public.log_1"])).toEqual(["AUser.ts", "Plan.ts", "Log1.ts"]);
     expect(names(["b.*", "log*"])).toEqual(["BUser.ts", "Plan.ts", "Log.ts"]);
     expect(() => names(["user"])).toThrow('Several schemas have a table named "user". Choose from: a.user, b.user.');
+  });
+
+  test("the work can be paced, and ended at a pause", async () => {
+    let now = 0;
+    const clock = vi.spyOn(Date, "now").mockImplementation(() => (now += 1000));
+    onTestFinished(() => clock.mockRestore());
+    const pause = vi.fn();
+    expect(await pace(draftSteps(schema, postgres), pause)).toEqual(draftEntities(schema, postgres));
+    expect(pause.mock.calls.length).toBeGreaterThan(tables.length);
+    await expect(pace(draftSteps(schema, postgres), () => Promise.reject(new Error("Stop")))).rejects.toThrow("Stop");
   });
 
   test("a comment becomes JSDoc that nothing can leave", () => {
@@ -271,6 +283,18 @@ describe("names", () => {
       "fileSize2: string",
       "fileSize: number",
       "constructorValue: number",
+    ]);
+  });
+
+  test("no word is said twice, and no owner stays plural", async () => {
+    const { texts } = await generateFrom(`
+      CREATE TABLE fees (id INTEGER PRIMARY KEY, original_fee_id INT REFERENCES fees, last_fee_id INT REFERENCES fees);
+      CREATE TABLE fees_taxes (id INTEGER PRIMARY KEY, fee_id INT REFERENCES fees, old_fee_id INT REFERENCES fees)`);
+    expect(membersOf(texts["Fee.ts"]).slice(5)).toEqual([
+      "originalFeeOf: Fee[]",
+      "lastFeeOf: Fee[]",
+      "feeTaxes: FeeTax[]",
+      "oldFeeTaxes: FeeTax[]",
     ]);
   });
 

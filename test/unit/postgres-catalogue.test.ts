@@ -38,7 +38,7 @@ describe.skipIf(serverMissing("postgres"))("PostgreSQL", () => {
       d: { type: "integer", computed: { expression: "a * 2", stored: true } },
       e: { type: "text", default: "'it''s'::text", comment: "Column" },
       f: { type: "integer", default: "nextval('shared'::regclass)" },
-      g: { type: "character varying", length: 3 },
+      g: { type: "character varying", length: 3, reportedDefault: "NULL::character varying" },
     });
   });
 

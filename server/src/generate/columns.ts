@@ -24,9 +24,12 @@ export function isNullable(table: Table, column: Column): boolean {
 function nameColumns(table: Table, references: Reference[], scope: Scope): Map<string, string> {
   const wishes = table.columns.map((column) => ({ name: column.name, words: columnWords(column, references) }));
   // A column that is already spelt like a property keeps its name.
-  const rank = ({ name, words }: (typeof wishes)[number]): number =>
-    name === camelCase(words) ? 0 : sameWords(wordsOf(name), words) ? 1 : 2;
-  return new Map(wishes.sort((a, b) => rank(a) - rank(b)).map(({ name, words }) => [name, scope.claim(words)]));
+  const ranked = wishes.map(({ name, words }) => ({
+    name,
+    words,
+    rank: name === camelCase(words) ? 0 : sameWords(wordsOf(name), words) ? 1 : 2,
+  }));
+  return new Map(ranked.sort((a, b) => a.rank - b.rank).map(({ name, words }) => [name, scope.claim(words)]));
 }
 
 /** A key column named for its role, such as `owner`, leaves that name to the relation and becomes `ownerId`. */

@@ -4,6 +4,7 @@ import { groupBy } from "../db/rows";
 import { liveDatabase, type LiveDatabase } from "../diff/live";
 import type { DraftChoices, Drafts, EntityDraft, ExistingEntity, PlainKey, SkippedTable } from "../model/draft";
 import type { ForeignKey, Schema, Table } from "../model/schema";
+import { finish, mapInSteps, type Steps } from "../model/steps";
 import { addAssociations } from "./associations";
 import { draftColumns } from "./columns";
 import { addEnums } from "./enums";
@@ -18,6 +19,11 @@ type Started = ReturnType<EntityOf>;
 
 /** Throws a readable error for a choice that cannot be met. A table that cannot be mapped is skipped. */
 export function draftEntities(schema: Schema, dialect: Dialect, choices: DraftChoices = {}): Drafts {
+  return finish(draftSteps(schema, dialect, choices));
+}
+
+/** The same, for a caller that must stay responsive on thousands of tables. */
+export function* draftSteps(schema: Schema, dialect: Dialect, choices: DraftChoices = {}): Steps<Drafts> {
   const database = liveDatabase(schema, dialect, "");
   const classNames = typeScope();
   const started = new Map<Table, Started>();
@@ -35,8 +41,9 @@ export function draftEntities(schema: Schema, dialect: Dialect, choices: DraftCh
   const notes = leftOutNotes(selection.leftOut.filter(isNew), schema);
   const readable = new Set(chosen.filter((table) => whyUnreadable(table) === undefined));
   const reachable = new Set([...readable, ...started.keys()]);
+  const outgoing = yield* mapInSteps(readable, (table) => referencesOf(table, reachable, database, notes));
   const references = [
-    ...[...readable].flatMap((table) => referencesOf(table, reachable, database, notes)),
+    ...outgoing.flat(),
     ...existing.flatMap(({ table }) => referencesOf(table, readable, database, [])),
   ].filter(({ key, to }) => readable.has(to) || canBeReferredTo(started.get(to)!.draft, key, database));
   const links = findLinks(references).filter(({ table }) => readable.has(table));
@@ -57,11 +64,14 @@ export function draftEntities(schema: Schema, dialect: Dialect, choices: DraftCh
   });
 
   const ownReferences = groupBy(relatable, ({ from }) => from);
-  for (const [table, className] of nameClasses([...mapped], schema, classNames))
+  for (const [table, className] of nameClasses([...mapped], schema, classNames)) {
     started.set(table, startNew(className, table, ownReferences.get(table) ?? [], schema));
+    yield;
+  }
   const entities = [...mapped].map((table) => started.get(table)!.draft);
   addEnums(entities, schema, classNames);
   const relations = nameRelations(relatable, links, (table) => started.get(table)!);
+  yield;
   const { associations, related } = addAssociations(relations, choices.associations ?? {}, database);
   for (const draft of entities)
     draft.plainKeys = draft.table.foreignKeys.flatMap((key) =>

@@ -59,7 +59,12 @@ export function nounOf(table: Table): Words {
   let noun = nouns.get(table);
   if (!noun) {
     const words = wordsOf(table.name);
-    noun = words.length > 0 ? singular(words) : [table.kind];
+    // A row of `invoices_taxes` is an invoice's tax.
+    const owner = table.foreignKeys
+      .map(({ target }) => wordsOf(target.name))
+      .find((target) => target.length < words.length && sameWords(target, words.slice(0, target.length)));
+    const whole = owner ? [...singular(owner), ...words.slice(owner.length)] : words;
+    noun = words.length > 0 ? singular(whole) : [table.kind];
     nouns.set(table, noun);
   }
   return noun;

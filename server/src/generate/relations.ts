@@ -57,12 +57,19 @@ function keyInverseEnd(reference: Reference, entityOf: EntityOf): End {
   const role = roleOf(reference);
   const toSelf = reference.from === reference.to;
   const noun = isOneToOne(reference) ? nounOf(reference.from) : plural(nounOf(reference.from));
-  const end = { entity: entityOf(reference.to), qualified: [...role, ...noun], property: "" };
+  const end = { entity: entityOf(reference.to), qualified: qualify(noun, role, reference), property: "" };
   if (toSelf && role[0] === "parent") {
     return { ...end, short: [isOneToOne(reference) ? "child" : "children"], obvious: true };
   }
   if (toSelf && isOneToOne(reference)) return { ...end, short: [...role, "of"], obvious: true };
   return { ...end, short: noun, obvious: hasPlainRole(reference) };
+}
+
+/** Says no word twice: the other side of a fee's `originalFee` is `originalFeeOf`, not `originalFeeFees`. */
+function qualify(noun: Words, role: Words, { from }: Reference): Words {
+  const row = nounOf(from);
+  if (role.length === 1 || role.at(-1) !== row[0]) return [...role, ...noun];
+  return row.length === 1 ? [...role, "of"] : [...role, ...noun.slice(1)];
 }
 
 function linkEnd(near: Reference, far: Reference, entityOf: EntityOf): End {

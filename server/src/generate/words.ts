@@ -27,13 +27,22 @@ export function camelCase(words: Words): string {
   return identifier(words.map((word, index) => (index === 0 ? word : capitalize(word))).join(""));
 }
 
+/** Inflection tries dozens of patterns, and a schema repeats its words. */
+function remembering(inflect: (word: string) => string): (word: string) => string {
+  const known = new Map<string, string>();
+  return (word) => known.get(word) ?? known.set(word, inflect(word)).get(word)!;
+}
+
+// Nobody calls a row of `user_data` a datum.
+const singularOf = remembering((word) => (word.endsWith("data") ? word : pluralize.singular(word)));
+const pluralOf = remembering(pluralize.plural);
+
 export function singular(words: Words): Words {
-  // Nobody calls a row of `user_data` a datum.
-  return changeLast(words, (word) => (word.endsWith("data") ? word : pluralize.singular(word)));
+  return changeLast(words, singularOf);
 }
 
 export function plural(words: Words): Words {
-  return changeLast(words, pluralize.plural);
+  return changeLast(words, pluralOf);
 }
 
 export function sameWords(a: Words, b: Words): boolean {
@@ -51,7 +60,8 @@ function changeLast(words: Words, change: (word: string) => string): Words {
 }
 
 function capitalize(word: string): string {
-  return word.replace(/^./u, (letter) => letter.toUpperCase());
+  const [first = ""] = word;
+  return first.toUpperCase() + word.slice(first.length);
 }
 
 function identifier(text: string): string {

@@ -3,6 +3,7 @@ import type { Drafts, PrintedEntities, PrintOptions } from "../model/draft";
 import type { Entity, RelationProperty, Written } from "../model/entity";
 import type { ClassFact, DeclarationRef, Loading } from "../model/facts";
 import type { ImpliedTable, Omission, Table } from "../model/schema";
+import type { Steps } from "../model/steps";
 import type { UnitInfo } from "../model/unit";
 import type { Maybe } from "../model/unknown";
 import type { Adopter } from "./adopter";
@@ -46,6 +47,8 @@ export interface UnitModel {
   supportFor(tables: Table[], ddl: Ddl): SchemaSupport;
   migrations: Migrations;
   printEntities(drafts: Drafts, options: PrintOptions): PrintedEntities;
+  /** The same, for a caller that must stay responsive on thousands of tables. */
+  printSteps(drafts: Drafts, options: PrintOptions): Steps<PrintedEntities>;
 }
 
 /** What may be written in a mapping for the unit's database. */

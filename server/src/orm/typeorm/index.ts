@@ -1,7 +1,8 @@
+import { finish } from "../../model/steps";
 import { mayDecorateClass } from "../foreign-packages";
 import type { Orm } from "../orm";
 import { createDiscovery, mayDeclareDataSources } from "./discovery/data-sources";
-import { printEntities } from "./print";
+import { printSteps } from "./print";
 import { decoratorNames, packageName } from "./read/decorators";
 import { createEntities, schemaWord } from "./read/entities";
 import { createUnit } from "./unit";
@@ -22,5 +23,5 @@ export const typeorm: Orm = {
       createUnit: (inputs) => createUnit(graph, source, entity, inputs),
     };
   },
-  printEntities: (drafts, options, unit) => unit?.printEntities(drafts, options) ?? printEntities(drafts, options),
+  printEntities: (drafts, options, unit) => finish(unit?.printSteps(drafts, options) ?? printSteps(drafts, options)),
 };

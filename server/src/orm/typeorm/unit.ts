@@ -2,6 +2,7 @@ import { distance } from "fastest-levenshtein";
 import type { Graph } from "../../incremental/graph";
 import type { Entity, Written } from "../../model/entity";
 import { refKey, type DeclarationRef } from "../../model/facts";
+import { finish } from "../../model/steps";
 import { ifKnown, isUnknown, unknown, type Maybe } from "../../model/unknown";
 import { noOptions, textOption } from "../../model/values";
 import type { Source } from "../../source/source";
@@ -13,7 +14,7 @@ import { driverFor } from "./drivers/drivers";
 import { environmentOf } from "./environment";
 import { typeormMigrations } from "./migrations";
 import { namingOf } from "./naming/naming";
-import { printEntities } from "./print";
+import { printSteps } from "./print";
 import { unreadDecorators } from "./read/decorators";
 import { createScaffolder } from "./scaffolds";
 import type { SchemaContext } from "./schema/context";
@@ -160,7 +161,8 @@ export function createUnit(graph: Graph, source: Source, entityAt: EntityLookup,
     rootOf,
     supportFor: (tables, ddl) => supportFor(context(), tables, ddl),
     migrations: typeormMigrations(context),
-    printEntities: (drafts, options) => printEntities(drafts, options, context()),
+    printEntities: (drafts, options) => finish(unit.printSteps(drafts, options)),
+    printSteps: (drafts, options) => printSteps(drafts, options, context()),
   };
   return unit;
 }
