@@ -26,7 +26,7 @@ try {
   entityLens("check", "example");
 
   heading("2. Generate entities from two of its tables, into a temporary folder");
-  entityLens("generate", "--db", "sqlite:example/kennel.sqlite", "--out", outDir, "--tables", "DOGS,toys");
+  entityLens("generate", "--db", "sqlite:example/kennel.sqlite", "--out", outDir, "--tables", "owners,DOGS");
   for (const name of readdirSync(outDir).sort()) {
     console.log(`\n// ${name}\n${readFileSync(join(outDir, name), "utf8").trimEnd()}`);
   }

@@ -197,7 +197,12 @@ export class Playmate {
   test("generates the unmapped tables from a folder's menu, and keeps a file that is in the way", async () => {
     writeFiles(dir, { "src/entities/walk.ts": "// Mine\n" });
     await ui.run("View: Show Explorer");
-    await ui.page.locator(".explorer-folders-view").getByText("entities", { exact: true }).click({ button: "right" });
+    const explorer = (name) => ui.page.locator(".explorer-folders-view").getByText(name, { exact: true });
+    // The rows move until the view has caught up with the disk.
+    await explorer("park.ts").waitFor({ state: "detached" });
+    await explorer("walk.ts").click();
+    await ui.page.locator(".tab.active", { hasText: "walk.ts" }).waitFor();
+    await explorer("entities").click({ button: "right" });
     await ui.chooseFromMenu("Generate Entities from Tables…");
     await ui.quickRow("no entity yet").waitFor();
     await accept();

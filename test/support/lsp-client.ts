@@ -31,7 +31,7 @@ export async function startEditor(dir: string, initialize = {}) {
   const sent = (wanted) => received.filter(({ method }) => method === wanted).map(({ params }) => params);
   const published = (name) => sent("textDocument/publishDiagnostics").filter((params) => params.uri === uri(name));
   const diagnostics = (name) => published(name).at(-1)?.diagnostics;
-  const request = (method, params = {}) => connection.sendRequest(method, params);
+  const request = (method, params = {}, ...token) => connection.sendRequest(method, params, ...token);
   const notify = (method, params = {}) => connection.sendNotification(method, params);
 
   const rootUri = pathToFileURL(dir).href;

@@ -1,6 +1,7 @@
 import { existsSync, rmSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
+import { CancellationToken } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { kennel, schema } from "../editor/harness/kennel.mjs";
 import { rangeOf, startEditor } from "../support/lsp-client";
@@ -187,15 +188,21 @@ describe("the custom requests", () => {
     expect(editor.sent("entityLens/connectionsChanged")).toHaveLength(announced);
   });
 
-  test("planning entities writes nothing, and a failure reads as a sentence", async () => {
+  test("planning entities follows unsaved text, writes nothing and can be cancelled", async () => {
     const dir = kennelProject();
+    runSql(`${dir}/kennel.sqlite`, "CREATE TABLE bones (id integer PRIMARY KEY, dog integer REFERENCES DOGS (DOG_ID))");
     const editor = await startEditor(dir);
+    await editor.open(DOG, kennel[DOG].replace("toys!", "bones!"));
     const [{ id }] = await editor.request("entityLens/connections");
-    const plan = (tables) =>
-      editor.request("entityLens/planEntities", { connection: id, tables, folder: editor.uri("out") });
-    expect((await plan(["DOGS"])).files).toMatchObject([{ text: expect.stringContaining("class Dog"), exists: false }]);
+    const plan = (tables, ...token) =>
+      editor.request("entityLens/planEntities", { connection: id, tables, folder: editor.uri("out") }, ...token);
+    const { files, edits } = await plan(["bones"]);
+    expect(files).toMatchObject([{ text: expect.stringContaining("dog.dogBones"), exists: false }]);
+    expect(edits).toMatchObject([{ uri: editor.uri(DOG), version: 1 }]);
+    expect(editor.sent("entityLens/generationProgress")[0]).toEqual({ message: "Reading the project", fraction: 0 });
     expect(existsSync(`${dir}/out`)).toBe(false);
     await expect(plan(["CATS"])).rejects.toThrow(/^(?!Request).*CATS/);
+    await expect(plan(["bones"], CancellationToken.Cancelled)).rejects.toThrow("Cancelled.");
   });
 });
 
