@@ -97,7 +97,8 @@ function codeOf(key: string, value: OptionValue | undefined, draft: ColumnDraft)
 
 function propertyType({ column, enum: type }: ColumnDraft, holds: string[], nullable: boolean): MemberType {
   if (holds.includes("unknown")) return [column.array ? `unknown[]${nullable ? " | null" : ""}` : "unknown"];
-  const isList = column.array === true || (type !== undefined && holds[0] === "string[]");
+  // The driver leaves an array of an enum as text, and TypeORM parses it only where it knows the enum.
+  const isList = column.enum ? type !== undefined && (column.array ?? holds[0] === "string[]") : column.array;
   return [type ? { name: type.name } : holds.join(" | "), isList ? "[]" : "", nullable ? " | null" : ""];
 }
 

@@ -33,6 +33,8 @@ const shortNames = new Map([
 ]);
 
 function typeOf({ type, length, precision, scale, array }: Column): ColumnType {
+  if (type.startsWith("interval "))
+    return { name: "interval", approximate: true, holds: ["object"], holdsInView: ["object"] };
   const name = shortNames.get(type) ?? type;
   const value = valueOfType.get(name);
   if (value === undefined) return { name: "text", approximate: true, holds: ["string"], holdsInView: ["string"] };
