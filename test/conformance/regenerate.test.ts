@@ -95,3 +95,17 @@ describe.each(kinds)("on %s", (kind) => {
     expect(project.read("src/entities/keeper.ts")).toMatch(/parks!: Park\[];[^]*\n}\n$/);
   });
 });
+
+test.each([
+  ["settles", "integer PRIMARY KEY NOT NULL", []],
+  ["is warned of where it cannot settle", keys.sqlite, [expect.stringContaining("would rebuild dogs")]],
+])("a key without a name that SQLite's ADD COLUMN brings %s", async (_, key, warnings) => {
+  const project = await projectBeside("sqlite", `CREATE TABLE "dogs" ("id" ${key})`);
+  await project.generate();
+  await project.database.run(`CREATE TABLE parks (id integer PRIMARY KEY NOT NULL);
+    ALTER TABLE dogs ADD park_id integer REFERENCES parks (id) ON DELETE SET NULL`);
+  expect((await project.generate()).warnings).toEqual(warnings);
+  const { dataSource } = await realTypeorm(project.dir, "0.3.31", project.database.typeormOptions);
+  expect((await pendingStatements(dataSource)).length > 0).toBe(warnings.length > 0);
+  expect((await project.generate()).written).toEqual([]);
+});

@@ -78,6 +78,10 @@ export interface Adopter {
   /** The same for one side of a link table, whose rules are on `relation`. */
   alterLinkRules(relation: RelationProperty, isOwner: boolean, key: ForeignKey): Changes;
   alterForeignKey(site: Site, constraint: Constraint, key: ForeignKey): Changes;
+  /** Whether the ORM would not know the key for its own in `create`, the table's text, and would make it again. */
+  missesKey(key: ForeignKey, create: string | undefined): boolean;
+  /** Declares such a key apart from its relation, in a way that the ORM finds. */
+  detachKey(site: Site, relation: RelationProperty, reference: LiveReference, paths: string[]): Changes;
   /** Keeps the ORM from changing a link table. */
   releaseLinkTable(relation: RelationProperty): Changes;
   /** Makes a many-to-one of a one-to-one. */

@@ -10,10 +10,12 @@ import type { PrintOptions, SkippedTable } from "../model/draft";
 import { refKey } from "../model/facts";
 import { isWithin } from "../model/paths";
 import type { Schema } from "../model/schema";
+import { pace } from "../model/steps";
 import { conventionsIn } from "./conventions";
 import type { Engine } from "./engine";
 import type { Mapping } from "./generation/existing";
 import { addMembers, declareLeftOutKeys, recordLinks } from "./generation/linking";
+import { addInverseSides, settleKeys } from "./generation/new-relations";
 import { placeFiles, updateIndex } from "./generation/placing";
 import { registerEntities } from "./generation/registration";
 import { openScratch, type Surroundings } from "./generation/scratch";
@@ -88,8 +90,7 @@ export async function planGeneration(request: GenerateRequest, context: Generati
   await reach("Naming classes and relations", 0.2);
   const surveyed = survey(request, target, scratch);
   const { existing, drafts } = surveyed;
-  await reach("Writing the code", 0.3);
-  const printed = target.context().unit.printEntities(drafts, options);
+  const printed = await pace(target.context().unit.printSteps(drafts, options), () => reach("Writing the code", 0.3));
   const placed = placeFiles(printed.files, outDir, existing, scratch);
   const created = placed.flatMap(({ path, className }) => (className ? [{ file: path, name: className }] : []));
   target.join(created);
@@ -100,14 +101,20 @@ export async function planGeneration(request: GenerateRequest, context: Generati
     ...recordLinks(surveyed, [...created, ...existing.mappings.map(({ entity }) => entity.ref)], scratch),
   ];
   const { chosen, elsewhere } = entitiesToUpdate(request, existing.mappings, context);
-  const choices = { removeMissing: request.removeMissing ?? false, associations: surveyed.choices };
   const outcomes: Outcome[] = [];
   for (const mapping of chosen) {
     const { ref } = mapping.entity;
     await reach(`Updating ${ref.name}`, 0.5 + (0.4 * outcomes.length) / chosen.length);
-    if (declareLeftOutKeys(ref, surveyed, target, scratch)) changed.push(ref);
-    outcomes.push(updateInPlace(mapping, choices, target, scratch));
+    if (declareLeftOutKeys(mapping, surveyed, target, scratch)) changed.push(ref);
+    outcomes.push(updateInPlace(mapping, request.removeMissing ?? false, target, scratch));
+    if (outcomes.at(-1)!.isChanged) changed.push(ref);
   }
+  const changedKeys = new Set(changed.map(refKey));
+  const isChanged = ({ entity }: Mapping): boolean => changedKeys.has(refKey(entity.ref));
+  const grown = existing.mappings.filter((mapping) => mapping.table && isChanged(mapping));
+  for (const mapping of grown)
+    for (const ref of addInverseSides(mapping, surveyed.choices, target, scratch)) changedKeys.add(refKey(ref));
+  const unsettled = grown.flatMap((mapping) => settleKeys(mapping, target, scratch));
 
   await reach("Registering entities", 0.9);
   updateIndex(created, existing, options, scratch);
@@ -115,8 +122,6 @@ export async function planGeneration(request: GenerateRequest, context: Generati
 
   const final = placed.map((file) => ({ ...file, text: scratch.files.text(file.path)! }));
   const entityFiles = final.filter(({ kind }) => kind === "entity");
-  const changedKeys = new Set([...changed, ...outcomes.flatMap((outcome) => outcome.changed)].map(refKey));
-  const isChanged = ({ entity }: Mapping): boolean => changedKeys.has(refKey(entity.ref));
   const counted = [...chosen, ...elsewhere];
   const same = entityFiles.filter(({ before, text }) => before === text).length;
   const fresh = entityFiles.filter(({ before }) => before === undefined).length;
@@ -138,7 +143,11 @@ export async function planGeneration(request: GenerateRequest, context: Generati
     skipped: printed.skipped,
     unsynchronized: printed.unsynchronized,
     missing: outcomes.flatMap(({ missing }) => missing),
-    warnings: [...unregistered, ...(request.tables ? [] : withoutTable(existing.mappings, outDir, target))],
+    warnings: [
+      ...unregistered,
+      ...unsettled,
+      ...(request.tables ? [] : withoutTable(existing.mappings, outDir, target)),
+    ],
     notes: [...outcomes.flatMap(({ left }) => left), ...elsewhereNote(elsewhere, context), ...printed.notes],
   };
 }

@@ -4,6 +4,7 @@ import type { ExistingEntity } from "../../model/draft";
 import type { Entity } from "../../model/entity";
 import { isWithin } from "../../model/paths";
 import type { ImpliedTable, Table } from "../../model/schema";
+import type { Scope } from "../../rules/database/adopt/scope";
 import { exportedName } from "../../source/edits/modules";
 import type { Engine } from "../engine";
 import type { Target } from "./target";
@@ -61,4 +62,13 @@ export function existingIn(folder: string, target: Target, { files }: Engine): E
     };
   });
   return { mappings, mappedBy, entities, otherTables: [...mappedBy.keys()].filter((table) => !linkable.has(table)) };
+}
+
+/** An entity that has a table, as its code is now. */
+export function scopeFor({ entity: { ref }, table }: Mapping, target: Target): Scope {
+  const context = target.context();
+  const { unit } = context;
+  const entity = unit.entity(ref)!;
+  const implied = unit.tablesOf(entity)[0]!;
+  return { ...context, database: target.database, adopter: unit.adopter, entity, implied, live: table! };
 }

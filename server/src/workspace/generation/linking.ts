@@ -9,6 +9,7 @@ import { propertiesFor } from "../../rules/database/adopt/new-properties";
 import { referenceOf } from "../../rules/database/adopt/references";
 import { textEditsFor } from "../../source/edits";
 import { decline, mayDecline, withdraw } from "./declined-links";
+import { scopeFor, type Mapping } from "./existing";
 import type { Scratch } from "./scratch";
 import type { Survey } from "./survey";
 import type { Target } from "./target";
@@ -36,31 +37,18 @@ export function addMembers(
 }
 
 /** Declares the keys that are to be no relations, which an update would otherwise make them. Whether there were any. */
-export function declareLeftOutKeys(
-  ref: DeclarationRef,
-  { choices }: Survey,
-  target: Target,
-  scratch: Scratch,
-): boolean {
-  if (!Object.values(choices).some(({ keep }) => keep === "none") || !scratch.isEditable(ref.file)) return false;
-  const { database } = target;
-  const context = target.context();
-  const { unit } = context;
-  const keys = context
-    .differencesOf(unit.entity(ref)!)
-    .flatMap((it) => (it.kind !== "table-missing" && it.implied.origin?.role === "entity" ? [it.live] : []))
-    .slice(0, 1)
-    .flatMap((live) => live.foreignKeys.map((key) => ({ live, key })));
-  const made = keys.filter(({ live, key }) => {
-    const entity = unit.entity(ref)!;
-    const scope = { ...context, database, adopter: unit.adopter, entity, implied: unit.tablesOf(entity)[0]!, live };
+export function declareLeftOutKeys(mapping: Mapping, { choices }: Survey, target: Target, scratch: Scratch): boolean {
+  if (!Object.values(choices).some(({ keep }) => keep === "none") || !scratch.isEditable(mapping.entity.ref.file))
+    return false;
+  const made = mapping.table!.foreignKeys.filter((key) => {
+    const scope = scopeFor(mapping, target);
     const reference = referenceOf(scope, key);
-    if (!reference || choices[idOf(reference.resolved, database)]?.keep !== "none") return false;
+    if (!reference || choices[idOf(reference.resolved, scope.database)]?.keep !== "none") return false;
     const columns = columnNames(reference.resolved).join();
     if (scope.implied.foreignKeys.some((own) => String(own.columns).toLowerCase() === columns.toLowerCase()))
       return false;
     const own = propertiesFor(scope, key.columns);
-    const changes = own ? [...own.additions, unit.adopter.addForeignKey(scope, reference, own.paths)] : [];
+    const changes = own ? [...own.additions, scope.adopter.addForeignKey(scope, reference, own.paths)] : [];
     const edits = changes.every((it) => it !== undefined) ? textEditsFor(changes.flat(), scratch.files.text) : [];
     scratch.edit(edits);
     return edits.length > 0;

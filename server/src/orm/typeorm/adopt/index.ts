@@ -7,6 +7,7 @@ import { alterOptions } from "./options";
 import { addColumn, removeProperty, setPrimaryKey } from "./properties";
 import { enumOf } from "./property-types";
 import * as relations from "./relations";
+import { detachKey, missesKey } from "./unread-keys";
 
 export function createAdopter(context: () => SchemaContext): Adopter {
   const inContext =
@@ -27,6 +28,8 @@ export function createAdopter(context: () => SchemaContext): Adopter {
     alterRelationKey: inContext(relations.alterRelationKey),
     alterLinkRules: relations.alterLinkRules,
     alterForeignKey: inContext(relations.alterForeignKey),
+    missesKey: inContext(missesKey),
+    detachKey: inContext(detachKey),
     releaseLinkTable: relations.releaseLinkTable,
     dropUniqueness: relations.dropUniqueness,
     addConstraint: inContext(addConstraint),
