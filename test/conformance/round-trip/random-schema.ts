@@ -49,7 +49,8 @@ export function randomSchema(kind, seed: number, size = 30): string {
   const tableNames = new Set();
   function nameIn(taken, suffix = "", oddness = 6) {
     let name = times(1 + below(2), () => pick(words)).join("_") + (chance(oddness) ? pick(hostile) : "") + suffix;
-    while (taken.has(name.toLowerCase())) name += "x";
+    // MariaDB refuses a name that ends in white space.
+    while (taken.has(name.toLowerCase()) || (kind === "mariadb" && /\s$/.test(name))) name += "x";
     taken.add(name.toLowerCase());
     return name;
   }
