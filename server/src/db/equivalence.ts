@@ -27,6 +27,8 @@ export interface Equivalence {
   keepsSqlText: boolean;
   /** Whether a backslash escapes, and double quotes hold text. */
   hasMySqlStrings?: boolean;
+  /** Whether `a || b` is a logical or, and a number used as a condition comes back compared with 0. */
+  hasMySqlLogic?: boolean;
   /** Whether an enum is text with a check. */
   enumsAreChecks?: boolean;
   /** Whether ORMs leave checks alone, so that entities cannot declare them. */

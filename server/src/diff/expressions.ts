@@ -25,9 +25,20 @@ export function compareSql(wanted: string, actual: string, scope: SqlScope): Lik
   const [ours, theirs] = [comparable(wanted, scope), comparable(actual, scope)];
   if (textOf(ours) === textOf(theirs)) return "same";
   if (scope.equivalence.keepsSqlText) return "differs";
+  if (scope.equivalence.hasMySqlLogic && ours.some(isLogical)) {
+    const stays = (terms: Term[]): Term[] => terms.filter(({ kind, value }) => kind !== "number" || value !== "0");
+    return mayBeRewriting(stays(ours), stays(theirs), scope) ? "unsure" : "differs";
+  }
   if (isPlain(ours, scope) && isPlain(theirs, scope)) return "differs";
-  const sameColumns = String(columnsNamed(ours, scope)) === String(columnsNamed(theirs, scope));
-  return sameColumns && mayShareLiterals(ours, theirs) ? "unsure" : "differs";
+  return mayBeRewriting(ours, theirs, scope) ? "unsure" : "differs";
+}
+
+function mayBeRewriting(ours: Term[], theirs: Term[], scope: SqlScope): boolean {
+  return String(columnsNamed(ours, scope)) === String(columnsNamed(theirs, scope)) && mayShareLiterals(ours, theirs);
+}
+
+function isLogical({ kind, value }: Term): boolean {
+  return kind !== "text" && /^(and|or|xor|not|!|&|\|\|)$/.test(value);
 }
 
 /** Servers spell out all that a query leaves implicit, so only the values that it compares with are sure to stay. */

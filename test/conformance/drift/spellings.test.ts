@@ -68,6 +68,7 @@ const columns = {
     ["float(30)", `"double"`, `"float"`],
     ["char COLLATE utf8mb4_bin", `"char", collation: "utf8mb4_bin"`, `"char", collation: "utf8mb4_unicode_ci"`],
     ["int AS (id*2)", `"int", asExpression: "(id) * 2"`, `"int", asExpression: "id * 3"`],
+    ["int AS (id || not id * 2)", `"int", asExpression: "id || not id * 2"`, `"int", asExpression: "id || not id * 3"`],
   ],
 };
 

@@ -45,7 +45,7 @@ export function readFolder(dir: string) {
         const found = [...findings.values()]
           .flat()
           .filter(({ rule }) => rule.startsWith("db-"))
-          .filter(({ rule, at }) => rule !== "db-table-missing" || !unmanaged.includes(spanKey(at)));
+          .filter(({ rule, at }) => !/^db-(table-missing|empty)$/.test(rule) || !unmanaged.includes(spanKey(at)));
         return [...found, ...problems].map(({ message }) => message);
       },
     };

@@ -41,6 +41,7 @@ export function equivalenceFor({ jsonIsText }: { jsonIsText: boolean }): Equival
     clocks: new Map(clocks.split(" ").map((name) => [name, "now"])),
     keepsSqlText: false,
     hasMySqlStrings: true,
+    hasMySqlLogic: true,
     checksAreUnmapped: true,
     enforcesTypes: true,
   };
