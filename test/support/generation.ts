@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { dialectForUrl } from "../../server/src/db/dialects";
-import { draftEntities } from "../../server/src/generate/entities";
+import { draftSteps } from "../../server/src/generate/entities";
+import { finish } from "../../server/src/model/steps";
 import { defaultConventions } from "../../server/src/model/conventions";
 import { typeorm } from "../../server/src/orm/typeorm";
 import { analyse } from "./implied";
@@ -36,7 +37,7 @@ export function unitIn(dir: string) {
 }
 
 export function print({ schema, dialect }, choices = {}, options = {}, unit = undefined) {
-  const drafts = draftEntities(schema, dialect, choices);
+  const drafts = finish(draftSteps(schema, dialect, choices));
   const printed = typeorm.printEntities(drafts, { ...defaultConventions, folder: "/src", ...options }, unit);
   const texts = Object.fromEntries(printed.files.map(({ name, text }) => [name, text]));
   return { ...printed, texts, associations: drafts.associations };

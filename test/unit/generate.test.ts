@@ -2,11 +2,11 @@ import { format } from "prettier";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { postgres } from "../../server/src/db/postgres/dialect";
 import { sqlite } from "../../server/src/db/sqlite/dialect";
-import { draftEntities, draftSteps } from "../../server/src/generate/entities";
+import { draftSteps } from "../../server/src/generate/entities";
 import { relatedTables } from "../../server/src/generate/selection";
 import { fileNameOf } from "../../server/src/model/file-names";
 import { emptyTable } from "../../server/src/model/schema";
-import { pace } from "../../server/src/model/steps";
+import { finish, pace } from "../../server/src/model/steps";
 import { fixtureSql, generateFrom, print } from "../support/generation";
 
 /** The declarations of a class's properties, without their decorators. */
@@ -137,7 +137,7 @@ describe("on a server with schemas", () => {
     const clock = vi.spyOn(Date, "now").mockImplementation(() => (now += 1000));
     onTestFinished(() => clock.mockRestore());
     const pause = vi.fn();
-    expect(await pace(draftSteps(schema, postgres), pause)).toEqual(draftEntities(schema, postgres));
+    expect(await pace(draftSteps(schema, postgres), pause)).toEqual(finish(draftSteps(schema, postgres)));
     expect(pause.mock.calls.length).toBeGreaterThan(tables.length);
     await expect(pace(draftSteps(schema, postgres), () => Promise.reject(new Error("Stop")))).rejects.toThrow("Stop");
   });

@@ -4,7 +4,7 @@ import { groupBy } from "../db/rows";
 import { liveDatabase, type LiveDatabase } from "../diff/live";
 import type { DraftChoices, Drafts, EntityDraft, ExistingEntity, PlainKey, SkippedTable } from "../model/draft";
 import type { ForeignKey, Schema, Table } from "../model/schema";
-import { finish, mapInSteps, type Steps } from "../model/steps";
+import { mapInSteps, type Steps } from "../model/steps";
 import { addAssociations } from "./associations";
 import { draftColumns } from "./columns";
 import { addEnums } from "./enums";
@@ -18,11 +18,6 @@ import { labelOf, leftOutByDefault, selectTables } from "./selection";
 type Started = ReturnType<EntityOf>;
 
 /** Throws a readable error for a choice that cannot be met. A table that cannot be mapped is skipped. */
-export function draftEntities(schema: Schema, dialect: Dialect, choices: DraftChoices = {}): Drafts {
-  return finish(draftSteps(schema, dialect, choices));
-}
-
-/** The same, for a caller that must stay responsive on thousands of tables. */
 export function* draftSteps(schema: Schema, dialect: Dialect, choices: DraftChoices = {}): Steps<Drafts> {
   const database = liveDatabase(schema, dialect, "");
   const classNames = typeScope();

@@ -87,8 +87,9 @@ export async function planGeneration(request: GenerateRequest, context: Generati
   const scratch = openScratch(outDir, context.around);
   const target = targetFor(request, context, scratch);
   const options = printOptions(request, scratch);
-  await reach("Naming classes and relations", 0.2);
-  const surveyed = survey(request, target, scratch);
+  const naming = (): Promise<void> => reach("Naming classes and relations", 0.2);
+  await naming();
+  const surveyed = await pace(survey(request, target, scratch), naming);
   const { existing, drafts } = surveyed;
   const printed = await pace(target.context().unit.printSteps(drafts, options), () => reach("Writing the code", 0.3));
   const placed = placeFiles(printed.files, outDir, existing, scratch);

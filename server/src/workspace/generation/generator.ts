@@ -1,8 +1,10 @@
 /** The facade's three questions about generating entities. */
 import { resolve } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { dialectForUrl } from "../../db/dialects";
 import { isWithin, normalizeSlashes } from "../../model/paths";
 import type { Schema } from "../../model/schema";
+import { pace } from "../../model/steps";
 import type { SavedConnection } from "../api";
 import type { Engine } from "../engine";
 import { planGeneration, targetFor } from "../generation";
@@ -48,7 +50,7 @@ export function createGenerator(
     async associations(given) {
       const { request, context } = await begin(given);
       const reader = readerOf(request.outDir, context);
-      return survey(request, targetFor(request, context, reader), reader).associations;
+      return (await pace(survey(request, targetFor(request, context, reader), reader), setImmediate)).associations;
     },
     async generate(given, onProgress) {
       const { request, context } = await begin(given);

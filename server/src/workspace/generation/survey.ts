@@ -1,8 +1,9 @@
 /** What there is to choose from, and the drafts that a choice gives. */
-import { draftEntities } from "../../generate/entities";
+import { draftSteps } from "../../generate/entities";
 import { labelOf, leftOutByDefault, selectTables } from "../../generate/selection";
 import type { Association, AssociationChoice, Drafts, TableRef } from "../../model/draft";
 import type { Table } from "../../model/schema";
+import type { Steps } from "../../model/steps";
 import type { Engine } from "../engine";
 import { associationNames, choicesById } from "./association-names";
 import { isDeclined, mayDecline } from "./declined-links";
@@ -57,7 +58,7 @@ export function tablesOnOffer(folder: string, target: Target, engine: Engine): T
   }));
 }
 
-export function survey(request: SurveyRequest, target: Target, engine: Engine): Survey {
+export function* survey(request: SurveyRequest, target: Target, engine: Engine): Steps<Survey> {
   const { database } = target;
   const { schema, dialect } = database;
   const { tables } = request;
@@ -68,10 +69,10 @@ export function survey(request: SurveyRequest, target: Target, engine: Engine): 
   const declined = declinedLinks(existing, target, engine).filter((table) => !named.includes(table));
   const existingLinks = [...existing.otherTables, ...declined];
   const choices = choicesById(request.associations ?? {}, names);
-  const draft = (): Drafts =>
-    draftEntities(schema, dialect, { tables, existing: existing.entities, existingLinks, associations: choices });
+  const draft = (): Steps<Drafts> =>
+    draftSteps(schema, dialect, { tables, existing: existing.entities, existingLinks, associations: choices });
 
-  let drafts = draft();
+  let drafts = yield* draft();
   // A class in a package, or in a file that is not scanned, is not ours to change.
   const editable = new Set(engine.files.all());
   const foreign = new Set(existing.entities.filter(({ file }) => !editable.has(file)).map((it) => it.className));
@@ -82,7 +83,7 @@ export function survey(request: SurveyRequest, target: Target, engine: Engine): 
     const isLeftOut = foreign.has(owner.className) || choices[id]?.keep === "none";
     choices[id] = { ...choices[id], keep: isLeftOut ? "none" : "one-way" };
   }
-  if (limited.length > 0) drafts = draft();
+  if (limited.length > 0) drafts = yield* draft();
 
   const associations = drafts.associations.map((association) => ({
     name: names.get(association.id) ?? association.id,
