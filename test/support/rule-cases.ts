@@ -55,7 +55,7 @@ export function withImports(code: string) {
   return names.length > 0 ? `import { ${names.join(", ")} } from "typeorm";\n${code}` : code;
 }
 
-async function serverDatabase(kind: ServerKind) {
+export async function serverDatabase(kind: ServerKind) {
   const database = await freshDatabase(kind);
   onTestFinished(database.drop);
   const emptying =

@@ -63,6 +63,10 @@ export interface Retyping {
  */
 export type SourceChange =
   | { kind: "replace"; at: Span; code: string }
+  /** Like `replace`, in pieces: references get imported, and literals and line ends follow the file. */
+  | { kind: "write"; at: Span; code: TypeText }
+  /** Like `set-argument`, for the call that is exactly at `on`. */
+  | { kind: "set-call-argument"; on: Span; path: [number, ...Step[]]; value: Expression }
   /** Replaces an expression. In `x.name` or `{ name: 1 }`, a string at `name` renames it. */
   | { kind: "set-value"; at: Span; value: Expression }
   /** Sets what is at `path`, such as `[0, "joinColumns", 1]`. An object is merged into the one that is there. */

@@ -7,6 +7,7 @@ import type { Span } from "../model/span";
 import type { UnitInfo } from "../model/unit";
 import type { Source } from "../source/source";
 import type { UnitModel } from "./unit-model";
+import type { OrmUsage } from "./usage";
 
 /** All that one ORM means to the rest of the server. */
 export interface Orm {
@@ -19,6 +20,7 @@ export interface Orm {
   /** Tests of a file's text, so that most files are never parsed. */
   mayDeclareEntities(text: string): boolean;
   mayDeclareDataSources(text: string): boolean;
+  usage: OrmUsage;
   createReader(graph: Graph, source: Source): OrmReader;
   /** For a unit's naming strategy, version and default schema. Without one: the default strategy, in any version. */
   printEntities(drafts: Drafts, options: PrintOptions, unit?: UnitModel): PrintedEntities;

@@ -1,8 +1,8 @@
 import { dialectById } from "../db/dialects";
-import type { Rule, RulePage } from "./rule";
+import type { RuleInfo, RulePage } from "./rule";
 
 /** A rule's page in Markdown, without a heading. */
-export function pageOf({ summary, page }: Rule): string {
+export function pageOf({ summary, page }: RuleInfo): string {
   const { explanation, wrong, right, migration, given = {} } = page;
   const parts = [summary, explanation.trim(), ...assumptions(given)];
   const cure = [...(migration ? [fenced("sql", migration)] : []), fenced("ts", right)];

@@ -5,6 +5,7 @@ import type { Finding, Fix } from "../model/finding";
 import type { DialectId, ImpliedTable, Table } from "../model/schema";
 import type { Changes } from "../orm/spelling";
 import type { UnitModel } from "../orm/unit-model";
+import type { UsageContext } from "../orm/usage";
 
 export interface RuleContext {
   unit: UnitModel;
@@ -42,7 +43,7 @@ export interface RulePage {
   given?: { dialect?: DialectId; ormVersion?: string; sql?: string; compilerOptions?: Record<string, unknown> };
 }
 
-export interface Rule {
+export interface RuleInfo {
   id: string;
   /** What it reports, in one line. */
   summary: string;
@@ -50,7 +51,16 @@ export interface Rule {
   page: RulePage;
   /** Set when the rule is about one ORM alone. */
   orm?: OrmId;
+}
+
+/** A rule about a mapping, or about how it fits the database. */
+export interface Rule extends RuleInfo {
   check(entity: Entity, context: RuleContext): RuleFinding[];
+}
+
+/** A rule about the code that uses entities, asked file by file. */
+export interface UsageRule extends RuleInfo {
+  check(context: UsageContext): RuleFinding[];
 }
 
 /** A fix, or none if any of its parts cannot be written. */

@@ -1,5 +1,7 @@
-import type { Entity } from "../model/entity";
+import { isNearFault } from "../flow/tree";
+import type { Entity, OrmId } from "../model/entity";
 import type { Finding } from "../model/finding";
+import type { UsageContext } from "../orm/usage";
 import { dbColumnChangeRecreates } from "./database/db-column-change-recreates";
 import { dbColumnMissing } from "./database/db-column-missing";
 import { dbColumnUnmapped } from "./database/db-column-unmapped";
@@ -17,13 +19,16 @@ import { manyToManyNoJoinTable } from "./mapping/many-to-many-no-join-table";
 import { missingPrimaryKey } from "./mapping/missing-primary-key";
 import { oneToOneNoJoinColumn } from "./mapping/one-to-one-no-join-column";
 import { relationRules } from "./mapping/relations";
-import type { Rule, RuleContext, RuleFinding } from "./rule";
+import type { Rule, RuleContext, RuleFinding, RuleInfo, UsageRule } from "./rule";
+import { loadingRules } from "./usage/loading";
+import { queryRules } from "./usage/queries";
+import { transactionRules } from "./usage/transactions";
 
 export type { Rule, RuleContext };
 
 export type CheckedFinding = Finding & Pick<RuleFinding, "subject">;
 
-export const rules: Rule[] = [
+export const entityChecks: Rule[] = [
   missingPrimaryKey,
   columnTypeReflectsObject,
   inverseSideNotARelation,
@@ -43,16 +48,34 @@ export const rules: Rule[] = [
   dbConstraintNameDiffers,
 ];
 
-/** Findings may lie in other files, such as a base class's. A rule that throws costs only its own. */
-export function checkEntity(
-  entity: Entity,
-  context: RuleContext,
-  onFailure: (rule: string, error: unknown) => void,
+const usageRules: UsageRule[] = [...queryRules, ...loadingRules, ...transactionRules];
+
+export const rules: RuleInfo[] = [...entityChecks, ...usageRules];
+
+type OnFailure = (rule: string, error: unknown) => void;
+
+/** Findings may lie in other files, such as a base class's. */
+export function checkEntity(entity: Entity, context: RuleContext, onFailure: OnFailure): CheckedFinding[] {
+  return runEach(entityChecks, context.unit.info.orm, (rule) => rule.check(entity, context), onFailure);
+}
+
+export function checkUsage(context: UsageContext, onFailure: OnFailure): CheckedFinding[] {
+  const { code, units } = context;
+  const findings = runEach(usageRules, units[0]!.info.orm, (rule) => rule.check(context), onFailure);
+  return findings.filter(({ at }) => at.file !== code.file || !isNearFault(code, at));
+}
+
+/** A rule that throws costs only its own findings. */
+function runEach<R extends RuleInfo>(
+  all: R[],
+  orm: OrmId,
+  check: (rule: R) => RuleFinding[],
+  onFailure: OnFailure,
 ): CheckedFinding[] {
-  return rules.flatMap((rule) => {
-    if (rule.orm && rule.orm !== context.unit.info.orm) return [];
+  return all.flatMap((rule) => {
+    if (rule.orm && rule.orm !== orm) return [];
     try {
-      return rule.check(entity, context).map((finding) => ({ rule: rule.id, related: [], ...finding }));
+      return check(rule).map((finding) => ({ rule: rule.id, related: [], ...finding }));
     } catch (error) {
       onFailure(rule.id, error);
       return [];

@@ -2,6 +2,7 @@
 import { posix } from "node:path";
 import { ts } from "ts-morph";
 import type { TextEdit } from "../model/change";
+import type { Code } from "../model/code";
 import {
   refKey,
   type ClassFact,
@@ -16,6 +17,7 @@ import { member } from "./calls/methods";
 import { setupsIn, type Setup, type SetupShapes } from "./calls/setups";
 import { callsIn, type CallSite } from "./calls/sites";
 import { readClass } from "./class-facts";
+import { readCode } from "./code/statements";
 import { createCompilerSettings, type CompilerSettings } from "./compiler-options";
 import { declarationsOf } from "./declarations";
 import { listAround } from "./edits/lists";
@@ -24,7 +26,7 @@ import type { Plain } from "./evaluate/heap";
 import { createMachine, withinLimits, type Surroundings } from "./evaluate/machine";
 import { readDeclaration } from "./evaluate/scope";
 import type { SourceHost } from "./host";
-import { createLinks } from "./links";
+import { createLinks, type Links } from "./links";
 import { callerOnLoad, loadedWith } from "./load-calls";
 import { createLoading } from "./loading";
 import { createModuleResolver } from "./modules";
@@ -63,6 +65,10 @@ export interface Source {
   isListItem(at: Span): boolean;
   /** Reads a member of a value, and calls it if `args` are given. */
   member(owner: Value, name: string, args: Plain[] | undefined, surroundings: Surroundings): Value;
+  /** Not cached, and asking means depending on the whole text of the file. */
+  codeOf(file: string): Code | undefined;
+  /** Where the names that modules declare, import and export lead. */
+  links: Pick<Links, "local" | "exported">;
   firstSyntaxFault(file: string): SyntaxFault | undefined;
   suppressionsIn(file: string): Suppression[];
   /** Writes the comment that silences a rule at a place. */
@@ -135,6 +141,11 @@ export function createSource(host: SourceHost): Source {
       const tree = parse(at.file);
       return tree !== undefined && listAround(tree, at) !== undefined;
     },
+    codeOf(file) {
+      const tree = parse(file);
+      return tree && readCode(tree);
+    },
+    links,
     firstSyntaxFault,
     suppressionsIn: graph.derived((file: string) =>
       host.text(file)?.includes(suppressionMarker) ? suppressionsIn(parse(file)!) : [],

@@ -1,4 +1,5 @@
-/** Runs the rules entity by entity, and gathers their findings file by file. */
+/** Runs the rules entity by entity and file by file, and gathers their findings. */
+import { posix } from "node:path";
 import type { LiveDatabase } from "../diff/live";
 import { deepEqual } from "../incremental/equal";
 import type { Graph } from "../incremental/graph";
@@ -8,13 +9,14 @@ import { spanKey } from "../model/span";
 import { silences } from "../model/suppression";
 import type { Unknown } from "../model/unknown";
 import { unknownsIn } from "../model/unknowns-in";
-import { checkEntity, type CheckedFinding } from "../rules/rules";
+import { checkEntity, checkUsage, type CheckedFinding } from "../rules/rules";
 import type { Report } from "./api";
 import type { Project } from "./project";
 import { createRuleContexts } from "./rule-contexts";
 import type { Units } from "./units";
+import type { Usage } from "./usage";
 
-interface EntityResult {
+interface Result {
   /** Undefined for a listed class that is no entity. */
   key?: string;
   findings: CheckedFinding[];
@@ -27,43 +29,50 @@ export function createChecker(
   project: Project,
   units: Units,
   databaseAt: (url: string) => LiveDatabase | undefined,
+  usage: Usage,
 ): () => Report {
   const contextOf = createRuleContexts(graph, units, databaseAt);
 
   const isSuppressed = (finding: Finding): boolean =>
     project.source.suppressionsIn(finding.at.file).some((suppression) => silences(suppression, finding));
 
-  function checkOne([id, ref]: [string, DeclarationRef]): EntityResult {
-    const result: EntityResult = { findings: [], unknowns: [], problems: [] };
-    const fail = (what: string, error: unknown): void => {
-      const message = `${what} failed on \`${ref.name}\`, so its findings are missing: ${String(error)}`;
-      result.problems.push({ code: "rule-failed", message, at: { file: ref.file, start: 0, end: 0 }, blocking: false });
-    };
-    try {
+  function configured(findings: CheckedFinding[], entity?: Finding["entity"]): CheckedFinding[] {
+    return findings.flatMap((finding) => {
+      const severity = project.configFor(finding.at.file)?.rules.get(finding.rule) ?? finding.severity;
+      return severity === "off" || isSuppressed(finding) ? [] : [{ ...finding, severity, entity }];
+    });
+  }
+
+  function checkOne([id, ref]: [string, DeclarationRef]): Result {
+    return guarded(ref, (result, onFailure) => {
       const unit = units.modelOf(id);
       const entity = unit.entity(ref);
-      if (!entity) return result;
+      if (!entity) return;
       result.key = refKey(ref);
       result.unknowns = unit.tablesOf(entity).flatMap(unknownsIn);
-      result.findings = checkEntity(entity, contextOf(id), (rule, error) => fail(`The rule ${rule}`, error)).flatMap(
-        (finding) => {
-          const severity = project.configFor(finding.at.file)?.rules.get(finding.rule) ?? finding.severity;
-          return severity === "off" || isSuppressed(finding)
-            ? []
-            : [{ ...finding, severity, entity: { unit: id, file: ref.file, name: ref.name } }];
-        },
-      );
-    } catch (error) {
-      fail("The analysis", error);
-    }
-    return result;
+      const findings = checkEntity(entity, contextOf(id), onFailure);
+      result.findings = configured(findings, { unit: id, file: ref.file, name: ref.name });
+    });
   }
   const resultOf = graph.derived(checkOne, { key: ([id, ref]) => `${id}\0${refKey(ref)}` });
+
+  const usageResultOf = graph.derived((file: string) =>
+    guarded({ file, name: posix.basename(file) }, (result, onFailure) => {
+      result.findings = configured(usage.contextsOf(file).flatMap((context) => checkUsage(context, onFailure)));
+    }),
+  );
+  const usageResults = graph.derived<void, Result[]>(() =>
+    usage
+      .files()
+      .map(usageResultOf)
+      .filter(({ findings, problems }) => findings.length + problems.length > 0),
+  );
 
   let previous: Report["findings"] = new Map();
   return graph.derived<void, Report>(
     () => {
       const results = units.all().flatMap(({ id, members }) => members.map((ref) => resultOf([id, ref])));
+      results.push(...usageResults());
       previous = byFile(
         results.flatMap(({ findings }) => findings),
         previous,
@@ -83,6 +92,23 @@ export function createChecker(
     },
     { equal: Object.is },
   );
+}
+
+function guarded(
+  { file, name }: DeclarationRef,
+  check: (result: Result, onFailure: (rule: string, error: unknown) => void) => void,
+): Result {
+  const result: Result = { findings: [], unknowns: [], problems: [] };
+  const fail = (what: string, error: unknown): void => {
+    const message = `${what} failed on \`${name}\`, so its findings are missing: ${String(error)}`;
+    result.problems.push({ code: "rule-failed", message, at: { file, start: 0, end: 0 }, blocking: false });
+  };
+  try {
+    check(result, (rule, error) => fail(`The rule ${rule}`, error));
+  } catch (error) {
+    fail("The analysis", error);
+  }
+  return result;
 }
 
 function distinct<T>(items: T[], keyOf: (item: T) => string): T[] {

@@ -16,6 +16,7 @@ import { configName, isSourceFile } from "./scan";
 
 export interface Project {
   source: Source;
+  sources(): string[];
   configs(): Config[];
   /** The nearest config file at or above a file. */
   configFor(file: string): Config | undefined;
@@ -145,5 +146,5 @@ export function createProject(graph: Graph, files: Files): Project {
     ...sources().flatMap((file) => problemIn(file) ?? []),
   ]);
 
-  return { source, configs, configFor, rootOf, environment, inventories, problems };
+  return { source, sources, configs, configFor, rootOf, environment, inventories, problems };
 }

@@ -3,7 +3,7 @@ import type { TextEdit } from "../model/change";
 import type { Entity } from "../model/entity";
 import type { Finding } from "../model/finding";
 import { pendingUpdates, type Update } from "../rules/database/adopt/updates";
-import { checkEntity, rules, type RuleContext } from "../rules/rules";
+import { checkEntity, entityChecks, type RuleContext } from "../rules/rules";
 import { textEditsFor } from "../source/edits";
 import { revised, type Revisions } from "./drafts";
 import type { Files } from "./files";
@@ -38,7 +38,7 @@ export function updateEntity(
   const read = (): Entity | undefined => context.unit.entity({ file: choice.file, name: choice.name });
   if (!read()) throw new Error(`There is no entity named ${choice.name} in ${choice.file}.`);
   if (!context.database) throw new Error(`${choice.name} has no connected database to follow.`);
-  const mappingRules = rules.filter(({ id }) => !databaseRule.test(id));
+  const mappingRules = entityChecks.filter(({ id }) => !databaseRule.test(id));
   const mistakesIn = (entity: Entity): number => mappingRules.flatMap((rule) => rule.check(entity, context)).length;
 
   let revisions: Revisions = new Map();

@@ -22,6 +22,7 @@ import { createScaffolds } from "./scaffolds";
 import { summarizeEntity } from "./summaries";
 import { createUnits, type ConnectionChoice, type Units } from "./units";
 import { updateEntity } from "./update-entity";
+import { createUsage } from "./usage";
 
 function absolute(path: string): string {
   return normalizeSlashes(resolve(path));
@@ -55,7 +56,8 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
   );
   const contextOf = createRuleContexts(graph, units, databaseAt);
   const engine = { graph, files, project, units, contextOf };
-  const check = createChecker(graph, project, units, databaseAt);
+  const usage = createUsage(graph, files, project, units);
+  const check = createChecker(graph, project, units, databaseAt, usage);
 
   /** A `.env` file may point at production, so a server that was only discovered is never opened unasked. */
   function consentFor({ url, source }: ConnectionChoice): ConnectionSummary["consent"] {

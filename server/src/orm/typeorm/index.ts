@@ -6,6 +6,7 @@ import { printSteps } from "./print";
 import { decoratorNames, packageName } from "./read/decorators";
 import { createEntities, schemaWord } from "./read/entities";
 import { createUnit } from "./unit";
+import { typeormUsage } from "./usage";
 
 export const typeorm: Orm = {
   id: "typeorm",
@@ -14,6 +15,7 @@ export const typeorm: Orm = {
   decoratorNames,
   mayDeclareEntities: (text) => mayDecorateClass(text) || text.includes(schemaWord),
   mayDeclareDataSources,
+  usage: typeormUsage,
   createReader(graph, source) {
     const { entity, entitiesIn } = createEntities(graph, source);
     return {

@@ -97,6 +97,16 @@ export function setArgument(
   return call && setItem(file, call.arguments, index, path, value);
 }
 
+export function setCallArgument(
+  file: Printer,
+  at: Span,
+  [index, ...path]: [number, ...Step[]],
+  value: Expression,
+): Edits {
+  const call = nodeAround(file.source, at, ts.isCallExpression);
+  return call?.end === at.end ? setItem(file, call.arguments, index, path, value) : undefined;
+}
+
 export function insertArgument(file: Printer, decorator: Span, index: number, value: Expression): Edits {
   const call = callOf(file, decorator);
   const next = call?.arguments[index];

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { placeOfChange, type SourceChange, type TextEdit } from "../../model/change";
-import { insertArgument, setArgument, setValue } from "./arguments";
+import { insertArgument, setArgument, setCallArgument, setValue } from "./arguments";
 import { arrangeArguments } from "./arrangement";
 import { markDefinite, removeAssignment } from "./assignments";
 import { addClass, extractClass, withNewClasses } from "./classes";
@@ -9,7 +9,7 @@ import { editedFile, nodeAround, replaceNode } from "./file";
 import { trackImports, type Imports } from "./imports";
 import { addItems, extendEnum } from "./lists";
 import type { TextOf } from "./modules";
-import type { Printer } from "./print";
+import { printCode, type Printer } from "./print";
 import { retype } from "./types";
 
 /**
@@ -46,6 +46,10 @@ function editsOf(change: SourceChange, all: SourceChange[], file: Printer, impor
   switch (change.kind) {
     case "replace":
       return [{ at: change.at, text: change.code }];
+    case "write":
+      return [{ at: change.at, text: printCode(file, change.code) }];
+    case "set-call-argument":
+      return setCallArgument(file, change.on, change.path, change.value);
     case "set-value":
       return setValue(file, change.at, change.value);
     case "set-argument":

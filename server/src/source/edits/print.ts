@@ -61,10 +61,14 @@ export function printDecorator(file: Printer, decorator: NewDecorator): string {
   return `@${file.nameOf(decorator, "value")}(${printList(file, decorator.args)})`;
 }
 
-export function printType(file: Printer, type: TypeText): string {
+export function printCode(file: Printer, code: TypeText): string {
+  return printType(file, code, "value").replace(/\r?\n/g, file.newline);
+}
+
+export function printType(file: Printer, type: TypeText, use: "value" | "type" = "type"): string {
   const printPiece = (piece: TypeText[number]): string => {
     if (typeof piece === "string") return piece;
-    return "literal" in piece ? printString(piece.literal, file.quote) : file.nameOf(piece, "type");
+    return "literal" in piece ? printString(piece.literal, file.quote) : file.nameOf(piece, use);
   };
   return type.map(printPiece).join("");
 }
