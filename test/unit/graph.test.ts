@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { expect, it, vi } from "vitest";
 import { Graph } from "../../server/src/incremental/graph";
 
@@ -48,3 +49,38 @@ it("refuses a value that depends on itself", () => {
   const loop = new Graph().derived(() => loop());
   expect(loop).toThrow("depends on itself");
 });
+
+it("gives what no cache would, after any writes and reads", () => {
+  const index = fc.nat(11);
+  const formulas = fc.array(fc.tuple(index, index, index), { minLength: 8, maxLength: 8 });
+  const steps = fc.array(fc.tuple(index, fc.option(fc.nat(4), { freq: 2 })), { maxLength: 60, size: "max" });
+  fc.assert(
+    fc.property(formulas, steps, (formulas, steps) => {
+      const graph = new Graph();
+      const inputs = [0, 1, 2, 3].map((value) => graph.variable(value));
+      // Each cell chooses what it reads, and some throw or catch.
+      const evaluate = (cell, read) => {
+        if (cell < 4) return inputs[cell].get();
+        const [test, then, otherwise] = formulas[cell - 4].map((other) => other % cell);
+        const value = cell % 2 ? attempt(() => read(test)) : read(test);
+        if (value === 3) throw new Error("three");
+        return (read(value % 2 ? then : otherwise) + 1) % 5;
+      };
+      const cached = graph.derived((cell) => evaluate(cell, cached));
+      const afresh = (cell) => evaluate(cell, afresh);
+      for (const [cell, written] of steps) {
+        if (written !== null) inputs[cell % 4].set(written);
+        else expect(attempt(() => cached(cell))).toBe(attempt(() => afresh(cell)));
+      }
+    }),
+    { seed: 1, numRuns: 300 },
+  );
+});
+
+function attempt(read) {
+  try {
+    return read();
+  } catch {
+    return 9;
+  }
+}

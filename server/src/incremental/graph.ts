@@ -1,6 +1,7 @@
 /**
  * Caches that know what they depend on. A derived value records every input and derived value that it reads,
- * and is computed again only when one of those has really changed.
+ * and is computed again only when one of those has really changed. A write marks all that may depend on it, so that
+ * the rest is not even looked at.
  */
 import { deepEqual } from "./equal";
 
@@ -8,8 +9,21 @@ interface Cell<V = unknown> {
   value: V;
   changedAt: number;
   checkedAt: number;
-  /** Absent on inputs. */
-  derivation?: { compute(): V; equal(a: V, b: V): boolean; reads?: Cell[]; running: boolean };
+  /** Most cells have one reader, and a set for each would double the graph's size. */
+  readers: Cell | Set<Cell> | undefined;
+  /** Undefined on inputs. */
+  derivation: Derivation<V> | undefined;
+}
+
+interface Derivation<V> {
+  compute(): V;
+  equal(a: V, b: V): boolean;
+  reads: Cell[];
+  /** False before the first run, and after one that threw. */
+  hasValue: boolean;
+  /** Set when something that it reads may have changed. Its readers are then in doubt too. */
+  inDoubt: boolean;
+  running: boolean;
 }
 
 export interface Inputs<V> {
@@ -64,21 +78,29 @@ export class Graph {
       const id = key(argument);
       let cell = cells.get(id);
       if (!cell) {
-        const derivation = { compute: () => compute(argument), equal, running: false };
-        cells.set(id, (cell = { value: undefined as V, changedAt: -1, checkedAt: -1, derivation }));
+        const derivation = {
+          compute: () => compute(argument),
+          equal,
+          reads: [],
+          hasValue: false,
+          inDoubt: false,
+          running: false,
+        };
+        cells.set(id, (cell = { value: undefined as V, changedAt: -1, checkedAt: -1, readers: undefined, derivation }));
       }
       return this.read(cell);
     };
   }
 
   private newCell<V>(value: V): Cell<V> {
-    return { value, changedAt: this.revision, checkedAt: this.revision };
+    return { value, changedAt: this.revision, checkedAt: this.revision, readers: undefined, derivation: undefined };
   }
 
   private write<V>(cell: Cell<V>, value: V): void {
     if (deepEqual(cell.value, value)) return;
     cell.value = value;
     cell.changedAt = ++this.revision;
+    doubtReadersOf(cell);
   }
 
   private read<V>(cell: Cell<V>): V {
@@ -90,26 +112,36 @@ export class Graph {
 
   private refresh(cell: Cell): void {
     const { derivation } = cell;
-    if (!derivation || cell.checkedAt === this.revision) return;
+    if (!derivation || (derivation.hasValue && !derivation.inDoubt)) return;
     if (derivation.running) throw new Error("A cached value depends on itself.");
-    const outer = this.reading;
     derivation.running = true;
     try {
-      if (!derivation.reads || derivation.reads.some((read) => this.changedSince(read, cell.checkedAt))) {
-        const first = !derivation.reads;
-        const reads = (this.reading = new Set());
-        derivation.reads = undefined;
-        const value = derivation.compute();
-        derivation.reads = [...reads];
-        if (first || !derivation.equal(cell.value, value)) {
-          cell.value = value;
-          cell.changedAt = this.revision;
-        }
-      }
+      if (!derivation.hasValue || derivation.reads.some((read) => this.changedSince(read, cell.checkedAt)))
+        this.compute(cell, derivation);
       cell.checkedAt = this.revision;
     } finally {
-      derivation.running = false;
+      derivation.running = derivation.inDoubt = false;
+    }
+  }
+
+  private compute(cell: Cell, derivation: Derivation<unknown>): void {
+    const outer = this.reading;
+    const reads = (this.reading = new Set());
+    const { hasValue } = derivation;
+    derivation.hasValue = false;
+    try {
+      const value = derivation.compute();
+      if (!hasValue || !derivation.equal(cell.value, value)) {
+        cell.value = value;
+        cell.changedAt = this.revision;
+      }
+      derivation.hasValue = true;
+    } finally {
+      // After a throw too, since whoever caught it must hear of the change that mends it.
       this.reading = outer;
+      for (const read of derivation.reads) if (!reads.has(read)) removeReader(read, cell);
+      for (const read of reads) addReader(read, cell);
+      derivation.reads = [...reads];
     }
   }
 
@@ -121,5 +153,28 @@ export class Graph {
       return true;
     }
     return cell.changedAt > revision;
+  }
+}
+
+function addReader(cell: Cell, reader: Cell): void {
+  const { readers } = cell;
+  if (readers instanceof Set) readers.add(reader);
+  else cell.readers = readers && readers !== reader ? new Set([readers, reader]) : reader;
+}
+
+function removeReader(cell: Cell, reader: Cell): void {
+  if (cell.readers instanceof Set) cell.readers.delete(reader);
+  else if (cell.readers === reader) cell.readers = undefined;
+}
+
+function doubtReadersOf(changed: Cell): void {
+  const pending = [changed];
+  const doubt = (reader: Cell): void => {
+    if (!reader.derivation!.inDoubt) pending.push(reader);
+    reader.derivation!.inDoubt = true;
+  };
+  for (let cell = pending.pop(); cell; cell = pending.pop()) {
+    if (cell.readers instanceof Set) cell.readers.forEach(doubt);
+    else if (cell.readers) doubt(cell.readers);
   }
 }
