@@ -9,6 +9,7 @@ const ENTITIES_PER_FOLDER = 20;
 export const baseFile = "src/common/audited.ts";
 export const parentOf = (index) => Math.floor((index - 1) / CHILDREN);
 export const entityFile = (index) => `src/${modulePath(index)}.entity.ts`;
+export const serviceFile = (index) => `src/${modulePath(index)}.service.ts`;
 
 const modulePath = (index) => `area${Math.floor(index / ENTITIES_PER_FOLDER)}/item${index}`;
 
@@ -154,7 +155,7 @@ export async function writeProject(dir, size) {
   for (let index = 0; index < size; index++) {
     const relations = relationsOf(index, size);
     files[entityFile(index)] = entitySource(index, relations);
-    files[`src/${modulePath(index)}.service.ts`] = serviceSource(index);
+    files[serviceFile(index)] = serviceSource(index);
     database.exec(tableSql(index, relations));
   }
   files["bench.sqlite"] = database.serialize();

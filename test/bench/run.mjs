@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { startEditor } from "./editor.mjs";
-import { baseFile, entityFile, parentOf, writeProject } from "./project.mjs";
+import { baseFile, entityFile, parentOf, serviceFile, writeProject } from "./project.mjs";
 
 const COLD_RUNS = 5;
 const PAUSE_BETWEEN_EDITS_MS = 50;
@@ -32,6 +32,7 @@ function coldCheck(dir, size) {
 function mistakesIn(size) {
   const index = Math.floor(size / 5);
   const file = entityFile(index);
+  const service = serviceFile(index);
   return {
     "Edit a table name": { edits: 40, file, right: `"item_${index}"`, wrong: '"itme"', shownIn: file },
     "Edit a relation, seen in another file": {
@@ -40,6 +41,13 @@ function mistakesIn(size) {
       right: "parent!",
       wrong: "parnet!",
       shownIn: entityFile(parentOf(index)),
+    },
+    "Edit a query string": {
+      edits: 40,
+      file: service,
+      right: "item.name LIKE",
+      wrong: "item.nmae LIKE",
+      shownIn: service,
     },
     "Edit the base class of every entity": {
       edits: 6,
