@@ -1,0 +1,52 @@
+/** Questions about entities that rules and the analysis of usage ask. */
+import { gapAt, type Entity, type Property, type RelationProperty } from "../model/entity";
+import { sameRef } from "../model/facts";
+import { ifKnown } from "../model/unknown";
+import type { UnitModel } from "./unit-model";
+
+/** Depends on every entity of the unit, so it is for when a mistake has been found. */
+export function allEntities(unit: UnitModel): Entity[] {
+  return unit.entityRefs().flatMap((ref) => unit.entity(ref) ?? []);
+}
+
+export function extendsEntity(entity: Entity, base: Entity): boolean {
+  return entity.ancestors.some((ancestor) => sameRef(ancestor, base.ref));
+}
+
+/** The entity and its child entities, whose properties the ORM counts as the parent's too. */
+export function withChildren(entity: Entity, unit: UnitModel): Entity[] {
+  if (!entity.classDecorators.some(({ name }) => name === "TableInheritance")) return [entity];
+  return [entity, ...allEntities(unit).filter((other) => other.kind === "child" && extendsEntity(other, entity))];
+}
+
+/** Whether the property is mapped exactly as it was read. */
+export function isCertain(property: Property, entity: Entity): boolean {
+  const inDoubt = entity.gaps.some(({ path }) => path !== undefined && `${property.path}.`.startsWith(`${path}.`));
+  return !property.doubt && !property.decorator.condition && !inDoubt;
+}
+
+/**
+ * Whether the entity may have a property at this path that it does not list. Besides its gaps, there is the
+ * embedded with nothing in it, which is how frameworks leave room for fields that they add at run time.
+ */
+export function mayHide(entity: Entity, path: string): boolean {
+  if (gapAt(entity, path)) return true;
+  const holder = entity.members.find(({ name }) => path.startsWith(`${name}.`));
+  if (!holder?.decorators.some(({ name }) => name === "Column")) return false;
+  return !entity.properties.some((property) => property.path.split(".")[0] === holder.name);
+}
+
+export function targetEntity(relation: RelationProperty, unit: UnitModel): Entity | undefined {
+  const target = ifKnown(unit.targetOf(relation));
+  return target?.kind === "entity" ? target.entity : undefined;
+}
+
+/** Whether the relation's own side has the key columns or the link table. */
+export function isOwner({ cardinality, join, linkTable }: RelationProperty): boolean {
+  if (cardinality === "one-to-one") return join !== undefined;
+  return cardinality === "many-to-many" ? linkTable !== undefined : cardinality === "many-to-one";
+}
+
+export function hasJoinColumns(relation: RelationProperty): boolean {
+  return relation.cardinality !== "many-to-many" && isOwner(relation);
+}
