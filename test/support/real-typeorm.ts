@@ -6,6 +6,7 @@ import type { DataSource } from "typeorm";
 import { onTestFinished } from "vitest";
 import { aliased, compile } from "./compile";
 import { SqliteDriver } from "./sqlite";
+import { freshTransactional } from "./transactional";
 
 const require = createRequire(import.meta.url);
 export const packages = { "1.1.4": "typeorm", "0.3.31": "typeorm-0.3" };
@@ -36,11 +37,13 @@ export interface JudgeOptions {
 
 function loadClasses(compiled: ReturnType<typeof compile>, aliases, classes: Verdict["classes"]) {
   const modules = new Map();
+  let transactional;
   function load(file: string) {
     if (modules.has(file)) return modules.get(file).exports;
     const module = { exports: {} };
     modules.set(file, module);
     const requireFrom = (specifier: string) => {
+      if (specifier === "typeorm-transactional") return (transactional ??= freshTransactional(aliases.typeorm));
       const target = compiled.fileOf(specifier, file);
       return target && compiled.output.has(target) ? load(target) : require(aliased(specifier, aliases));
     };

@@ -38,6 +38,19 @@ export interface Driver {
   hasChecks: boolean;
   hasExclusions: boolean;
   sync: DriverSync;
+  transactions: DriverTransactions;
+}
+
+export interface DriverTransactions {
+  /** Without a pool, all query runners share one connection, and so one transaction. */
+  hasPool: boolean;
+  /** Whether a statement that fails dooms the whole transaction. */
+  abortsOnFailure: boolean;
+  /** The isolation levels that it accepts. Undefined stands for all four. */
+  levels?: string[];
+  defaultLevel: string;
+  /** The pessimistic lock modes that it has. Undefined stands for all. */
+  lockModes?: string[];
 }
 
 /** How it treats a column that differs from the live one in one of the differ's aspects. */

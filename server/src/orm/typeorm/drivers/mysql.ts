@@ -93,6 +93,12 @@ function driverOf(optionType: "mysql" | "mariadb"): Driver {
     namesPrimaryKeys: false,
     hasChecks: false,
     hasExclusions: false,
+    transactions: {
+      hasPool: true,
+      abortsOnFailure: false,
+      defaultLevel: "REPEATABLE READ",
+      lockModes: ["pessimistic_read", "pessimistic_write", "pessimistic_partial_write", "pessimistic_write_or_fail"],
+    },
     sync: {
       overlooks: (aspect, { precision, scale }) =>
         aspect === "charset" ||

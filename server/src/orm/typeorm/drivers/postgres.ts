@@ -122,6 +122,7 @@ export const postgres: Driver = {
   namesPrimaryKeys: true,
   hasChecks: true,
   hasExclusions: true,
+  transactions: { hasPool: true, abortsOnFailure: true, defaultLevel: "READ COMMITTED" },
   sync: {
     overlooks: () => false,
     recreates: (aspect, { computed }) =>

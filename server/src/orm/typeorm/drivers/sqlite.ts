@@ -63,5 +63,12 @@ export const sqlite: Driver = {
   hasChecks: true,
   hasExclusions: false,
   // It rebuilds the table, and copies the rows over.
+  transactions: {
+    hasPool: false,
+    abortsOnFailure: false,
+    levels: ["READ UNCOMMITTED", "SERIALIZABLE"],
+    defaultLevel: "SERIALIZABLE",
+    lockModes: [],
+  },
   sync: { overlooks: (aspect) => aspect === "collation", recreates: () => false, insertsDefaults: true },
 };

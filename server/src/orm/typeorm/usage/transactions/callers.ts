@@ -1,0 +1,137 @@
+/** Whether typeorm-transactional has a transaction open when a method is called, traced back across files. */
+import { isOptionalPart } from "../../../../flow/order";
+import { ancestorsOf, isInside } from "../../../../flow/tree";
+import { isAtTop } from "../../../../flow/typings";
+import type { CodeNode, FunctionNode } from "../../../../model/code";
+import { refKey } from "../../../../model/facts";
+import type { Span } from "../../../../model/span";
+import { withoutNullish } from "../../../../model/typing";
+import type { UsageContext } from "../../../usage";
+import { ambientOf, slotOf, stateOf, type Ambient, type Slot } from "./ambient";
+import { functionRunning } from "./scopes";
+
+/** A method, or a function at the top of a module. */
+export interface Routine {
+  key: string;
+  name: string;
+  /** `OrderService.place` */
+  label: string;
+}
+
+/** A call from code that surely runs in a transaction, or surely in none. */
+export interface Entry {
+  /** The callee's name in the call. */
+  at: Span;
+  state: "inside" | "outside";
+  /** Why it is so, as a phrase. */
+  because: string;
+  wrapper?: { level?: string; levelSlot?: Slot; connection?: string };
+  /** The caller, if it takes over the transaction of its own caller. */
+  joiner?: Routine;
+  isRoute?: boolean;
+}
+
+interface Site extends Partial<Entry> {
+  at: Span;
+  callee: string;
+  isConditional: boolean;
+}
+
+const mostHops = 5;
+const routeDecorators = /^(Get|Post|Put|Patch|Delete|All|Cron|Interval)$/;
+
+export function routineOf(node: FunctionNode | undefined): Routine | undefined {
+  if (!node?.name) return undefined;
+  const { name, parent, at } = node;
+  if (isAtTop(node)) return { key: refKey({ file: at.file, name }), name, label: name };
+  if (parent?.kind !== "class" || !isAtTop(parent) || node.role !== "method") return undefined;
+  const owner = parent.name ?? "default";
+  return { key: `${refKey({ file: at.file, name: owner })}.${name}`, name, label: `${owner}.${name}` };
+}
+
+/** The calls that lead to a wrapped function, directly or through plain ones that always pass them on. */
+export function entriesOf(context: UsageContext, ambient: Ambient): Entry[] {
+  const connection = ambient.connection.value;
+  const routine = routineOf(ambient.wrapped);
+  const isRunAtOnce = !routine && context.code.text.startsWith("runIn", ambient.nameAt.start);
+  const direct = isRunAtOnce ? [siteAt(context, ambient.call, ambient.nameAt, "")] : [];
+  const seen = new Set<string>();
+
+  function trace(sites: Site[], hops: number): Entry[] {
+    return sites.flatMap((site): Entry[] => {
+      const { state, joiner, wrapper, isRoute } = site;
+      if (wrapper && wrapper.connection !== connection) return [];
+      if (isRoute && mayWrapRequests(context)) return [];
+      const isPassedOn = joiner && hops < mostHops && (state !== undefined || !site.isConditional);
+      const further = isPassedOn ? trace(callsOf(joiner), hops + 1) : [];
+      if (!state) return further;
+      // The level is that of the outermost transaction.
+      const outer = further.find((each) => each.state === "inside");
+      return [{ ...(site as Entry), wrapper: outer?.wrapper ?? wrapper }];
+    });
+  }
+  function callsOf({ key, name }: Routine): Site[] {
+    if (seen.has(key)) return [];
+    seen.add(key);
+    const sites = context.filesContaining(`${name}(`).flatMap((file) => context.ask(file, sitesIn) ?? []);
+    return sites.filter(({ callee }) => callee === key);
+  }
+  return connection === undefined ? [] : trace(routine ? callsOf(routine) : direct, 0);
+}
+
+/** An interceptor or middleware can open a transaction around each request with these. */
+function mayWrapRequests({ filesContaining }: UsageContext): boolean {
+  return ["runInTransaction", "wrapInTransaction", "NestInterceptor"].some((word) =>
+    filesContaining(word).some((file) => filesContaining("typeorm-transactional").includes(file)),
+  );
+}
+
+function sitesIn(context: UsageContext): Site[] {
+  return context.code.nodes.flatMap((node) => {
+    if (node.kind !== "call") return [];
+    const type = withoutNullish(context.typeOf(node.callee));
+    if (type.kind !== "function" || !type.origin) return [];
+    const { ref, member } = type.origin;
+    const at = node.callee.kind === "member" ? node.callee.nameAt : node.callee.at;
+    return siteAt(context, node, at, refKey(ref) + (member ? `.${member}` : ""));
+  });
+}
+
+function siteAt(context: UsageContext, call: CodeNode, at: Span, callee: string): Site {
+  const holder = functionRunning(call);
+  const way = [call, ...ancestorsOf(call)].filter((each) => !holder || (each !== holder && isInside(each, holder)));
+  const isBranch = (node: CodeNode): boolean =>
+    isOptionalPart(node) && !/^(function|loop|try)$/.test(node.parent!.kind);
+  const site = { at, callee, isConditional: way.some(isBranch) };
+  if (!holder)
+    return way.some(({ kind }) => kind === "class")
+      ? site
+      : { state: "outside", because: "this runs as its module loads", ...site };
+
+  const routine = routineOf(holder);
+  const who = routine ? `\`${routine.label}\`` : "this function";
+  const ambient = ambientOf(context, holder);
+  if (!ambient) {
+    const decorators = decoratorsOf(context, holder);
+    if (decorators.includes(undefined)) return site;
+    if (!decorators.some((name) => routeDecorators.test(name!))) return { joiner: routine, ...site };
+    return { state: "outside", because: `nothing opens one around ${who}`, isRoute: true, ...site };
+  }
+  const { propagation, level, connection } = ambient;
+  if (propagation.value === "SUPPORTS") return { joiner: routine, ...site };
+  const wrapper = {
+    levelSlot: slotOf(ambient, "isolationLevel"),
+    level: propagation.value === "MANDATORY" ? undefined : level.value,
+    connection: connection.value,
+  };
+  const joiner = propagation.value === "REQUIRED" || propagation.value === "MANDATORY" ? routine : undefined;
+  return { state: stateOf(ambient), because: `${who} is ${propagation.value}`, wrapper, joiner, ...site };
+}
+
+/** The names of Nest's decorators on a method and its class. Any other is undefined, since it may wrap the method. */
+function decoratorsOf(context: UsageContext, { decorators, parent }: FunctionNode): (string | undefined)[] {
+  return [...decorators, ...(parent?.kind === "class" ? parent.decorators : [])].map((decorator) => {
+    const type = context.typeOf(decorator.kind === "call" ? decorator.callee : decorator);
+    return type.kind === "export" && type.module.startsWith("@nestjs/") ? type.name : undefined;
+  });
+}

@@ -1,0 +1,40 @@
+/** How the databases of some units treat transactions. */
+import { dialectById } from "../../../../db/dialects";
+import { around, textAt } from "../../../../flow/tree";
+import type { CodeNode } from "../../../../model/code";
+import type { UnitModel } from "../../../unit-model";
+import type { UsageContext } from "../../../usage";
+import type { DriverTransactions } from "../../drivers/driver";
+import { driverFor } from "../../drivers/drivers";
+
+/** From the weakest to the strictest. */
+export const isolationLevels = ["READ UNCOMMITTED", "READ COMMITTED", "REPEATABLE READ", "SERIALIZABLE"];
+
+/** False if any of them has a database that is not known. */
+export function holdsInAll(units: UnitModel[], test: (database: DriverTransactions) => boolean): boolean {
+  return units.every(({ info }) => info.dialect !== undefined && test(driverFor(info.dialect).transactions));
+}
+
+export function sharesOneConnection(units: UnitModel[]): boolean {
+  return holdsInAll(units, ({ hasPool }) => !hasPool);
+}
+
+export function databaseLabel(units: UnitModel[]): string {
+  const labels = units.flatMap(({ info }) => (info.dialect && dialectById(info.dialect)?.label) ?? []);
+  return [...new Set(labels)].join(" or ");
+}
+
+/** The level of a transaction that names none. */
+export function defaultLevelOf({ info, environment }: UnitModel): string | undefined {
+  const { entries, rest } = environment.options();
+  const given = entries.get("isolationLevel");
+  if (given) return given.kind === "literal" ? String(given.value) : undefined;
+  return info.dialect && !rest ? driverFor(info.dialect).transactions.defaultLevel : undefined;
+}
+
+/** Code that asks which database it is on may be meant for one that no data source in sight has. */
+export function minds({ code }: UsageContext, node: CodeNode): boolean {
+  let outermost = node;
+  for (let each = around(node, "function"); each; each = around(each, "function")) outermost = each;
+  return /sqlite|postgres|mysql|mariadb|driver|dialect|db_?type|options\.type/i.test(textAt(code, outermost.at));
+}
