@@ -35,6 +35,8 @@ async function tokenizer(scope, injections) {
   };
 }
 
+const placeholder = "constant.character.format.placeholder.sql";
+
 describe.each(injection.injectTo)("in %s", async (scope) => {
   const tokenize = await tokenizer(scope, [injection.scopeName]);
   const plainly = await tokenizer(scope, []);
@@ -45,6 +47,10 @@ describe.each(injection.injectTo)("in %s", async (scope) => {
 
   test.each([
     "await runner.query(`SELECT * FROM dogs`);",
+    'await runner.query("SELECT * FROM dogs", []);',
+    "await runner.query(\n  'SELECT * FROM dogs',\n);",
+    "@ViewEntity({ expression: `\n  SELECT * FROM dogs\n` })\nclass V {}",
+    '@ViewEntity({\n  expression:\n    "SELECT * FROM dogs",\n})\nclass V {}',
     "await runner.query<Dog[]>(`SELECT * FROM dogs`, []);",
     "await runner.query(`\n  SELECT *\n  FROM dogs\n`);",
     "await runner.query(\n  `select * FROM dogs`,\n);",
@@ -59,7 +65,7 @@ describe.each(injection.injectTo)("in %s", async (scope) => {
       "variable.other.quoted.sql",
       "string.quoted.single.sql",
       "constant.numeric.sql",
-      "variable.parameter.sql",
+      placeholder,
       "variable.other.readwrite.ts",
       "comment.line.double-dash.sql",
     ]);
@@ -88,6 +94,89 @@ describe.each(injection.injectTo)("in %s", async (scope) => {
     'const text = "db.query(`SELECT 1";',
     "db.query(\n  { select: 1 },\n);\ndb.query(\n);",
   ])("leaves %j as it was", (code) => {
+    expect(tokenize(code)).toEqual(plainly(code));
+  });
+
+  test.each([
+    'qb.where("dog.name = :name", { name });',
+    "qb.andWhere('dog.name IN (:...names)');",
+    "qb.orWhere(`dog.name = ${value}`);",
+    'qb.having(\n  // why\n  "MAX(dog.name) > 1",\n);',
+    "qb.where(`\n  dog.name IS NULL\n`);",
+    'qb.where("a.id = 1 AND " +\n  "dog.name is null");',
+    'qb.leftJoinAndSelect("dog.name", "other");',
+    'qb.innerJoin(Dog, "other", "other.id = dog.name");',
+    'qb.leftJoin("dogs", "other", "other.id = dog.name");',
+    'qb.leftJoinAndMapOne(\n  "a.b",\n  Dog,\n  "other",\n  "dog.name = :name",\n  { name },\n);',
+    'repo.createQueryBuilder("a").select("dog.name", "n");',
+    'query.select(["a.id", ...more, "dog.name"]);',
+    'made\n  .select([\n    "a.id",\n    "dog.name",\n  ]);',
+    'made\n  .orderBy("dog.name", "ASC");',
+    'made.addSelect("COUNT(dog.name)", "n");',
+    "made.addGroupBy('dog.name');",
+  ])("colours the alias and the property in %j", (code) => {
+    const tokens = tokenize(code);
+    const at = tokens.findIndex(({ text }) => text === "dog");
+    expect(tokens.slice(at, at + 3).map(({ scopes }) => scopes.at(-1))).toEqual([
+      "entity.name.type.alias.sql",
+      "punctuation.accessor.sql",
+      "variable.other.property.sql",
+    ]);
+  });
+
+  test("tells the parts of a condition apart", () => {
+    const code = `qb.where("dog.order IN (:...ids) AND age::int = :age OR kind = 'and'")`;
+    expect(["order", ":...ids", "AND", "int", ":age", "and"].map((text) => scopeOf(code, text))).toEqual([
+      "variable.other.property.sql",
+      placeholder,
+      "keyword.other.sql",
+      "storage.type.sql",
+      placeholder,
+      "string.quoted.single.sql",
+    ]);
+  });
+
+  test.each([
+    '@Check(`"age" > 0 AND "age" < 30`)',
+    '@Check("sane", "age > 0 AND age < 30")',
+    "@Check(\n  'age > 0 AND age < 30',\n)",
+  ])("colours %j", (decorator) => {
+    expect(scopeOf(`${decorator}\nclass Dog {}`, "AND")).toBe("keyword.other.sql");
+  });
+
+  test.each([
+    `qb.where("a.b = 'open", after);`,
+    `qb.where('a.b = "open', after);`,
+    `qb.where("a.b = \\"c\\" -- why", after);`,
+    `qb.where('a.b = \\'c\\'', after);`,
+    'qb.where("a.b = " + value, after);',
+    'qb.where("a.b = :c".trim(), after);',
+    "qb.where(`a.b = ${f(`c`)} /* open`, after);",
+    'qb.where("a.b = :c \\\n  AND d", after);',
+    'qb.where("a.b = unclosed\n, after);',
+    "qb.where(\n  new Brackets((inner) => inner.where('a.b = 1')), after);",
+    'qb.leftJoin("a.b", "b", condition, after);',
+    'qb.leftJoin(Dog, "b", "b.c = :d", { after });',
+    'qb.select(["a.b", f("c")], after);',
+    'view({ expression: "SELECT 1", after });',
+    "view({ expression:\n  make(), after });",
+  ])("hands back to TypeScript in %j", (start) => {
+    const code = `${start}\nconst next = "select";`;
+    const tail = (tokens) => tokens.slice(tokens.findIndex(({ text }) => text === "after"));
+    expect(tail(tokenize(code))).toEqual(tail(plainly(code)));
+  });
+
+  test.each([
+    'names.join(", "); path.join("a.b", "c.d"); names.join(" AND ");',
+    'd3.select("p.intro").select("a.link"); chart\n  .select("div.bar");',
+    'store.select("user.name"); _.orderBy("user.name"); list.groupBy("user.name");',
+    'users.where("address.city", "==", city); knex.where("age", ">", 1).andWhere("name", "like", "a%");',
+    'users\n  .select("name -password")\n  .where(\n    "address.city",\n  );',
+    'knex.leftJoin("toys", "toys.dog", "dogs.id");',
+    'help.where("it is in the box"); dom.query("select"); qb.where({ name: "a.b = :c" });',
+    'const job = { expression: "0 * * * *" }; Check("age > 0");',
+    '// qb.where("a.b = :c\nconst text = `qb.where("a.b = :c")`;',
+  ])("takes %j for another library's", (code) => {
     expect(tokenize(code)).toEqual(plainly(code));
   });
 
