@@ -29,6 +29,8 @@ export interface UsageContext extends TextReader {
   typeOf(node: CodeNode): Type;
   /** The entity that a class or an `EntitySchema` constant is. */
   mapped(ref: DeclarationRef): Mapped | undefined;
+  /** The columns of an entity's table in the connected databases, which may be more than it maps. */
+  liveColumnsOf(entity: Entity): string[];
   /** The declaration at the top of a module that a name or a namespace's member leads to. */
   declarationOf(node: CodeNode): DeclarationRef | undefined;
   /** Asks a question about this file once, however many rules need the answer. `question` must be no closure. */

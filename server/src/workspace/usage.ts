@@ -1,10 +1,13 @@
 /** What may be asked about the code that uses entities, each answer cached with what it depends on. */
 import { posix } from "node:path";
+import { liveTableOf } from "../diff/differences";
+import type { LiveDatabase } from "../diff/live";
 import { createResolver, type Modules, type Named } from "../flow/resolve";
 import { shapesIn } from "../flow/shapes";
 import { typingOf } from "../flow/typings";
 import type { Graph } from "../incremental/graph";
 import type { CodeNode } from "../model/code";
+import type { Entity } from "../model/entity";
 import { refKey, type DeclarationRef, type Primitive, type Value } from "../model/facts";
 import { isWithin } from "../model/paths";
 import type { Shape } from "../model/typing";
@@ -25,7 +28,13 @@ export interface Usage {
 
 type Question = (context: UsageContext) => unknown;
 
-export function createUsage(graph: Graph, files: Files, project: Project, units: Units): Usage {
+export function createUsage(
+  graph: Graph,
+  files: Files,
+  project: Project,
+  units: Units,
+  databaseOf?: (unit: string) => LiveDatabase | undefined,
+): Usage {
   const { source } = project;
   const modules = createModules(graph, source);
 
@@ -76,6 +85,12 @@ export function createUsage(graph: Graph, files: Files, project: Project, units:
     return answers.get(question)!([orm.id, file]);
   }
 
+  function liveColumnsIn(id: string, entity: Entity): string[] {
+    const [unit, database] = [units.modelOf(id), databaseOf?.(id)];
+    const table = unit.tablesOf(unit.rootOf(entity))[0];
+    return (database && table && liveTableOf(table, database)?.columns.map(({ name }) => name)) ?? [];
+  }
+
   function contextOf(orm: Orm, file: string): UsageContext | undefined {
     const home = unitsAround([orm.id, posix.dirname(file)]);
     const code = home.length > 0 ? source.codeOf(file) : undefined;
@@ -121,6 +136,7 @@ export function createUsage(graph: Graph, files: Files, project: Project, units:
       typeOf: (node) => resolve(typingOf(node)),
       constantOf: (node) => constantOf(node),
       mapped,
+      liveColumnsOf: (entity) => unitsWith(refKey(entity.ref)).flatMap((id) => liveColumnsIn(id, entity)),
       declarationOf,
       once<T>(question: (context: UsageContext) => T): T {
         if (!asked.has(question)) asked.set(question, question(context));

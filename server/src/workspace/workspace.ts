@@ -56,7 +56,7 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
   );
   const contextOf = createRuleContexts(graph, units, databaseAt);
   const engine = { graph, files, project, units, contextOf };
-  const usage = createUsage(graph, files, project, units);
+  const usage = createUsage(graph, files, project, units, (id) => contextOf(id).database);
   const check = createChecker(graph, project, units, databaseAt, usage);
 
   /** A `.env` file may point at production, so a server that was only discovered is never opened unasked. */

@@ -47,7 +47,7 @@ function namesTarget(context: UsageContext, { method, args }: Step): boolean {
   return method === "update" && args[0] !== undefined && context.typeOf(args[0]).kind !== "object";
 }
 
-function tableNameOf({ entity, unit }: Mapped): string | undefined {
+export function tableNameOf({ entity, unit }: Mapped): string | undefined {
   const name = unit.tablesOf(unit.rootOf(entity))[0]?.name;
   return typeof name === "string" ? name : undefined;
 }

@@ -78,7 +78,8 @@ function complete(context: UsageContext, builder: Builder): void {
   }
   const kinds = new Set(builder.steps.flatMap(({ method }) => kindsByMethod.get(method) ?? []));
   builder.kind = [...kinds][0] ?? "select";
-  builder.leaves ||= kinds.size > 1;
+  const isAlsoRead = kinds.size > 0 && builder.runs.some(({ method }) => method.startsWith("get"));
+  builder.leaves ||= kinds.size > 1 || isAlsoRead;
   builder.open = builder.arrives || builder.leaves;
   builder.embedded ||= builder.parent !== undefined;
   declareAliases(context, builder);

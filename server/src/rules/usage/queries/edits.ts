@@ -1,0 +1,38 @@
+/** Changes to a builder's strings and steps. */
+import { wholeOf } from "../../../flow/tree";
+import type { TypeText } from "../../../model/change";
+import type { Code, CodeOf } from "../../../model/code";
+import type { Span } from "../../../model/span";
+import type { Changes } from "../../../orm/spelling";
+import type { Step } from "../../../orm/typeorm/usage/builders";
+import type { Fragment } from "../../../orm/typeorm/usage/builders/fragments";
+
+export type Stretch = { start: number; end: number };
+
+/** Where to report a stretch of SQL: on itself, or on the argument that it comes in by. */
+export function placeOf({ built, node }: Fragment, { start, end }: Stretch): Span {
+  return built.spanOf(start, end) ?? node.at;
+}
+
+/** Takes only text that needs no escape in any string. */
+export function rewrite({ built }: Fragment, { start, end }: Stretch, code: string): Changes {
+  const at = built.spanOf(start, end);
+  return at && /^[\p{L}\p{N}_$.:() ]*$/u.test(code) ? [{ kind: "replace", at, code }] : undefined;
+}
+
+/** Puts a step into a chain, on a line of its own if the next one has that. */
+export function stepBefore({ text }: Code, { call, methodAt }: Step, code: TypeText): Changes {
+  const gap = text.slice(wholeOf((call.callee as CodeOf<"member">).of).end, methodAt.start);
+  const at = { ...methodAt, end: methodAt.start };
+  return [{ kind: "write", at, code: [...code, /\n[ \t]*\.$/.exec(gap)?.[0] ?? "."] }];
+}
+
+export function renameStep({ methodAt }: Step, code: string): Changes {
+  return [{ kind: "replace", at: methodAt, code }];
+}
+
+export function unusedName(wanted: string, taken: (string | undefined)[]): string {
+  let name = wanted;
+  for (let count = 2; taken.includes(name); count++) name = `${wanted}${count}`;
+  return name;
+}
