@@ -2,6 +2,7 @@
 import { completeMember } from "../assist/complete-member";
 import { completeString } from "../assist/complete-string";
 import { hoverAt } from "../assist/hover";
+import { transactionalHover } from "../assist/hover-transactional";
 import { lensesIn } from "../assist/lenses";
 import type { Subject } from "../assist/mapped";
 import { nameHintsIn } from "../assist/name-hints";
@@ -12,6 +13,7 @@ import type { RuleContext } from "../rules/rule";
 import { memberAt, stringAt } from "../source/cursor";
 import type { Files } from "./files";
 import type { Units } from "./units";
+import type { Usage } from "./usage";
 
 export interface Information {
   /** The likeliest first. */
@@ -25,6 +27,7 @@ interface Sources {
   graph: Graph;
   files: Files;
   units: Units;
+  usage: Usage;
   contextOf(unit: string): RuleContext;
   isStale(url: string): boolean;
   absolute(path: string): string;
@@ -32,7 +35,7 @@ interface Sources {
 
 type Member = [unit: string, ref: DeclarationRef];
 
-export function createInformation({ graph, files, units, contextOf, isStale, absolute }: Sources): Information {
+export function createInformation({ graph, files, units, usage, contextOf, isStale, absolute }: Sources): Information {
   // An edit seldom changes which files an entity is made of, so it stops here and the index stands.
   const filesOf = graph.derived(
     ([id, ref]: Member) => {
@@ -85,9 +88,15 @@ export function createInformation({ graph, files, units, contextOf, isStale, abs
     return member ? withDraft(file, member.draft, (subjects) => completeMember(member, subjects, files.text)) : [];
   }
 
+  function hover(file: string, start: number): Hover | undefined {
+    const cursor = { file, start, end: start };
+    const inUsage = usage.contextsOf(file).flatMap((context) => transactionalHover(context, cursor) ?? []);
+    return inUsage[0] ?? hoverAt(cursor, subjectsIn(file));
+  }
+
   return {
     completions: (path, offset) => completions(absolute(path), offset),
-    hover: (path, start) => hoverAt({ file: absolute(path), start, end: start }, subjectsIn(absolute(path))),
+    hover: (path, start) => hover(absolute(path), start),
     lenses: (path) => lensesIn(absolute(path), subjectsIn(absolute(path))),
     nameHints: (path) => nameHintsIn(absolute(path), subjectsIn(absolute(path))),
   };

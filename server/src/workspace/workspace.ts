@@ -184,7 +184,7 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     suppressionFor: ({ at, rule }, scope) => project.source.suppressionEdit(at, rule, scope),
     foldersToWatch: files.foldersToWatch,
     updateEntity: (entity) => updateEntity({ ...entity, file: absolute(entity.file) }, contextOf(entity.unit), files),
-    information: createInformation({ graph, files, units, contextOf, isStale, absolute }),
+    information: createInformation({ graph, files, units, usage, contextOf, isStale, absolute }),
     navigation: createNavigation(units, files),
     scaffolds: createScaffolds(engine),
     units: summarizeUnits,
