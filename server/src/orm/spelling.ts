@@ -1,5 +1,13 @@
 import type { SourceChange } from "../model/change";
-import type { ColumnProperty, Constraint, Entity, Property, RelationProperty, Written } from "../model/entity";
+import type {
+  ColumnProperty,
+  Constraint,
+  Declared,
+  Entity,
+  Property,
+  RelationProperty,
+  Written,
+} from "../model/entity";
 import type { ClassFact } from "../model/facts";
 import type { Origin } from "../model/schema";
 import type { UnitInfo } from "../model/unit";
@@ -44,7 +52,7 @@ export interface Spelling {
   /** Gives a one-to-one its key column, or a many-to-many its link table. */
   makeOwner(relation: RelationProperty): Changes;
   /** Makes an entity of a class, with a key if neither it nor its bases have one. */
-  makeEntity(target: ClassFact, bases: ClassFact[], wantedBy: RelationProperty): Changes;
+  makeEntity(target: ClassFact, bases: ClassFact[], beside: Declared): Changes;
   setTargetName(relation: RelationProperty, name: string): Changes;
   setConstraintProperty(constraint: Constraint, item: Written<string>, path: string): Changes;
   removeConstraint(constraint: Constraint): Changes;

@@ -20,8 +20,10 @@ import { missingPrimaryKey } from "./mapping/missing-primary-key";
 import { oneToOneNoJoinColumn } from "./mapping/one-to-one-no-join-column";
 import { relationRules } from "./mapping/relations";
 import type { Rule, RuleContext, RuleFinding, RuleInfo, UsageRule } from "./rule";
+import { findingRules } from "./usage/finding";
 import { loadingRules } from "./usage/loading";
 import { queryRules } from "./usage/queries";
+import { savingRules } from "./usage/saving";
 import { transactionRules } from "./usage/transactions";
 
 export type { Rule, RuleContext };
@@ -48,9 +50,13 @@ export const entityChecks: Rule[] = [
   dbConstraintNameDiffers,
 ];
 
-const usageRules: UsageRule[] = [...queryRules, ...loadingRules, ...transactionRules];
+const usageRules: UsageRule[] = [...queryRules, ...findingRules, ...loadingRules, ...savingRules, ...transactionRules];
 
-export const rules: RuleInfo[] = [...entityChecks, ...usageRules];
+/** A rule that checks both mappings and their use is in both lists, with one page. */
+export const rules: RuleInfo[] = [
+  ...entityChecks,
+  ...usageRules.filter(({ id }) => !entityChecks.some((rule) => rule.id === id)),
+];
 
 type OnFailure = (rule: string, error: unknown) => void;
 

@@ -8,10 +8,10 @@ import { didYouMean, label, offer, type Rule, type RuleFinding } from "../rule";
 
 export const entityNotRegistered: Rule = {
   id: "entity-not-registered",
-  summary: "A relation's target is not an entity of the data source.",
+  summary: "A relation's target, or a class that is queried, is not an entity of the data source.",
   page: {
     explanation: `A relation's target has no \`@Entity\`, is left out of the data source's \`entities\`, or is a string that names no entity.
-The data source throws at start.
+The data source throws at start. A query for such a class throws \`EntityMetadataNotFoundError\`, and is marked once a file.
 
 Fixes: make the class an entity, correct the name, or add the entity to the list that holds the relation's owner.`,
     wrong: `import { Entity, ManyToOne, PrimaryGeneratedColumn } from "typeorm";
@@ -74,7 +74,7 @@ function findings(owner: Entity, relation: RelationProperty, target: RelationTar
 }
 
 /** Undefined when a base cannot be read. */
-function basesOf(fact: ClassFact, unit: UnitModel): ClassFact[] | undefined {
+export function basesOf(fact: ClassFact, unit: UnitModel): ClassFact[] | undefined {
   const bases: ClassFact[] = [];
   for (let { base } = fact; base && base.kind !== "external";) {
     const next = base.kind === "class" ? unit.classFact(base.ref) : base.kind === "mixin" ? base.fact : undefined;

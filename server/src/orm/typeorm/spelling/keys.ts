@@ -1,5 +1,5 @@
 import type { SourceChange } from "../../../model/change";
-import type { ColumnProperty, Entity, RelationProperty } from "../../../model/entity";
+import type { ColumnProperty, Declared, Entity } from "../../../model/entity";
 import type { ClassFact, DecoratorFact, MemberFact } from "../../../model/facts";
 import { contains } from "../../../model/span";
 import type { Changes } from "../../spelling";
@@ -42,7 +42,7 @@ function mayBeKey({ name, args }: DecoratorFact): boolean {
   return args.some((arg) => (arg.kind === "object" ? arg.entries.has("primary") || arg.rest : arg.kind !== "literal"));
 }
 
-export function makeEntity(target: ClassFact, bases: ClassFact[], { decorator }: RelationProperty): Changes {
+export function makeEntity(target: ClassFact, bases: ClassFact[], { decorator }: Declared): Changes {
   const entity = addDecorator(target, decoratorBeside(decorator, "Entity"));
   const members = [target, ...bases].flatMap((fact) => fact.members);
   if (members.some((member) => member.unfollowed.length > 0 || decoratorsFrom(decorator, member).some(mayBeKey)))

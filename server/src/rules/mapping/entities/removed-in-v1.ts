@@ -26,7 +26,7 @@ const droppedSettings: [name: string, types: string[], now: string][] = [
 
 export const removedInV1: Rule = {
   id: "removed-in-v1",
-  summary: "A mapping or a data source uses something that TypeORM 1.0 removed.",
+  summary: "A mapping, a data source or a query uses something that TypeORM 1.0 removed.",
   orm: "typeorm",
   page: {
     explanation:
@@ -37,7 +37,14 @@ export const removedInV1: Rule = {
       "| Column option `readonly` | Ignored, so the column is updated | `update`, with the opposite value |\n" +
       "| Column options `width` and `zerofill` | Ignored | Formatting in the application |\n" +
       "| SQLite's `busyTimeout` and `flags` | Ignored | `timeout`, `readonly`, `enableWAL` |\n" +
-      "| MySQL's `connectorPackage` | Ignored | Nothing: it is always `mysql2` |\n\n" +
+      "| MySQL's `connectorPackage` | Ignored | Nothing: it is always `mysql2` |\n" +
+      "| Lists of strings in `select` and `relations` | The query throws | Objects |\n" +
+      "| Find option `join` | The query throws | `relations`, or a QueryBuilder |\n" +
+      "| `findByIds`, `findOneById`, `exist` | The call throws | `findBy`, `findOneBy`, `exists` |\n" +
+      "| A data source's `connect` and `close` | The call throws | `initialize`, `destroy` |\n" +
+      "| `getRepository`, `getManager`, `getConnection` and other functions | The call throws | A `DataSource` |\n" +
+      "| `onConflict`, `printSql`, `setNativeParameters`, `loadRelationCountAndMap` | The call throws | " +
+      "`orUpdate`, `getSql`, `setParameters`, `@VirtualColumn` |\n\n" +
       "`npx @typeorm/codemod v1` rewrites the rest of an application.",
     wrong: example("readonly: true"),
     right: example("update: false"),
