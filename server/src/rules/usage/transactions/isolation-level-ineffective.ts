@@ -11,7 +11,7 @@ import {
   defaultLevelOf,
   holdsInAll,
   isolationLevels,
-  minds,
+  mayBeForOtherDatabase,
 } from "../../../orm/typeorm/usage/transactions/databases";
 import { neverStarts } from "../../../orm/typeorm/usage/transactions/propagations";
 import {
@@ -60,7 +60,8 @@ function unsupported(
   fix: Changes,
 ): RuleFinding | undefined {
   const { units } = context;
-  if (!holdsInAll(units, ({ levels }) => levels?.includes(level) === false) || minds(context, node)) return undefined;
+  if (!holdsInAll(units, ({ levels }) => levels?.includes(level) === false) || mayBeForOtherDatabase(context, node))
+    return undefined;
   return {
     severity: "error",
     message: `TypeORM has no \`${level}\` on ${databaseLabel(units)}, so starting the transaction throws.`,

@@ -2,16 +2,15 @@ import { around, isInside, statementOf, textAt, wholeOf } from "../../../flow/tr
 import type { Code } from "../../../model/code";
 import type { Fix } from "../../../model/finding";
 import type { Changes } from "../../../orm/spelling";
-import { mayHaveAmbientTransactions } from "../../../orm/typeorm/usage/transactions/ambient";
-import { databaseLabel, holdsInAll, minds } from "../../../orm/typeorm/usage/transactions/databases";
+import { databaseLabel, holdsInAll, mayBeForOtherDatabase } from "../../../orm/typeorm/usage/transactions/databases";
 import {
   addVersionColumn,
   isPessimistic,
+  lacksTransaction,
   locksIn,
   surelyHasNoVersion,
   type Lock,
 } from "../../../orm/typeorm/usage/transactions/locks";
-import { nodesOf, runnersIn } from "../../../orm/typeorm/usage/transactions/runners";
 import { transactionAround } from "../../../orm/typeorm/usage/transactions/scopes";
 import { areApart, sourceOf } from "../../../orm/typeorm/usage/transactions/sources";
 import { statementsIn } from "../../../orm/typeorm/usage/transactions/statements";
@@ -19,7 +18,7 @@ import type { UsageContext } from "../../../orm/usage";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";
 import { example } from "./examples";
 import { freeName, layoutAt, removing, removingEntry, replacing, statementIn, wrapping } from "./layout";
-import { rerouted } from "./reroute";
+import { joinTransaction, rerouted } from "./reroute";
 
 export const lockPrecondition: UsageRule = {
   id: "lock-precondition",
@@ -74,26 +73,20 @@ function optimistic({ statement: { method, mapped }, isCertain }: Lock): Trouble
 }
 
 function pessimistic(context: UsageContext, lock: Lock): Trouble {
-  const { statement, mode, isCertain, mayStartOwn } = lock;
+  const { statement, mode, isCertain } = lock;
   const units = statement.mapped?.units ?? context.units;
   if (!isCertain || /^(getCount|getExists)$/.test(statement.method)) return undefined;
-  if (holdsInAll(units, ({ lockModes }) => lockModes?.includes(mode) === false) && !minds(context, statement.call))
+  if (
+    holdsInAll(units, ({ lockModes }) => lockModes?.includes(mode) === false) &&
+    !mayBeForOtherDatabase(context, statement.call)
+  )
     return { message: `${databaseLabel(units)} has no \`${mode}\` lock, so the read throws.`, fixes: [] };
-  // Only the methods that make entities ask for a transaction.
-  if (mayStartOwn || /^(getRaw(One|Many)|execute|stream)$/.test(statement.method)) return undefined;
-  const source = sourceOf(context, statement.head);
-  const runner = source.kind === "runner" && runnersIn(context).find(({ variable }) => variable === source.variable);
-  const isIdle =
-    runner &&
-    nodesOf(runner, "start", "lend").length === 0 &&
-    !/\.transaction\b/.test(textAt(context.code, runner.holder.at));
-  if (!isIdle && (source.kind !== "pool" || mayHaveAmbientTransactions(context))) return undefined;
-  // Within a transaction, transaction-outer-manager has the fix.
-  const isBeside = transactionAround(context, statement.call) !== undefined;
-  const where = isBeside ? "this read does not go through the transaction's manager" : "this read is in none";
+  if (!lacksTransaction(context, lock)) return undefined;
+  const beside = transactionAround(context, statement.call);
+  const where = beside ? "this read does not go through the transaction's manager" : "this read is in none";
   return {
     message: `A \`${mode}\` lock needs a transaction, and ${where}. It throws \`PessimisticLockTransactionRequiredError\`.`,
-    fixes: isBeside || isIdle ? [] : wrapInTransaction(context, lock),
+    fixes: beside ? joinTransaction(context, statement.head, beside) : wrapInTransaction(context, lock),
   };
 }
 
@@ -106,6 +99,7 @@ function wrapInTransaction(context: UsageContext, { statement: { head } }: Lock)
   const stretch = holder.body.statements.slice(holder.body.statements.indexOf(first));
   const name = freeName(holder, "manager", "transactionManager");
   const source = sourceOf(context, head);
+  if (source.kind !== "pool") return [];
   const heads = statementsIn(context)
     .filter(({ call }) => stretch.some((each) => isInside(call, each)))
     .map((each) => each.head)

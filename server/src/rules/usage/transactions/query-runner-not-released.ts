@@ -1,7 +1,7 @@
 import { wholeOf } from "../../../flow/tree";
 import type { CodeNode } from "../../../model/code";
 import { ormCallOf, type OrmCall } from "../../../orm/typeorm/usage/calls";
-import { sharesOneConnection } from "../../../orm/typeorm/usage/transactions/databases";
+import { hasStrayDataSource, sharesOneConnection } from "../../../orm/typeorm/usage/transactions/databases";
 import { leaksIn } from "../../../orm/typeorm/usage/transactions/leaks";
 import { statementsIn } from "../../../orm/typeorm/usage/transactions/statements";
 import type { UsageContext } from "../../../orm/usage";
@@ -38,9 +38,9 @@ Fix: release it in a \`finally\`.`,
   check: (context) => (context.code.text.includes("createQueryRunner") ? [...named(context), ...unnamed(context)] : []),
 };
 
-function told({ units }: UsageContext, what: string): Pick<RuleFinding, "severity" | "message"> {
-  return sharesOneConnection(units)
-    ? { severity: "hint", message: `${what} SQLite does not mind, but on a database server the pool would drain.` }
+function told(context: UsageContext, what: string): Pick<RuleFinding, "severity" | "message"> {
+  return sharesOneConnection(context.units) || hasStrayDataSource(context)
+    ? { severity: "hint", message: `${what} SQLite does not mind, but on a database server the pool drains.` }
     : {
         severity: "warning",
         message: `${what} Its connection stays taken, and once the pool is drained every query waits.`,

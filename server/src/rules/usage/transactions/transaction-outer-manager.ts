@@ -1,11 +1,12 @@
 import { mayPrecede } from "../../../flow/order";
-import { ancestorsOf, isInside, textAt } from "../../../flow/tree";
-import type { Code, CodeNode, FunctionNode } from "../../../model/code";
-import type { Fix } from "../../../model/finding";
+import { ancestorsOf, isInside, nodesIn, textAt } from "../../../flow/tree";
+import type { CodeNode } from "../../../model/code";
 import { ambientOf, mayHaveAmbientTransactions } from "../../../orm/typeorm/usage/transactions/ambient";
 import { sharesOneConnection } from "../../../orm/typeorm/usage/transactions/databases";
+import { lacksTransaction, locksIn } from "../../../orm/typeorm/usage/transactions/locks";
 import {
   isOwnSource,
+  isUnused,
   transactionAround,
   transactionsIn,
   type Transaction,
@@ -13,10 +14,9 @@ import {
 import { areApart, sourceOf } from "../../../orm/typeorm/usage/transactions/sources";
 import { statementsIn, type Statement } from "../../../orm/typeorm/usage/transactions/statements";
 import type { UsageContext } from "../../../orm/usage";
-import { offer, type RuleFinding, type UsageRule } from "../../rule";
+import type { RuleFinding, UsageRule } from "../../rule";
 import { example } from "./examples";
-import { freeName, inserting, type Replacement } from "./layout";
-import { rerouted } from "./reroute";
+import { joinTransaction } from "./reroute";
 
 const adopt = (second: string): string =>
   example(`export async function adoptPair(db: DataSource) {
@@ -26,6 +26,8 @@ const adopt = (second: string): string =>
   });
 }`);
 
+const onlyOnSqlite = "That works only because SQLite has one connection for everything.";
+
 export const transactionOuterManager: UsageRule = {
   id: "transaction-outer-manager",
   summary: "A statement inside a transaction does not go through the transaction's manager.",
@@ -33,25 +35,52 @@ export const transactionOuterManager: UsageRule = {
   page: {
     explanation: `A transaction belongs to one connection, which only the callback's manager, or the query runner's, leads to. An injected repository, the data source or an Active Record class takes another. What it writes survives a rollback, what it reads lacks the transaction's changes, and it can wait for ever on a row that the transaction has locked.
 
-A write is a warning, and so is a read of an entity that the transaction has written. Any other read is a hint. On SQLite all are hints, since it has one connection for everything. Another data source, a \`catch\` block and code under \`@Transactional\` are exempt.
+A write is a warning, and so is a read of an entity that the transaction has written. Any other read is a hint. A transaction that calls services and gives its manager to none of them is a warning too. On SQLite all are hints, since it has one connection for everything. Another data source, a \`catch\` block and code under \`@Transactional\` are exempt.
 
-Fix: use the transaction's manager.`,
+Fix: use the transaction's manager, and pass it to the functions that do the work.`,
     wrong: adopt("db"),
     right: adopt("manager"),
     given: { dialect: "postgres" },
   },
   check: (context) =>
-    transactionsIn(context).length === 0
-      ? []
-      : statementsIn(context).flatMap((statement) => {
-          const transaction = transactionAround(context, statement.call);
-          return (transaction && findingFor(context, statement, transaction)) ?? [];
-        }),
+    transactionsIn(context).flatMap((transaction) => {
+      const inside = statementsIn(context).filter(
+        ({ call }) => isInside(call, transaction.holder) && transactionAround(context, call) === transaction,
+      );
+      if (inside.length === 0) return unusedFinding(context, transaction) ?? [];
+      return inside.flatMap((statement) => findingFor(context, statement, transaction) ?? []);
+    }),
 };
+
+/** Other functions do the work, and none of them is given the transaction. */
+function unusedFinding(context: UsageContext, transaction: Transaction): RuleFinding | undefined {
+  const { opener, holder, runner, source } = transaction;
+  if (source.kind !== "pool" || !isUnused(transaction) || mayHaveAmbientTransactions(context)) return undefined;
+  const delegated = nodesIn(holder).flatMap((node) => {
+    if (node.kind !== "call" || node.parent?.kind !== "await" || node.callee.kind !== "member") return [];
+    const isOfProject = context.typeOf(node.callee).kind === "function";
+    return isOfProject && transactionAround(context, node) === transaction ? [node.callee.nameAt] : [];
+  });
+  if (delegated.length === 0) return undefined;
+  const isHarmless = sharesOneConnection(context.units);
+  const outcome = isHarmless
+    ? onlyOnSqlite
+    : "What is called in it runs on other connections, and a rollback undoes nothing.";
+  return {
+    severity: isHarmless ? "hint" : "warning",
+    message: `Nothing is given this transaction's ${runner ? "query runner" : "manager"}. ${outcome}`,
+    at: opener.methodAt,
+    related: delegated.map((at) => ({ at, message: "This runs outside the transaction." })),
+    fixes: [],
+  };
+}
 
 function findingFor(context: UsageContext, statement: Statement, transaction: Transaction): RuleFinding | undefined {
   if (!goesAround(context, statement, transaction) || isExempt(context, statement.call, transaction)) return undefined;
   const { mapped, writes, head, call } = statement;
+  // That one throws, which lock-precondition reports.
+  if (locksIn(context).some((lock) => lock.statement === statement && lacksTransaction(context, lock)))
+    return undefined;
   const own = statementsIn(context).filter(
     (each) => isInside(each.call, transaction.holder) && isOwnSource(transaction, sourceOf(context, each.head)),
   );
@@ -63,7 +92,7 @@ function findingFor(context: UsageContext, statement: Statement, transaction: Tr
   );
   const isHarmless = sharesOneConnection(mapped?.units ?? context.units);
   const outcome = isHarmless
-    ? "That works only because SQLite has one connection for everything."
+    ? onlyOnSqlite
     : writes
       ? "It writes on another connection, and a rollback does not undo that."
       : missesWrite
@@ -75,7 +104,7 @@ function findingFor(context: UsageContext, statement: Statement, transaction: Tr
     message: `${/^.{1,60}$/.test(written) ? `\`${written}\`` : "This"} is not the transaction's own. ${outcome}`,
     at: isInside(head.call, statement.call) ? head.receiver.at : statement.methodAt,
     related: [{ at: transaction.opener.methodAt, message: "The transaction starts here." }],
-    fixes: fixesFor(context, statement, transaction),
+    fixes: joinTransaction(context, head, transaction),
   };
 }
 
@@ -93,27 +122,4 @@ function isExempt(context: UsageContext, call: CodeNode, { opener, holder }: Tra
   if (above.some((each) => each.kind === "try" && isInside(each, holder) && !isInside(call, each.block))) return true;
   if (above.some((each) => each.kind === "function" && ambientOf(context, each))) return true;
   return opener.on === "manager" && mayHaveAmbientTransactions(context);
-}
-
-function fixesFor(context: UsageContext, { head }: Statement, { holder, runner, opener }: Transaction): Fix[] {
-  const title = "Use the transaction's manager";
-  if (runner) {
-    const isAfterStart = head.call.at.start > opener.call.at.end;
-    return offer(
-      title,
-      isAfterStart ? rerouted(context, head, `${runner.variable.name}.manager`, [holder]) : undefined,
-    );
-  }
-  const [parameter] = holder.parameters;
-  if (parameter && parameter.variables[0]?.path.length !== 0) return [];
-  const name = parameter?.variables[0]!.name ?? freeName(holder, "manager", "transactionManager");
-  return offer(
-    title,
-    parameter ? [] : [firstParameter(context.code, holder, name)],
-    rerouted(context, head, name, [holder]),
-  );
-}
-
-function firstParameter({ text }: Code, { at }: FunctionNode, name: string): Replacement {
-  return inserting(at, text.indexOf("(", at.start) + 1, name);
 }

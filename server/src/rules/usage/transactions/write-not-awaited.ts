@@ -109,7 +109,7 @@ function forOf(context: UsageContext, loop: Call, writes: OrmCall[]): Changes {
   const { of: list, optional } = loop.callee as CodeOf<"member">;
   const { parameters, body } = loop.args[0] as FunctionNode;
   const type = withoutNullish(context.typeOf(list));
-  const isList = type.kind === "array" || type.kind === "unknown" || (type.kind === "package" && type.name === "Set");
+  const isList = /^(array|tuple|unknown|keyword)$/.test(type.kind) || (type.kind === "package" && type.name === "Set");
   const [item, index, whole] = parameters.map((each) => bindingOf(code, each));
   if (!isList || !body || !item || whole || loop.args.length > 1 || parameters.some(({ value, rest }) => value || rest))
     return undefined;

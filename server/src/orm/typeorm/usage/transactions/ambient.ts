@@ -36,7 +36,7 @@ export function ambientOf(context: UsageContext, wrapped: FunctionNode): Ambient
 
 /** Whether a library may put the project's plain repositories in a transaction. */
 export function mayHaveAmbientTransactions(context: UsageContext): boolean {
-  return context.filesContaining(ambientPackage).length > 0;
+  return [ambientPackage, "nest-transact"].some((name) => context.filesContaining(name).length > 0);
 }
 
 /** The name under which the library exports a value. */

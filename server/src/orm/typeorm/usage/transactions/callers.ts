@@ -102,7 +102,7 @@ function siteAt(context: UsageContext, call: CodeNode, at: Span, callee: string)
   const way = [call, ...ancestorsOf(call)].filter((each) => !holder || (each !== holder && isInside(each, holder)));
   const isBranch = (node: CodeNode): boolean =>
     isOptionalPart(node) && !/^(function|loop|try)$/.test(node.parent!.kind);
-  const site = { at, callee, isConditional: way.some(isBranch) };
+  const site = { at, callee, isConditional: way.some((node) => isBranch(node) || followsEarlyReturn(node)) };
   if (!holder)
     return way.some(({ kind }) => kind === "class")
       ? site
@@ -126,6 +126,15 @@ function siteAt(context: UsageContext, call: CodeNode, at: Span, callee: string)
   };
   const joiner = propagation.value === "REQUIRED" || propagation.value === "MANDATORY" ? routine : undefined;
   return { state: stateOf(ambient), because: `${who} is ${propagation.value}`, wrapper, joiner, ...site };
+}
+
+function followsEarlyReturn({ parent, at }: CodeNode): boolean {
+  const returns = (node: CodeNode): boolean =>
+    (node.kind === "block" ? node.statements.at(-1) : node)?.kind === "return";
+  return (
+    parent?.kind === "block" &&
+    parent.statements.some((each) => each.at.end <= at.start && each.kind === "if" && returns(each.then))
+  );
 }
 
 /** The names of Nest's decorators on a method and its class. Any other is undefined, since it may wrap the method. */

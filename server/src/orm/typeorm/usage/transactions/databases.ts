@@ -32,9 +32,17 @@ export function defaultLevelOf({ info, environment }: UnitModel): string | undef
   return info.dialect && !rest ? driverFor(info.dialect).transactions.defaultLevel : undefined;
 }
 
+/** Whether the file makes a data source that is no unit's, and so may be on any database. */
+export function hasStrayDataSource(context: UsageContext): boolean {
+  const { code, units } = context;
+  if (!/new\s+DataSource\b/.test(code.text)) return false;
+  return !units.some((unit) => unit.definitions().some(({ at }) => at.file === code.file));
+}
+
 /** Code that asks which database it is on may be meant for one that no data source in sight has. */
-export function minds({ code }: UsageContext, node: CodeNode): boolean {
+export function mayBeForOtherDatabase(context: UsageContext, node: CodeNode): boolean {
   let outermost = node;
   for (let each = around(node, "function"); each; each = around(each, "function")) outermost = each;
-  return /sqlite|postgres|mysql|mariadb|driver|dialect|db_?type|options\.type/i.test(textAt(code, outermost.at));
+  const asks = /sqlite|postgres|mysql|mariadb|driver|dialect|db_?type|options\.type/i;
+  return asks.test(textAt(context.code, outermost.at)) || hasStrayDataSource(context);
 }

@@ -1,7 +1,7 @@
 /** The reads that ask for a lock, by find options or by `setLock`. */
 import { alwaysPrecedes, mayPrecede } from "../../../../flow/order";
 import { knownText } from "../../../../flow/text";
-import { entryOf, hasHiddenKeys, throughVariables } from "../../../../flow/tree";
+import { around, entryOf, hasHiddenKeys, textAt, throughVariables } from "../../../../flow/tree";
 import type { SourceChange } from "../../../../model/change";
 import type { Call, CodeNode, CodeOf } from "../../../../model/code";
 import { columnsOf, type Entity } from "../../../../model/entity";
@@ -9,6 +9,9 @@ import type { Changes } from "../../../spelling";
 import type { UsageContext } from "../../../usage";
 import { decoratorBeside } from "../../spelling/decorators";
 import { builderAt } from "../builders";
+import { mayHaveAmbientTransactions } from "./ambient";
+import { nodesOf, runnersIn } from "./runners";
+import { sourceOf } from "./sources";
 import { statementsIn, type Statement } from "./statements";
 
 export interface Lock {
@@ -24,6 +27,10 @@ export interface Lock {
 }
 
 export function locksIn(context: UsageContext): Lock[] {
+  return context.once(listLocks);
+}
+
+function listLocks(context: UsageContext): Lock[] {
   if (!/\block\b|setLock/.test(context.code.text)) return [];
   return statementsIn(context).flatMap(
     (statement) => (statement.on === "builder" ? lockOfBuilder : lockOfOptions)(context, statement) ?? [],
@@ -59,6 +66,24 @@ function lockOfBuilder(context: UsageContext, statement: Statement): Lock | unde
 
 export function isPessimistic(mode: string): boolean {
   return /^(pessimistic_|for_)/.test(mode);
+}
+
+/** Whether the read surely throws for want of a transaction. Only the methods that make entities ask for one. */
+export function lacksTransaction(context: UsageContext, { statement, mode, isCertain, mayStartOwn }: Lock): boolean {
+  if (!isPessimistic(mode) || !isCertain || mayStartOwn) return false;
+  if (!/^(find|getOne|getMany|getRawAndEntities)/.test(statement.method)) return false;
+  const source = sourceOf(context, statement.head);
+  if (source.kind === "pool") return !mayHaveAmbientTransactions(context) && !isMadeByHand(context, statement.call);
+  const runner = source.kind === "runner" && runnersIn(context).find(({ variable }) => variable === source.variable);
+  if (!runner || /\.transaction\b/.test(textAt(context.code, runner.holder.at))) return false;
+  return nodesOf(runner, "start", "lend").length === 0;
+}
+
+/** A service that is not only injected may be given a transaction's repositories. */
+function isMadeByHand({ filesContaining }: UsageContext, node: CodeNode): boolean {
+  const owner = around(node, "class");
+  if (!owner?.name || owner.decorators.length === 0) return false;
+  return filesContaining(`new ${owner.name}(`).some((file) => !/[.-](spec|test)\.\w+$/.test(file));
 }
 
 /** TypeORM compares an optimistic lock with the version column, or else with the update date. */

@@ -77,3 +77,10 @@ export function isOwnSource({ holder, runner }: Transaction, source: Source): bo
   if (runner) return source.kind === "runner" && source.variable === runner.variable;
   return source.kind === "callback" && source.callback === holder;
 }
+
+/** Whether nothing is done with its manager or runner, but to begin and end it. */
+export function isUnused({ holder, runner }: Transaction): boolean {
+  if (!runner) return holder.parameters.every(({ variables }) => variables.every(({ reads }) => reads.length === 0));
+  const lifeCycle = /^(connect|release|isReleased|isTransactionActive|(start|commit|rollback)Transaction)$/;
+  return runner.variable.reads.every(({ parent }) => parent?.kind === "member" && lifeCycle.test(parent.name));
+}

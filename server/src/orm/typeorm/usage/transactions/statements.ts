@@ -22,7 +22,15 @@ function listStatements(context: UsageContext): Statement[] {
       if (!runningMethods.has(method)) return [];
       const builder = builderAt(context, call);
       const writes = builder !== undefined && builder.kind !== "select";
-      return [{ writes, head: builder?.source ?? found, ...found, mapped: builder?.main?.mapped ?? found.mapped }];
+      const isRerouted = builder?.steps.some((step) => step.method === "setQueryRunner");
+      return [
+        {
+          writes,
+          head: (!isRerouted && builder?.source) || found,
+          ...found,
+          mapped: builder?.main?.mapped ?? found.mapped,
+        },
+      ];
     }
     if (method === "query") {
       const sql = args[0] ? builtText(context, args[0]).text : "";
