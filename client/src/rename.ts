@@ -48,7 +48,8 @@ export function provideRename(server: Server): Disposable {
     async prepareRename(document, position) {
       const start = await startAt(document, position);
       if (!start) return undefined;
-      if (start.declaration) return rangeOf(start.range);
+      if (start.inQuery?.refusal) throw new Error(start.inQuery.refusal);
+      if (start.declaration || start.inQuery) return rangeOf(start.range);
       // TypeScript is asked next, and gives its own reason for a refusal.
       return askOthers<{ range: Range; placeholder: string }>("vscode.prepareRename", document.uri, position).catch(
         () => undefined,
@@ -58,6 +59,7 @@ export function provideRename(server: Server): Disposable {
     async provideRenameEdits(document, position, newName) {
       const start = await startAt(document, position);
       if (!start) return undefined;
+      if (start.inQuery) return renameInQuery(server, document.uri, position, newName);
       const { declaration } = start;
       const { uri } = declaration ? await workspace.openTextDocument(Uri.parse(declaration.uri)) : document;
       const from = declaration ? rangeOf(declaration.range).start : position;
@@ -68,12 +70,23 @@ export function provideRename(server: Server): Disposable {
       const keeps = plan.keep.names.length > 0 ? await askToKeep(plan.keep.names) : false;
       // With no answer at all, VS Code would go on to TypeScript's rename.
       if (keeps === undefined) return new WorkspaceEdit();
-      for (const { uri, edits } of [...plan.files, ...(keeps ? plan.keep.files : [])])
-        for (const { range, newText } of edits) edit.replace(Uri.parse(uri), rangeOf(range), newText);
       tellWhatIsLeft(server, plan);
-      return edit;
+      return withEdits(edit, [...plan.files, ...(keeps ? plan.keep.files : [])]);
     },
   });
+}
+
+async function renameInQuery(server: Server, uri: Uri, position: Position, newName: string): Promise<WorkspaceEdit> {
+  const params = { uri: uri.toString(), position: plainPosition(position), newName };
+  const { files, refusal } = await server.request("entityLens/planRenameInQuery", params);
+  if (refusal) throw new Error(refusal);
+  return withEdits(new WorkspaceEdit(), files);
+}
+
+function withEdits(edit: WorkspaceEdit, files: FileEdits[]): WorkspaceEdit {
+  for (const { uri, edits } of files)
+    for (const { range, newText } of edits) edit.replace(Uri.parse(uri), rangeOf(range), newText);
+  return edit;
 }
 
 async function askToKeep(names: string[]): Promise<boolean | undefined> {
@@ -90,7 +103,7 @@ function tellWhatIsLeft(server: Server, { lost, left }: RenamePlan): void {
   const remarks = [
     ...left.map(({ uri, range }) => {
       const place = `${workspace.asRelativePath(Uri.parse(uri))}:${range.start.line + 1}`;
-      return `${place} still has the old name, which is shared or computed there.`;
+      return `${place} still has the old name, which is shared, computed or raw SQL there.`;
     }),
     ...lost.map((name) => `${name} may get a new name in the database.`),
   ];

@@ -230,7 +230,12 @@ export interface Requests extends GenerationRequests, ScaffoldRequests {
   /** Null where a rename concerns no mapping. In a string, TypeScript's rename must start at `declaration`. */
   "entityLens/renameStart": {
     params: { uri: string; position: SourceLocation["range"]["start"] };
-    result: { range: SourceLocation["range"]; declaration?: SourceLocation } | null;
+    result: { range: SourceLocation["range"]; declaration?: SourceLocation; inQuery?: { refusal?: string } } | null;
+  };
+  /** The whole rename of a query's alias or parameter, where `renameStart` gives `inQuery`. Changes nothing. */
+  "entityLens/planRenameInQuery": {
+    params: { uri: string; position: SourceLocation["range"]["start"]; newName: string };
+    result: { files: FileEdits[]; refusal?: string };
   };
   /** Takes the edits of TypeScript's rename, not yet applied, and gives those that it misses. Changes nothing. */
   "entityLens/planRename": { params: { files: FileEdits[] }; result: RenamePlan };

@@ -4,7 +4,18 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { runSql } from "../support/sqlite";
 import { skipsWithoutBrowser } from "./harness/browser.mjs";
 import { useInstalledExtension } from "./harness/fixture.mjs";
-import { createKennel } from "./harness/kennel.mjs";
+import { createKennel, writeFiles } from "./harness/kennel.mjs";
+
+const queries = `import { Repository } from "typeorm";
+import { Toy } from "./entities/toy";
+
+export function findToys(toys: Repository<Toy>, name: string) {
+  return toys
+    .createQueryBuilder("t")
+    .where("t.nmae = :name", { name })
+    .getMany();
+}
+`;
 
 describe.skipIf(skipsWithoutBrowser("the walk through editor help"))("editor help", () => {
   const open = useInstalledExtension({ settings: { "entityLens.inlayHints.implicitNames": true } });
@@ -15,6 +26,7 @@ describe.skipIf(skipsWithoutBrowser("the walk through editor help"))("editor hel
 
   beforeAll(async () => {
     dir = createKennel();
+    writeFiles(dir, { "src/queries.ts": queries });
     ui = await open(dir);
     keyboard = ui.page.keyboard;
     await ui.open("dog.ts");
@@ -80,5 +92,23 @@ describe.skipIf(skipsWithoutBrowser("the walk through editor help"))("editor hel
     await expect.poll(ui.text).toContain('"owner")');
     await ui.open("toy.ts");
     await expect.poll(ui.text).toContain("owner!: Dog;");
+  });
+
+  test("checks, completes, renames and explains in a query string", async () => {
+    await ui.open("queries.ts");
+    await ui.page.locator(".squiggly-error").first().waitFor();
+    await ui.replace(".nmae", ".");
+    await suggestion("owner").waitFor();
+    await suggestion("name").click();
+    await keyboard.press("Control+ArrowLeft");
+    await keyboard.press("ArrowLeft");
+    await keyboard.press("F2");
+    await ui.page.locator(".rename-box input").fill("toy");
+    await keyboard.press("Enter");
+    await expect.poll(ui.text).toMatch(/\("toy"\)[^]*"toy\.name = /);
+    await ui.select("name = :");
+    await keyboard.press("ArrowLeft");
+    await ui.run("Show or Focus Hover");
+    await hover("Column TOY_NAME in toys");
   });
 });

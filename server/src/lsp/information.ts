@@ -22,7 +22,7 @@ import type { Project } from "./project";
 import { fileOf } from "./uris";
 
 export const informationCapabilities: ServerCapabilities = {
-  completionProvider: { triggerCharacters: ['"', "'", "`"] },
+  completionProvider: { triggerCharacters: ['"', "'", "`", ".", ":"] },
   hoverProvider: true,
   codeLensProvider: {},
   inlayHintProvider: true,
@@ -37,6 +37,8 @@ const itemKinds: Record<Completion["kind"], CompletionItemKind> = {
   entity: CompletionItemKind.Class,
   property: CompletionItemKind.Property,
   "new-property": CompletionItemKind.Property,
+  alias: CompletionItemKind.Variable,
+  parameter: CompletionItemKind.Value,
 };
 
 export function provideInformation(
@@ -52,10 +54,10 @@ export function provideInformation(
     const file = fileOf(textDocument.uri);
     if (file === undefined) return [];
     const { start } = documents.spanOf(file, { start: position, end: position });
-    const isAfterQuote = context?.triggerKind === CompletionTriggerKind.TriggerCharacter;
+    const isTriggered = context?.triggerKind === CompletionTriggerKind.TriggerCharacter;
     return information
       .completions(file, start)
-      .filter(({ kind }) => !isAfterQuote || kind !== "new-property")
+      .filter(({ kind }) => !isTriggered || kind !== "new-property")
       .map((completion, index) => completionItem(completion, index, documents));
   });
 

@@ -72,7 +72,17 @@ export function renameStart(
   return {
     range: documents.rangeOf(start.at),
     declaration: start.declaration && documents.locationOf(start.declaration),
+    inQuery: start.inQuery,
   };
+}
+
+export function planRenameInQuery(
+  project: Project,
+  { uri, position, newName }: Params<"entityLens/planRenameInQuery">,
+): Result<"entityLens/planRenameInQuery"> {
+  const cursor = cursorAt(project, uri, position);
+  const edits = cursor ? project.workspace.navigation.renameInQuery(cursor, newName) : [];
+  return typeof edits === "string" ? { files: [], refusal: edits } : { files: fileEdits(edits, project.documents) };
 }
 
 export function planRename(

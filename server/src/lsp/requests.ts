@@ -8,7 +8,7 @@ import { connectionInfo, tableDetails, tableInfo } from "./catalogue";
 import { planEntityUpdate, planMigration } from "./drift";
 import { generationHandlers } from "./generation";
 import type { Handlers } from "./handlers";
-import { planRename, renameStart } from "./navigation";
+import { planRename, planRenameInQuery, renameStart } from "./navigation";
 import type { Project } from "./project";
 import { scaffoldHandlers } from "./scaffolds";
 import { fileOf, uriOf } from "./uris";
@@ -41,6 +41,7 @@ const handlers: Handlers = {
   "entityLens/planMigration": planMigration,
   "entityLens/renameStart": renameStart,
   "entityLens/planRename": planRename,
+  "entityLens/planRenameInQuery": planRenameInQuery,
   "entityLens/dialects": ({ workspace }) => workspace.dialects(),
   "entityLens/ddl": ({ workspace }, { unit, dialect }) => {
     const { text, omissions } = workspace.ddl(unit, dialect);

@@ -4,7 +4,8 @@ import type { Span } from "./span";
 
 export interface Completion {
   label: string;
-  kind: "table" | "view" | "schema" | "column" | "type" | "entity" | "property" | "new-property";
+  kind:
+    "table" | "view" | "schema" | "column" | "type" | "entity" | "property" | "new-property" | "alias" | "parameter";
   detail?: string;
   /** Markdown. */
   documentation?: string;

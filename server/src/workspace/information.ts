@@ -1,4 +1,4 @@
-/** Completion, hover, lenses and hints. Each looks only at the entities that have code in the file. */
+/** Completion, hover, lenses and hints. Each looks only at the entities that have code in the file, or that it queries. */
 import { completeMember } from "../assist/complete-member";
 import { completeString } from "../assist/complete-string";
 import { hoverAt } from "../assist/hover";
@@ -6,9 +6,13 @@ import { transactionalHover } from "../assist/hover-transactional";
 import { lensesIn } from "../assist/lenses";
 import type { Subject } from "../assist/mapped";
 import { nameHintsIn } from "../assist/name-hints";
+import { completeQuery } from "../assist/queries/complete";
+import { hoverInQuery } from "../assist/queries/hover";
 import type { Graph } from "../incremental/graph";
+import type { Entity } from "../model/entity";
 import { refKey, type DeclarationRef } from "../model/facts";
 import type { Completion, Hover, Lens, NameHint } from "../model/information";
+import type { Mapped } from "../orm/usage";
 import type { RuleContext } from "../rules/rule";
 import { memberAt, stringAt } from "../source/cursor";
 import type { Files } from "./files";
@@ -62,11 +66,18 @@ export function createInformation({ graph, files, units, usage, contextOf, isSta
 
   function subjectsIn(file: string): Subject[] {
     return (index().get(file) ?? []).flatMap(([unitId, ref]) => {
-      const context = contextOf(unitId);
-      const entity = context.unit.entity(ref);
-      const url = units.connectionOf(unitId)?.url;
-      return entity ? [{ unitId, entity, isStale: url !== undefined && isStale(url), ...context }] : [];
+      const entity = units.modelOf(unitId).entity(ref);
+      return entity ? [subjectOf(unitId, entity)] : [];
     });
+  }
+
+  function subjectOf(unitId: string, entity: Entity): Subject {
+    const url = units.connectionOf(unitId)?.url;
+    return { unitId, entity, isStale: url !== undefined && isStale(url), ...contextOf(unitId) };
+  }
+
+  function queried({ entity, unit }: Mapped): Subject {
+    return subjectOf(units.all().find(({ id }) => units.modelOf(id) === unit)!.id, entity);
   }
 
   function withDraft(file: string, draft: string, complete: (subjects: Subject[]) => Completion[]): Completion[] {
@@ -79,6 +90,8 @@ export function createInformation({ graph, files, units, usage, contextOf, isSta
   }
 
   function completions(file: string, offset: number): Completion[] {
+    const inQuery = usage.contextsOf(file).flatMap((context) => completeQuery(context, offset));
+    if (inQuery.length > 0) return inQuery;
     const text = files.text(file) ?? "";
     // A half-typed decorator may have cut the class off from its unit, so a file with one is tried too.
     if (!index().has(file) && !(/^\s*@\w/m.test(text) && /\bclass\b/.test(text))) return [];
@@ -90,7 +103,9 @@ export function createInformation({ graph, files, units, usage, contextOf, isSta
 
   function hover(file: string, start: number): Hover | undefined {
     const cursor = { file, start, end: start };
-    const inUsage = usage.contextsOf(file).flatMap((context) => transactionalHover(context, cursor) ?? []);
+    const inUsage = usage
+      .contextsOf(file)
+      .flatMap((context) => transactionalHover(context, cursor) ?? hoverInQuery(context, cursor, queried) ?? []);
     return inUsage[0] ?? hoverAt(cursor, subjectsIn(file));
   }
 

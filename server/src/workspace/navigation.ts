@@ -1,15 +1,24 @@
 /** The part of the facade that follows names through strings, and refactors. */
 import { resolve } from "node:path";
-import { definitionsAt, referencesAt, type Definition } from "../assist/navigation/locations";
+import {
+  declarationsIn,
+  definitionsAt,
+  mentionsAt,
+  referencesAt,
+  type Definition,
+} from "../assist/navigation/locations";
 import { allMentions, type Mention } from "../assist/navigation/mentions";
 import { planRename, renameStart, type RenamePlan, type RenameStart } from "../assist/navigation/rename";
+import { localNameAt, type LocalName } from "../assist/queries/local-names";
+import { mentionsInQueries } from "../assist/queries/mentions";
 import { refactoringsAt, type Refactoring } from "../assist/refactor/refactorings";
 import type { Sandbox } from "../assist/trial";
 import type { TextEdit } from "../model/change";
 import { normalizeSlashes } from "../model/paths";
-import type { Span } from "../model/span";
+import { contains, type Span } from "../model/span";
 import type { Files } from "./files";
 import type { Units } from "./units";
+import type { Usage } from "./usage";
 
 export interface Navigation {
   definitions(cursor: Span): Definition[];
@@ -18,10 +27,12 @@ export interface Navigation {
   renameStart(cursor: Span): RenameStart | undefined;
   /** What must be added to the edits with which the compiler renames a property or an entity. */
   planRename(compilerEdits: TextEdit[]): RenamePlan;
+  /** Renames an alias or a parameter within its query, or says why not. */
+  renameInQuery(cursor: Span, name: string): TextEdit[] | string;
   refactorings(selection: Span): Refactoring[];
 }
 
-export function createNavigation(units: Units, files: Files): Navigation {
+export function createNavigation(units: Units, files: Files, usage: Usage): Navigation {
   function trying<T>(edits: TextEdit[], read: () => T): T {
     const drafts = new Map<string, string>();
     for (const { at, text } of edits.toSorted((a, b) => b.at.start - a.at.start || b.at.end - a.at.end)) {
@@ -42,16 +53,54 @@ export function createNavigation(units: Units, files: Files): Navigation {
   });
   const mentions = (): Mention[] => allMentions(sandbox().units, files.text);
   const absolute = (at: Span): Span => ({ ...at, file: normalizeSlashes(resolve(at.file)) });
+  const inQueriesOf = (file: string): Mention[] => usage.contextsOf(file).flatMap(mentionsInQueries);
+  const localName = (cursor: Span): LocalName | undefined =>
+    usage.contextsOf(cursor.file).flatMap((context) => localNameAt(context, cursor) ?? [])[0];
+
+  /** Reads only the files that have one of the names. */
+  function inQueriesNaming(names: string[]): Mention[] {
+    const wanted = [...new Set(names)];
+    const mayName = (file: string): boolean => wanted.some((name) => files.text(file)?.includes(name));
+    return usage
+      .files()
+      .filter(mayName)
+      .flatMap(inQueriesOf)
+      .filter(({ text }) => wanted.includes(text));
+  }
+
+  function definitions(cursor: Span): Definition[] {
+    const local = localName(cursor);
+    if (local?.declarations.length) return local.declarations.map((to) => ({ from: local.at, to }));
+    return definitionsAt([...mentions(), ...inQueriesOf(cursor.file)], cursor);
+  }
+
+  function references(cursor: Span, withDeclaration: boolean): Span[] {
+    const local = localName(cursor);
+    if (local)
+      return local.places.filter((at) => withDeclaration || !local.declarations.some((it) => contains(it, at)));
+    const near = [...mentions(), ...inQueriesOf(cursor.file)];
+    const declared = declarationsIn(sandbox().units).filter(({ nameAt }) => contains(nameAt, cursor));
+    const named = [...declared, ...mentionsAt(near, cursor).map(({ declaration }) => declaration)];
+    return referencesAt([...near, ...inQueriesNaming(named.map(({ name }) => name))], cursor, withDeclaration);
+  }
+
+  function startRename(cursor: Span): RenameStart | undefined {
+    const local = localName(cursor);
+    const start = renameStart(sandbox(), cursor, inQueriesOf(cursor.file));
+    return local && !start?.declaration ? { at: local.at, inQuery: { refusal: local.refusal } } : start;
+  }
 
   return {
-    definitions: (cursor) => definitionsAt(mentions(), absolute(cursor)),
-    references: (cursor, withDeclaration) => referencesAt(mentions(), absolute(cursor), withDeclaration),
-    renameStart: (cursor) => renameStart(sandbox(), absolute(cursor)),
-    planRename: (edits) =>
-      planRename(
-        sandbox(),
-        edits.map(({ at, text }) => ({ at: absolute(at), text })),
-      ),
+    definitions: (cursor) => definitions(absolute(cursor)),
+    references: (cursor, withDeclaration) => references(absolute(cursor), withDeclaration),
+    renameStart: (cursor) => startRename(absolute(cursor)),
+    planRename(given) {
+      const edits = given.map(({ at, text }) => ({ at: absolute(at), text }));
+      const oldNames = edits.flatMap(({ at }) => files.text(at.file)?.slice(at.start, at.end) || []);
+      return planRename(sandbox(), edits, inQueriesNaming(oldNames));
+    },
+    renameInQuery: (cursor, name) =>
+      localName(absolute(cursor))?.renameTo(name) ?? "There is no alias or parameter here.",
     refactorings: (selection) => refactoringsAt(sandbox(), absolute(selection)),
   };
 }

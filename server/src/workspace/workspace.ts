@@ -185,7 +185,7 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     foldersToWatch: files.foldersToWatch,
     updateEntity: (entity) => updateEntity({ ...entity, file: absolute(entity.file) }, contextOf(entity.unit), files),
     information: createInformation({ graph, files, units, usage, contextOf, isStale, absolute }),
-    navigation: createNavigation(units, files),
+    navigation: createNavigation(units, files, usage),
     scaffolds: createScaffolds(engine),
     units: summarizeUnits,
     connections: () => units.connections().flatMap(summarizeConnection),

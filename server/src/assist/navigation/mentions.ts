@@ -20,8 +20,11 @@ export interface Mention {
   /** A table's or a column's name leads to a declaration too, but does not follow its renaming. */
   text: string;
   declaration: Declaration;
-  /** `typed` is one that the compiler follows by itself. `hidden` comes out of a constant or a computation. */
-  form: "string" | "key" | "member" | "typed" | "hidden";
+  /**
+   * `typed` is one that the compiler follows by itself. `hidden` comes out of a constant or a computation, or is not
+   * sure. A `column` reaches the database as it is, so it stays right only if the column keeps its name.
+   */
+  form: "string" | "key" | "member" | "typed" | "hidden" | "column";
   /** Whether it starts a path from the entity, and so would need the name of an embedded in front. */
   startsPath: boolean;
 }
@@ -60,7 +63,7 @@ function propertiesOf(entity: Entity, unit: UnitModel): Property[] {
   return withChildren(entity, unit).flatMap(({ properties }) => properties);
 }
 
-function alongPath(entity: Entity, parts: string[], unit: UnitModel): Declaration[] {
+export function alongPath(entity: Entity, parts: string[], unit: UnitModel): Declaration[] {
   const path = `${parts.join(".")}.`;
   const property = propertiesOf(entity, unit).find((each) => path.startsWith(`${each.path}.`));
   if (!property) return [];

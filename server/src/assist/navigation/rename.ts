@@ -14,6 +14,8 @@ export interface RenameStart {
   at: Span;
   /** Where the compiler's rename must start instead, when it cannot see this name. */
   declaration?: Span;
+  /** Set for an alias or a parameter of a query, in whose renaming the compiler has no part. */
+  inQuery?: { refusal?: string };
 }
 
 export interface RenamePlan {
@@ -27,8 +29,8 @@ export interface RenamePlan {
 const identifier = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
 /** Undefined where a rename surely concerns no mapping. Elsewhere the name may still be a namesake's. */
-export function renameStart({ units, textOf }: Sandbox, cursor: Span): RenameStart | undefined {
-  const mention = mentionsAt(allMentions(units, textOf), cursor).find(followsName);
+export function renameStart({ units, textOf }: Sandbox, cursor: Span, inQueries: Mention[]): RenameStart | undefined {
+  const mention = mentionsAt([...allMentions(units, textOf), ...inQueries], cursor).find(followsName);
   if (mention) return { at: mention.at, declaration: mention.declaration.nameAt };
   const text = textOf(cursor.file) ?? "";
   const before = /[\p{ID_Continue}$]*$/u.exec(text.slice(Math.max(cursor.start - 200, 0), cursor.start))![0];
@@ -43,12 +45,12 @@ function followsName({ text, declaration }: Mention): boolean {
 }
 
 /** The compiler's edits tell which declarations are renamed, overrides and namesakes through interfaces included. */
-export function planRename(sandbox: Sandbox, compilerEdits: TextEdit[]): RenamePlan {
+export function planRename(sandbox: Sandbox, compilerEdits: TextEdit[], inQueries: Mention[]): RenamePlan {
   const newNames = new Map(
     compilerEdits.filter(({ text }) => identifier.test(text)).map(({ at, text }) => [spanKey(at), text]),
   );
   const newNameOf = ({ declaration }: Mention): string | undefined => newNames.get(spanKey(declaration.nameAt));
-  const mentions = allMentions(sandbox.units, sandbox.textOf).filter(followsName);
+  const mentions = [...allMentions(sandbox.units, sandbox.textOf), ...inQueries].filter(followsName);
   const staying = new Set(mentions.filter((mention) => !newNameOf(mention)).map(({ at }) => spanKey(at)));
 
   const edits = new Map<string, TextEdit>();
@@ -57,7 +59,7 @@ export function planRename(sandbox: Sandbox, compilerEdits: TextEdit[]): RenameP
     const { at, form } = mention;
     const text = newNameOf(mention);
     if (text === undefined || compilerEdits.some((other) => overlap(other, { at, text }))) continue;
-    if (form === "hidden" || staying.has(spanKey(at))) left.set(spanKey(at), at);
+    if (form === "hidden" || form === "column" || staying.has(spanKey(at))) left.set(spanKey(at), at);
     else edits.set(spanKey(at), { at, text });
   }
   const keep = keptNames(sandbox, [...compilerEdits, ...edits.values()]);

@@ -11,7 +11,7 @@ import type { UsageContext } from "../../../orm/usage";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";
 import { placeOf, rewrite, stepBefore, unusedName } from "./edits";
 import { examples } from "./example";
-import { meaningOf } from "./paths";
+import { meaningOf } from "../../../orm/typeorm/usage/builders/meanings";
 import { entityRunsOf, mayAllRun } from "./together";
 
 export const qbOrderByColumnName: UsageRule = {

@@ -13,7 +13,7 @@ import type { UsageContext } from "../../../orm/usage";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";
 import { placeOf, rewrite } from "./edits";
 import { examples } from "./example";
-import { columnNamesOf, mayReach, meaningOf } from "./paths";
+import { columnNamesOf, mayReach, meaningOf } from "../../../orm/typeorm/usage/builders/meanings";
 
 export const qbPropertyNotSubstituted: UsageRule = {
   id: "qb-property-not-substituted",

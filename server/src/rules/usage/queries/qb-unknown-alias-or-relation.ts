@@ -14,7 +14,7 @@ import { nearest } from "../../nearest";
 import { didYouMean, offer, type RuleFinding, type UsageRule } from "../../rule";
 import { placeOf, rewrite, stepBefore } from "./edits";
 import { examples } from "./example";
-import { joinableFrom, meaningOf, relativesOf } from "./paths";
+import { joinableFrom, meaningOf, relativesOf } from "../../../orm/typeorm/usage/builders/meanings";
 
 export const qbUnknownAliasOrRelation: UsageRule = {
   id: "qb-unknown-alias-or-relation",

@@ -9,7 +9,13 @@ import { nearest } from "../../nearest";
 import { didYouMean, offer, type RuleFinding, type UsageRule } from "../../rule";
 import { placeOf, rewrite, stepBefore, unusedName } from "./edits";
 import { examples } from "./example";
-import { columnNamesOf, mayReach, meaningOf, usableIn, type Meaning } from "./paths";
+import {
+  columnNamesOf,
+  mayReach,
+  meaningOf,
+  usableIn,
+  type Meaning,
+} from "../../../orm/typeorm/usage/builders/meanings";
 
 export const qbUnknownProperty: UsageRule = {
   id: "qb-unknown-property",

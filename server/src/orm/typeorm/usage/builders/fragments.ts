@@ -1,5 +1,5 @@
 /** The strings that a builder's steps are given, and what each is to TypeORM. */
-import { builtText, type BuiltText } from "../../../../flow/text";
+import { builtText, isText, type BuiltText } from "../../../../flow/text";
 import { returnedBy, throughVariables } from "../../../../flow/tree";
 import type { CodeNode, CodeOf } from "../../../../model/code";
 import type { UsageContext } from "../../../usage";
@@ -106,6 +106,20 @@ function keysOf({ entries }: CodeOf<"object">): CodeNode[] {
     const pieces = [{ text: key, at: { file: at.file, start: at.start + 1, end: at.end - 1 } }];
     return computed ?? { kind: "text", at, parent: entry, pieces, holes: [] };
   });
+}
+
+/** Whether a value is a choice between strings, each of which is then a fragment. */
+export function isWrittenOut(node: CodeNode): boolean {
+  const given = throughVariables(node);
+  return given.kind === "conditional" ? isWrittenOut(given.then) && isWrittenOut(given.otherwise) : isText(given);
+}
+
+/** The strings and constants that may go into a value, such as the items that a list may get. */
+export function stringsIn(context: UsageContext, node: CodeNode, seen = new Set<CodeNode>()): CodeNode[] {
+  if (seen.has(node)) return [];
+  seen.add(node);
+  if (node.kind === "text" || typeof context.constantOf(node) === "string") return [node];
+  return ingredientsOf(node).flatMap((part) => stringsIn(context, part, seen));
 }
 
 /** The expressions that a value which is not known may be made of. */

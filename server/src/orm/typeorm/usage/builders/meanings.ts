@@ -1,11 +1,10 @@
 /** What a dotted path after an alias means to TypeORM. */
-import { relationsOf, type Entity, type Property, type RelationProperty } from "../../../model/entity";
-import type { ImpliedColumn } from "../../../model/schema";
-import { ifKnown, isUnknown } from "../../../model/unknown";
-import type { UnitModel } from "../../../orm/unit-model";
-import type { Mapped } from "../../../orm/usage";
-import { mainTable } from "../../database/live-names";
-import { hasJoinColumns, isCertain, mayHide, targetEntity, withChildren } from "../../entities";
+import { relationsOf, type Entity, type Property, type RelationProperty } from "../../../../model/entity";
+import type { ImpliedColumn } from "../../../../model/schema";
+import { ifKnown, isUnknown } from "../../../../model/unknown";
+import type { UnitModel } from "../../../unit-model";
+import type { Mapped } from "../../../usage";
+import { hasJoinColumns, isCertain, mayHide, targetEntity, withChildren } from "../../../entities";
 
 export type Meaning =
   | { kind: "unknown" }
@@ -26,7 +25,7 @@ export function relativesOf(entity: Entity, unit: UnitModel): Entity[] {
 export function meaningOf(path: string, entity: Entity, unit: UnitModel): Meaning {
   const relatives = relativesOf(entity, unit);
   const properties = relatives.flatMap((each) => each.properties);
-  const table = mainTable(entity, unit);
+  const table = unit.tablesOf(unit.rootOf(entity))[0];
   const columns = table?.columns ?? [];
   const property =
     properties.find((each) => `${path}.`.startsWith(`${each.path}.`)) ??
@@ -68,7 +67,7 @@ export function mayReach(name: string, quoted: boolean, column: string, { info: 
 }
 
 export function columnNamesOf(entity: Entity, unit: UnitModel): string[] {
-  return mainTable(entity, unit)?.columns.flatMap(({ name }) => ifKnown(name) ?? []) ?? [];
+  return unit.tablesOf(unit.rootOf(entity))[0]?.columns.flatMap(({ name }) => ifKnown(name) ?? []) ?? [];
 }
 
 /** The properties that stand for a column in SQL. */
