@@ -1,5 +1,8 @@
-import { describe, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { expectMarks } from "../support/marked-usage";
+import { petShop } from "../support/pet-shop";
+import { findingsOf, openWorkspace, tempProject } from "../support/project";
+import { withImports } from "../support/rule-cases";
 
 const old = { version: "0.3.31" };
 
@@ -9,7 +12,7 @@ describe("find-unknown-property", () => {
     @Entity() @TableInheritance({ column: { name: "kind", type: "text" } })
     export class Pet { @PrimaryGeneratedColumn() id!: number; @Column(() => Extras) extras!: Extras; }
     @ChildEntity() export class Cat extends Pet { @Column() lives!: number; }
-    @Entity() export class Odd extends (globalThis as any).Base { @PrimaryGeneratedColumn() id!: number; }`;
+    @Entity() export class Odd extends (globalThis as any).makeBase() { @PrimaryGeneratedColumn() id!: number; }`;
 
   test("marks keys and paths", () =>
     expectMarks(
@@ -26,6 +29,7 @@ describe("find-unknown-property", () => {
         `dogs.increment({ «idd»: id }, "«age»", 1); dogs.sum("«age»");`,
         `dogs.createQueryBuilder().update().set({ «nmae»: "" }).where("id = 1").execute();`,
         `dogs.createQueryBuilder("d").setFindOptions({ where: { «nmae»: "" } }).getMany();`,
+        `dogs.createQueryBuilder("d").where({ «nmae»: "", owner: { id, more: 1 } }).getMany();`,
         `manager.findBy(Pet, { «livs»: 1 });`,
         `manager.findBy(Pet, { lives: 1, kind: "Cat", extras: { added: 1 } }); manager.findBy(Odd, { any: 1 });`,
         `dogs.find({ where: { "owner.id": id }, select: { gone: false }, order: { gone: undefined } });`,
@@ -90,6 +94,9 @@ describe("where-undefined", () => {
       { ...old, severity: "hint" },
     ));
 
+  test("only hints at a write that would match no row", () =>
+    expectMarks("where-undefined", [`dogs.delete({ id: «maybe» });`], { ...old, severity: "hint" }));
+
   test("needs it spelt out without strictNullChecks", () =>
     expectMarks("where-undefined", [`dogs.findBy({ id: maybe });`, `dogs.findBy({ id: «undefined» });`], {
       files: { "tsconfig.json": `{ "compilerOptions": { "strict": false, "experimentalDecorators": true } }` },
@@ -135,6 +142,13 @@ test("update-with-to-many leaves other relations alone", () =>
       `.relation(Owner, "dogs").of(id).add(other());`,
     ],
     `owners.createQueryBuilder().update().set({ «dogs»: [{ id }] }).execute();`,
+    [
+      `const owner = await owners.findOne({ where: { id }, relations: { dogs: true } }); owners.update(id, «owner»);`,
+      "{ ...owner, dogs: undefined }",
+    ],
+    `const edit = (given: { name: string; dogs?: Dog[] }) => owners.update(id, «given»);`,
+    `const edit = (given: { dogs?: Dog[] }) => { delete given.dogs; owners.update(id, given); };`,
+    `const owner = await owners.findOneBy({ id }); owners.update(id, owner);`,
     `dogs.update(id, { owner: { id, dogs: [] }, toys: undefined });`,
   ]));
 
@@ -156,6 +170,10 @@ describe("removed-in-v1", () => {
     `db.createQueryRunner().connect(); other().findByIds([]);`,
   ];
   test("marks calls and options", () => expectMarks("removed-in-v1", snippets));
+  test("leaves a patched TypeORM alone", () =>
+    expectMarks("removed-in-v1", [`dogs.find({ relations: ["owner"] });`], {
+      files: { "patches/typeorm+1.1.4.patch": "" },
+    }));
   test("leaves 0.3 alone", () =>
     expectMarks(
       "removed-in-v1",
@@ -170,3 +188,23 @@ test("entity-not-registered marks the class once, where it is named", () =>
     `manager.find(«Address»);`,
     `const homes: Repository<Address> = other(); homes.find(); manager.create(Dog); manager.save(other(), {});`,
   ]));
+
+test("entity-not-registered lists an entity that the data source leaves out", () =>
+  expectMarks("entity-not-registered", [[`manager.count(«Vet»);`, "Toy, Trick, Vet]"], `manager.count(Dog);`], {
+    model: "@Entity() export class Vet { @PrimaryGeneratedColumn() id!: number; }",
+    files: {
+      "data-source.ts": `import { DataSource } from "typeorm";
+        import { Breed, Dog, Owner, Toy, Trick } from "./model";
+        export default new DataSource({ type: "better-sqlite3", database: ":memory:", entities: [Breed, Dog, Owner, Toy, Trick] });`,
+    },
+  }));
+
+test("removed-in-v1 knows the global functions by their import", async () => {
+  const dir = tempProject({
+    "model.ts": withImports(petShop),
+    "old.ts": `import { getRepository } from "typeorm";\ngetRepository("Dog").count();`,
+    "own.ts": `import { getRepository } from "./db";\ngetRepository("Dog").count();`,
+  });
+  const findings = findingsOf(await openWorkspace(dir)).filter(({ rule }) => rule === "removed-in-v1");
+  expect(findings.map(({ at, text }) => [at.file, text])).toEqual([[`${dir}/old.ts`, "getRepository"]]);
+});

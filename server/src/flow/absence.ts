@@ -27,7 +27,7 @@ export function mayBeAbsent(reader: AbsenceReader, nothing: Nothing, value: Code
   /** A `?.` after it is the author's own word that it may be missing. */
   function may(wanted: Nothing, node: CodeNode, isDoubted: boolean, depth: number): boolean {
     const inner = (part: CodeNode): boolean => may(wanted, part, isDoubted, depth + 1);
-    const isDeclared = (typed: CodeNode): boolean => mayBe(reader.typeOf(typed), wanted) && reader.isStrict();
+    const isDeclared = (typed: CodeNode): boolean => reader.isStrict() && mayBe(reader.typeOf(typed), wanted);
     if (node.kind === "literal") return isAlways(wanted, node);
     if (node.nonNull || node.asserted || depth > deepest) return false;
     switch (node.kind) {

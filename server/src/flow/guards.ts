@@ -1,5 +1,6 @@
 /** Whether earlier code may have made sure that a value is there. In doubt it has. */
 import type { CodeNode } from "../model/code";
+import { alwaysPrecedes } from "./order";
 import { isAssigned, linksOf, onlyShows, referenceOf, startsWith, type Reference } from "./references";
 import { ancestorsOf, isInside, nodesIn } from "./tree";
 
@@ -70,6 +71,7 @@ function decides(mention: CodeNode, places: CodeNode[]): boolean {
     case "case":
       return true;
     case "statement":
+      return test !== mention && places.some((place) => alwaysPrecedes(test, place));
     case "declaration":
     case "assign":
       return test !== mention;

@@ -12,4 +12,6 @@ export interface UnitEnvironment {
   mentions(word: string): boolean;
   /** False where the ORM's version is only the lowest that a range allows. */
   knowsExactVersion(): boolean;
+  /** Whether the project may have changed the ORM's own code. */
+  mayBePatched(): boolean;
 }

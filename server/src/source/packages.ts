@@ -21,6 +21,8 @@ export interface Packages {
   installed(name: string, from: string): Package | undefined;
   /** The installed version, or else the lowest that the nearest manifest to name it allows. */
   versionOf(name: string, from: string): Version | undefined;
+  /** Whether the project changes a package's code as it installs it, with patch-package or its package manager. */
+  mayBePatched(name: string, from: string): boolean;
 }
 
 export function createPackages(host: SourceHost): Packages {
@@ -54,7 +56,21 @@ export function createPackages(host: SourceHost): Packages {
     return [present?.version, ...declared].map(lowestVersion).find((version) => version !== undefined);
   }
 
-  return { around, local, installed, versionOf };
+  function mayBePatched(name: string, from: string): boolean {
+    const version = versionOf(name, from)?.join(".");
+    return foldersUpFrom(from).some((folder) => {
+      const dependencies = at(folder)?.dependencies;
+      if (!dependencies) return false;
+      const patches = posix.join(folder, "patches");
+      const files = [name, `${name}+${version}`, `${name}@${version}`].map((each) => `${patches}/${each}.patch`);
+      // Without that folder, patch-package is told of another.
+      const isElsewhere = "patch-package" in dependencies && !host.isFolder(patches);
+      const isNamed = host.text(posix.join(folder, "package.json"))!.includes(`patch:${name}@`);
+      return isElsewhere || isNamed || files.some((file) => host.isFile(file));
+    });
+  }
+
+  return { around, local, installed, versionOf, mayBePatched };
 }
 
 function lowestVersion(range: string | undefined): Version | undefined {

@@ -16,6 +16,15 @@ describe("find-unknown-property", () =>
       wrong: /EntityPropertyNotFoundError/,
       fixes: { "Change to dogs": `"owner.dogs"` },
     },
+    "a key in a builder's condition": {
+      model,
+      version: "1.1.4",
+      code: `${dogs}return dogs.createQueryBuilder().where({ nmae: "Bo" }).getCount();`,
+      marks: "nmae",
+      wrong: /EntityPropertyNotFoundError/,
+      right: "1",
+      fixes: { "Change to name": `{ name: "Bo" }` },
+    },
     "a key column that is no property": {
       model,
       code: `${dogs}return (await dogs.update({ ownerId: 1 } as object, { name: "Max" })).affected;`,
@@ -96,6 +105,15 @@ describe("update-with-to-many", () =>
       wrong: /Cannot query across|EntityPropertyNotFoundError/,
       right: "2",
       fixes: { "Add the dogs with the relation query builder": `.relation("dogs").of(1).add([{ id: 2 }])` },
+    },
+    "a row that was loaded with one": {
+      model,
+      version: "0.3.31",
+      code: `${dogs}const dog = await dogs.findOneOrFail({ where: { id: 1 }, relations: ["toys"] });\n  await dogs.update(1, dog);`,
+      marks: "dog",
+      severity: "warning",
+      wrong: /Cannot query across/,
+      fixes: { "Leave the relations out": "{ ...dog, toys: undefined }" },
     },
     "an empty list in 1.x": {
       model,

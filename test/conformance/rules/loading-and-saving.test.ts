@@ -75,7 +75,16 @@ describe("lazy-relation-not-awaited", () =>
 
 describe("relation-saved-without-cascade", () =>
   testUsageMistakes("relation-saved-without-cascade", {
+    "a new child": {
+      ...common,
+      code: `await db.manager.save(Owner, { dogs: [{ name: "Max" }] });\n  return db.manager.count(Dog);`,
+      marks: `{ name: "Max" }`,
+      wrong: "2",
+      right: "3",
+      fixes: { "Cascade inserts along Owner.dogs": `{ cascade: ["insert"] }` },
+    },
     "a new owner": {
+      version: "0.3.31",
       ...common,
       code: lines(
         "const eve = new Owner();",
@@ -84,7 +93,7 @@ describe("relation-saved-without-cascade", () =>
         `return dogs.countBy({ owner: { name: "Eve" } });`,
       ),
       marks: "eve",
-      wrong: "0",
+      wrong: /UpdateValuesMissingError/,
       right: "1",
       fixes: {
         "Save the Owner first": "await dogs.manager.save(Owner, eve);\n  await dogs.save(",

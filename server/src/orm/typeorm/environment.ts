@@ -9,6 +9,7 @@ export function environmentOf(source: Source, context: () => DriverContext): Uni
     compilerOf: source.settingsOf,
     mayEmitMetadataElsewhere: source.mayEmitMetadataElsewhere,
     mentions: (word) => source.filesContaining(word).length > 0,
+    mayBePatched: () => source.packages.mayBePatched(packageName, context().info.root),
     knowsExactVersion() {
       const { root } = context().info;
       const range = source.packages.around(root)?.dependencies[packageName] ?? "";

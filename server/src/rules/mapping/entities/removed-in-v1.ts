@@ -45,6 +45,7 @@ export const removedInV1: Rule = {
       "| `getRepository`, `getManager`, `getConnection` and other functions | The call throws | A `DataSource` |\n" +
       "| `onConflict`, `printSql`, `setNativeParameters`, `loadRelationCountAndMap` | The call throws | " +
       "`orUpdate`, `getSql`, `setParameters`, `@VirtualColumn` |\n\n" +
+      "Queries and calls are not reported in a project that patches TypeORM.\n\n" +
       "`npx @typeorm/codemod v1` rewrites the rest of an application.",
     wrong: example("readonly: true"),
     right: example("update: false"),

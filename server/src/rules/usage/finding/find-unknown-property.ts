@@ -20,7 +20,7 @@ export const findUnknownProperty: UsageRule = {
   page: {
     explanation:
       "TypeORM throws on a key or path that is no column, relation or embedded in `where`, `select`, `order`, " +
-      "`relations`, the conditions and values of a write, and the column given to `increment` or `sum`. It also " +
+      "`relations`, the conditions and values of a write or a builder, and the column given to `increment` or `sum`. It also " +
       "throws on a column in `relations`. The compiler misses paths in strings, objects in variables or behind a " +
       "cast, and members of the class that have no decorator.\n\n" +
       "Below a relation that is not loaded, `select` is ignored, and an unknown name there is a warning.\n\n" +

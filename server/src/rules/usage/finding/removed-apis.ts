@@ -21,10 +21,12 @@ export const removedApis: UsageRule = {
   check(context) {
     if (context.units.some(({ info }) => (info.ormVersion?.[0] ?? 0) < 1)) return [];
     const options = findsIn(context).flatMap(({ options }) => (options ? entriesOf(options) : []));
-    return [
+    const findings = [
       ...options.flatMap((entry) => checkOption(context, entry)),
       ...context.code.nodes.flatMap((node) => (node.kind === "call" ? checkCall(context, node) : [])),
     ];
+    // A patch is how large applications keep what was removed.
+    return findings.length > 0 && context.units.some(({ environment }) => environment.mayBePatched()) ? [] : findings;
   },
 };
 
@@ -40,8 +42,8 @@ function checkOption(context: UsageContext, { key, keyAt, value }: Entry): RuleF
   return choicesOf(value).flatMap((list) => {
     if (list.kind !== "array") return [];
     const paths = list.items.map((item) => knownText(context, item)?.split("."));
-    // A list in a variable may have other readers, or a type.
-    const isRewritable = paths.every((path) => path !== undefined) && list.parent?.kind !== "declaration";
+    // A list in a variable may have other readers, and one side of a choice does not mend the other.
+    const isRewritable = paths.every((path) => path !== undefined) && list === value;
     const fixes = isRewritable
       ? offer("Change to an object", [{ kind: "write", at: list.at, code: objectText(paths) }])
       : [];

@@ -1,13 +1,16 @@
-import { insertBefore, removeEntry, sourceOf } from "../../../flow/rewrite";
+import { insertBefore, keyText, removeEntry, sourceOf, wrap } from "../../../flow/rewrite";
 import { entryOf } from "../../../flow/tree";
 import type { SourceChange } from "../../../model/change";
 import type { CodeOf } from "../../../model/code";
-import { isToMany, type RelationProperty } from "../../../model/entity";
+import { isToMany, relationsOf, type RelationProperty } from "../../../model/entity";
 import { isAtLeast } from "../../../orm/typeorm/versions";
+import { findsIn, type Find } from "../../../orm/typeorm/usage/finds/finds";
 import { keysIn, type Key } from "../../../orm/typeorm/usage/finds/keys";
 import { soleKeyOf } from "../../../orm/typeorm/usage/finds/lookup";
 import { literalOf } from "../../../orm/typeorm/usage/finds/written";
+import { surelyHolds } from "../../../orm/typeorm/usage/saves/contents";
 import type { UsageContext } from "../../../orm/usage";
+import { isCertain } from "../../entities";
 import { label, offer, type RuleFinding, type UsageRule } from "../../rule";
 import { related, using } from "../dog-examples";
 
@@ -22,19 +25,42 @@ export const updateWithToMany: UsageRule = {
     explanation:
       "`update` and a builder's `set` write the columns of one table. A one-to-many or many-to-many has none there, " +
       "and TypeORM throws. From 1.0 it ignores an empty list instead, so the relation is not cleared. A value that " +
-      "is not written out may be `undefined`, which is skipped, so it gives a warning.\n\n" +
+      "is not written out may be `undefined`, which is skipped, so it gives a warning. So does a DTO that has such a " +
+      "relation, or a row that was loaded with it.\n\n" +
       "The fixes add the rows with the relation query builder, or take the relation out of the update. To replace " +
       "the whole list, use `save`.",
     wrong: example("await owners.update(id, { dogs: [dog] });"),
     right: example('await owners.createQueryBuilder().relation("dogs").of(id).add([dog]);'),
   },
-  check: (context) =>
-    keysIn(context).flatMap((key) =>
+  check: (context) => [
+    ...findsIn(context).flatMap((find) => checkWhole(context, find)),
+    ...keysIn(context).flatMap((key) =>
       key.role === "values" && key.found.kind === "relation" && isToMany(key.found.property)
         ? [findingFor(context, key, key.found.property)]
         : [],
     ),
+  ],
 };
+
+/** For values that are passed as one object: a row that was loaded with such relations, or a DTO that has them. */
+function checkWhole(context: UsageContext, { values, mapped }: Find): RuleFinding[] {
+  if (values?.kind !== "name" || !mapped) return [];
+  const relations = relationsOf(mapped.entity).filter(
+    (relation) =>
+      isToMany(relation) && isCertain(relation, mapped.entity) && surelyHolds(context, values, mapped, relation),
+  );
+  if (relations.length === 0) return [];
+  const labels = new Intl.ListFormat("en-GB").format(relations.map(label));
+  const without = relations.flatMap(({ name }) => [", ", keyText(name), ": undefined"]);
+  return [
+    {
+      severity: "warning",
+      message: `\`${values.name}\` has ${labels}, which an update cannot write. The query throws when there are rows in it.`,
+      at: values.at,
+      fixes: offer("Leave the relations out", wrap(context.code, values, ["{ ..."], [...without, " }"])),
+    },
+  ];
+}
 
 function findingFor(context: UsageContext, key: Key, relation: RelationProperty): RuleFinding {
   const entry = key.entry!;

@@ -24,7 +24,7 @@ export const whereUndefined: UsageRule = {
       "| 0.3 | The condition is left out, so `findOneBy({ id })` gives the first row | No row matches |\n" +
       "| 1.0 | Throws | No row matches |\n" +
       "| From 1.1 | Throws | Throws |\n\n" +
-      "Code for 0.3 often leaves a filter out on purpose. There it is a hint, unless one row is looked up by its key " +
+      "Code for 0.3 often counts on that. There it is a hint, unless one row is looked up by its key " +
       'or by this condition alone. `invalidWhereValuesBehavior` is honoured: with `undefined: "ignore"` nothing is ' +
       "reported.\n\n" +
       "A value may be `undefined` if the code spells that out, or if its type says so under `strictNullChecks`. " +
@@ -57,7 +57,8 @@ function severityOf(missing: MissingValue): Severity {
   const { treatment, always, found, find, outer } = missing;
   if (treatment === "throws") return always ? "error" : "warning";
   const isKey = !outer && found.kind === "column" && found.property.primary === true;
-  return treatment === "equals" || (findsOneRow(find) && (isKey || isAlone(missing))) ? "warning" : "hint";
+  const isWrong = treatment === "equals" ? always : findsOneRow(find) && (isKey || isAlone(missing));
+  return isWrong ? "warning" : "hint";
 }
 
 function fixesFor(code: Code, missing: MissingValue): Fix[] {

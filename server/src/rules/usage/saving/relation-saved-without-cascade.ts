@@ -31,8 +31,8 @@ export const relationSavedWithoutCascade: UsageRule = {
   page: {
     explanation:
       '`save` inserts a related object only if the relation has `cascade: true` or `"insert"` among its cascades. ' +
-      "Otherwise the object is skipped without a word and no link is stored, and a required key makes the " +
-      "database refuse the row.\n\n" +
+      "Otherwise the object is skipped and no link is stored. On the side that has the key, `save` then mostly " +
+      "throws `UpdateValuesMissingError`, or the database refuses a required key. On any other side nothing tells.\n\n" +
       "An object counts as new if it is made in the same function, has a generated key that is not set, and is not " +
       "saved or handed to other code.\n\nThe fixes save it first, or add the cascade.",
     wrong: example("new Owner()"),
@@ -93,7 +93,8 @@ function findingFor(
 ): RuleFinding {
   const { code } = context;
   const isRequired = hasJoinColumns(relation) && flagOption(relation.options, "nullable", true) === false;
-  const outcome = isRequired ? "The key is required, so the database refuses the row." : "No link is stored.";
+  const unlinked = hasJoinColumns(relation) ? "`save` throws, or stores no link." : "No link is stored.";
+  const outcome = isRequired ? "The key is required, so `save` throws." : unlinked;
 
   function saveFirst(): SourceChange[] | undefined {
     const saving = saves.savingBeside(code, save, entity, sourceOf(code, node));

@@ -3,10 +3,11 @@ import type { Call, CodeNode } from "../../../../model/code";
 import type { Mapped, UsageContext } from "../../../usage";
 import { isAtLeast } from "../../versions";
 import { buildersIn } from "../builders";
+import { conditionMethod } from "../builders/methods";
 import { ormCallsIn, type OrmCall } from "../calls";
 
-/** `criteria` are the conditions of a write, which take another way through TypeORM than a `where`. */
-export type Part = "options" | "where" | "criteria" | "values" | "column";
+/** A find's `where`, a write's `criteria` and a builder's `condition` each take their own way through TypeORM. */
+export type Part = "options" | "where" | "criteria" | "condition" | "values" | "column";
 
 export interface Find extends Partial<Record<Part, CodeNode>> {
   call: Call;
@@ -47,6 +48,7 @@ function listFinds(context: UsageContext): Find[] {
     steps.flatMap(({ call, method, args }): Find[] => {
       const mapped = arrives ? undefined : main?.mapped;
       if (method === "setFindOptions") return [{ call, method, mapped, options: args[0] }];
+      if (conditionMethod.test(method)) return [{ call, method, mapped, condition: args[0] }];
       const isSetting = kind === "update" && (method === "set" || method === "update");
       return isSetting ? [{ call, method, mapped, values: args.at(-1) }] : [];
     }),

@@ -3,11 +3,11 @@ import { builtText } from "../../../../flow/text";
 import type { CodeNode } from "../../../../model/code";
 import type { Span } from "../../../../model/span";
 import type { UsageContext } from "../../../usage";
-import { findsIn, type Find } from "./finds";
+import { findsIn, type Find, type Part } from "./finds";
 import { lookUp, scopeOf, scopeWithin, type Found, type Scope } from "./lookup";
 import { entriesOf, itemsOf, type Entry } from "./written";
 
-export type Role = "where" | "criteria" | "values" | "column" | "select" | "order" | "relations";
+export type Role = Exclude<Part, "options"> | "select" | "order" | "relations";
 
 export interface Key {
   find: Find;
@@ -36,14 +36,14 @@ function listKeys(context: UsageContext): Key[] {
   const keys: Key[] = [];
 
   function inObject(find: Find, role: Role, node: CodeNode, scope: Scope, outer?: Key, depth = 0): void {
-    const objects = role === "where" || role === "criteria" ? [node, ...itemsOf(node)] : [node];
+    const objects = /^(where|criteria|condition)$/.test(role) ? [node, ...itemsOf(node)] : [node];
     for (const entry of objects.flatMap((object) => entriesOf(object))) {
       if (isPassedOver(role, entry.value)) continue;
       const found = lookUp(scope, entry.key);
       const key: Key = { find, role, name: entry.key, at: entry.keyAt, entry, outer, scope, found };
       keys.push(key);
-      // Of a related object a write takes the key, and ignores the rest.
-      const isOpaque = role === "values" && found.kind === "relation";
+      // Of a related object these take the key, and ignore the rest.
+      const isOpaque = (role === "values" || role === "condition") && found.kind === "relation";
       const hasKeys = !isOpaque && depth < deepest && entriesOf(entry.value).length + itemsOf(entry.value).length > 0;
       const inner = hasKeys ? scopeWithin(context, scope, found) : undefined;
       if (inner) inObject(find, role, entry.value, inner, key, depth + 1);
@@ -66,7 +66,7 @@ function listKeys(context: UsageContext): Key[] {
   for (const find of findsIn(context)) {
     if (!find.mapped) continue;
     const scope = scopeOf(find.mapped);
-    for (const role of ["where", "criteria", "values"] as const)
+    for (const role of ["where", "criteria", "condition", "values"] as const)
       if (find[role]) inObject(find, role, find[role], scope);
     if (find.column) inText(find, "column", find.column, scope);
     for (const { key, value } of find.options ? entriesOf(find.options) : []) {

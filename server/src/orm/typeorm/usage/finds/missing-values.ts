@@ -37,7 +37,9 @@ export function missingValuesIn(context: UsageContext, nothing: Nothing): Missin
     const always = isAlways(nothing, entry.value);
     if (!(always || mayBeAbsent(reader, nothing, entry.value, find.call)) || mayBeOverridden(entry)) return [];
     const [treatment, ...others] = find.mapped!.units.map((unit) => treatmentIn(unit, nothing, role === "criteria"));
-    return treatment && others.every((other) => other === treatment) ? [{ ...key, entry, always, treatment }] : [];
+    // A write that cannot read a relation's key from its object throws for that reason.
+    const isSure = others.every((other) => other === treatment) && !(treatment === "equals" && key.outer);
+    return treatment && isSure ? [{ ...key, entry, always, treatment }] : [];
   });
 }
 

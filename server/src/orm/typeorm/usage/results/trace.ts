@@ -142,7 +142,7 @@ export function traceOf(context: UsageContext, load: Load): Trace {
       case "array":
         return inPromiseAll(node, parent, held);
       case "call":
-        return onlyShows(parent) || ormCallOf(context, parent) ? undefined : escape(parent, held);
+        return onlyShows(parent) || loadsNothing(context, parent) ? undefined : escape(parent, held);
       default:
         return escape(node, held);
     }
@@ -177,7 +177,7 @@ export function traceOf(context: UsageContext, load: Load): Trace {
       else if (name !== "catch" && name !== "finally") misuse(held);
       return;
     }
-    if (held.kind !== "list") return name !== "reload" && ormCallOf(context, call) ? undefined : escape(call, held);
+    if (held.kind !== "list") return loadsNothing(context, call) ? undefined : escape(call, held);
     if (visitsItems.test(name)) enter(held.of, 0);
     else if (name === "sort" || name === "toSorted") enter(held.of, 0, 1);
     else if (name === "reduce" || name === "reduceRight") enter(held.of, 1);
@@ -228,6 +228,12 @@ export function traceOf(context: UsageContext, load: Load): Trace {
   const given = { one: row, many: list, "many-and-count": { kind: "tuple", index: 0, of: list } } as const;
   value(load.call, { kind: "promise", of: given[load.gives] });
   return trace;
+}
+
+/** One of TypeORM's own calls that leaves an entity's relations and columns as they are. */
+function loadsNothing(context: UsageContext, call: Call): boolean {
+  const method = ormCallOf(context, call)?.method;
+  return method !== undefined && method !== "merge" && method !== "reload";
 }
 
 function pathWithin({ through, scope }: Row, name: string): string {
