@@ -35,7 +35,7 @@ async function tokenizer(scope, injections) {
   };
 }
 
-const placeholder = "constant.character.format.placeholder.sql";
+const placeholder = "keyword.control.placeholder.sql";
 
 describe.each(injection.injectTo)("in %s", async (scope) => {
   const tokenize = await tokenizer(scope, [injection.scopeName]);

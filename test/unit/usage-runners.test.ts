@@ -58,7 +58,7 @@ test("query-runner-not-released follows each way out", () =>
 test("query-runner-not-released only hints where the database may be SQLite", async () => {
   const stray = `await new DataSource(x).initialize();\n${leak}${work}`;
   for (const [code, type] of [
-    [leak + work, "sqlite"],
+    [leak + work, "better-sqlite3"],
     [stray, "postgres"],
   ]) {
     const workspace = await expectSnippets("query-runner-not-released", [code], { type });

@@ -152,7 +152,7 @@ test("lock-precondition speaks only of a read that is surely in no transaction",
     `const r = db.createQueryRunner();\ntry { await r.manager.findOne(Dog, ${lock(marked)}); } finally { await r.release(); }`,
   ]);
   const forOthers = `if (db.options.type !== "sqlite") await x.transaction((m: EntityManager) => m.findOne(Dog, ${lock()}));`;
-  await expectSnippets("lock-precondition", [forOthers], { type: "sqlite" });
+  await expectSnippets("lock-precondition", [forOthers], { type: "better-sqlite3" });
   const files = { "main.ts": 'import "typeorm-transactional";' };
   await expectSnippets("lock-precondition", [service(`return this.dogs.findOne(${lock()});`)], { files });
 });

@@ -20,6 +20,24 @@ describe("transaction-outer-manager", () => {
   };
   testUsageMistakes("transaction-outer-manager", {
     "a write that survives the rollback": { ...onPostgres, ...mistake, wrong: '["Rex"]', right: "[]" },
+    "a transaction that no service is given": {
+      ...onPostgres,
+      version: "1.1.4",
+      code: `class Kennel {
+  constructor(private db: DataSource) {}
+  async adopt() { await this.db.manager.insert(Dog, { name: "Rex" }); }
+}
+export async function run(db: DataSource) {
+  await db.transaction(async () => {
+    await new Kennel(db).adopt();
+    throw new Error("undo");
+  }).catch(() => {});
+  return ${names};
+}`,
+      marks: "transaction",
+      wrong: '["Rex"]',
+      fixes: {},
+    },
     "the same as a hint on SQLite": { model, ...mistake, severity: "hint", wrong: "[]", right: "[]", version: "1.1.4" },
   });
 });
