@@ -96,6 +96,7 @@ test("relation-saved-without-cascade needs an object that is surely new and unsa
   expectMarks("relation-saved-without-cascade", [
     [`dogs.save({ owner: «{ name: "" }» });`, `owner: await dogs.manager.save(Owner, { name: "" })`],
     [`${dog} dog.toys.push(«new Toy()»); await dogs.save(dog);`, `(toy) => toy.dog, { cascade: ["insert"] })`],
+    `dogs.save({ toys: [1, 2].map(() => «new Toy()») });`,
     `dogs.save(dogs.create({ tricks: [{ teacher: «owners.create()» }] }));`,
     `const owner = new Owner(); await dogs.save({ owner: «owner» }); await owners.save(owner);`,
     `dogs.save({ owner: { id }, tricks: [new Trick()] }); dogs.save({ owner: { ...other() } });`,
@@ -137,8 +138,20 @@ test("listener-skipped-plain-object tells plain objects from instances", () =>
       `const add = (a: Breed, b: Partial<Breed>, c: RareBreed) => [a, b, c].map(() => manager.save(Breed, c));`,
       `manager.save(Breed, new Breed()); manager.save(Breed, other()); dogs.save({ name: "" });`,
       `manager.update(Breed, id, { id });`,
+      `const edit = (given: NewBreed) => manager.update(Breed, id, «given»);`,
+      `const label = other(); manager.update(Breed, id, { label }); manager.save(Breed, { label: other() });`,
+      `manager.save(Ticket, «{ seat: 1 }»);`,
+      `manager.save(Ticket, { code: "a", seat: 1 }); manager.insert(Ticket, { code: "a" }); manager.save(Ticket, { ...other() });`,
     ],
-    { model: "export class NewBreed { label!: string } export class RareBreed extends Breed {}" },
+    {
+      model: `export class NewBreed { label!: string }
+      export class RareBreed extends Breed {}
+      @Entity() export class Ticket {
+        @PrimaryColumn() code!: string;
+        @Column() seat!: number;
+        @BeforeInsert() makeCode() { this.code = String(Math.random()); }
+      }`,
+    },
   ));
 
 test("to-many-assignment-drops-rows is quiet where nothing is lost unasked", () =>

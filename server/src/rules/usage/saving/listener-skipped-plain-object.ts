@@ -1,14 +1,10 @@
 import { sourceOf, wrap } from "../../../flow/rewrite";
-import { hasHiddenKeys } from "../../../flow/tree";
 import type { SourceChange } from "../../../model/change";
 import type { CodeNode } from "../../../model/code";
-import { columnsOf } from "../../../model/entity";
-import { mappedAs, ormCallsIn, type OrmCall } from "../../../orm/typeorm/usage/calls";
+import { ormCallsIn, type OrmCall } from "../../../orm/typeorm/usage/calls";
 import { worksOnRows } from "../../../orm/typeorm/usage/finds/finds";
-import { entriesOf } from "../../../orm/typeorm/usage/finds/written";
 import { mayStartWith } from "../../../orm/typeorm/usage/results/fillers";
-import { isTransferObject, listenersOf, literalsIn, membersUsedBy } from "../../../orm/typeorm/usage/saves/plain";
-import { generatedKeyOf } from "../../../orm/typeorm/usage/saves/saves";
+import { listenersSkipped } from "../../../orm/typeorm/usage/saves/listeners";
 import type { Mapped, UsageContext } from "../../../orm/usage";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";
 import { dogWith, nameColumn, using } from "../dog-examples";
@@ -20,9 +16,6 @@ const example = (dog: string): string =>
     `await dogs.save(${dog});`,
   );
 
-const onInsert = ["BeforeInsert", "AfterInsert"];
-const onUpdate = ["BeforeUpdate", "AfterUpdate"];
-
 export const listenerSkippedPlainObject: UsageRule = {
   id: "listener-skipped-plain-object",
   summary: "A plain object is written for an entity with listeners, which then do not run.",
@@ -33,7 +26,7 @@ export const listenerSkippedPlainObject: UsageRule = {
       "With an object literal, a spread copy or a DTO, `save`, `insert`, `upsert` and `update` skip them, so a " +
       "password can be stored unhashed. Subscribers still run.\n\n" +
       "An update of a few columns is often meant to be no more than that. It is reported only if a listener uses " +
-      "one of them.\n\n" +
+      "one of them. Nothing is reported where the object brings what the listener would work out.\n\n" +
       "The fix makes an instance with `create`. It is not offered where the class's initializers would then " +
       "overwrite stored values: there, load the row, change it and save it.",
     wrong: example("{ name }"),
@@ -51,26 +44,12 @@ export const listenerSkippedPlainObject: UsageRule = {
 };
 
 function check(context: UsageContext, source: OrmCall, mapped: Mapped, given: CodeNode): RuleFinding[] {
+  const skipped = listenersSkipped(context, mapped, source.method, given);
+  if (!skipped?.listeners.length) return [];
+  const { listeners, inserts, keys } = skipped;
   const { entity } = mapped;
-  if (listenersOf(entity, [...onInsert, ...onUpdate]).length === 0) return [];
-  const literals = literalsIn(given);
-  if (literals.length === 0 && !isTransferObject(context, given, mapped)) return [];
-  const keys = literals.flatMap((literal) => entriesOf(literal)).map(({ key }) => key);
-  const isComplete = literals.length > 0 && literals.every((each) => each.kind === "object" && !hasHiddenKeys(each));
-  const hasKey = generatedKeyOf(entity)?.every((name) => keys.includes(name));
-  const copiesRow = literals.some((literal) => spreadsEntity(context, literal));
-  const updates = source.method.startsWith("update") || (source.method === "save" && (hasKey || copiesRow));
-  const listeners = listenersOf(entity, updates ? onUpdate : onInsert).filter(
-    (listener) =>
-      !updates ||
-      (!isComplete && source.method === "save") ||
-      membersUsedBy(context, entity, listener).some((name) => keys.includes(name) && !isKey(mapped, name)),
-  );
-  const [first] = listeners;
-  if (!first) return [];
   const names = new Intl.ListFormat("en-GB").format(listeners.map(({ name }) => `\`${entity.name}.${name}\``));
-  const mayOverwrite =
-    (updates || !isComplete || hasKey === undefined) && source.method !== "insert" && hasPresets(context, mapped, keys);
+  const mayOverwrite = !inserts && hasPresets(context, mapped, keys);
   return [
     {
       severity: "warning",
@@ -80,15 +59,6 @@ function check(context: UsageContext, source: OrmCall, mapped: Mapped, given: Co
       fixes: offer("Make an instance with create", mayOverwrite ? undefined : creating(context, source, given)),
     },
   ];
-}
-
-function isKey({ entity }: Mapped, name: string): boolean {
-  return columnsOf(entity).some((column) => column.path === name && column.primary);
-}
-
-function spreadsEntity(context: UsageContext, literal: CodeNode): boolean {
-  const spreads = literal.kind === "object" ? literal.entries.filter(({ kind }) => kind === "spread") : [];
-  return spreads.some(({ value }) => mappedAs(context, context.typeOf(value)));
 }
 
 function hasPresets(context: UsageContext, { entity }: Mapped, given: string[]): boolean {

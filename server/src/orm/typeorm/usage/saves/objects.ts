@@ -1,6 +1,6 @@
 /** The life of an object within one function: where it comes from, what is set on it, and where it goes. */
 import { isAssigned, onlyShows } from "../../../../flow/references";
-import { around, hasHiddenKeys, methodCallOn, soleValueOf } from "../../../../flow/tree";
+import { around, hasHiddenKeys, methodCallOn, returnedBy, soleValueOf } from "../../../../flow/tree";
 import type { CodeNode, CodeOf, Variable } from "../../../../model/code";
 import type { Span } from "../../../../model/span";
 import type { Mapped, UsageContext } from "../../../usage";
@@ -123,5 +123,8 @@ function useMember(object: LocalObject, member: CodeOf<"member">): void {
 
 /** The objects that a setting puts in a relation. */
 export function relatedIn({ value, pushes }: Setting): CodeNode[] {
-  return !pushes && value.kind === "array" ? value.items : [value];
+  if (pushes) return [value];
+  const isMap = value.kind === "call" && value.callee.kind === "member" && value.callee.name === "map";
+  if (isMap && value.args[0]?.kind === "function" && !value.args[0].async) return returnedBy(value.args[0]);
+  return value.kind === "array" ? value.items : [value];
 }

@@ -1,11 +1,9 @@
-/** Values that are no instance of an entity's class, and the listeners that they miss. */
-import { nodesIn, returnedBy, soleValueOf } from "../../../../flow/tree";
+/** Values that are no instance of an entity's class. */
+import { returnedBy, soleValueOf } from "../../../../flow/tree";
 import type { CodeNode } from "../../../../model/code";
-import type { Entity } from "../../../../model/entity";
-import { sameRef, type ClassFact, type DeclarationRef, type MemberFact } from "../../../../model/facts";
+import { sameRef, type ClassFact, type DeclarationRef } from "../../../../model/facts";
 import { withoutNullish } from "../../../../model/typing";
 import type { Mapped, UsageContext } from "../../../usage";
-import { findDecorator } from "../../read/decorators";
 
 const deepest = 8;
 
@@ -37,28 +35,4 @@ export function isTransferObject(context: UsageContext, node: CodeNode, { entity
     ref = base?.kind === "class" ? base.ref : undefined;
   }
   return !lineage.some((ref) => unit.entity(ref));
-}
-
-export function listenersOf(entity: Entity, events: string[]): MemberFact[] {
-  return entity.members.filter((member) =>
-    events.some((event) => {
-      const decorator = findDecorator(member, event);
-      return decorator && !decorator.condition;
-    }),
-  );
-}
-
-/** For each method in a file, by `Class.method`, the members of `this` that it names. */
-function membersUsedIn({ code }: UsageContext): Record<string, string[]> {
-  const used = code.nodes.flatMap((node) => {
-    if (node.kind !== "function" || node.parent?.kind !== "class") return [];
-    const names = nodesIn(node).flatMap((each) => (each.kind === "member" && each.of.kind === "this" ? each.name : []));
-    return [[`${node.parent.name}.${node.name}`, [...new Set(names)]] as [string, string[]]];
-  });
-  return Object.fromEntries(used);
-}
-
-export function membersUsedBy(context: UsageContext, entity: Entity, { name, at }: MemberFact): string[] {
-  const used = context.ask(at.file, membersUsedIn);
-  return [entity.ref, ...entity.ancestors].flatMap((ref) => used?.[`${ref.name}.${name}`] ?? []);
 }
