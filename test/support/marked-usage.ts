@@ -30,7 +30,7 @@ export async function run(db: DataSource, manager: EntityManager, dogs: Reposito
 export async function expectMarks(rule: string, snippets: Snippet[], setting: Setting = {}) {
   const { version = "1.1.4", options = "", severity } = setting;
   const model = petShop + (setting.model ?? "");
-  const start = head([...model.matchAll(/export class (\w+)/g)].map(([, name]) => name));
+  const start = head([...model.matchAll(/export (?:class|interface) (\w+)/g)].map(([, name]) => name));
   const cases = snippets.map((snippet) => (typeof snippet === "string" ? [snippet] : snippet));
   const dir = tempProject({
     "package.json": JSON.stringify({ name: "fixture", dependencies: { typeorm: version } }),

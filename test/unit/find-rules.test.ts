@@ -136,21 +136,27 @@ test("criteria-missing only warns where the version writes every row", () =>
   expectMarks("criteria-missing", [[`dogs.delete(«{}»);`, "no fix"]], { version: "0.3.20", severity: "warning" }));
 
 test("update-with-to-many leaves other relations alone", () =>
-  expectMarks("update-with-to-many", [
+  expectMarks(
+    "update-with-to-many",
     [
-      `await manager.update(Owner, { id }, { name: "", «dogs»: other() });`,
-      `.relation(Owner, "dogs").of(id).add(other());`,
+      [
+        `await manager.update(Owner, { id }, { name: "", «dogs»: other() });`,
+        `.relation(Owner, "dogs").of(id).add(other());`,
+      ],
+      `owners.createQueryBuilder().update().set({ «dogs»: [{ id }] }).execute();`,
+      [
+        `const owner = await owners.findOne({ where: { id }, relations: { dogs: true } }); owners.update(id, «owner»);`,
+        "{ ...owner, dogs: undefined }",
+      ],
+      `const edit = (given: { name: string; dogs?: Dog[] }) => owners.update(id, «given»);`,
+      `const edit = (given: { dogs?: Dog[] }) => { delete given.dogs; owners.update(id, given); };`,
+      `const owner = await owners.findOneBy({ id }); owners.update(id, owner);`,
+      `dogs.update(id, { owner: { id, dogs: [] }, toys: undefined });`,
+      `const edit = (given: OwnerInput) => owners.update(id, given);`,
+      `const edit = (given: OwnerDto) => owners.update(id, «given»);`,
     ],
-    `owners.createQueryBuilder().update().set({ «dogs»: [{ id }] }).execute();`,
-    [
-      `const owner = await owners.findOne({ where: { id }, relations: { dogs: true } }); owners.update(id, «owner»);`,
-      "{ ...owner, dogs: undefined }",
-    ],
-    `const edit = (given: { name: string; dogs?: Dog[] }) => owners.update(id, «given»);`,
-    `const edit = (given: { dogs?: Dog[] }) => { delete given.dogs; owners.update(id, given); };`,
-    `const owner = await owners.findOneBy({ id }); owners.update(id, owner);`,
-    `dogs.update(id, { owner: { id, dogs: [] }, toys: undefined });`,
-  ]));
+    { model: "export interface OwnerInput { dogs?: Dog[] } export class OwnerDto { dogs?: Dog[] }" },
+  ));
 
 test("soft-delete-without-column covers each way", () =>
   expectMarks("soft-delete-without-column", [

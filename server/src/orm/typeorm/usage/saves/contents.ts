@@ -31,5 +31,8 @@ export function surelyHolds(
     );
   if (!isTransferObject(context, node, mapped)) return false;
   const type = context.typeOf({ kind: "member", of: node, name, at: node.at, nameAt: node.at, optional: false });
-  return withoutNullish(type).kind === "array";
+  // An interface is often wider than anything that is passed for it.
+  const owner = withoutNullish(context.typeOf(node));
+  const isInterface = owner.kind === "instance" && !mapped.unit.classFact(owner.ref);
+  return (isInterface ? type : withoutNullish(type)).kind === "array";
 }
