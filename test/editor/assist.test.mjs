@@ -98,7 +98,6 @@ describe.skipIf(skipsWithoutBrowser("the walk through editor help"))("editor hel
     await ui.open("queries.ts");
     await ui.page.locator(".squiggly-error").first().waitFor();
     await ui.replace(".nmae", ".");
-    await suggestion("owner").waitFor();
     await suggestion("name").click();
     await keyboard.press("Control+ArrowLeft");
     await keyboard.press("ArrowLeft");

@@ -62,6 +62,10 @@ test("checks properties and aliases, where it is sure of them", () =>
     return q.where("z.id = :z");
     q.where("z.id = 1").getQuery();
     q.leftJoin("raw_table", "r").leftJoin("(SELECT 1)", "d", "TRUE LEFT JOIN LATERAL (SELECT 1) l ON r.a = l.b").getMany();
+    q.where(´EXISTS (#{text} WHERE f.id = u.id)´).getMany();
+    q.update().set({ name: () => "o.name FROM other o" }).where("o.id = users.id").execute();
+    q.where("EXTRACT(YEAR FROM z.id) = 1").getMany(); ==> relation z
+    q.where("u.name = 'a\\\\'b.c :d' AND u.name LIKE '' ESCAPE '\\\\' AND u.di = 1").getMany(); ==> property di
     q.where("p.id = 1"); q.clone().leftJoin("u.posts", "p").getMany();
     q.delete().where("users.id = 1 AND home.zipCode = '' AND birthYear = 1").execute();
     q.delete().where("users.birthYear = 1 OR birthYear>1").execute(); ==> substituted users.birthYear, substituted birthYear
@@ -88,6 +92,7 @@ test("checks parameters", () =>
     q.where("u.id > :n").setParameter("n", 1).andWhere("u.id < :n").setParameter("n", 2); ==> reused "n"
     q.where("u.id = :n", { n: 1 }).getMany(); q.andWhere("u.id = :n", { n: 2 }).getMany();
     q.where("u.id = :n", { n: 1 }); if (x) q.setParameter("n", 2);
+    q.where("u.id > :n", { n: text }).andWhere("u.id < :n", { n: ´#{text}´ });
     const { id } = x; q.where("u.id > :n", { n: id }).andWhere("u.id < :n", { n: x.id });
     if (n === 1) q.andWhere("u.id > :n", { n: 1 }); if (n === 2) q.andWhere("u.id < :n", { n: 2 });
     switch (n) { case 1: q.andWhere("u.id > :n", { n: 1 }); break; default: q.andWhere("u.id < :n", { n: 2 }); }

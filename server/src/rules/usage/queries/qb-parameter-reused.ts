@@ -132,6 +132,8 @@ function differ(context: UsageContext, a: CodeNode, b: CodeNode): boolean {
 /** An expression as text, with its variables replaced by where they come from. */
 function originOf(context: UsageContext, node: CodeNode): string {
   const given = throughVariables(node);
+  if (given.kind === "text" && given.holes.length === 1 && given.pieces.every(({ text }) => text === ""))
+    return originOf(context, given.holes[0]!);
   if (given.kind === "member") return `${originOf(context, given.of)}.${given.name}`;
   const { declaration, path = [] } = (given.kind === "name" && given.variable) || {};
   const isPart = declaration?.kind === "declaration" && declaration.mode === "const" && path.length > 0;

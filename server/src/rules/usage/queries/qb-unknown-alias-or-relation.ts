@@ -5,7 +5,7 @@ import { relationsOf } from "../../../model/entity";
 import type { Fix } from "../../../model/finding";
 import { buildersIn, type Alias, type Builder } from "../../../orm/typeorm/usage/builders";
 import { scopesOf } from "../../../orm/typeorm/usage/builders/aliases";
-import { fragmentsOf, isSql } from "../../../orm/typeorm/usage/builders/fragments";
+import { fragmentsOf } from "../../../orm/typeorm/usage/builders/fragments";
 import { hasNoAliases, referencesIn, type Reference } from "../../../orm/typeorm/usage/builders/references";
 import { dotted } from "../../../orm/typeorm/usage/builders/sql";
 import type { UsageContext } from "../../../orm/usage";
@@ -86,6 +86,8 @@ function isUndeclared(context: UsageContext, { builder, fragment, name, qualifie
   const root = scopes.at(-1)!;
   if (name.nested || qualifier!.text.includes(hole) || /^(next|curr)val$/i.test(dotted(path))) return false;
   if (root.runs.length === 0 || root.embedded || (builder !== root && hasNoAliases(root))) return false;
+  const addsTables = (each: Builder): boolean => fragmentsOf(context, each).some(({ sql }) => sql.addsTables);
+  if (fragment.role !== "relation" && scopes.some(addsTables)) return false;
   if (hasNoAliases(builder)) return !builder.open && isTableKnown(builder, qualifier!.text);
   // A subquery's SQL may be put into that of another subquery.
   const family = builder === root ? scopes : buildersIn(context).filter((each) => scopesOf(each).includes(root));
@@ -96,16 +98,7 @@ function isUndeclared(context: UsageContext, { builder, fragment, name, qualifie
   // A schema may come first, and a link table's alias is made of those of its two ends.
   if (written.slice(0, -1).some((each) => names.includes(each))) return false;
   if (names.some((a) => names.some((b) => written[0]!.startsWith(`${a}_${b}`)))) return false;
-  return !family.some(
-    (each) =>
-      each.steps.some(({ method }) => /^load\w*Relation/.test(method)) ||
-      fragmentsOf(context, each).some((it) => isSql(it) && it.sql.names.some((word) => isOwnJoin(word))),
-  );
-}
-
-/** A join that is smuggled into a condition or selection, as `LATERAL` has to be. */
-function isOwnJoin({ words, nested }: Reference["name"]): boolean {
-  return !nested && /^(join|lateral)$/i.test(dotted(words));
+  return !family.some(({ steps }) => steps.some(({ method }) => /^load\w*Relation/.test(method)));
 }
 
 function isTableKnown({ main }: Builder, qualifier: string): boolean {

@@ -14,7 +14,7 @@ export interface SqlName {
   words: Word[];
   start: number;
   end: number;
-  /** Within a `SELECT` that the text itself holds, and which has tables of its own. */
+  /** Within a `SELECT` that the text itself holds or may hold, and which has tables of its own. */
   nested: boolean;
   /** A function, a type, a collation or a variable. */
   foreign: boolean;
@@ -34,6 +34,8 @@ export interface Sql {
   /** Text in single quotes, with those. */
   strings: { start: number; end: number }[];
   comments: { start: number; end: number }[];
+  /** Whether it smuggles a `FROM` or a join into the statement around it, as `LATERAL` has to be. */
+  addsTables: boolean;
 }
 
 const word = String.raw`"[^"]*"|\x60[^\x60]*\x60|[\p{L}_${hole}][\p{L}\p{N}_$${hole}]*`;
@@ -50,12 +52,12 @@ const tokensWith = (string: string): RegExp =>
     "gu",
   );
 const standard = tokensWith("'(?:[^']|'')*(?:'|$)");
-const withBackslashes = tokensWith(String.raw`'(?:[^'\\]|''|\\[^])*(?:'|$)`);
+const withBackslashes = tokensWith(String.raw`'\\'(?![\w'])|'(?:[^'\\]|''|\\[^])*(?:'|$)`);
 
 export function readSql(text: string): Sql {
-  const sql: Sql = { names: [], placeholders: [], strings: [], comments: [] };
+  const sql: Sql = { names: [], placeholders: [], strings: [], comments: [], addsTables: false };
   // A backslash escapes a quote in MySQL alone, and `ESCAPE '\'` is common elsewhere.
-  const escapes = text.includes("\\'") && !/'\\'/.test(text);
+  const escapes = /[^']\\'/.test(text);
   const selecting = [false];
   for (const { 0: token, index: start, groups = {} } of text.matchAll(escapes ? withBackslashes : standard)) {
     const end = start + token.length;
@@ -68,8 +70,12 @@ export function readSql(text: string): Sql {
     } else if (token === "(") selecting.push(selecting.at(-1)!);
     else if (token === ")") selecting.length = Math.max(selecting.length - 1, 1);
     else if (name) {
-      if (/^(select|with)$/i.test(name)) selecting[selecting.length - 1] = true;
       const lead = text.slice(Math.max(start - 20, 0), start);
+      const maySelect = name === hole && /\(\s*$/.test(lead) && /\s/.test(text[end] ?? "");
+      if (maySelect || /^(select|with)$/i.test(name)) selecting[selecting.length - 1] = true;
+      sql.addsTables ||=
+        !selecting.at(-1) &&
+        (/^(join|lateral)$/i.test(name) || (selecting.length === 1 && /^(from|using)$/i.test(name)));
       const foreign = /(::\s*|[@.]|\b(as|collate)\s+|\boperator\s*\(\s*)$/i.test(lead) || text[end] === "(";
       sql.names.push({ words: wordsOf(name, start), start, end, nested: selecting.at(-1)!, foreign });
     }
