@@ -15,7 +15,24 @@ const layers = {
   generate: ["model", "orm", "db", "diff"],
   assist: ["model", "source", "orm", "db", "diff", "rules", "generate"],
   migrate: ["model", "orm", "db", "diff"],
-  workspace: ["model", "incremental", "source", "db", "diff", "orm", "rules", "generate", "migrate", "assist"],
+  rows: ["model", "orm", "db", "diff"],
+  sql: ["model", "db", "diff"],
+  diagram: ["model", "orm", "db", "diff"],
+  workspace: [
+    "model",
+    "incremental",
+    "source",
+    "db",
+    "diff",
+    "orm",
+    "rules",
+    "generate",
+    "migrate",
+    "assist",
+    "rows",
+    "sql",
+    "diagram",
+  ],
   lsp: ["model", "workspace"],
   cli: ["model", "workspace", "lsp"],
 };
@@ -25,6 +42,7 @@ const packageOwners = {
   "ts-morph": "source",
   "vscode-languageserver": "lsp",
   "better-sqlite3": "db",
+  elkjs: "diagram",
   pg: "db",
   mysql2: "db",
 };
@@ -45,12 +63,12 @@ export default defineConfig(
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ["client/src/**", "server/src/**"],
+    files: ["client/**", "server/src/**"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   Object.entries(layers).map(layerRules),
   {
-    files: ["client/src/**"],
+    files: ["client/**"],
     rules: {
       "no-restricted-imports": [
         "error",

@@ -1,5 +1,5 @@
 // Builds everything that runs into dist/.
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { buildCompiler } from "./build/compiler.mjs";
 import { bundle, emit, root } from "./build/output.mjs";
@@ -19,6 +19,11 @@ const serverDrivers = { pg: "./pg.js", "mysql2/promise": "./mysql2.js" };
 
 const program = { shared: { "ts-morph": "./compiler-loader.js", ...serverDrivers }, sourcemap: true };
 
+/** Each folder of client/webview that has a main.tsx is a page. The styles that it imports come out beside it. */
+const pages = readdirSync(join(root, "client/webview")).filter((name) =>
+  existsSync(join(root, "client/webview", name, "main.tsx")),
+);
+
 const builds = Promise.allSettled([
   bundle("extension.js", { entryPoints: ["client/src/extension.ts"], external: ["vscode"], sourcemap: true }),
   bundle("server.js", { ...program, entryPoints: ["server/src/lsp/main.ts"] }),
@@ -36,6 +41,14 @@ const builds = Promise.allSettled([
   }),
   ...Object.entries(serverDrivers).map(([name, file]) =>
     bundle(file, { stdin: { contents: `module.exports = require("${name}");`, resolveDir: root } }),
+  ),
+  ...pages.map((page) =>
+    bundle(`webview/${page}.js`, {
+      entryPoints: [`client/webview/${page}/main.tsx`],
+      platform: "browser",
+      format: "iife",
+      target: "es2022",
+    }),
   ),
   buildCompiler(),
 ]);

@@ -12,6 +12,9 @@ import { updateEntity } from "./commands/update-entity";
 import { Consents } from "./consents";
 import { displaySettings, followDisplaySettings } from "./display-settings";
 import { provideRename } from "./rename";
+import { startRows } from "./rows";
+import { startSqlConsole } from "./sql-console";
+import { startDiagram } from "./diagram";
 import { SavedConnections } from "./saved-connections";
 import { schemaCheckInterval, scheduleSchemaChecks } from "./schema-checks";
 import { Server } from "./server";
@@ -37,7 +40,12 @@ export function startApp(context: ExtensionContext): App {
     commands: [...commandIds],
   }));
   const publishState = (): void => void commands.executeCommand("setContext", "entityLens.server", server.state);
+  const services = { context, server };
+  const [rows, sqlConsole, diagram] = [startRows(services), startSqlConsole(services), startDiagram(services)] as const;
   context.subscriptions.push(
+    rows,
+    sqlConsole,
+    diagram,
     server.log,
     server.onDidChange(publishState),
     workspace.onDidGrantWorkspaceTrust(() => server.sendEditorState()),
@@ -55,6 +63,9 @@ export function startApp(context: ExtensionContext): App {
   void server.restart();
 
   const handlers: Record<CommandId, (...args: never[]) => unknown> = {
+    ...rows.commands,
+    ...sqlConsole.commands,
+    ...diagram.commands,
     "entityLens.addConnection": () => addConnection(server, saved),
     "entityLens.removeConnection": (clicked) => removeConnection(server, saved, clicked),
     "entityLens.connect": (clicked) => connect(server, consents, clicked),

@@ -3,9 +3,15 @@
  * This file and `protocol/` import nothing else, so that the client can share them without taking in the engine.
  */
 import type { GenerationProgress, GenerationRequests } from "./protocol/generation";
+import type { RowRequests } from "./protocol/rows";
+import type { SqlConsoleRequests } from "./protocol/sql-console";
+import type { DiagramRequests } from "./protocol/diagram";
 import type { ScaffoldRequests } from "./protocol/scaffolds";
 
 export type * from "./protocol/generation";
+export type * from "./protocol/rows";
+export type * from "./protocol/sql-console";
+export type * from "./protocol/diagram";
 export type * from "./protocol/scaffolds";
 
 /** What only the editor knows. It is sent as `initializationOptions`, and again whenever it changes. */
@@ -17,6 +23,8 @@ export interface EditorState {
    * user itself. Any other is sent `window/showMessageRequest`.
    */
   consents?: Record<string, boolean>;
+  /** The `id` of each connection that the user turned writing on for. */
+  writable?: string[];
   /** Seconds between checks of each open server for a changed schema: 30 by default, and 0 for never. */
   schemaCheckInterval?: number;
   /** Whether each entity gets a code lens: true by default. */
@@ -205,7 +213,8 @@ export interface MigrationPlan {
 
 type NoParams = Record<string, never>;
 
-export interface Requests extends GenerationRequests, ScaffoldRequests {
+export interface Requests
+  extends GenerationRequests, ScaffoldRequests, DiagramRequests, SqlConsoleRequests, RowRequests {
   /** Answers once the connections that the new state calls for have been tried. */
   "entityLens/setEditorState": { params: EditorState; result: null };
   /** Opens and closes a database without keeping it. */

@@ -77,6 +77,7 @@ export class Project {
     }
     this.trusted = trusted;
     this.workspace.setTrusted(trusted);
+    this.workspace.setWritable(state.writable ?? []);
     this.workspace.setSavedConnections(savedConnections);
     this.changed();
     await this.update();

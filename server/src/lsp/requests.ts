@@ -10,12 +10,18 @@ import { generationHandlers } from "./generation";
 import type { Handlers } from "./handlers";
 import { planRename, renameStart } from "./navigation";
 import type { Project } from "./project";
+import { rowHandlers } from "./rows";
+import { sqlConsoleHandlers } from "./sql-console";
+import { diagramHandlers } from "./diagram";
 import { scaffoldHandlers } from "./scaffolds";
 import { fileOf, uriOf } from "./uris";
 
 const handlers: Handlers = {
   ...generationHandlers,
   ...scaffoldHandlers,
+  ...diagramHandlers,
+  ...sqlConsoleHandlers,
+  ...rowHandlers,
   "entityLens/setEditorState": (project, state) => project.setEditorState(state).then(() => null),
   "entityLens/testConnection": ({ trusted }, { url }) => testConnection(url, trusted),
   "entityLens/refresh": (project) => project.refresh().then(() => null),

@@ -12,6 +12,9 @@ import type { Generator } from "./generation/generator";
 import type { Information } from "./information";
 import type { MigrationRequest, MigrationResult } from "./migration";
 import type { Navigation } from "./navigation";
+import type { Rows } from "./rows";
+import type { SqlConsole } from "./sql-console";
+import type { Diagrams } from "./diagram";
 import type { Scaffolds } from "./scaffolds";
 import type { EntityChoice, EntityUpdate } from "./update-entity";
 
@@ -38,6 +41,8 @@ export interface Workspace extends Generator {
   setSavedConnections(connections: SavedConnection[]): void;
   /** Replaces the user's answers on whether a server may be opened, by connection `id`. */
   setConsents(consents: Record<string, boolean>): void;
+  /** Replaces the connections, by `id`, that the user turned writing on for. */
+  setWritable(connections: string[]): void;
 
   /** Opens the connections that are now called for and closes the others. Cheap when nothing changed; never rejects. */
   connect(): Promise<void>;
@@ -62,6 +67,9 @@ export interface Workspace extends Generator {
   information: Information;
   navigation: Navigation;
   scaffolds: Scaffolds;
+  diagrams: Diagrams;
+  sqlConsole: SqlConsole;
+  rows: Rows;
   units(): UnitSummary[];
   connections(): ConnectionSummary[];
   dialects(): { id: DialectId; label: string }[];

@@ -9,6 +9,7 @@ import { textEditsFor } from "../source/edits";
 import type { ConnectionSummary, SavedConnection, UnitSummary, Workspace, WorkspaceOptions } from "./api";
 import { createChecker } from "./checks";
 import { createConnections } from "./connections";
+import type { DatabaseAccess, Databases } from "./database-access";
 import { ddlDocument, type DdlDocument } from "./ddl-document";
 import { createFiles } from "./files";
 import { fixAll } from "./fix-all";
@@ -18,6 +19,9 @@ import { migrationFor } from "./migration";
 import { createNavigation } from "./navigation";
 import { createProject } from "./project";
 import { createRuleContexts } from "./rule-contexts";
+import { createRows } from "./rows";
+import { createSqlConsole } from "./sql-console";
+import { createDiagrams } from "./diagram";
 import { createScaffolds } from "./scaffolds";
 import { summarizeEntity } from "./summaries";
 import { createUnits, type ConnectionChoice, type Units } from "./units";
@@ -30,6 +34,8 @@ function absolute(path: string): string {
 export function createWorkspace(options: WorkspaceOptions): Workspace {
   let { trusted } = options;
   let consents = new Map<string, boolean>();
+  let writable = new Set<string>();
+  const accessListeners: (() => void)[] = [];
   const graph = new Graph();
   const files = createFiles(graph, options.folders.map(absolute));
   const saved = graph.variable<SavedConnection[]>([]);
@@ -73,7 +79,9 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
   }
 
   function connect(): Promise<void> {
-    return connections.sync(units.connections().map((choice) => ({ ...choice, open: mayOpen(choice) })));
+    const synced = connections.sync(units.connections().map((choice) => ({ ...choice, open: mayOpen(choice) })));
+    for (const listener of accessListeners) listener();
+    return synced;
   }
 
   function isStale(url: string): boolean {
@@ -159,7 +167,31 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     }
   }
 
+  function access(id: string): DatabaseAccess {
+    const choice = units.connections().find(({ url }) => connections.summaryOf(url)?.id === id);
+    if (!choice) throw new Error("That connection no longer exists.");
+    const { url } = choice;
+    const { label, error, units: users } = summarizeConnection(choice)[0]!;
+    if (!trusted) throw new Error("Databases stay closed until you trust this workspace.");
+    const live = mayOpen(choice) ? databaseAt(url) : undefined;
+    if (!live) throw new Error(error ?? `${label} is not connected.`);
+    return { url, label, dialect: dialectForUrl(url), live, writable: writable.has(id), units: users };
+  }
+
+  const databases: Databases = {
+    access,
+    onAccessChange: (listener) => void accessListeners.push(listener),
+    refresh: connections.refresh,
+  };
+  const explorer = {
+    rows: createRows(engine, databases),
+    sqlConsole: createSqlConsole(engine, databases),
+    diagrams: createDiagrams(engine, databases),
+  };
+
   return {
+    ...explorer,
+    setWritable: (ids) => void (writable = new Set(ids)),
     setFolders: (folders) => files.folders.set(folders.map(absolute)),
     setTrusted: (value) => void (trusted = value),
     setDocument: (file, text) => files.setDocument(absolute(file), text),
@@ -191,6 +223,6 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     ddl,
     ...createGenerator(engine, saved.get, schemaToGenerateFrom),
     migration: (request) => migrationFor(request, { project, units, read: readAfresh, textOf: files.text }),
-    close: connections.close,
+    close: async () => void (await Promise.all([connections, ...Object.values(explorer)].map((part) => part.close()))),
   };
 }

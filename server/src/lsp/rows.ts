@@ -1,0 +1,4 @@
+import type { RowRequests } from "../protocol";
+import type { Handlers } from "./handlers";
+
+export const rowHandlers: Handlers<keyof RowRequests> = {};

@@ -1,0 +1,4 @@
+import type { SqlConsoleRequests } from "../protocol";
+import type { Handlers } from "./handlers";
+
+export const sqlConsoleHandlers: Handlers<keyof SqlConsoleRequests> = {};

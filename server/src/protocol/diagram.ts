@@ -1,0 +1,1 @@
+export type DiagramRequests = Record<never, never>;

@@ -1,0 +1,1 @@
+export type RowRequests = Record<never, never>;

@@ -1,0 +1,1 @@
+export type SqlConsoleRequests = Record<never, never>;
