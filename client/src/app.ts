@@ -9,6 +9,7 @@ import { newEntity } from "./commands/scaffolds/new-entity";
 import { generateRepository } from "./commands/scaffolds/repository";
 import { provideDdlDocuments, showDdl } from "./commands/show-ddl";
 import { updateEntity } from "./commands/update-entity";
+import { allowWriting, makeReadOnly } from "./connections/writing";
 import { Consents } from "./consents";
 import { displaySettings, followDisplaySettings } from "./display-settings";
 import { provideRename } from "./rename";
@@ -24,17 +25,19 @@ import { createEntitiesView } from "./views/entities";
 import { withoutLinks } from "./wording";
 
 export interface App {
-  run(command: CommandId, args: unknown[]): Promise<void>;
+  run(command: CommandId, args: unknown[]): Promise<unknown>;
   stop(): Promise<void>;
 }
 
 export function startApp(context: ExtensionContext): App {
   const saved = new SavedConnections(context.workspaceState);
   const consents = new Consents(context.workspaceState);
+  const writable = new Set<string>();
   const server = new Server(context.asAbsolutePath("dist/server.js"), () => ({
     trusted: workspace.isTrusted,
     savedConnections: saved.list(),
     consents: consents.all(),
+    writable: [...writable],
     schemaCheckInterval: schemaCheckInterval(),
     ...displaySettings(),
     commands: [...commandIds],
@@ -70,6 +73,8 @@ export function startApp(context: ExtensionContext): App {
     "entityLens.removeConnection": (clicked) => removeConnection(server, saved, clicked),
     "entityLens.connect": (clicked) => connect(server, consents, clicked),
     "entityLens.disconnect": (clicked) => disconnect(server, consents, clicked),
+    "entityLens.allowWriting": (clicked) => allowWriting(server, writable, clicked),
+    "entityLens.makeReadOnly": (clicked) => makeReadOnly(server, writable, clicked),
     "entityLens.showDdl": (clicked) => showDdl(server, clicked),
     "entityLens.refresh": () =>
       window.withProgress({ location: { viewId: "entityLens.dataSources" } }, () =>
@@ -90,7 +95,7 @@ export function startApp(context: ExtensionContext): App {
   return {
     async run(command, args) {
       try {
-        await handlers[command](...(args as never[]));
+        return await handlers[command](...(args as never[]));
       } catch (error) {
         server.log.error(command, error);
         void window.showErrorMessage(withoutLinks(error instanceof Error ? error.message : String(error)));

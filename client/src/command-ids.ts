@@ -4,6 +4,8 @@ export const commandIds = [
   "entityLens.removeConnection",
   "entityLens.connect",
   "entityLens.disconnect",
+  "entityLens.allowWriting",
+  "entityLens.makeReadOnly",
   "entityLens.refresh",
   "entityLens.showDdl",
   "entityLens.generateEntities",

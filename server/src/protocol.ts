@@ -62,6 +62,8 @@ export interface ConnectionInfo {
   units: string[];
   /** Absent where none is needed, as for a file. */
   consent?: "unasked" | "given" | "refused";
+  /** Whether the user has turned writing on. */
+  writable: boolean;
 }
 
 export interface TableName {

@@ -32,8 +32,9 @@ export class Project {
   constructor(
     private readonly connection: Connection,
     folders: string[],
-    { trusted, savedConnections, consents, schemaCheckInterval, codeLens = true, inlayHints = false }: EditorState,
+    state: EditorState,
   ) {
+    const { trusted, savedConnections, consents, schemaCheckInterval, codeLens = true, inlayHints = false } = state;
     this.shows = { codeLens, implicitNames: inlayHints };
     this.trusted = trusted;
     this.workspace = createWorkspace({
@@ -43,6 +44,7 @@ export class Project {
       onDatabaseChange: () => this.changed(),
     });
     this.workspace.setSavedConnections(savedConnections);
+    this.workspace.setWritable(state.writable ?? []);
     if (consents) this.workspace.setConsents(consents);
     else this.questions = new ConsentQuestions(connection, () => this.answered());
     this.documents = new Documents(this.workspace);

@@ -106,6 +106,7 @@ export interface ConnectionSummary {
   state: "offered" | "connecting" | "connected" | "stale" | "failed";
   /** Absent where none is needed. */
   consent?: "unasked" | "given" | "refused";
+  writable: boolean;
   error?: string;
   schema?: Schema;
   /** The `id` of each unit that is checked against it. */

@@ -20,7 +20,7 @@ export interface ConnectionListener {
   onChange?: () => void;
 }
 
-type Summary = Omit<ConnectionSummary, "units">;
+type Summary = Omit<ConnectionSummary, "units" | "writable">;
 type Status = Pick<Summary, "state" | "error" | "schema">;
 
 export interface Connections {

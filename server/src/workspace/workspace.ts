@@ -102,7 +102,8 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     const summary = connections.summaryOf(url);
     const users = units.all().filter(({ connection }) => connection?.url === url);
     if (!summary) return [];
-    return [{ ...summary, consent: consentFor(choice), units: users.map(({ id }) => id) }];
+    const isWritable = mayOpen(choice) && writable.has(summary.id);
+    return [{ ...summary, consent: consentFor(choice), writable: isWritable, units: users.map(({ id }) => id) }];
   }
 
   function summarizeUnits(): UnitSummary[] {
