@@ -33,12 +33,14 @@ const builds = Promise.allSettled([
     banner: { js: "#!/usr/bin/env node" },
     mode: 0o755,
   }),
-  bundle("sqlite-worker.mjs", {
-    entryPoints: ["server/src/db/sqlite/sqlite-worker.mjs"],
-    format: "esm",
-    shared: { "better-sqlite3": "./better-sqlite3/lib/index.js" },
-    external: ["better-sqlite3-node20"],
-  }),
+  ...["sqlite-worker.mjs", "sqlite-session-worker.mjs"].map((worker) =>
+    bundle(worker, {
+      entryPoints: [`server/src/db/sqlite/${worker}`],
+      format: "esm",
+      shared: { "better-sqlite3": "./better-sqlite3/lib/index.js" },
+      external: ["better-sqlite3-node20"],
+    }),
+  ),
   ...Object.entries(serverDrivers).map(([name, file]) =>
     bundle(file, { stdin: { contents: `module.exports = require("${name}");`, resolveDir: root } }),
   ),

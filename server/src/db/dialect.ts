@@ -2,6 +2,7 @@ import type { DialectId, Schema, Table } from "../model/schema";
 import type { Alter } from "./alter";
 import type { Ddl } from "./ddl";
 import type { Equivalence } from "./equivalence";
+import type { IsolationLevel, SessionOptions, SqlSession } from "./sql-session";
 
 /** All that one database means to the rest of the server. */
 export interface Dialect {
@@ -27,6 +28,12 @@ export interface Dialect {
   describe(url: string): { label: string; detail: string };
   /** Touches nothing until it is read or watched. */
   open(url: string): Database;
+  /** Creates no database. Rejects with one sentence that names the cause and holds no password. */
+  openSession(url: string, options: SessionOptions): Promise<SqlSession>;
+  /** How a statement names `parameters[index]`. Use each once and in order, since `?` cannot say which it means. */
+  placeholder(index: number): string;
+  /** Those that differ on this database, from the weakest. */
+  isolationLevels: IsolationLevel[];
 }
 
 export interface Database {

@@ -4,7 +4,10 @@ export type IsolationLevel = "READ UNCOMMITTED" | "READ COMMITTED" | "REPEATABLE
 
 /** One connection for rows, apart from the one that reads the catalogue. Its calls run in the order that they are made. */
 export interface SqlSession {
-  /** Runs one statement, off the request loop. Rejects with the database's own message, which holds no password. */
+  /**
+   * Runs one statement, off the request loop. Rejects with a `SqlError`. A failure undoes only its own statement, on
+   * PostgreSQL too, unless `inTransaction` then says otherwise.
+   */
   run(sql: string, options?: RunOptions): Promise<SqlResult>;
   begin(isolation?: IsolationLevel): Promise<void>;
   commit(): Promise<void>;
@@ -13,13 +16,15 @@ export interface SqlSession {
   readonly inTransaction: boolean;
   /** True once it is closed or lost. */
   readonly ended: boolean;
-  /** Rolls back what is open. */
+  /** Stops what is running, and rolls back what is open. Never rejects. */
   close(): Promise<void>;
 }
 
 export interface SessionOptions {
   /** Without it the database itself refuses every write. */
   writable: boolean;
+  /** Called when the connection ends by itself, and any transaction with it. */
+  onLost?: () => void;
 }
 
 export interface RunOptions {
@@ -27,7 +32,9 @@ export interface RunOptions {
   parameters?: Cell[];
   /** No more rows than this are fetched or held. */
   maxRows?: number;
-  /** Stops the statement in the database too. */
+  /** No more rows are held once their text is this long. */
+  maxCharacters?: number;
+  /** Stops the statement in the database too. On SQLite that ends the transaction. */
   signal?: AbortSignal;
 }
 
@@ -41,4 +48,25 @@ export interface SqlResult {
   affected?: number;
   /** The key that an insert generated, on databases that report one. */
   insertedId?: string;
+  /** Warnings, and what a routine printed. */
+  notices?: string[];
+  /** The results after the first, which a procedure may give. */
+  further?: SqlResult[];
+}
+
+/** Its message is the database's own, and holds no password. */
+export class SqlError extends Error {
+  constructor(
+    message: string,
+    /** `read-only` is a write that the session refused, and `lost` the end of the session. */
+    readonly reason: "failed" | "read-only" | "cancelled" | "lost" = "failed",
+    /** Where in the statement the fault is, if the database tells. */
+    readonly offset?: number,
+  ) {
+    super(message);
+  }
+}
+
+export function cancelled(): SqlError {
+  return new SqlError("The statement was cancelled.", "cancelled");
 }

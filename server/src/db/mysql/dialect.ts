@@ -20,6 +20,8 @@ function dialect(id: "mysql" | "mariadb", label: string): Dialect {
     equivalence: equivalenceFor({ jsonIsText: id === "mariadb" }),
     foldName,
     pseudoColumns,
+    placeholder: () => "?",
+    isolationLevels: ["READ UNCOMMITTED", "READ COMMITTED", "REPEATABLE READ", "SERIALIZABLE"],
     ...serverDialect({ label, scheme: id, defaultPort: 3306, userNamesDatabase: false, socketExample }, driver),
   };
 }

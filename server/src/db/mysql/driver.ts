@@ -5,6 +5,7 @@ import { type Address, isSocket } from "../network/url";
 import { readCatalogue } from "./catalogue";
 import { isMariaDb } from "./catalogue-queries";
 import { readFingerprint } from "./fingerprint";
+import { linkTo } from "./link";
 
 /** MariaDB's ER_STATEMENT_TIMEOUT, which mysql2 has no name for. */
 const STATEMENT_TIMEOUT = 1969;
@@ -54,6 +55,8 @@ function connectWith(connect: typeof createConnection): Connect {
       ssl: tls && { ...tls.options, verifyIdentity: tls.checksHostName },
       charset: "UTF8MB4_GENERAL_CI",
       connectTimeout: 0,
+      // The server has one limit for all its clients.
+      maxPreparedStatements: 32,
       flags: ["-LOCAL_FILES"],
     });
     // The call that is waiting gets the same error.
@@ -61,6 +64,7 @@ function connectWith(connect: typeof createConnection): Connect {
     return {
       query: async <Row>(sql: string) => withText((await connection.query(sql))[0]) as Row[],
       end: () => connection.end(),
+      link: (linkHost) => linkTo(connection, linkHost),
     };
   };
 }

@@ -1,5 +1,6 @@
 import type { Socket } from "node:net";
 import type { Schema } from "../../model/schema";
+import type { Link } from "../session-queue";
 import type { Tls } from "./tls";
 import type { Address } from "./url";
 
@@ -10,6 +11,17 @@ export interface Session {
   /** Asks the server to give up the running statement, where a closed socket does not tell it so. */
   cancel?(): void;
   end(): Promise<void>;
+  /** Readies it for the user's own statements, in place of `query`. */
+  link(host: LinkHost): Promise<ServerLink>;
+}
+
+/** Its `run` rejects with a `SqlError` when the server refuses a statement. Any other error ends the session. */
+export type ServerLink = Pick<Link, "run" | "begin" | "inTransaction">;
+
+export interface LinkHost {
+  writable: boolean;
+  /** Runs a statement on a short connection of its own. */
+  aside(sql: string): Promise<unknown>;
 }
 
 /** What differs between kinds of server. Timeouts, cancellation and messages are the same for all. */

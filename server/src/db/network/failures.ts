@@ -1,3 +1,4 @@
+import type { ServerDriver } from "./driver";
 import type { Address } from "./url";
 
 /** A cause that is already in words for the user: a clause that holds no password. */
@@ -13,8 +14,17 @@ export function codeOf(error: unknown): string {
   return String((error as NodeJS.ErrnoException | undefined)?.code ?? "");
 }
 
+export function noAnswer({ connectTimeoutMs }: Address): string {
+  return `the server did not answer within ${connectTimeoutMs / 1000} s`;
+}
+
 export function tookTooLong({ statementTimeoutMs }: Address): string {
   return `a catalogue query took more than ${statementTimeoutMs / 1000} s, perhaps waiting for a lock`;
+}
+
+/** A clause that holds no password. */
+export function causeOf(error: unknown, driver: ServerDriver, address: Address): string {
+  return error instanceof Failure ? error.message : (driver.explain(error, address) ?? networkCause(error, address));
 }
 
 /** The causes that are the same for every kind of server. */

@@ -1,34 +1,34 @@
 import type { Database, Dialect } from "../dialect";
 import type { Query, ServerDriver } from "./driver";
-import { codeOf, Failure, LoginRefused, networkCause } from "./failures";
+import { causeOf, codeOf, LoginRefused } from "./failures";
 import { withSession } from "./session";
-import { type Address, describeAddress, normalizeUrl, parseUrl, placeOf, type UrlRules } from "./url";
+import { openSqlSession } from "./sql-session";
+import { type Address, describeAddress, nameOf, normalizeUrl, parseUrl, type UrlRules } from "./url";
 
 /** The part of a dialect that follows from its databases being on a server. */
 export function serverDialect(
   rules: UrlRules,
   driver: ServerDriver,
-): Pick<Dialect, "label" | "local" | "normalizeUrl" | "describe" | "open"> {
+): Pick<Dialect, "label" | "local" | "normalizeUrl" | "describe" | "open" | "openSession"> {
   return {
     label: rules.label,
     local: false,
     normalizeUrl: (url, baseDir) => normalizeUrl(url, baseDir, rules),
     describe: (url) => describeAddress(parseUrl(url, rules)),
     open: (url) => openDatabase(parseUrl(url, rules), rules.label, driver),
+    openSession: async (url, options) => openSqlSession(parseUrl(url, rules), rules.label, driver, options),
   };
 }
 
 /** Each read has a connection of its own, so an idle editor holds none and a restarted server needs no recovery. */
 function openDatabase(address: Address, label: string, driver: ServerDriver): Database {
-  const name = `${label} database ${address.database} at ${placeOf(address)}`;
+  const name = nameOf(address, label);
   const reads = new Map<AbortController, Promise<unknown>>();
   let closed = false;
 
   function explain(error: unknown, signal: AbortSignal): string {
     if (signal.aborted) return `Reading the ${name} was cancelled.`;
-    const cause =
-      error instanceof Failure ? error.message : (driver.explain(error, address) ?? networkCause(error, address));
-    return `The ${name} cannot be read: ${cause}.`;
+    return `The ${name} cannot be read: ${causeOf(error, driver, address)}.`;
   }
 
   async function run<Result>(work: (query: Query) => Promise<Result>, signal?: AbortSignal): Promise<Result> {

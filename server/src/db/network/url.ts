@@ -105,6 +105,10 @@ export function placeOf(address: Address): string {
   return isIpv6(host) ? `[${host}]:${port}` : `${host}:${port}`;
 }
 
+export function nameOf(address: Address, label: string): string {
+  return `${label} database ${address.database} at ${placeOf(address)}`;
+}
+
 export function describeAddress(address: Address): { label: string; detail: string } {
   return { label: address.database, detail: `${address.user}@${placeOf(address)}/${address.database}` };
 }

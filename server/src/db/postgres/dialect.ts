@@ -28,5 +28,7 @@ export const postgres: Dialect = {
   pseudoColumns: ({ kind, materialized }) => (kind === "table" || materialized ? SYSTEM_COLUMNS : []),
   // Every search path starts with pg_catalog, whose tables all start with pg_.
   isSystemTable: (name, schema) => schema === "information_schema" || (schema ?? name).startsWith("pg_"),
+  placeholder: (index) => `$${index + 1}`,
+  isolationLevels: ["READ COMMITTED", "REPEATABLE READ", "SERIALIZABLE"],
   ...serverDialect(urlRules, driver),
 };

@@ -5,6 +5,7 @@ import { codeOf, Failure, HUNG_UP, NO_TLS, tookTooLong } from "../network/failur
 import { type Address, isSocket } from "../network/url";
 import { readCatalogue } from "./catalogue";
 import { readFingerprint } from "./fingerprint";
+import { linkTo } from "./link";
 
 const CANCEL_REQUEST_CODE = 80877102;
 const CANCEL_TIMEOUT_MS = 1000;
@@ -43,8 +44,9 @@ function connectWith(PgClient: typeof Client): Connect {
     await client.connect();
     return {
       query: async (sql) => (await client.query(sql)).rows,
-      cancel: () => requestCancel(client, address),
+      cancel: () => void requestCancel(client, address),
       end: () => client.end(),
+      link: ({ writable }) => linkTo(client, writable, () => requestCancel(client, address)),
     };
   };
 }
@@ -55,8 +57,8 @@ function passwordFor({ password, user }: Address): string {
   return found;
 }
 
-/** A backend that waits for a lock does not notice that its client has gone. */
-function requestCancel(client: Client, address: Address): void {
+/** A backend that waits for a lock does not notice that its client has gone. Resolves once the server has acted. */
+function requestCancel(client: Client, address: Address): Promise<void> {
   const { processID, secretKey } = client as Client & { processID: number; secretKey: number };
   const request = Buffer.alloc(16);
   [request.length, CANCEL_REQUEST_CODE, processID, secretKey].forEach((word, at) => request.writeInt32BE(word, 4 * at));
@@ -64,7 +66,8 @@ function requestCancel(client: Client, address: Address): void {
   const socket = isSocket(address) ? openSocket(`${host}/.s.PGSQL.${port}`) : openSocket(port, host);
   // If this fails, the statement timeout ends the work.
   socket.on("error", () => undefined).setTimeout(CANCEL_TIMEOUT_MS, () => socket.destroy());
-  socket.end(request);
+  socket.end(request).resume();
+  return new Promise((resolve) => socket.once("close", () => resolve()));
 }
 
 function explain(error: unknown, address: Address): string | undefined {

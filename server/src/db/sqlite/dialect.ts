@@ -5,6 +5,7 @@ import { openDatabase } from "./database";
 import { ddl } from "./ddl";
 import { equivalence } from "./equivalence";
 import { foldName, quote } from "./names";
+import { openSession } from "./session";
 import { fileOf, normalizeUrl } from "./url";
 
 export const sqlite: Dialect = {
@@ -22,4 +23,7 @@ export const sqlite: Dialect = {
   normalizeUrl,
   describe: (url) => ({ label: path.basename(fileOf(url)), detail: fileOf(url) }),
   open: (url) => openDatabase(fileOf(url)),
+  openSession: (url, options) => openSession(fileOf(url), options),
+  placeholder: () => "?",
+  isolationLevels: ["SERIALIZABLE"],
 };

@@ -73,21 +73,25 @@ export function createWorker(): Worker {
   return { query, stop };
 }
 
-function startSession(): Session {
-  // The build puts the worker beside the bundles, as it is beside this file.
-  const child = fork(path.join(__dirname, "sqlite-worker.mjs"), {
-    execArgv: [],
-    stdio: ["ignore", "ignore", "ignore", "ipc"],
+/** `exited` gives the cause. */
+export function startProcess(script: string): { child: ChildProcess; exited: Promise<string> } {
+  // The build puts the workers beside the bundles, as they are beside this file.
+  const child = fork(path.join(__dirname, script), { execArgv: [], stdio: ["ignore", "ignore", "ignore", "ipc"] });
+  const exited = new Promise<string>((resolve) => {
+    child.on("error", (error) => resolve(error.message));
+    child.on("exit", (code, signal) => resolve(signal ?? `exit code ${code}`));
   });
+  return { child, exited };
+}
+
+function startSession(): Session {
+  const { child, exited } = startProcess("sqlite-worker.mjs");
   const pending: Session["pending"] = new Map();
   child.on("message", (response: Response) => {
     pending.get(response.id)?.(response);
     pending.delete(response.id);
   });
-  const ended = new Promise<string>((resolve) => {
-    child.on("error", (error) => resolve(error.message));
-    child.on("exit", (code, signal) => resolve(signal ?? `exit code ${code}`));
-  }).then((cause) => {
+  const ended = exited.then((cause) => {
     const error = { code: WORKER_STOPPED, message: `the process that reads it stopped (${cause})` };
     for (const [id, answer] of pending) answer({ id, error });
     pending.clear();
