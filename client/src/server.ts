@@ -26,6 +26,8 @@ export class Server {
 
   private readonly generationProgressed = new EventEmitter<Notifications["entityLens/generationProgress"]>();
   readonly onGenerationProgress = this.generationProgressed.event;
+  private readonly rolledBack = new EventEmitter<Notifications["entityLens/transactionRolledBack"]>();
+  readonly onTransactionRolledBack = this.rolledBack.event;
 
   private client?: LanguageClient;
   private started: Promise<void> = Promise.resolve();
@@ -85,6 +87,7 @@ export class Server {
       void client.onNotification(method, handle);
     listen("entityLens/unitsChanged", () => this.unitsChanged.fire());
     listen("entityLens/generationProgress", (progress) => this.generationProgressed.fire(progress));
+    listen("entityLens/transactionRolledBack", (notice) => this.rolledBack.fire(notice));
     listen("entityLens/connectionsChanged", ({ connections }) => {
       this.connections = connections;
       this.changed.fire();

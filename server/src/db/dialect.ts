@@ -3,6 +3,7 @@ import type { Alter } from "./alter";
 import type { Ddl } from "./ddl";
 import type { Equivalence } from "./equivalence";
 import type { IsolationLevel, SessionOptions, SqlSession } from "./sql-session";
+import type { SqlSyntax } from "./syntax";
 
 /** All that one database means to the rest of the server. */
 export interface Dialect {
@@ -16,6 +17,7 @@ export interface Dialect {
   ddl: Ddl;
   alter: Alter;
   equivalence: Equivalence;
+  syntax: SqlSyntax;
   /** Two table, schema or column names mean the same thing to the database when this makes them equal. */
   foldName(name: string, of: "table" | "column", live: Schema): string;
   /** The columns that a query may name although the table does not declare them. */

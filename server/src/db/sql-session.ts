@@ -34,6 +34,8 @@ export interface RunOptions {
   maxRows?: number;
   /** No more rows are held once their text is this long. */
   maxCharacters?: number;
+  /** Outside a transaction: refuses a write, as a session that is not writable does. */
+  readOnly?: boolean;
   /** Stops the statement in the database too. On SQLite that ends the transaction. */
   signal?: AbortSignal;
 }

@@ -6,6 +6,7 @@ import { mariadbDdl, mysqlDdl } from "./ddl";
 import { driver } from "./driver";
 import { equivalenceFor } from "./equivalence";
 import { foldName, quote } from "./names";
+import { syntax } from "./syntax";
 
 /** The two differ in what an ORM creates. The reader asks the server which it is, so either URL reaches either. */
 function dialect(id: "mysql" | "mariadb", label: string): Dialect {
@@ -18,6 +19,7 @@ function dialect(id: "mysql" | "mariadb", label: string): Dialect {
     ddl,
     alter: alterWith(ddl),
     equivalence: equivalenceFor({ jsonIsText: id === "mariadb" }),
+    syntax,
     foldName,
     pseudoColumns,
     placeholder: () => "?",

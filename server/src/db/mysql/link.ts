@@ -16,6 +16,7 @@ export async function linkTo(connection: Connection, { writable, aside }: LinkHo
   const core = (connection as unknown as { connection: CoreConnection & { serverStatus: number } }).connection;
   const inTransaction = (): boolean => (core.serverStatus & IN_TRANSACTION) !== 0;
   let selectLimit = "DEFAULT";
+  let wasReadOnly = false;
   await connection.query("SET autocommit = 1");
 
   /** Rows that pour in meanwhile would hold up the request, and all else in this process. */
@@ -45,15 +46,21 @@ export async function linkTo(connection: Connection, { writable, aside }: LinkHo
     inTransaction,
     begin: (isolation) => [...(isolation ? [`SET TRANSACTION ISOLATION LEVEL ${isolation}`] : []), "START TRANSACTION"],
     async run(sql, options) {
+      const readOnly = !writable || (options.readOnly === true && !inTransaction());
       // Before each statement, since the last may have changed it.
-      if (!writable) await connection.query("SET SESSION TRANSACTION READ ONLY");
-      const { result, warnings, error } = await capped(sql, options);
+      if (readOnly || wasReadOnly)
+        await connection.query(`SET SESSION TRANSACTION READ ${readOnly ? "ONLY" : "WRITE"}`);
+      wasReadOnly = readOnly;
+      const { result, warnings, error } = await capped(sql, options).finally(async () => {
+        // With autocommit off, the read has begun a transaction in which nothing could be written.
+        if (writable && readOnly && inTransaction()) await connection.query("ROLLBACK AND NO CHAIN");
+      });
       if (!writable && inTransaction() && !(core.serverStatus & IN_READ_ONLY_TRANSACTION)) {
         await connection.query("ROLLBACK AND NO CHAIN");
         throw new SqlError("A read-only session cannot start a transaction that writes.", "read-only");
       }
       if (error) {
-        const isWrite = !writable && error.errno === READ_ONLY_TRANSACTION;
+        const isWrite = readOnly && error.errno === READ_ONLY_TRANSACTION;
         throw new SqlError(error.message, isWrite ? "read-only" : "failed", placeOf(error, sql));
       }
       if (warnings > 0) {

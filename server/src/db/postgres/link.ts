@@ -46,14 +46,14 @@ export async function linkTo(client: Client, writable: boolean, requestStop: () 
       const command = answer?.command ?? "";
       // The user's own BEGIN takes the transaction over, and the server's warning is about ours.
       if (answer && /^(BEGIN|START)$/.test(command)) delete answer.result.notices;
-      else if (inTransaction()) await client.query(/^(SET|RESET)$/.test(command) ? "COMMIT" : "ROLLBACK");
+      else if (inTransaction()) await client.query(writable || /^(SET|RESET)$/.test(command) ? "COMMIT" : "ROLLBACK");
     }
   }
 
-  async function guarded(sql: string, attempt: () => Promise<Answer>): Promise<Answer> {
+  async function guarded(sql: string, readOnly: boolean, attempt: () => Promise<Answer>): Promise<Answer> {
     if (!inTransaction()) {
       fresh = true;
-      return writable ? attempt() : inReadOnlyTransaction(attempt);
+      return readOnly ? inReadOnlyTransaction(attempt) : attempt();
     }
     if (!writable) await client.query("SET TRANSACTION READ ONLY");
     fresh &&= /^\s*SET\s+TRANSACTION\b/i.test(sql);
@@ -64,9 +64,9 @@ export async function linkTo(client: Client, writable: boolean, requestStop: () 
     return answer;
   }
 
-  function failure({ code, message, detail, hint, position }: DatabaseError, sql: string): SqlError {
+  function failure({ code, message, detail, hint, position }: DatabaseError, sql: string, readOnly: boolean): SqlError {
     const needsNoTransaction = code === ACTIVE_TRANSACTION && !/^\s*(SET|BEGIN|START)\b/i.test(sql);
-    const isWrite = !writable && (code === READ_ONLY_TRANSACTION || needsNoTransaction);
+    const isWrite = readOnly && (code === READ_ONLY_TRANSACTION || needsNoTransaction);
     // The server counts characters, from 1.
     const offset = position ? [...sql].slice(0, Number(position) - 1).join("").length : undefined;
     return new SqlError([message, detail, hint].filter(Boolean).join("\n"), isWrite ? "read-only" : "failed", offset);
@@ -77,14 +77,15 @@ export async function linkTo(client: Client, writable: boolean, requestStop: () 
     begin: (isolation) => [isolation ? `BEGIN ISOLATION LEVEL ${isolation}` : "BEGIN"],
     async run(sql, options) {
       const { signal } = options;
+      const readOnly = !writable || (options.readOnly === true && !inTransaction());
       // It would end the text early, and break the protocol.
       if (sql.includes("\0"))
         throw new SqlError("A statement cannot hold a NUL character.", "failed", sql.indexOf("\0"));
-      const { result, error } = await guarded(sql, () =>
+      const { result, error } = await guarded(sql, readOnly, () =>
         stoppable(() => send(client, sql, options), signal, requestStop),
       );
       if (!error) return result;
-      throw signal.aborted && error.code === QUERY_CANCELED ? cancelled() : failure(error, sql);
+      throw signal.aborted && error.code === QUERY_CANCELED ? cancelled() : failure(error, sql, readOnly);
     },
   };
 }

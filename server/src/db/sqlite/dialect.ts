@@ -6,6 +6,7 @@ import { ddl } from "./ddl";
 import { equivalence } from "./equivalence";
 import { foldName, quote } from "./names";
 import { openSession } from "./session";
+import { syntax } from "./syntax";
 import { fileOf, normalizeUrl } from "./url";
 
 export const sqlite: Dialect = {
@@ -17,6 +18,7 @@ export const sqlite: Dialect = {
   ddl,
   alter,
   equivalence,
+  syntax,
   foldName,
   pseudoColumns: ({ kind, withoutRowid }) => (kind === "table" && !withoutRowid ? ["rowid", "oid", "_rowid_"] : []),
   isSystemTable: (name) => foldName(name).startsWith("sqlite_"),

@@ -62,11 +62,11 @@ export async function openSession(file: string, { writable, onLost }: SessionOpt
     throw cancelled();
   }
 
-  function failure(fault: Fault, sql: string): SqlError {
+  function failure(fault: Fault, sql: string, readOnly = false): SqlError {
     const { message } = fault;
     const code = codeOf(fault);
     if (code === WORKER_STOPPED) return new SqlError(message, "lost");
-    if (code === "SQLITE_READONLY" && !writable) return new SqlError(message, "read-only");
+    if (code === "SQLITE_READONLY" && (readOnly || !writable)) return new SqlError(message, "read-only");
     if (code === "ENOENT" || code === "SQLITE_BUSY") return new SqlError(explainFailure(fault, file));
     const [, token, name] =
       /^(?:near "(.*)": syntax error|(?:no such \w+|ambiguous column name): (.*))$/s.exec(message) ?? [];
@@ -76,7 +76,7 @@ export async function openSession(file: string, { writable, onLost }: SessionOpt
   const link: Link = {
     async run(sql, options) {
       const response = await ask(sql, options);
-      if ("error" in response) throw failure(response.error, sql);
+      if ("error" in response) throw failure(response.error, sql, options.readOnly);
       return response.result;
     },
     // A transaction that first reads cannot wait for the right to write.

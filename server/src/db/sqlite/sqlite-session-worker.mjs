@@ -45,17 +45,22 @@ async function open({ file, writable }) {
 }
 
 /** @returns {import("../sql-session").SqlResult} */
-function run({ sql, writable, parameters = [], ...limits }) {
+function run({ sql, writable, readOnly, parameters = [], ...limits }) {
   const statement = database.prepare(sql);
   const values = parameters.map(boundValue);
-  if (statement.reader) return read(statement, values, limits);
-  // The file is open read-only, but VACUUM INTO writes another.
-  if (!writable && !statement.readonly) {
+  // Opening the file read-only is not enough, since VACUUM INTO writes another.
+  if (writes(statement) && (!writable || (readOnly && !database.inTransaction))) {
     throw Object.assign(new Error("attempt to write a readonly database"), { code: "SQLITE_READONLY" });
   }
+  if (statement.reader) return read(statement, values, limits);
   const { changes, lastInsertRowid } = statement.run(values);
   const insertedId = changes > 0 && /^\s*(INSERT|REPLACE)\b/i.test(sql) ? String(lastInsertRowid) : undefined;
   return { columns: [], rows: [], capped: false, affected: changes, insertedId };
+}
+
+/** SQLite counts some questions as writes, such as that for the journal mode. */
+function writes({ readonly, reader, source }) {
+  return !readonly && !(reader && /^\s*(PRAGMA|EXPLAIN)\b/i.test(source));
 }
 
 function read(statement, values, limits) {
@@ -68,7 +73,7 @@ function read(statement, values, limits) {
     if (!add(row.map(cellOf)) && statement.readonly) break;
   }
   result.columns = declared.map(({ name, type }, index) => ({ name, kind: kindOf(type, result.rows, index) }));
-  if (!statement.readonly && !/^\s*(PRAGMA|EXPLAIN)\b/i.test(statement.source)) result.affected = count;
+  if (writes(statement)) result.affected = count;
   return result;
 }
 
