@@ -15,7 +15,7 @@ const layers = {
   generate: ["model", "orm", "db", "diff"],
   assist: ["model", "source", "orm", "db", "diff", "rules", "generate"],
   migrate: ["model", "orm", "db", "diff"],
-  rows: ["model", "orm", "db", "diff"],
+  rows: ["model", "orm", "db", "diff", "generate"],
   sql: ["model", "db", "diff"],
   diagram: ["model", "orm", "db", "diff"],
   workspace: [

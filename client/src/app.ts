@@ -1,26 +1,24 @@
 import { commands, Uri, window, workspace, type ExtensionContext } from "vscode";
 import { commandIds, type CommandId } from "./command-ids";
-import { addConnection, removeConnection } from "./commands/connections";
-import { askAboutConfiguredServers, connect, disconnect } from "./commands/consent";
 import { createMigration } from "./commands/create-migration";
 import { generateEntities } from "./commands/generate-entities";
 import { goToCode } from "./commands/go-to-code";
 import { newEntity } from "./commands/scaffolds/new-entity";
 import { generateRepository } from "./commands/scaffolds/repository";
 import { provideDdlDocuments, showDdl } from "./commands/show-ddl";
+import { commandsNeedingTrust, requireTrust } from "./commands/trust";
 import { updateEntity } from "./commands/update-entity";
-import { allowWriting, makeReadOnly } from "./connections/writing";
-import { Consents } from "./consents";
+import { startConnections } from "./connections";
+import { ConnectionStore } from "./connections/store";
 import { displaySettings, followDisplaySettings } from "./display-settings";
 import { provideRename } from "./rename";
 import { startRows } from "./rows";
 import { startSqlConsole } from "./sql-console";
 import { startDiagram } from "./diagram";
-import { SavedConnections } from "./saved-connections";
 import { schemaCheckInterval, scheduleSchemaChecks } from "./schema-checks";
 import { Server } from "./server";
 import { createStatusItem, showStatusMenu } from "./status";
-import { createDataSourcesView } from "./views/data-sources";
+import { startDataSourcesView } from "./views/data-sources";
 import { createEntitiesView } from "./views/entities";
 import { withoutLinks } from "./wording";
 
@@ -30,14 +28,11 @@ export interface App {
 }
 
 export function startApp(context: ExtensionContext): App {
-  const saved = new SavedConnections(context.workspaceState);
-  const consents = new Consents(context.workspaceState);
-  const writable = new Set<string>();
+  const store = new ConnectionStore(context);
+  const needingTrust = commandsNeedingTrust(context.extension);
   const server = new Server(context.asAbsolutePath("dist/server.js"), () => ({
     trusted: workspace.isTrusted,
-    savedConnections: saved.list(),
-    consents: consents.all(),
-    writable: [...writable],
+    ...store.state(),
     schemaCheckInterval: schemaCheckInterval(),
     ...displaySettings(),
     commands: [...commandIds],
@@ -45,20 +40,21 @@ export function startApp(context: ExtensionContext): App {
   const publishState = (): void => void commands.executeCommand("setContext", "entityLens.server", server.state);
   const services = { context, server };
   const [rows, sqlConsole, diagram] = [startRows(services), startSqlConsole(services), startDiagram(services)] as const;
+  const connections = startConnections(server, store);
+  const dataSources = startDataSourcesView(server);
   context.subscriptions.push(
+    connections,
+    dataSources,
     rows,
     sqlConsole,
     diagram,
     server.log,
     server.onDidChange(publishState),
-    workspace.onDidGrantWorkspaceTrust(() => server.sendEditorState()),
-    askAboutConfiguredServers(server),
     scheduleSchemaChecks(server),
     followDisplaySettings(server),
     provideDdlDocuments(server),
     provideRename(server),
     createStatusItem(server),
-    createDataSourcesView(server),
     createEntitiesView(server),
   );
   publishState();
@@ -66,25 +62,23 @@ export function startApp(context: ExtensionContext): App {
   void server.restart();
 
   const handlers: Record<CommandId, (...args: never[]) => unknown> = {
+    ...connections.commands,
+    ...dataSources.commands,
     ...rows.commands,
     ...sqlConsole.commands,
     ...diagram.commands,
-    "entityLens.addConnection": () => addConnection(server, saved),
-    "entityLens.removeConnection": (clicked) => removeConnection(server, saved, clicked),
-    "entityLens.connect": (clicked) => connect(server, consents, clicked),
-    "entityLens.disconnect": (clicked) => disconnect(server, consents, clicked),
-    "entityLens.allowWriting": (clicked) => allowWriting(server, writable, clicked),
-    "entityLens.makeReadOnly": (clicked) => makeReadOnly(server, writable, clicked),
     "entityLens.showDdl": (clicked) => showDdl(server, clicked),
     "entityLens.refresh": () =>
       window.withProgress({ location: { viewId: "entityLens.dataSources" } }, () =>
         server.request("entityLens/refresh", {}),
       ),
-    "entityLens.generateEntities": (clicked, selected) => generateEntities(server, saved, clicked, selected),
+    "entityLens.generateEntities": (clicked, selected) => generateEntities(server, store.saved, clicked, selected),
     "entityLens.newEntity": (clicked) => newEntity(server, clicked),
     "entityLens.generateRepository": (clicked) => generateRepository(server, clicked),
     "entityLens.updateEntity": (clicked) => updateEntity(server, clicked),
     "entityLens.createMigration": (clicked) => createMigration(server, clicked),
+    "entityLens.openWalkthrough": () =>
+      commands.executeCommand("workbench.action.openWalkthrough", `${context.extension.id}#gettingStarted`),
     "entityLens.showLog": () => server.log.show(),
     "entityLens.restartServer": () => server.restart(),
     "entityLens.explainRule": ({ uri }: { uri: string }) =>
@@ -95,6 +89,7 @@ export function startApp(context: ExtensionContext): App {
   return {
     async run(command, args) {
       try {
+        if (needingTrust.has(command)) requireTrust();
         return await handlers[command](...(args as never[]));
       } catch (error) {
         server.log.error(command, error);

@@ -1,12 +1,20 @@
 /** Users bind keys to these, so none is ever renamed. */
 export const commandIds = [
   "entityLens.addConnection",
+  "entityLens.editConnection",
+  "entityLens.testConnection",
   "entityLens.removeConnection",
+  "entityLens.assignConnection",
+  "entityLens.enterPassword",
   "entityLens.connect",
   "entityLens.disconnect",
   "entityLens.allowWriting",
   "entityLens.makeReadOnly",
   "entityLens.refresh",
+  "entityLens.filterTables",
+  "entityLens.clearTableFilter",
+  "entityLens.goToEntity",
+  "entityLens.revealTable",
   "entityLens.showDdl",
   "entityLens.generateEntities",
   "entityLens.newEntity",
@@ -22,6 +30,7 @@ export const commandIds = [
   "entityLens.rollBack",
   "entityLens.chooseIsolationLevel",
   "entityLens.showDiagram",
+  "entityLens.openWalkthrough",
   "entityLens.showLog",
   "entityLens.restartServer",
   // The rest serve a quick fix and clicks on the status item and in the Entities view, and are not in the palette.

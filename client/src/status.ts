@@ -10,6 +10,8 @@ interface Status {
   alarm?: "warning" | "error";
 }
 
+type MenuItem = QuickPickItem & { command: string };
+
 const stateIcons: Record<ConnectionInfo["state"], string> = {
   failed: "warning",
   stale: "history",
@@ -42,9 +44,11 @@ function statusOf({ state, connections }: Server): Status {
   }
   const worst = mostUrgentFirst.find((urgent) => connections.some(({ state }) => state === urgent));
   if (!worst) return { icon: "database", text: "No database", explanation: "Entities are checked without a database." };
+  const isWritable = connections.some(({ writable }) => writable);
+  const icon = isWritable && (worst === "connected" || worst === "offered") ? "unlock" : stateIcons[worst];
   return {
-    icon: worst === "offered" && !workspace.isTrusted ? "workspace-untrusted" : stateIcons[worst],
-    text: statusText(connections),
+    icon: workspace.isTrusted ? icon : "workspace-untrusted",
+    text: statusText(connections) + (isWritable ? " (writing on)" : ""),
     explanation: connections.map((connection) => describe(connection, connections.length > 1)).join("\n"),
     alarm: worst === "failed" || worst === "stale" ? "warning" : undefined,
   };
@@ -66,21 +70,21 @@ function describe(connection: ConnectionInfo, inFull: boolean): string {
 }
 
 export async function showStatusMenu(server: Server): Promise<void> {
-  const consents = workspace.isTrusted ? server.connections.flatMap(({ consent }) => consent ?? []) : [];
+  const offer = (label: string, command: string, isFor: (connection: ConnectionInfo) => unknown): MenuItem[] =>
+    workspace.isTrusted && server.connections.some(isFor) ? [{ label, command: `entityLens.${command}` }] : [];
   const whileRunning = [
-    ...(consents.some((consent) => consent !== "given")
-      ? [{ label: "$(plug) Connect…", command: "entityLens.connect" }]
-      : []),
+    ...offer("$(key) Enter Password…", "enterPassword", ({ needsPassword }) => needsPassword),
+    ...offer("$(plug) Connect…", "connect", ({ state }) => state === "offered"),
+    ...offer("$(lock) Make Read-Only…", "makeReadOnly", ({ writable }) => writable),
     { label: "$(database) Show Data Sources", command: "entityLens.dataSources.focus" },
     workspace.isTrusted
       ? { label: "$(add) Add Connection…", command: "entityLens.addConnection" }
       : { label: "$(shield) Manage Workspace Trust", command: "workbench.trust.manage" },
-    ...(consents.includes("given")
-      ? [{ label: "$(debug-disconnect) Disconnect…", command: "entityLens.disconnect" }]
-      : []),
+    ...offer("$(unlock) Allow Writing…", "allowWriting", ({ state, writable }) => state === "connected" && !writable),
+    ...offer("$(debug-disconnect) Disconnect…", "disconnect", ({ state }) => state !== "offered"),
     { label: "$(refresh) Refresh Data Sources", command: "entityLens.refresh" },
   ];
-  const choice = await window.showQuickPick<QuickPickItem & { command: string }>(
+  const choice = await window.showQuickPick<MenuItem>(
     [
       ...(server.state === "running" ? whileRunning : []),
       { label: "$(output) Show Log", command: "entityLens.showLog" },

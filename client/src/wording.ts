@@ -15,11 +15,22 @@ export function withoutLinks(text: string): string {
   return text.replaceAll("](", "] (");
 }
 
-export function connectionHealth({ state, error }: ConnectionInfo): string {
+/** An input's prompt and message would draw both. */
+export function asPlainText(text: string): string {
+  return withoutIcons(withoutLinks(text));
+}
+
+/** Where a database is, if that says more than its name. */
+export function placeOf({ label, detail }: ConnectionInfo): string | undefined {
+  const place = workspace.asRelativePath(detail);
+  return place === label ? undefined : place;
+}
+
+export function connectionHealth({ state, error, writable }: ConnectionInfo): string {
   if (state === "failed") return error ?? "The connection failed.";
   if (state === "stale") return `${error} The last known schema is used until it is back.`;
   return {
-    connected: "Connected, read-only.",
+    connected: writable ? "Connected, with writing on." : "Connected, read-only.",
     connecting: "Connecting…",
     offered: workspace.isTrusted
       ? "Not connected. Connect to check the entities against it; only its schema is read."

@@ -2,12 +2,14 @@
  * What the server offers beyond standard LSP. An editor that uses none of it still gets diagnostics and quick fixes.
  * This file and `protocol/` import nothing else, so that the client can share them without taking in the engine.
  */
+import type { ConnectionInfo, ConnectionRequests, ConnectionSecrets, SavedConnection } from "./protocol/connections";
 import type { GenerationProgress, GenerationRequests } from "./protocol/generation";
 import type { RowRequests } from "./protocol/rows";
 import type { SqlConsoleRequests } from "./protocol/sql-console";
 import type { DiagramRequests } from "./protocol/diagram";
 import type { ScaffoldRequests } from "./protocol/scaffolds";
 
+export type * from "./protocol/connections";
 export type * from "./protocol/generation";
 export type * from "./protocol/rows";
 export type * from "./protocol/sql-console";
@@ -19,10 +21,12 @@ export interface EditorState {
   trusted: boolean;
   savedConnections: SavedConnection[];
   /**
-   * Whether each server that the project names may be opened, by connection `id`. An editor that gives this asks the
-   * user itself. Any other is sent `window/showMessageRequest`.
+   * Whether each server that the project names may be opened, by connection `id`. False closes one of any kind. An
+   * editor that gives this asks the user itself. Any other is sent `window/showMessageRequest`.
    */
   consents?: Record<string, boolean>;
+  /** By connection `id`. They replace those in its URL. */
+  secrets?: Record<string, ConnectionSecrets>;
   /** The `id` of each connection that the user turned writing on for. */
   writable?: string[];
   /** Seconds between checks of each open server for a changed schema: 30 by default, and 0 for never. */
@@ -41,69 +45,6 @@ export interface Commands {
   "entityLens.createMigration": { unit: string };
   /** `uri` is that of a Markdown file. */
   "entityLens.explainRule": { uri: string };
-}
-
-export interface SavedConnection {
-  url: string;
-  /** The `id` of each unit that is checked against it. */
-  units: string[];
-}
-
-export interface ConnectionInfo {
-  id: string;
-  label: string;
-  detail: string;
-  dialect: string;
-  source: "flag" | "saved" | "config" | "discovered";
-  /** `stale` was connected and is down. Its last known schema is still used. */
-  state: "offered" | "connecting" | "connected" | "stale" | "failed";
-  error?: string;
-  /** The `id` of each unit that is checked against it. */
-  units: string[];
-  /** Absent where none is needed, as for a file. */
-  consent?: "unasked" | "given" | "refused";
-  /** Whether the user has turned writing on. */
-  writable: boolean;
-}
-
-export interface TableName {
-  schema?: string;
-  name: string;
-}
-
-export interface TableInfo extends TableName {
-  kind: "table" | "view";
-  /** Why the database could not describe it. */
-  unreadable?: string;
-  partitionOf?: TableName;
-}
-
-export interface TableDetails {
-  columns: ColumnInfo[];
-  keys: KeyInfo[];
-  indexes: IndexInfo[];
-}
-
-export interface ColumnInfo {
-  name: string;
-  /** With its length or precision: `varchar(64)`. */
-  type: string;
-  nullable: boolean;
-  default?: string;
-}
-
-export interface KeyInfo {
-  kind: "primary" | "unique" | "foreign";
-  name?: string;
-  columns: string[];
-  references?: { table: string; columns: string[]; onDelete: string; onUpdate: string };
-}
-
-export interface IndexInfo {
-  name: string;
-  columns: string[];
-  unique: boolean;
-  where?: string;
 }
 
 export interface UnitInfo {
@@ -216,19 +157,9 @@ export interface MigrationPlan {
 type NoParams = Record<string, never>;
 
 export interface Requests
-  extends GenerationRequests, ScaffoldRequests, DiagramRequests, SqlConsoleRequests, RowRequests {
+  extends ConnectionRequests, GenerationRequests, ScaffoldRequests, DiagramRequests, SqlConsoleRequests, RowRequests {
   /** Answers once the connections that the new state calls for have been tried. */
   "entityLens/setEditorState": { params: EditorState; result: null };
-  /** Opens and closes a database without keeping it. */
-  "entityLens/testConnection": { params: { url: string }; result: ConnectionInfo };
-  /** Reads every database again. */
-  "entityLens/refresh": { params: NoParams; result: null };
-  /** Reads again only the servers whose schema changed, or that were down. For when the editor gains focus. */
-  "entityLens/checkServers": { params: NoParams; result: null };
-  /** Waits for those that are still being opened. */
-  "entityLens/connections": { params: NoParams; result: ConnectionInfo[] };
-  "entityLens/tables": { params: { connection: string }; result: TableInfo[] };
-  "entityLens/tableDetails": { params: { connection: string; table: TableName }; result: TableDetails | null };
   "entityLens/units": { params: NoParams; result: UnitInfo[] };
   "entityLens/properties": { params: { entity: EntityKey }; result: PropertyInfo[] };
   "entityLens/locate": { params: { entity: EntityKey; property?: string }; result: SourceLocation | null };
@@ -245,7 +176,8 @@ export interface Requests
   };
   /** Takes the edits of TypeScript's rename, not yet applied, and gives those that it misses. Changes nothing. */
   "entityLens/planRename": { params: { files: FileEdits[] }; result: RenamePlan };
-  "entityLens/dialects": { params: NoParams; result: { id: string; label: string }[] };
+  /** One whose databases are files has no port. */
+  "entityLens/dialects": { params: NoParams; result: { id: string; label: string; defaultPort?: string }[] };
   /** Opens no database. `dialect` replaces the unit's own, and is needed where it has none. */
   "entityLens/ddl": { params: { unit: string; dialect?: string }; result: DdlDocument };
 }
@@ -253,7 +185,7 @@ export interface Requests
 export interface Notifications {
   /** A connection came or went, or its state or schema changed. */
   "entityLens/connectionsChanged": { connections: ConnectionInfo[] };
-  /** The last answer to `entityLens/units` may be out of date. Sent once for each answer, not for each edit. */
+  /** The last answer to `entityLens/units` or `tableMappings` may be out of date. Sent once for each answer, not for each edit. */
   "entityLens/unitsChanged": NoParams;
   "entityLens/generationProgress": GenerationProgress;
 }

@@ -2,15 +2,22 @@
 import { mkdtempSync, realpathSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import pg from "pg";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { writeFiles } from "../support/project";
 import { freshDatabase, privateServer, serverMissing } from "../support/servers";
 import { shop, shopSchema } from "../support/shop";
 import { skipsWithoutBrowser } from "./harness/browser.mjs";
 import { useInstalledExtension } from "./harness/fixture.mjs";
+import { keptByEditor } from "./harness/kept.mjs";
+
+const PASSWORD = 'zebra7@/ "#?&%é';
+const ODD = `<b>"a" 'b' $(zap)`;
 
 describe.skipIf(skipsWithoutBrowser("the walk with a server") || serverMissing("postgres"))("a server", () => {
-  const open = useInstalledExtension({ settings: { "entityLens.schemaCheck.interval": 2 } });
+  const open = useInstalledExtension({
+    settings: { "entityLens.schemaCheck.interval": 2, "entityLens.trace.server": "verbose" },
+  });
   let server, database, other, dir, ui;
   const sources = (name) => ui.treeItem("Data Sources", name);
   const finding = () => ui.problems(/titel.*db-column-missing/);
@@ -38,7 +45,7 @@ describe.skipIf(skipsWithoutBrowser("the walk with a server") || serverMissing("
     await sources(/^Connect, .*127\.0\.0\.1/).click();
     await finding().waitFor();
     await ui.expand("Data Sources", /^billing/);
-    await sources(/^payments, 2 partitions/).waitFor();
+    await sources(/^payments, 2 partitions · unmapped/).waitFor();
     expect(await sources(/^payments_2025/).count()).toBe(0);
     await ui.expand("Data Sources", /^payments, /);
     await ui.expand("Data Sources", /^Partitions/);
@@ -99,6 +106,92 @@ describe.skipIf(skipsWithoutBrowser("the walk with a server") || serverMissing("
     await ui.page.waitForTimeout(500);
     await setFocus(true);
     await finding().waitFor({ state: "detached" });
+  });
+
+  test("is given the password that the project lacks", async () => {
+    await ui.run("Developer: Set Log Level…");
+    await ui.answer("Set Log Level", "Entity Lens");
+    await ui.quickRow("Trace").click();
+    await other.run(`CREATE ROLE keeper LOGIN PASSWORD '${PASSWORD}'`);
+    const connection = `postgres://keeper@127.0.0.1:${server.port}/${other.name}`;
+    writeFiles(dir, { "entity-lens.json": JSON.stringify({ units: [{ connection }] }) });
+    await ui.page.locator(".notifications-toasts").getByRole("button", { name: "Connect", exact: true }).click();
+    await sources("Enter Password…").click();
+    await ui.answer("secret storage", "zebra7-wrong");
+    await ui.answer("was not accepted", PASSWORD);
+    await sources(/^billing/).waitFor();
+  });
+
+  test("is added step by step, and a failed test keeps what was typed", async () => {
+    const quoted = `"${ODD.replaceAll('"', '""')}"`;
+    await other.run(`CREATE DATABASE ${quoted}`);
+    const odd = { ...other.typeormOptions, user: other.typeormOptions.username, database: ODD };
+    const client = new pg.Client(odd);
+    await client.connect();
+    await client.query(`CREATE TABLE ${quoted} (${quoted} int)`).finally(() => client.end());
+    await ui.run("Entity Lens: Add Connection…");
+    await ui.quickRow("PostgreSQL").click();
+    await ui.answer("Connection: Host", "127.0.0.1");
+    await ui.answer("Connection: Port", String(server.port));
+    await ui.answer("Connection: Database", "absent");
+    await ui.answer("Connection: User", "keeper");
+    await ui.quickInput.getByText("Connection: Password").waitFor();
+    await ui.quickInput.getByRole("button", { name: /^Back/ }).click();
+    await ui.quickInput.getByText("Connection: User").waitFor();
+    await ui.page.keyboard.press("Enter");
+    await ui.answer("Connection: Password", PASSWORD);
+    await ui.quickRow("Disable").click();
+    await ui.quickRow("It does not exist.").waitFor();
+    await ui.quickRow("absent").click();
+    await ui.answer("Connection: Database", ODD);
+    await ui.quickRow(ODD).waitFor();
+    await ui.quickRow("Try Again").click();
+    await ui.quickRow("now checked against").click();
+    await ui.quickInput.getByRole("button", { name: "OK" }).click();
+    await ui.expand("Data Sources", `${ODD}, keeper@`);
+    await expect.poll(() => sources().allInnerTexts()).toContain(ODD);
+  });
+
+  test("allows writing after a question, until the window reloads, and keeps passwords and a disconnect", async () => {
+    await ui.run("Entity Lens: Allow Writing…");
+    await ui.quickRow(ODD).click();
+    await ui.page.getByRole("dialog").getByText(`Allow writing to ${ODD}?`).waitFor();
+    await ui.page.getByRole("dialog").getByRole("button", { name: "Allow Writing" }).click();
+    await ui.statusItem.getByText("writing on").waitFor();
+    await sources(`${ODD}, writing on`).waitFor();
+    await ui.run("Entity Lens: Disconnect");
+    await ui.quickRow(other.name).click();
+    await ui.statusItem.getByText("1 of 2").waitFor();
+    await ui.reload();
+    await expect.poll(() => ui.statusItem.innerText()).toMatch(/1 of 2 databases$/);
+  });
+
+  test("is edited, removed, and added again from a URL, and no password is kept in the clear", async () => {
+    await ui.run("Developer: Set Log Level…");
+    await ui.answer("Set Log Level", "Entity Lens");
+    await ui.quickRow("Trace").click();
+    await ui.run("Entity Lens: Edit Connection…");
+    await ui.quickRow(ODD).click();
+    await ui.quickRow(/Database\s*<b>/).click();
+    await ui.answer("Connection: Database", "postgres");
+    await ui.quickRow("Test and Save").click();
+    await sources(/^postgres, keeper@/).click({ button: "right", position: { x: 90, y: 10 } });
+    await ui.chooseFromMenu("Remove Connection");
+    await ui.page.getByRole("dialog").getByRole("button", { name: "Remove" }).click();
+    await sources(/^postgres, /).waitFor({ state: "detached" });
+    await ui.run("Entity Lens: Add Connection…");
+    await ui.quickRow("From a URL").click();
+    const url = `postgres://keeper:zebra7%2F@127.0.0.1:${server.port}/postgres?password=${encodeURIComponent(PASSWORD)}`;
+    await ui.answer("Connection: URL", url);
+    await ui.quickRow("now checked against").click();
+    await ui.quickInput.getByRole("button", { name: "OK" }).click();
+    await sources(/^postgres, keeper@/).waitFor();
+
+    const stored = `postgres://keeper@127.0.0.1:${server.port}/postgres`;
+    await expect.poll(async () => (await keptByEditor(ui)).browser.includes(stored)).toBe(true);
+    const { disk, browser } = await keptByEditor(ui);
+    expect(['"typed": "***"', '"password": "***"'].filter((traced) => !disk.includes(traced))).toEqual([]);
+    expect((disk + browser).match(/.{0,80}zebra7.{0,40}/g)).toBeNull();
   });
 
   test("asks for the unit and the dialect of DDL when it must", async () => {

@@ -38,7 +38,7 @@ describe.skipIf(skipsWithoutBrowser("the walk through the editor"))("a TypeORM p
   });
 
   test("shows tables, views, columns, keys and indexes", async () => {
-    for (const name of [/^Views/, /^toys$/, /^Keys/, /^Indexes/]) await ui.expand("Data Sources", name);
+    for (const name of [/^Views/, /^toys, mapped · Toy$/, /^Keys/, /^Indexes/]) await ui.expand("Data Sources", name);
     const labels = () => sources().evaluateAll((rows) => rows.map((row) => row.ariaLabel));
     await expect
       .poll(labels)
@@ -48,10 +48,10 @@ describe.skipIf(skipsWithoutBrowser("the walk through the editor"))("a TypeORM p
           "TOY_ID, primary key",
           "DOG_ID, → DOGS (DOG_ID)",
           "toys_by_name, TOY_NAME",
-          "dog_names",
+          "dog_names, unmapped",
         ]),
       );
-    await sources(/^toys$/).click();
+    await sources(/^toys, mapped · Toy$/).click();
   });
 
   test("shows entities, and a click goes to the code", async () => {
@@ -122,20 +122,39 @@ export class Playmate {
     await noProblems();
   });
 
+  test("marks a table that drifts while typing, and goes from it to its entity and back", async () => {
+    await ui.replace("128", "12");
+    const toys = sources("toys, drifting · Toy");
+    await toys.waitFor();
+    await ui.open("dog.ts");
+    await toys.hover();
+    await toys.getByRole("button", { name: "Go to Entity" }).click();
+    await ui.page.locator(".tab.active", { hasText: "toy.ts" }).waitFor();
+    await ui.run("Entity Lens: Filter Tables…");
+    await ui.quickRow("Drifting").click();
+    await sources(/^DOGS/).waitFor({ state: "detached" });
+    await ui.run("File: Revert File");
+    await sources("No table fits the filter").waitFor();
+    await ui.run("Entity Lens: Reveal Table in Data Sources");
+    await expect.poll(() => sources("toys, mapped · Toy").getAttribute("aria-selected")).toBe("true");
+  });
+
   test("refuses to add a file that is no database", async () => {
     await ui.run("Entity Lens: Add Connection…");
+    await ui.addSqlite("Browse…");
     await ui.quickRow("package.json").click();
-    await ui.notifications.filter({ hasText: "package.json is not a SQLite database" }).waitFor();
-    expect(await ui.notifications.count()).toBe(1);
+    await ui.quickRow("package.json is not a SQLite database").waitFor();
+    await ui.page.keyboard.press("Escape");
     expect(await sources(/^package\.json/).count()).toBe(0);
-    await ui.run("Notifications: Clear All Notifications");
   });
 
   test("checks against an added connection, also after a reload, until it is removed", async () => {
     runSql(join(dir, "other.db"), "CREATE TABLE DOGS (DOG_ID INTEGER PRIMARY KEY, DOG_NAME VARCHAR(64) NOT NULL)");
     await ui.saveAll();
     await ui.run("Entity Lens: Add Connection…");
-    await ui.quickRow("other.db").click();
+    await ui.addSqlite("other.db");
+    await ui.quickRow("now checked against kennel.sqlite").waitFor();
+    await accept();
     const missingToys = ui.problems(/toys.*db-table-missing/).first();
     await missingToys.waitFor();
     await ui.reload();
@@ -151,7 +170,7 @@ export class Playmate {
 
   test("offers the tables that are related to a chosen one, and goes back", async () => {
     runSql(join(dir, "kennel.sqlite"), walks);
-    await sources(/^walks$/).click({ button: "right", position: { x: 90, y: 10 } });
+    await sources(/^walks, unmapped$/).click({ button: "right", position: { x: 90, y: 10 } });
     await ui.chooseFromMenu("Generate Entities from Tables…");
     await ui.quickRow("tick to update the entity").waitFor();
     await accept();

@@ -49,7 +49,7 @@ describe.skipIf(skipped)("waking", () => {
   test("checks the first entities against the added connection that they were generated from", async () => {
     runSql(join(dir, "first.db"), "CREATE TABLE cats (id INTEGER PRIMARY KEY NOT NULL, name TEXT NOT NULL)");
     await ui.pane("Data Sources").getByRole("button", { name: "Add Connection…" }).last().click();
-    await ui.quickRow("first.db").click();
+    await ui.addSqlite("first.db");
     await ui.treeItem("Data Sources", "cats").waitFor();
     await ui.pane("Entities").getByRole("button", { name: "Generate Entities from Tables…" }).last().click();
     await ui.quickRow("cats").waitFor();
@@ -83,16 +83,40 @@ describe.skipIf(skipped)("waking", () => {
     await expect.poll(() => ui.statusItem.innerText()).toContain("2 databases");
     await ui.run("Problems: Focus on Problems View");
     await ui.run("Entity Lens: Add Connection…");
-    await ui.quickRow("spare.db").click();
+    await ui.addSqlite("spare.db");
     await ui.quickRow("apps/south").click();
     await ui.quickInput.getByRole("button", { name: "OK" }).click();
     await ui.page.locator(".markers-panel .monaco-list-row", { hasText: "apps/south" }).waitFor();
     expect(await ui.problems("db-column-missing").count()).toBe(1);
   });
+
+  test("takes the connection back from the unit, and lends it another unit's", async () => {
+    const assign = async (choice) => {
+      await ui.treeItem("Entities", /south/).click({ button: "right", position: { x: 90, y: 10 } });
+      await ui.chooseFromMenu("Assign Connection…");
+      await ui.quickRow(choice).click();
+    };
+    await ui.activityIcon.click();
+    await assign("Take It Back");
+    await ui.statusItem.getByText("3 databases").waitFor();
+    await expect.poll(() => ui.problems().count()).toBe(0);
+    await assign("apps/north");
+    await ui.statusItem.getByText("2 databases").waitFor();
+  });
 });
 
 describe.skipIf(skipped)("an untrusted workspace", () => {
-  const open = useInstalledExtension({ workspaceTrust: true });
+  const guarded = [
+    ...["addConnection", "editConnection", "testConnection", "removeConnection", "assignConnection", "enterPassword"],
+    ...["connect", "disconnect", "allowWriting", "openData", "newSqlConsole", "runSql", "chooseSqlConnection"],
+  ];
+  // A user's own key runs a command that the palette and the menus hide.
+  const keyOf = (index) => String.fromCharCode(97 + index);
+  const keybindings = [
+    ...guarded.map((name, index) => ({ key: `f7 ${keyOf(index)}`, command: `entityLens.${name}` })),
+    { key: "f7 z", command: "notifications.clearAll" },
+  ];
+  const open = useInstalledExtension({ workspaceTrust: true, keybindings });
   let ui;
 
   test("is checked without its database", async () => {
@@ -105,6 +129,19 @@ describe.skipIf(skipped)("an untrusted workspace", () => {
     await ui.problems("inverse-side-not-a-relation").first().waitFor();
     await ui.pane("Data Sources").getByText("this workspace is not trusted").waitFor();
     expect(await ui.problems("db-table-missing").count()).toBe(0);
+  });
+
+  test("refuses every command that would reach a database", async () => {
+    const refusal = ui.notifications.filter({ hasText: "until you trust this workspace" });
+    for (const index of guarded.keys()) {
+      for (const key of ["F7", keyOf(index)]) await ui.page.keyboard.press(key);
+      await refusal.waitFor();
+      for (const key of ["F7", "z"]) await ui.page.keyboard.press(key);
+      await refusal.waitFor({ state: "detached" });
+    }
+    expect(await ui.quickInput.isVisible()).toBe(false);
+    expect(await ui.page.locator(".tab").count()).toBe(0);
+    expect(await ui.treeItem("Data Sources").allInnerTexts()).toEqual([expect.stringContaining("not opened")]);
   });
 
   test("connects once it is trusted", async () => {

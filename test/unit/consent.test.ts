@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { resolve } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { Consents } from "../../client/src/consents";
+import { Consents } from "../../client/src/connections/consents";
 import { startEditor } from "../support/lsp-client";
 import { tempProject } from "../support/project";
 import { freshDatabase, serverMissing } from "../support/servers";

@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { commandIds } from "../../client/src/command-ids";
 import { dependsOnOrm, importsOrm } from "../../client/src/orm-signs";
-import { SavedConnections } from "../../client/src/saved-connections";
+import { SavedConnections } from "../../client/src/connections/saved-connections";
 import manifest from "../../package.json";
 
 test("the manifest names only commands that are registered", () => {
@@ -43,9 +43,9 @@ describe("saved connections", () => {
 
   test("give a unit to the connection added last", async () => {
     const { saved, read } = stored(undefined);
-    await saved.add({ url: "sqlite:/a", units: ["north", "south"] });
-    await saved.add({ url: "sqlite:/b", units: ["south"] });
-    await saved.add({ url: "sqlite:/b", units: ["south"] });
+    await saved.save({ url: "sqlite:/a", units: ["north", "south"] });
+    await saved.save({ url: "sqlite:/b", units: ["south"] });
+    await saved.save({ url: "sqlite:/b", units: ["south"] });
     expect(read()).toEqual({
       version: 1,
       connections: [
@@ -57,14 +57,14 @@ describe("saved connections", () => {
 
   test("keep fields that a later release added", async () => {
     const { saved, read } = stored({ version: 1, more: 1, connections: [{ url: "sqlite:/a", units: [], name: "A" }] });
-    await saved.add({ url: "sqlite:/a", units: ["main"] });
+    await saved.save({ url: "sqlite:/a", units: ["main"] });
     expect(read()).toEqual({ version: 1, more: 1, connections: [{ url: "sqlite:/a", units: ["main"], name: "A" }] });
   });
 
   test("never overwrite a later format", () => {
     const { saved, read } = stored({ version: 2, entries: [] });
     expect(saved.list()).toEqual([]);
-    expect(() => saved.add({ url: "sqlite:/a", units: [] })).toThrow("newer Entity Lens");
+    expect(() => saved.save({ url: "sqlite:/a", units: [] })).toThrow("newer Entity Lens");
     expect(read()).toEqual({ version: 2, entries: [] });
   });
 });

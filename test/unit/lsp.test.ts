@@ -154,20 +154,17 @@ describe("the custom requests", () => {
     const states = () => editor.sent("entityLens/connectionsChanged").map(({ connections }) => connections[0].state);
     await soon(states).toEqual(["offered"]);
     const url = `sqlite:${dir}/kennel.sqlite`;
-    expect(await editor.request("entityLens/testConnection", { url })).toMatchObject({ state: "offered" });
+    await expect(editor.request("entityLens/testConnection", { url })).rejects.toThrow("until you trust");
     await editor.request("entityLens/setEditorState", { trusted: true, savedConnections: [] });
     await soon(() => editor.rules(DOG)).toEqual(["db-table-missing"]);
     await soon(() => states().at(-1)).toBe("connected");
   });
 
-  test("a tested SQLite connection's id is the URL to save, and a bad file is named", async () => {
+  test("a test counts a SQLite file's tables, and names a bad file", async () => {
     const dir = kennelProject();
     const editor = await startEditor(dir);
     const tested = (name) => editor.request("entityLens/testConnection", { url: `sqlite:${dir}/${name}` });
-    expect(await tested("src/../kennel.sqlite")).toMatchObject({
-      id: `sqlite:${dir}/kennel.sqlite`,
-      state: "connected",
-    });
+    expect((await tested("src/../kennel.sqlite")).tables).toBeGreaterThan(0);
     expect((await tested("package.json")).error).toContain("not a SQLite database");
   });
 

@@ -1,6 +1,7 @@
 import { Uri, window, workspace } from "vscode";
 import type { FileEdits, GenerationPlan } from "../../../server/src/protocol";
-import type { SavedConnections } from "../saved-connections";
+import { assignNewUnits } from "../connections/assignment";
+import type { SavedConnections } from "../connections/saved-connections";
 import type { Server } from "../server";
 import type { DatabaseNode } from "../views/data-sources";
 import { settlePlan } from "./generation/planning";
@@ -38,7 +39,7 @@ export async function generateEntities(
   await window.showTextDocument(written[0], { preview: false });
   const isWhole = written.length === plan.files.length + plan.edits.length;
   void showRemarks(server, isWhole ? `Entities: ${plan.summary}.` : "Only the ticked files were written.", remarks);
-  await assignNewUnits(server, saved, choices.connection, written);
+  await assignNewUnits(server, saved, choices.connection, written.map(String));
 }
 
 function givenBy(clicked: DatabaseNode | undefined, selected: DatabaseNode[] | undefined): Given {
@@ -52,16 +53,4 @@ async function replacement({ uri, text }: GenerationPlan["files"][number]): Prom
   const { lineCount } = await workspace.openTextDocument(Uri.parse(uri));
   const range = { start: { line: 0, character: 0 }, end: { line: lineCount, character: 0 } };
   return { uri, edits: [{ range, newText: text }] };
-}
-
-/** A connection that was added before the package had entities had no unit to be given to. */
-async function assignNewUnits(server: Server, saved: SavedConnections, url: string, files: Uri[]): Promise<void> {
-  const connection = saved.list().find((candidate) => candidate.url === url);
-  if (!connection) return;
-  const written = new Set(files.map(String));
-  const units = (await server.request("entityLens/units", {}))
-    .filter((unit) => !unit.connection && unit.entities.some(({ uri }) => written.has(uri)))
-    .map(({ id }) => id);
-  await saved.add({ url, units: [...connection.units, ...units] });
-  await server.sendEditorState();
 }

@@ -1,6 +1,8 @@
 import { ProgressLocation, Uri, window } from "vscode";
 import type { Commands } from "../../../server/src/protocol";
 import type { Server } from "../server";
+import { entityOfTable } from "../views/table-links";
+import type { TableNode } from "../views/table-list";
 import { count, withoutIcons } from "../wording";
 import { pickEntity } from "./entity-pick";
 import { applyPreviewed } from "./previewed-edit";
@@ -11,10 +13,10 @@ const TITLE = "Update Entity from Table";
 
 export async function updateEntity(
   server: Server,
-  given?: Partial<Commands["entityLens.updateEntity"]>,
+  given?: Partial<Commands["entityLens.updateEntity"] & TableNode>,
 ): Promise<void> {
   requireTrust();
-  const entity = given?.entity ?? (await pickEntity(server, TITLE));
+  const entity = given?.entity ?? (await (given?.mapping ? entityOfTable(given) : pickEntity(server, TITLE)));
   if (!entity) return;
   const plan = await window.withProgress({ location: ProgressLocation.Window, title: TITLE }, () =>
     server.request("entityLens/planEntityUpdate", { entity }),

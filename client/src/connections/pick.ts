@@ -1,7 +1,7 @@
-import { window, workspace } from "vscode";
+import { window } from "vscode";
 import type { ConnectionInfo } from "../../../server/src/protocol";
 import type { Server } from "../server";
-import { withoutIcons } from "../wording";
+import { placeOf, withoutIcons } from "../wording";
 
 /** What a command is given: a node of Data Sources, or an id from another command. */
 export interface Target {
@@ -29,7 +29,7 @@ export async function pickConnection(
   const items = all.filter(offers).map((connection) => ({
     connection,
     label: `$(database) ${withoutIcons(connection.label)}`,
-    description: withoutIcons(workspace.asRelativePath(connection.detail)),
+    description: withoutIcons(placeOf(connection) ?? ""),
   }));
   if (items.length === 0) return void window.showInformationMessage(ifNone);
   const options = { title, placeHolder: "Which database?", matchOnDescription: true };

@@ -1,6 +1,5 @@
 /** Writing is on for this window only, so that a choice made last week cannot surprise anyone. */
 import { window } from "vscode";
-import { requireTrust } from "../commands/trust";
 import type { Server } from "../server";
 import { pickConnection, type Target } from "./pick";
 
@@ -8,7 +7,6 @@ const ALLOW = "Allow Writing";
 
 /** Whether writing is on afterwards. The server knows it by then. */
 export async function allowWriting(server: Server, writable: Set<string>, target?: Target): Promise<boolean> {
-  requireTrust();
   const connection = await pickConnection(server, target, {
     title: ALLOW,
     offers: ({ state, writable }) => state === "connected" && !writable,

@@ -7,6 +7,7 @@ import {
   type Command,
   type Event,
   type ThemeIcon,
+  type TreeView,
   type Uri,
 } from "vscode";
 
@@ -40,42 +41,78 @@ interface TreeOptions {
   canSelectMany?: boolean;
 }
 
+export interface Tree extends Disposable {
+  view: TreeView<TreeNode>;
+  /** Nodes that were changed in place, or else everything. */
+  redraw(nodes?: TreeNode[]): void;
+  /** Selects the node that these keys lead to. */
+  reveal(path: string[]): Promise<void>;
+  /** Gathers news for a while, and acts on it only when the view is in sight. */
+  whileShown(news: Event<void>, delayMs: number, act: () => Promise<void>): Disposable;
+}
+
 /** A view that asks for nothing while it is hidden, and catches up when it is shown. */
-export function createTree(viewId: string, options: TreeOptions): Disposable {
+export function createTree(viewId: string, options: TreeOptions): Tree {
   const { roots, invalidated, delayMs, isCurrent, message, canSelectMany } = options;
-  const changed = new EventEmitter<void>();
+  const changed = new EventEmitter<TreeNode[] | undefined>();
   const ids = new WeakMap<TreeNode, string>();
+  const parents = new WeakMap<TreeNode, TreeNode | undefined>();
+
+  async function getChildren(parent?: TreeNode): Promise<TreeNode[]> {
+    const children = (await (parent ? parent.children?.() : roots())) ?? [];
+    assignIds(children, parent && ids.get(parent), ids);
+    for (const child of children) parents.set(child, parent);
+    return children;
+  }
   const view = window.createTreeView<TreeNode>(viewId, {
     showCollapseAll: true,
     canSelectMany,
     treeDataProvider: {
       onDidChangeTreeData: changed.event,
       getTreeItem: (node) => treeItem(node, ids.get(node)),
-      async getChildren(parent) {
-        const children = (await (parent ? parent.children?.() : roots())) ?? [];
-        assignIds(children, parent && ids.get(parent), ids);
-        return children;
-      },
+      getParent: (node) => parents.get(node),
+      getChildren,
     },
   });
 
-  let stale = false;
-  let timer: NodeJS.Timeout | undefined;
-  const refreshIfShown = async (): Promise<void> => {
-    clearTimeout(timer);
-    timer = undefined;
-    if (!stale || !view.visible) return;
-    stale = false;
+  async function reveal(path: string[]): Promise<void> {
+    let node: TreeNode | undefined;
+    for (const key of path) {
+      node = (await getChildren(node)).find((child) => child.key === key);
+      if (!node) return;
+    }
+    if (node) await view.reveal(node, { focus: true });
+  }
+
+  function whileShown(news: Event<void>, delay: number, act: () => Promise<void>): Disposable {
+    let stale = false;
+    let timer: NodeJS.Timeout | undefined;
+    const actIfShown = async (): Promise<void> => {
+      clearTimeout(timer);
+      timer = undefined;
+      if (!stale || !view.visible) return;
+      stale = false;
+      await act();
+    };
+    const markStale = (): void => {
+      stale = true;
+      timer ??= setTimeout(actIfShown, delay);
+    };
+    const stopTimer = { dispose: () => clearTimeout(timer) };
+    return Disposable.from(news(markStale), view.onDidChangeVisibility(actIfShown), stopTimer);
+  }
+
+  const refreshing = whileShown(invalidated, delayMs, async () => {
     view.message = message?.();
-    if (!(await isCurrent?.().catch(() => false))) changed.fire();
-  };
-  const markStale = (): void => {
-    stale = true;
-    timer ??= setTimeout(refreshIfShown, delayMs);
-  };
-  return Disposable.from(view, changed, invalidated(markStale), view.onDidChangeVisibility(refreshIfShown), {
-    dispose: () => clearTimeout(timer),
+    if (!(await isCurrent?.().catch(() => false))) changed.fire(undefined);
   });
+  return {
+    view,
+    redraw: (nodes) => changed.fire(nodes),
+    reveal,
+    whileShown,
+    dispose: () => Disposable.from(view, changed, refreshing).dispose(),
+  };
 }
 
 /** VS Code refuses a tree in which two ids are equal, and half-typed code can declare one name twice. */

@@ -38,7 +38,7 @@ export function syncStateOf(subject: Subject, quote: (name: string) => string): 
 }
 
 /** A renamed column is one difference, and a child entity is not blamed for its siblings. */
-function ownDifferences({ entity, unit, differencesOf }: Subject): Difference[] {
+export function ownDifferences({ entity, unit, differencesOf }: Omit<Subject, "unitId" | "isStale">): Difference[] {
   const root = unit.rootOf(entity);
   return differencesOf(root).filter((difference) => {
     if (difference.kind === "column-unmapped" && difference.renamedTo) return false;

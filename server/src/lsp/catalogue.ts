@@ -4,8 +4,8 @@ import type { ColumnInfo, ConnectionInfo, KeyInfo, TableDetails, TableInfo } fro
 import type { ConnectionSummary } from "../workspace/api";
 
 export function connectionInfo(connection: ConnectionSummary): ConnectionInfo {
-  const { id, label, detail, dialect, source, state, error, units, consent, writable } = connection;
-  return { id, label, detail, dialect, source, state, error, units, consent, writable };
+  const { id, label, detail, dialect, source, state, error, needsPassword, units, consent, writable } = connection;
+  return { id, label, detail, dialect, source, state, error, needsPassword, units, consent, writable };
 }
 
 export function tableInfo({ schema, name, kind, unreadable, partitionOf }: Table): TableInfo {

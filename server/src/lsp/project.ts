@@ -28,6 +28,7 @@ export class Project {
   private announced: ConnectionSummary[] = [];
   /** Kept from when the editor asks for units until they may have changed. */
   private unitsShown?: UnitSummary[];
+  private announcesChange = false;
 
   constructor(
     private readonly connection: Connection,
@@ -45,6 +46,7 @@ export class Project {
     });
     this.workspace.setSavedConnections(savedConnections);
     this.workspace.setWritable(state.writable ?? []);
+    this.workspace.setSecrets(state.secrets ?? {});
     if (consents) this.workspace.setConsents(consents);
     else this.questions = new ConsentQuestions(connection, () => this.answered());
     this.documents = new Documents(this.workspace);
@@ -60,7 +62,8 @@ export class Project {
   changed(): void {
     if (this.closed) return;
     this.timer ??= setTimeout(() => this.update().catch(this.logError), SETTLE_MS);
-    if (this.unitsShown) this.notify("entityLens/unitsChanged", {});
+    if (this.announcesChange) this.notify("entityLens/unitsChanged", {});
+    this.announcesChange = false;
     this.unitsShown = undefined;
   }
 
@@ -80,6 +83,7 @@ export class Project {
     this.trusted = trusted;
     this.workspace.setTrusted(trusted);
     this.workspace.setWritable(state.writable ?? []);
+    this.workspace.setSecrets(state.secrets ?? {});
     this.workspace.setSavedConnections(savedConnections);
     this.changed();
     await this.update();
@@ -90,7 +94,13 @@ export class Project {
     this.changed();
   }
 
+  /** For an answer that the next edit may outdate. */
+  announceNextChange(): void {
+    this.announcesChange = true;
+  }
+
   units(): UnitSummary[] {
+    this.announceNextChange();
     return (this.unitsShown ??= this.workspace.units());
   }
 

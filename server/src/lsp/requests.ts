@@ -1,10 +1,8 @@
 import { createHash } from "node:crypto";
 import { LSPErrorCodes, ResponseError, type Connection } from "vscode-languageserver/node";
-import type { Table } from "../model/schema";
-import type { ConnectionInfo, EntityKey, Params, PropertyInfo, Requests, UnitInfo } from "../protocol";
+import type { EntityKey, Params, PropertyInfo, Requests, UnitInfo } from "../protocol";
 import type { EntitySummary, PropertySummary, UnitSummary } from "../workspace/api";
-import { createWorkspace } from "../workspace/workspace";
-import { connectionInfo, tableDetails, tableInfo } from "./catalogue";
+import { connectionHandlers } from "./connections";
 import { planEntityUpdate, planMigration } from "./drift";
 import { generationHandlers } from "./generation";
 import type { Handlers } from "./handlers";
@@ -17,24 +15,13 @@ import { scaffoldHandlers } from "./scaffolds";
 import { fileOf, uriOf } from "./uris";
 
 const handlers: Handlers = {
+  ...connectionHandlers,
   ...generationHandlers,
   ...scaffoldHandlers,
   ...diagramHandlers,
   ...sqlConsoleHandlers,
   ...rowHandlers,
   "entityLens/setEditorState": (project, state) => project.setEditorState(state).then(() => null),
-  "entityLens/testConnection": ({ trusted }, { url }) => testConnection(url, trusted),
-  "entityLens/refresh": (project) => project.refresh().then(() => null),
-  "entityLens/checkServers": ({ workspace }) => workspace.checkServers().then(() => null),
-  "entityLens/connections": async ({ workspace }) => {
-    await workspace.connect();
-    return workspace.connections().map(connectionInfo);
-  },
-  "entityLens/tables": (project, { connection }) => tablesOf(project, connection).map(tableInfo),
-  "entityLens/tableDetails": (project, { connection, table }) => {
-    const found = tablesOf(project, connection).find((t) => t.name === table.name && t.schema === table.schema);
-    return found ? tableDetails(found) : null;
-  },
   "entityLens/units": (project) => project.units().map(unitInfo),
   "entityLens/properties": (project, { entity }) => findEntity(project, entity)?.properties.map(propertyInfo) ?? [],
   "entityLens/locate": (project, { entity, property }) => {
@@ -69,10 +56,6 @@ export function answerRequests(connection: Connection, project: Project): void {
   (Object.keys(handlers) as (keyof Requests)[]).forEach(answer);
 }
 
-function tablesOf({ workspace }: Project, connection: string): Table[] {
-  return workspace.connections().find(({ id }) => id === connection)?.schema?.tables ?? [];
-}
-
 function unitInfo({ id, name, root, dialect, connection, entities }: UnitSummary): UnitInfo {
   const properties = JSON.stringify(entities.map((entity) => entity.properties.map(propertyInfo)));
   return {
@@ -105,18 +88,4 @@ function entitiesAt(project: Project, { uri, position }: Params<"entityLens/enti
     .flatMap(({ id, entities }) => entities.filter(({ at }) => at.file === file).map((entity) => ({ id, entity })));
   const around = inFile.filter(({ entity: { extent } }) => extent.start <= start && start <= extent.end);
   return (around.length > 0 ? around : inFile).map(({ id, entity }) => ({ unit: id, uri, name: entity.name }));
-}
-
-/** Uses an engine of its own, so that a database that fails leaves no trace in the project's findings. */
-async function testConnection(url: string, trusted: boolean): Promise<ConnectionInfo> {
-  const probe = createWorkspace({ folders: [], trusted });
-  try {
-    probe.setSavedConnections([{ url, units: [] }]);
-    await probe.connect();
-    const [connection] = probe.connections();
-    if (!connection) throw new Error(probe.check().problems[0]?.message ?? "That is not a database URL.");
-    return connectionInfo(connection);
-  } finally {
-    await probe.close();
-  }
 }

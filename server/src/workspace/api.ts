@@ -6,6 +6,15 @@ import type { Span } from "../model/span";
 import type { SuppressionScope } from "../model/suppression";
 import type { UnitInfo } from "../model/unit";
 import type { Unknown } from "../model/unknown";
+import type {
+  ConnectionDraft,
+  ConnectionFields,
+  ConnectionSecrets,
+  ConnectionTest,
+  Params,
+  SavedConnection,
+  TableMapping,
+} from "../protocol";
 import type { DdlDocument } from "./ddl-document";
 import type { FixedFiles } from "./fix-all";
 import type { Generator } from "./generation/generator";
@@ -39,10 +48,12 @@ export interface Workspace extends Generator {
   filesChanged(files: string[]): void;
   /** Replaces the connections that the user added by hand. */
   setSavedConnections(connections: SavedConnection[]): void;
-  /** Replaces the user's answers on whether a server may be opened, by connection `id`. */
+  /** Replaces the user's answers on whether a database may be opened, by connection `id`. */
   setConsents(consents: Record<string, boolean>): void;
   /** Replaces the connections, by `id`, that the user turned writing on for. */
   setWritable(connections: string[]): void;
+  /** Replaces the passwords that the user gave, by connection `id`. They beat those in the URLs. */
+  setSecrets(secrets: Record<string, ConnectionSecrets>): void;
 
   /** Opens the connections that are now called for and closes the others. Cheap when nothing changed; never rejects. */
   connect(): Promise<void>;
@@ -50,6 +61,10 @@ export interface Workspace extends Generator {
   refresh(): Promise<void>;
   /** Reads again only the open servers whose schema changed, or that were down. Files are watched instead. */
   checkServers(): Promise<void>;
+  /** From a URL or its parts. Opens nothing. Throws a readable error. */
+  draftConnection(given: string | ConnectionFields): ConnectionDraft;
+  /** Reads a database once, and keeps nothing. Being asked to is consent. Rejects in an untrusted workspace. */
+  testConnection(target: Params<"entityLens/testConnection">, signal?: AbortSignal): Promise<ConnectionTest>;
 
   /** Recomputes only what changed since the last call. A file whose findings did not change keeps the same array. */
   check(): Report;
@@ -72,7 +87,9 @@ export interface Workspace extends Generator {
   rows: Rows;
   units(): UnitSummary[];
   connections(): ConnectionSummary[];
-  dialects(): { id: DialectId; label: string }[];
+  /** The tables of a connection that an entity maps. */
+  mappedTables(connection: string): MappedTable[];
+  dialects(): { id: DialectId; label: string; defaultPort?: string }[];
   /** The SQL that creates a unit's implied schema, in its own dialect unless one is given. Throws a readable error. */
   ddl(unit: string, dialect?: string): DdlDocument;
   /** Reads the database afresh, and plans what takes it to the implied schema. Writes nothing. Throws a readable error. */
@@ -89,11 +106,7 @@ export interface Report {
   problems: Problem[];
 }
 
-export interface SavedConnection {
-  url: string;
-  /** The `id` of each unit that is checked against it, instead of what the config file or discovery says. */
-  units: string[];
-}
+export type { SavedConnection };
 
 export interface ConnectionSummary {
   /** Stable for one database, and free of passwords. */
@@ -104,13 +117,20 @@ export interface ConnectionSummary {
   source: "flag" | "saved" | "config" | "discovered";
   /** `offered` is known but not opened, for want of trust or consent. `stale` is down, and keeps its last schema. */
   state: "offered" | "connecting" | "connected" | "stale" | "failed";
-  /** Absent where none is needed. */
+  /** Absent where none is needed, unless the user has disconnected it. */
   consent?: "unasked" | "given" | "refused";
   writable: boolean;
   error?: string;
+  needsPassword?: boolean;
+  /** Where the project names it. */
+  at?: Span;
   schema?: Schema;
   /** The `id` of each unit that is checked against it. */
   units: string[];
+}
+
+export interface MappedTable extends Omit<TableMapping, "entities"> {
+  entities: EntityChoice[];
 }
 
 export interface UnitSummary extends UnitInfo {

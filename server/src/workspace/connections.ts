@@ -1,13 +1,16 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Database } from "../db/dialect";
 import { dialectForUrl } from "../db/dialects";
-import { LoginRefused } from "../db/network/failures";
 import type { Schema } from "../model/schema";
 import type { ConnectionSummary } from "./api";
+import { needsPassword } from "./connection-reads";
+import { idsOf } from "./connection-urls";
 
 export interface WantedConnection {
   /** Normalised by its dialect. */
   url: string;
+  /** What to open, where that is `url` with a password that the user gave. */
+  login?: string;
   source: ConnectionSummary["source"];
   /** False when it is only offered. */
   open: boolean;
@@ -21,7 +24,7 @@ export interface ConnectionListener {
 }
 
 type Summary = Omit<ConnectionSummary, "units" | "writable">;
-type Status = Pick<Summary, "state" | "error" | "schema">;
+type Status = Pick<Summary, "state" | "error" | "needsPassword" | "schema">;
 
 export interface Connections {
   /** Opens and closes databases to match, and resolves when their first reads have ended. Never rejects. */
@@ -39,6 +42,7 @@ type Reading = "always" | "if-changed";
 
 interface Connection {
   url: string;
+  login?: string;
   summary: Summary;
   database?: Database;
   /** The last read asked for. Reads run one after another, so an older one cannot overwrite a newer. */
@@ -46,7 +50,6 @@ interface Connection {
   queued?: Reading;
   /** As it was just before the schema was read, so that a change during the read shows at the next check. */
   fingerprint?: string;
-  loginRefused?: boolean;
   firstRead?: Promise<void>;
 }
 
@@ -55,23 +58,14 @@ export function createConnections(listener: ConnectionListener): Connections {
   const closing = new Set<Promise<void>>();
   let closed = false;
 
-  /** Two URLs may differ only in a password or an option, which an id must not show. */
-  function freeId(wanted: string): string {
-    const taken = new Set([...connections.values()].map(({ summary }) => summary.id));
-    let id = wanted;
-    for (let count = 2; taken.has(id); count++) id = `${wanted} (${count})`;
-    return id;
-  }
-
-  function add({ url, source, open }: WantedConnection): void {
+  function add({ url, login, source, open }: WantedConnection, id: string): void {
     const dialect = dialectForUrl(url);
     const { label, detail } = dialect.describe(url);
-    const id = freeId(`${dialect.id}:${detail}`);
     const state = open ? "connecting" : "offered";
-    const connection: Connection = { url, summary: { id, label, detail, dialect: dialect.id, source, state } };
+    const connection: Connection = { url, login, summary: { id, label, detail, dialect: dialect.id, source, state } };
     connections.set(url, connection);
     if (!open) return;
-    connection.database = dialect.open(url);
+    connection.database = dialect.open(login ?? url);
     connection.firstRead = read(connection);
     if (listener.onChange) connection.database.watch?.(() => void read(connection));
   }
@@ -96,7 +90,7 @@ export function createConnections(listener: ConnectionListener): Connections {
     connection.lastRead = lastRead.then(async () => {
       const always = connection.queued === "always";
       connection.queued = undefined;
-      if (always || !connection.loginRefused) update(connection, await statusOf(connection, database, always));
+      if (always || !connection.summary.needsPassword) update(connection, await statusOf(connection, database, always));
     });
     return connection.lastRead;
   }
@@ -107,12 +101,13 @@ export function createConnections(listener: ConnectionListener): Connections {
       const fingerprint = listener.onChange && database.fingerprint ? await database.fingerprint() : undefined;
       const isSame = !always && fingerprint !== undefined && fingerprint === connection.fingerprint;
       const schema = isSame ? known : await database.readSchema();
-      Object.assign(connection, { fingerprint, loginRefused: false });
+      connection.fingerprint = fingerprint;
       return { state: "connected", schema };
     } catch (error) {
       // What comes back may be another server at the same address.
-      Object.assign(connection, { fingerprint: undefined, loginRefused: error instanceof LoginRefused });
-      return { state: known ? "stale" : "failed", error: (error as Error).message, schema: known };
+      connection.fingerprint = undefined;
+      const state = known ? "stale" : "failed";
+      return { state, error: (error as Error).message, needsPassword: needsPassword(error), schema: known };
     }
   }
 
@@ -122,21 +117,26 @@ export function createConnections(listener: ConnectionListener): Connections {
     const schemaChanged = !isDeepStrictEqual(status.schema, summary.schema);
     if (!schemaChanged && status.state === summary.state && status.error === summary.error) return;
     const schema = schemaChanged ? status.schema : summary.schema;
-    connection.summary = { ...summary, state: status.state, error: status.error, schema };
+    const { state, error, needsPassword } = status;
+    connection.summary = { ...summary, state, error, needsPassword, schema };
     if (schemaChanged) listener.onSchema(url, schema);
     listener.onChange?.();
   }
 
   function reconcile(wanted: Map<string, WantedConnection>): void {
     const before = [...connections.values()];
-    const unwanted = before.filter(({ url, database }) => wanted.get(url)?.open !== (database !== undefined));
+    const unwanted = before.filter(({ url, login, database }) => {
+      const want = wanted.get(url);
+      return want?.open !== (database !== undefined) || want.login !== login;
+    });
     unwanted.forEach(remove);
     let changed = unwanted.length > 0;
-    for (const want of wanted.values()) {
-      const existing = connections.get(want.url);
-      if (existing?.summary.source === want.source) continue;
-      if (existing) existing.summary = { ...existing.summary, source: want.source };
-      else add(want);
+    for (const [url, id] of idsOf([...wanted.keys()])) {
+      const want = wanted.get(url)!;
+      const existing = connections.get(url);
+      if (existing?.summary.source === want.source && existing.summary.id === id) continue;
+      if (existing) existing.summary = { ...existing.summary, id, source: want.source };
+      else add(want, id);
       changed = true;
     }
     for (const { url, summary } of unwanted) if (summary.schema) listener.onSchema(url, undefined);

@@ -1,27 +1,20 @@
 /** Gives each planned unit its identity, its connection and its model. */
-import { dialectForUrl } from "../db/dialects";
 import type { Graph, Variable } from "../incremental/graph";
 import type { DeclarationRef } from "../model/facts";
 import type { Problem } from "../model/finding";
 import type { DialectId } from "../model/schema";
-import type { Span } from "../model/span";
 import type { Definition, ListedEntity, UnitSettings } from "../orm/orm";
 import type { UnitModel } from "../orm/unit-model";
-import type { ConnectionSummary, SavedConnection, WorkspaceOptions } from "./api";
+import type { SavedConnection, WorkspaceOptions } from "./api";
 import { dialectIds } from "./config";
+import { connectionChoice, namedConnection, type ConnectionChoice, type WrittenConnection } from "./connection-choice";
 import { isSameEngine } from "./engines";
 import type { Inventory, Project } from "./project";
 import { unitsFor } from "./unit-choice";
 import type { UnitPlan } from "./unit-plan";
 import { planUnits } from "./unit-plans";
 
-export interface ConnectionChoice {
-  /** Normalised by its dialect. */
-  url: string;
-  dialect: DialectId;
-  source: ConnectionSummary["source"];
-  at?: Span;
-}
+export type { ConnectionChoice };
 
 export interface Unit {
   id: string;
@@ -95,28 +88,13 @@ function arrange(
   const refuse = (message: string): undefined =>
     void problems.push({ code: "config-invalid", message, blocking: true });
 
-  function choose(
-    written: string,
-    baseDir: string,
-    source: ConnectionChoice["source"],
-    at?: Span,
-  ): ConnectionChoice | undefined {
-    try {
-      const url = source === "config" ? withEnvironment(written, project.environment(baseDir)) : written;
-      const dialect = dialectForUrl(url);
-      return { url: dialect.normalizeUrl(url, baseDir), dialect: dialect.id, source, at };
-    } catch (error) {
-      return void problems.push({
-        code: "db-unavailable",
-        message: (error as Error).message,
-        at,
-        blocking: source !== "discovered",
-      });
-    }
+  function choose(written: WrittenConnection): ConnectionChoice | undefined {
+    const chosen = connectionChoice(project, written);
+    return "url" in chosen ? chosen : void problems.push(chosen);
   }
 
-  const flagged = overrides.url === undefined ? undefined : choose(overrides.url, process.cwd(), "flag");
-  const savedChoices = saved.map(({ url }) => choose(url, process.cwd(), "saved"));
+  const baseDir = process.cwd();
+  const flagged = overrides.url === undefined ? undefined : choose({ url: overrides.url, baseDir, source: "flag" });
   const dialect =
     overrides.dialect === undefined
       ? undefined
@@ -125,6 +103,10 @@ function arrange(
 
   const named = project.inventories.flatMap((inventory) =>
     withDistinctNames(planUnits(project, inventory)).map((plan) => ({ plan, inventory })),
+  );
+  const written = named.flatMap(({ plan }) => plan.connection ?? []);
+  const savedChoices = saved.map(({ url, id }) =>
+    url === undefined ? namedConnection(project, written, id) : choose({ url, baseDir, source: "saved" }),
   );
   const chosen = named.filter(({ plan }) => overrides.unit === undefined || plan.name === overrides.unit);
   if (overrides.unit !== undefined && chosen.length === 0) {
@@ -145,8 +127,7 @@ function arrange(
     const isFlagged = choice?.get(plan) === "flagged";
     const id = `${inventory.orm.id}:${plan.root}#${plan.name}`;
     const own = (): ConnectionChoice | undefined => {
-      const { connection } = plan;
-      const found = connection && choose(connection.url, connection.baseDir, connection.source, connection.at);
+      const found = plan.connection && choose(plan.connection);
       return dialect && !isSameEngine(found?.dialect, dialect) ? undefined : found;
     };
     const given = isFlagged ? flagged : undefined;
@@ -158,7 +139,8 @@ function arrange(
       { id, settings, members: plan.members, lists: plan.lists ?? [], definitions: plan.definitions, connection },
     ];
   });
-  const connections = [flagged, ...savedChoices, ...units.map(({ connection }) => connection)].filter(
+  const added = savedChoices.filter((choice) => choice?.source === "saved");
+  const connections = [flagged, ...added, ...units.map(({ connection }) => connection)].filter(
     (each) => each !== undefined,
   );
   return {
@@ -192,14 +174,5 @@ function withDistinctNames(plans: UnitPlan[]): UnitPlan[] {
     for (let count = 2; taken.has(`${plan.root}#${name}`); count++) name = `${stem}-${count}`;
     taken.add(`${plan.root}#${name}`);
     return { ...plan, name };
-  });
-}
-
-function withEnvironment(url: string, environment: Record<string, string>): string {
-  return url.replace(/\$\{env:([^}]*)\}/g, (_, name: string) => {
-    const value = environment[name];
-    if (!value)
-      throw new Error(`The connection needs the variable ${name}, which neither the environment nor .env sets.`);
-    return value;
   });
 }

@@ -1,15 +1,11 @@
 import { resolve } from "node:path";
-import { dialectById, dialectForUrl, dialects } from "../db/dialects";
-import { liveDatabase, type LiveDatabase } from "../diff/live";
+import { dialectById } from "../db/dialects";
 import { Graph } from "../incremental/graph";
-import type { Problem } from "../model/finding";
 import { isWithin, normalizeSlashes } from "../model/paths";
-import type { Schema } from "../model/schema";
 import { textEditsFor } from "../source/edits";
-import type { ConnectionSummary, SavedConnection, UnitSummary, Workspace, WorkspaceOptions } from "./api";
+import type { SavedConnection, UnitSummary, Workspace, WorkspaceOptions } from "./api";
 import { createChecker } from "./checks";
-import { createConnections } from "./connections";
-import type { DatabaseAccess, Databases } from "./database-access";
+import { dialectChoices, draftConnection } from "./connection-urls";
 import { ddlDocument, type DdlDocument } from "./ddl-document";
 import { createFiles } from "./files";
 import { fixAll } from "./fix-all";
@@ -18,13 +14,15 @@ import { createInformation } from "./information";
 import { migrationFor } from "./migration";
 import { createNavigation } from "./navigation";
 import { createProject } from "./project";
+import { createProjectDatabases } from "./project-databases";
 import { createRuleContexts } from "./rule-contexts";
 import { createRows } from "./rows";
 import { createSqlConsole } from "./sql-console";
 import { createDiagrams } from "./diagram";
 import { createScaffolds } from "./scaffolds";
 import { summarizeEntity } from "./summaries";
-import { createUnits, type ConnectionChoice, type Units } from "./units";
+import { mappedTables } from "./table-mappings";
+import { createUnits, type Units } from "./units";
 import { updateEntity } from "./update-entity";
 
 function absolute(path: string): string {
@@ -32,85 +30,23 @@ function absolute(path: string): string {
 }
 
 export function createWorkspace(options: WorkspaceOptions): Workspace {
-  let { trusted } = options;
-  let consents = new Map<string, boolean>();
-  let writable = new Set<string>();
-  const accessListeners: (() => void)[] = [];
   const graph = new Graph();
   const files = createFiles(graph, options.folders.map(absolute));
   const saved = graph.variable<SavedConnection[]>([]);
   const project = createProject(graph, files);
   const units = createUnits(graph, project, saved, options.overrides);
 
-  const latestSchemas = new Map<string, Schema | undefined>();
-  const schemas = graph.inputs((url) => latestSchemas.get(url));
-  const connections = createConnections({
-    onSchema(url, schema) {
-      latestSchemas.set(url, schema);
-      schemas.reload(url);
-    },
-    onChange: options.onDatabaseChange,
-  });
-  const databaseAt = graph.derived(
-    (url: string) => {
-      const schema = schemas.get(url);
-      const dialect = dialectForUrl(url);
-      return schema && liveDatabase(schema, dialect, dialect.describe(url).label);
-    },
-    { equal: Object.is },
-  );
+  const databases = createProjectDatabases(graph, units, options);
+  const { databaseAt, isStale } = databases;
   const contextOf = createRuleContexts(graph, units, databaseAt);
   const engine = { graph, files, project, units, contextOf };
   const check = createChecker(graph, project, units, databaseAt);
-
-  /** A `.env` file may point at production, so a server that was only discovered is never opened unasked. */
-  function consentFor({ url, source }: ConnectionChoice): ConnectionSummary["consent"] {
-    const dialect = dialectForUrl(url);
-    const needed = source === "discovered" || (source === "config" && options.configNeedsConsent);
-    if (dialect.local || !needed) return undefined;
-    // A connection has no summary before its first sync, and a numbered id when another has the same address.
-    const address = `${dialect.id}:${dialect.describe(url).detail}`;
-    const answer = consents.get(connections.summaryOf(url)?.id ?? address) ?? consents.get(address);
-    return answer === undefined ? "unasked" : answer ? "given" : "refused";
-  }
-
-  function mayOpen(choice: ConnectionChoice): boolean {
-    return trusted && (consentFor(choice) ?? "given") === "given";
-  }
-
-  function connect(): Promise<void> {
-    const synced = connections.sync(units.connections().map((choice) => ({ ...choice, open: mayOpen(choice) })));
-    for (const listener of accessListeners) listener();
-    return synced;
-  }
-
-  function isStale(url: string): boolean {
-    return connections.summaryOf(url)?.state === "stale";
-  }
-
-  function connectionProblems(): Problem[] {
-    return units.connections().flatMap(({ url, source, at }) => {
-      const { state, error: message } = connections.summaryOf(url) ?? {};
-      // With no line to sit on it would be a notification, for something that mends itself.
-      if (state === "stale" && !at) return [];
-      return message === undefined ? [] : [{ code: "db-unavailable", message, at, blocking: source !== "discovered" }];
-    });
-  }
-
-  function summarizeConnection(choice: ConnectionChoice): ConnectionSummary[] {
-    const { url } = choice;
-    const summary = connections.summaryOf(url);
-    const users = units.all().filter(({ connection }) => connection?.url === url);
-    if (!summary) return [];
-    const isWritable = mayOpen(choice) && writable.has(summary.id);
-    return [{ ...summary, consent: consentFor(choice), writable: isWritable, units: users.map(({ id }) => id) }];
-  }
 
   function summarizeUnits(): UnitSummary[] {
     return units.all().map(({ id, settings, members, connection }) => {
       const unit = units.modelOf(id);
       const entities = members.flatMap((ref) => unit.entity(ref) ?? []).map((entity) => summarizeEntity(unit, entity));
-      return { ...settings.info, id, connection: connection && connections.summaryOf(connection.url)?.id, entities };
+      return { ...settings.info, id, connection: connection && databases.idOf(connection.url), entities };
     });
   }
 
@@ -133,57 +69,6 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     return ddlDocument(unit, folder ?? root, files.text);
   }
 
-  async function schemaToGenerateFrom(id: string | undefined): Promise<{ url: string; schema: Schema }> {
-    // Connections get their ids when they are first synced.
-    if (id !== undefined) await connect();
-    const all = units.connections();
-    const [choice, other] = all.filter(({ url, source }) =>
-      id === undefined
-        ? source === "flag" || options.overrides?.url === undefined
-        : connections.summaryOf(url)?.id === id,
-    );
-    if (!choice) throw new Error(units.problems()[0]?.message ?? "There is no such connection to generate from.");
-    if (other) throw new Error("There are several connections. Choose one to generate from.");
-    await connect();
-    const { schema, error, label } = connections.summaryOf(choice.url)!;
-    if (!schema) throw new Error(error ?? `${label} is not connected.`);
-    return { url: choice.url, schema };
-  }
-
-  /** Past the cache, which may hold the last known schema of a database that has changed since. */
-  async function readAfresh(url: string): Promise<LiveDatabase> {
-    const dialect = dialectForUrl(url);
-    const { label, detail } = dialect.describe(url);
-    if (!units.connections().some((choice) => choice.url === url && mayOpen(choice))) {
-      const how = trusted
-        ? "Connect to it, pass its URL with --db, or name it in entity-lens.json."
-        : "The workspace is not trusted.";
-      throw new Error(`The ${dialect.label} database ${detail} was not opened. ${how}`);
-    }
-    const database = dialect.open(url);
-    try {
-      return liveDatabase(await database.readSchema(), dialect, label);
-    } finally {
-      await database.close();
-    }
-  }
-
-  function access(id: string): DatabaseAccess {
-    const choice = units.connections().find(({ url }) => connections.summaryOf(url)?.id === id);
-    if (!choice) throw new Error("That connection no longer exists.");
-    const { url } = choice;
-    const { label, error, units: users } = summarizeConnection(choice)[0]!;
-    if (!trusted) throw new Error("Databases stay closed until you trust this workspace.");
-    const live = mayOpen(choice) ? databaseAt(url) : undefined;
-    if (!live) throw new Error(error ?? `${label} is not connected.`);
-    return { url, label, dialect: dialectForUrl(url), live, writable: writable.has(id), units: users };
-  }
-
-  const databases: Databases = {
-    access,
-    onAccessChange: (listener) => void accessListeners.push(listener),
-    refresh: connections.refresh,
-  };
   const explorer = {
     rows: createRows(engine, databases),
     sqlConsole: createSqlConsole(engine, databases),
@@ -192,21 +77,17 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
 
   return {
     ...explorer,
-    setWritable: (ids) => void (writable = new Set(ids)),
+    ...databases.facade,
     setFolders: (folders) => files.folders.set(folders.map(absolute)),
-    setTrusted: (value) => void (trusted = value),
     setDocument: (file, text) => files.setDocument(absolute(file), text),
     filesChanged: (paths) => files.changed(paths.map(absolute)),
     setSavedConnections: saved.set,
-    setConsents: (answers) => void (consents = new Map(Object.entries(answers))),
-    connect,
-    refresh: connections.refresh,
-    checkServers: connections.checkServers,
+    draftConnection: (given) => draftConnection(given, files.folders.get()[0] ?? process.cwd()),
     check() {
       const report = check();
       return {
         ...report,
-        problems: [...project.problems(), ...units.problems(), ...connectionProblems(), ...report.problems],
+        problems: [...project.problems(), ...units.problems(), ...databases.problems(), ...report.problems],
       };
     },
     textOf: (file) => files.text(absolute(file)),
@@ -219,11 +100,14 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     navigation: createNavigation(units, files),
     scaffolds: createScaffolds(engine),
     units: summarizeUnits,
-    connections: () => units.connections().flatMap(summarizeConnection),
-    dialects: () => dialects.map(({ id, label }) => ({ id, label })),
+    mappedTables(connection) {
+      const found = databases.facade.connections().find(({ id }) => id === connection);
+      return mappedTables(engine, found?.units ?? []);
+    },
+    dialects: dialectChoices,
     ddl,
-    ...createGenerator(engine, saved.get, schemaToGenerateFrom),
-    migration: (request) => migrationFor(request, { project, units, read: readAfresh, textOf: files.text }),
-    close: async () => void (await Promise.all([connections, ...Object.values(explorer)].map((part) => part.close()))),
+    ...createGenerator(engine, saved.get, databases.schemaToGenerateFrom),
+    migration: (request) => migrationFor(request, { project, units, read: databases.readAfresh, textOf: files.text }),
+    close: async () => void (await Promise.all([databases, ...Object.values(explorer)].map((part) => part.close()))),
   };
 }

@@ -1,10 +1,10 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { codeServer, node24 } from "./paths.mjs";
+import { codeServer, harness, node24, vscode } from "./paths.mjs";
 
 /** No welcome pages, and nothing that reaches for the network. */
 export const quietSettings = {
@@ -35,6 +35,7 @@ export async function startCodeServer({
 } = {}) {
   const node = node24();
   if (!node) throw new Error("The browser-based VS Code needs Node 24 on this platform.");
+  copyFileSync(join(harness, "harness/log-writer.cjs"), join(vscode, "node_modules/@vscode/spdlog/index.js"));
   const home = mkdtempSync(join(tmpdir(), "entity-lens-editor-"));
   mkdirSync(join(home, "data/User"), { recursive: true });
   writeFileSync(join(home, "data/User/settings.json"), JSON.stringify({ ...quietSettings, ...settings }));
@@ -65,7 +66,7 @@ export async function startCodeServer({
     await exited;
     rmSync(home, { recursive: true, force: true, maxRetries: 5 });
   };
-  return { url: await addressOf(child), pid: child.pid, stop };
+  return { url: await addressOf(child), pid: child.pid, home, stop };
 }
 
 function addressOf(child) {

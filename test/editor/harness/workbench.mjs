@@ -28,6 +28,7 @@ export async function openWorkbench(browser, server, folder, pageOptions = {}) {
   const workbench = {
     page,
     processGroup: server.pid,
+    home: server.home,
     quickInput,
     quickRow,
     activityIcon: page.locator('.activitybar a[aria-label^="Entity Lens"]'),
@@ -47,6 +48,12 @@ export async function openWorkbench(browser, server, folder, pageOptions = {}) {
       await quickInput.filter({ hasText: prompt }).waitFor();
       await quickInput.locator("input[type=text]").fill(text);
       await keyboard.press("Enter");
+    },
+
+    /** Answers the first two questions of "Add Connection…". */
+    async addSqlite(file) {
+      await quickRow(/^\s*SQLite\s*$/).click();
+      await quickRow(file).click();
     },
 
     async chooseFromMenu(title) {

@@ -2,7 +2,8 @@ import { QuickPickItemKind, type QuickPickItem } from "vscode";
 import type { AssociationChoice, AssociationInfo, GenerationChoices } from "../../../../server/src/protocol";
 import type { Server } from "../../server";
 import { count, withoutIcons } from "../../wording";
-import { ask, back, createInput, createPicker, type Answer, type Position } from "./step";
+import { ask, back, type Answer, type Position } from "../steps";
+import { createInput, createPicker } from "./step";
 
 type Side = "owner" | "inverse";
 type Keep = NonNullable<AssociationChoice["keep"]>;

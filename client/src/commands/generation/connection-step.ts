@@ -2,7 +2,8 @@ import { commands, window, workspace } from "vscode";
 import type { ConnectionInfo } from "../../../../server/src/protocol";
 import type { Server } from "../../server";
 import { connectionHealth, withoutIcons, withoutLinks } from "../../wording";
-import { ask, createPicker, type Answer, type Position } from "./step";
+import { ask, type Answer, type Position } from "../steps";
+import { createPicker } from "./step";
 
 /** Those that are open, or only wait for consent. With none, it tells the user why. */
 export async function usableConnections(server: Server): Promise<ConnectionInfo[]> {

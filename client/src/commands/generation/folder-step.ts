@@ -2,7 +2,8 @@ import { Uri, workspace, type QuickPickItem } from "vscode";
 import type { UnitInfo } from "../../../../server/src/protocol";
 import { count, withoutIcons } from "../../wording";
 import { entityFolders, folderUnder } from "../folders";
-import { ask, back, createInput, createPicker, type Answer, type Position } from "./step";
+import { ask, back, type Answer, type Position } from "../steps";
+import { createInput, createPicker } from "./step";
 
 const USUAL_FOLDER = "src/entities";
 

@@ -1,7 +1,8 @@
 import { QuickPickItemKind, type QuickPickItem } from "vscode";
 import type { TableOffer } from "../../../../server/src/protocol";
 import { withoutIcons } from "../../wording";
-import { ask, back, createPicker, type Answer, type Position } from "./step";
+import { ask, back, type Answer, type Position } from "../steps";
+import { createPicker } from "./step";
 
 interface TableItem extends QuickPickItem {
   id?: string;

@@ -5,7 +5,7 @@ import type { Server } from "../../server";
 import { askAboutAssociations } from "./associations-step";
 import { askForConnection, usableConnections } from "./connection-step";
 import { askForFolder, foldersFor } from "./folder-step";
-import { back, runSteps, type Answer, type Position } from "./step";
+import { back, runSteps, type Outcome, type Position } from "../steps";
 import { askForTables } from "./tables-step";
 
 /** What the place that the command was run from has answered already. */
@@ -14,8 +14,6 @@ export interface Given {
   tables?: { schema?: string; name: string }[];
   folder?: Uri;
 }
-
-type Outcome = Promise<Answer<"next" | "skip">>;
 
 /** Undefined if the user gives up. */
 export async function runWizard(server: Server, given: Given): Promise<GenerationChoices | undefined> {

@@ -1,40 +1,32 @@
-/** Opening and closing the servers that the project names. */
+/** Opening and closing databases. The choice is remembered for the workspace. */
 import { commands, Disposable, window, workspace } from "vscode";
 import type { ConnectionInfo } from "../../../server/src/protocol";
-import type { Consents } from "../consents";
 import type { Server } from "../server";
-import type { DatabaseNode } from "../views/data-sources";
-import { withoutIcons, withoutLinks } from "../wording";
-import { requireTrust } from "./trust";
+import { withoutLinks } from "../wording";
+import { pickConnection, type Target } from "./pick";
+import type { ConnectionStore } from "./store";
 
-type Target = Pick<DatabaseNode, "connection">;
-
-export async function connect(server: Server, consents: Consents, clicked?: Target): Promise<void> {
-  requireTrust();
-  const offered = server.connections.filter(({ consent }) => consent && consent !== "given");
-  const id = clicked?.connection ?? (await pick(offered, "Connect", "No database is waiting to be connected."));
-  if (id === undefined) return;
-  await consents.set(id, true);
+export async function connect(server: Server, store: ConnectionStore, target?: Target): Promise<void> {
+  const connection = await pickConnection(server, target, {
+    title: "Connect",
+    offers: ({ state }) => state === "offered",
+    ifNone: "No database is waiting to be connected.",
+  });
+  if (!connection) return;
+  await store.consents.set(connection.id, true);
   await server.sendEditorState();
 }
 
-export async function disconnect(server: Server, consents: Consents, clicked?: Target): Promise<void> {
-  const open = server.connections.filter(({ consent }) => consent === "given");
-  const id = clicked?.connection ?? (await pick(open, "Disconnect", "No database server is connected."));
-  if (id === undefined) return;
-  await consents.set(id, false);
+export async function disconnect(server: Server, store: ConnectionStore, target?: Target): Promise<void> {
+  const connection = await pickConnection(server, target, {
+    title: "Disconnect",
+    offers: ({ state }) => state !== "offered",
+    ifNone: "No database is connected.",
+  });
+  if (!connection) return;
+  store.writable.delete(connection.id);
+  await store.consents.set(connection.id, false);
   await server.sendEditorState();
-}
-
-/** Shows even a single choice, so that nobody connects without seeing the host. */
-async function pick(connections: ConnectionInfo[], title: string, ifNone: string): Promise<string | undefined> {
-  if (connections.length === 0) return void window.showInformationMessage(ifNone);
-  const items = connections.map(({ id, label, detail }) => ({
-    id,
-    label: `$(database) ${withoutIcons(label)}`,
-    description: withoutIcons(detail),
-  }));
-  return (await window.showQuickPick(items, { title, placeHolder: "Which database?" }))?.id;
 }
 
 /** Asks about each server in `entity-lens.json`. A question that is closed unanswered returns with the next window. */
