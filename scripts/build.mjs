@@ -14,6 +14,12 @@ function copySqliteDriver() {
   }
 }
 
+/** Copied rather than bundled: ELK is under the Eclipse Public License, so it ships unchanged, with that and its origin. */
+function copyLayoutLibrary() {
+  for (const name of ["LICENSE.md", "package.json", "lib/elk.bundled.js"])
+    emit(join("elkjs", name), readFileSync(join(root, "node_modules/elkjs", name)));
+}
+
 /** Files of their own, so that a run without a database server does not even parse them. */
 const serverDrivers = { pg: "./pg.js", "mysql2/promise": "./mysql2.js" };
 
@@ -41,6 +47,11 @@ const builds = Promise.allSettled([
       external: ["better-sqlite3-node20"],
     }),
   ),
+  bundle("layout-worker.mjs", {
+    entryPoints: ["server/src/diagram/layout-worker.mjs"],
+    format: "esm",
+    shared: { "elkjs/lib/elk.bundled.js": "./elkjs/lib/elk.bundled.js" },
+  }),
   ...Object.entries(serverDrivers).map(([name, file]) =>
     bundle(file, { stdin: { contents: `module.exports = require("${name}");`, resolveDir: root } }),
   ),
@@ -55,6 +66,7 @@ const builds = Promise.allSettled([
   buildCompiler(),
 ]);
 copySqliteDriver();
+copyLayoutLibrary();
 emitRulePages();
 
 for (const { status, reason } of await builds) {

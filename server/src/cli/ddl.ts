@@ -4,7 +4,8 @@ import { ExitCode } from "./exit-code";
 import { createLocator } from "./locations";
 import { describeProblem } from "./problems";
 import { projectRoot } from "./project-root";
-import { count, displayPath, tell } from "./terminal";
+import { count, tell } from "./terminal";
+import { listUnits } from "./unit-list";
 
 export interface DdlOptions {
   dialect?: string;
@@ -54,14 +55,4 @@ function candidates(all: UnitSummary[], dialect: string | undefined): UnitSummar
 function allAgree(workspace: Workspace, units: UnitSummary[]): boolean {
   if (units.length === 1 || units.every(({ dialect }) => !dialect)) return true;
   return units.every(({ dialect }) => dialect) && new Set(units.map(({ id }) => workspace.ddl(id).text)).size === 1;
-}
-
-function listUnits(units: UnitSummary[]): void {
-  const namesDiffer = new Set(units.map(({ name }) => name)).size === units.length;
-  const how = namesDiffer ? "--unit" : "--unit, or by naming its folder";
-  tell(`error: There are ${units.length} units with different schemas. Choose one with ${how}:`);
-  for (const { name, dialect, entities, root } of units) {
-    const size = count(entities.length, "entity", "entities");
-    tell(`  ${name} (${dialect ?? "no dialect"}, ${size}, in ${displayPath(root)})`);
-  }
 }

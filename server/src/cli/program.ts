@@ -3,6 +3,7 @@ import { version } from "../../../package.json";
 import { nonEmpty, repeated, wholeNumber } from "./arguments";
 import type { CheckOptions } from "./check";
 import type { DdlOptions } from "./ddl";
+import type { DiagramOptions } from "./diagram";
 import type { DiffOptions } from "./diff";
 import { ExitCode } from "./exit-code";
 import { addGenerateCommand } from "./generate-command";
@@ -73,6 +74,21 @@ export async function run(argv: string[]): Promise<ExitCode> {
     });
 
   addGenerateCommand(program);
+
+  program
+    .command("diagram")
+    .description("print an entity-relationship diagram of the entities, or else of the database")
+    .argument("[dir]", "the project's folder", ".")
+    .option("--db <url>", "the database to mark drift against, or to draw where there are no entities", nonEmpty)
+    .option("--unit <name>", "the unit to draw, where there are several", nonEmpty)
+    .addOption(new Option("--format <format>", "what to print").choices(["mermaid", "svg", "dbml"]).default("mermaid"))
+    .option("--around <name>", "draw only the neighbourhood of this entity or table", nonEmpty)
+    .option("--depth <count>", "how many relations away the neighbourhood reaches (default: 1)", wholeNumber)
+    .addOption(new Option("--detail <level>", "which columns to show").choices(["names", "keys", "all"]))
+    .action(async (dir: string, options: DiagramOptions) => {
+      const { diagram } = await import("./diagram");
+      exitCode = await diagram(dir, options);
+    });
 
   program
     .command("lsp")

@@ -1,0 +1,68 @@
+/** Links that come from relations. They go by entity, so they stand where a name is unknown or there is no key. */
+import type { Box, Link } from "../../diagram/diagram";
+import { sameList } from "../../diff/names";
+import type { Entity, Property, RelationProperty } from "../../model/entity";
+import { refKey } from "../../model/facts";
+import type { ImpliedColumn, ImpliedTable } from "../../model/schema";
+import { allKnown, ifKnown } from "../../model/unknown";
+import type { UnitModel } from "../../orm/unit-model";
+import { mainTable, referencedEntity } from "../../rules/database/live-names";
+import { targetEntity } from "../../rules/entities";
+import { referenceOf } from "./tables";
+
+/** A relation whose columns cannot be worked out is added to the box as one unknown column. */
+export function relationLinks(box: Box, properties: Property[], table: ImpliedTable, unit: UnitModel): Link[] {
+  return properties.filter(holdsKey).flatMap((relation): Link[] => {
+    const { path, join } = relation;
+    const key = table.foreignKeys.find(
+      ({ origin }) => origin?.role === "join-column" && origin.property?.path === path,
+    );
+    const own = table.columns.filter(({ origin }) => origin?.property?.path === path);
+    const written = (ifKnown(join?.columns) ?? []).flatMap(({ name }) => ifKnown(name?.value) ?? []);
+    const columns = ifKnown(key?.columns) ?? (own.length > 0 ? namesOf(own) : written);
+    const target = targetEntity(relation, unit);
+    if (!target && own.length === 0 && !box.columns.some(({ name }) => written.includes(name!)))
+      box.columns.push({ keys: ["FK"], property: path, notes: ["Its target is unknown."] });
+    if (!target) return [];
+    const reference = referenceOf(table, columns, key);
+    if (!key) reference.referenced = referencedBy(relation, target, unit);
+    if (columns.length === 0 && own.length > 0) reference.optional = own.some(({ nullable }) => nullable !== false);
+    const single = relation.cardinality === "one-to-one" || reference.single;
+    return [{ from: box.id, to: refKey(target.ref), property: path, ...reference, single }];
+  });
+}
+
+export function linkTableLinks(from: string, table: ImpliedTable, unit: UnitModel): Link[] {
+  return (["owner", "inverse"] as const).flatMap((side, place): Link[] => {
+    const target = referencedEntity(table.origin!, side, unit);
+    if (!target) return [];
+    const columns = namesOf(table.columns.filter(({ origin }) => origin?.join?.side === side));
+    const key =
+      table.foreignKeys.find((each) => sameList(ifKnown(each.columns) ?? [], columns)) ?? table.foreignKeys[place];
+    const reference = referenceOf(table, columns, key);
+    if (!key) reference.referenced = primaryKeyOf(target, unit);
+    // A table that could not be worked out is not known to lack its keys.
+    if (table.columns.length === 0) reference.kind = "key";
+    return [{ from, to: refKey(target.ref), ...reference, optional: false }];
+  });
+}
+
+function holdsKey(property: Property): property is RelationProperty {
+  if (property.kind !== "relation") return false;
+  return property.cardinality === "many-to-one" || (property.cardinality === "one-to-one" && !!property.join);
+}
+
+function namesOf(columns: ImpliedColumn[]): string[] {
+  return ifKnown(allKnown(columns.map(({ name }) => name))) ?? [];
+}
+
+function primaryKeyOf(entity: Entity, unit: UnitModel): string[] {
+  return ifKnown(mainTable(entity, unit)?.primaryKey?.columns) ?? [];
+}
+
+function referencedBy({ join }: RelationProperty, target: Entity, unit: UnitModel): string[] {
+  const paths = (ifKnown(join?.columns) ?? []).flatMap(({ referenced }) => referenced?.value ?? []);
+  if (paths.length === 0) return primaryKeyOf(target, unit);
+  const columns = mainTable(target, unit)?.columns ?? [];
+  return namesOf(paths.flatMap((path) => columns.find(({ origin }) => origin?.property?.path === path) ?? []));
+}
