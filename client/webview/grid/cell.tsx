@@ -15,9 +15,23 @@ export function preview(cell: ListedCell, kind: ResultColumn["kind"]): string {
   return isCut(cell) || text.length > MOST_SHOWN ? `${line}…` : line;
 }
 
-export function CellValue({ cell, kind }: { cell: ListedCell; kind: ResultColumn["kind"] }): JSX.Element {
+interface Props {
+  cell: ListedCell;
+  kind: ResultColumn["kind"];
+  meaning?: string;
+}
+
+export function CellValue({ cell, kind, meaning }: Props): JSX.Element {
   if (cell === null) return <span class="token null">NULL</span>;
   if (cell === "") return <span class="token empty">empty</span>;
+  if (meaning !== undefined) {
+    return (
+      <>
+        <span class="value meaning">{preview(meaning, "text")}</span>
+        <span class="value code">{preview(cell, kind)}</span>
+      </>
+    );
+  }
   const isBytes = isBinary(isCut(cell) ? cell.start : cell);
   return <span class={`value ${isBytes ? "binary" : kind}`}>{preview(cell, kind)}</span>;
 }

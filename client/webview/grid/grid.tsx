@@ -25,6 +25,8 @@ export interface GridProps {
   /** Needed only where cells are cut. */
   wholeRow?(row: number): Promise<Cell[]>;
   rowClass?(row: number): string;
+  /** What a key or a code stands for, shown beside it. */
+  meaning?(row: number, column: number): string | undefined;
   onSort?(column: number, keepOthers: boolean): void;
   /** Enter or a double click. Without it they show the whole value, as Space always does. */
   onOpen?(row: number): void;
@@ -48,7 +50,10 @@ export function Grid(props: GridProps): JSX.Element {
   const [anchor, active] = [within(chosen.anchor, last), within(chosen.active, last)];
   const { top, bottom, left, right } = boundsOf({ anchor, active });
   const cellsOf = (at: number): ListedCell[] => rows.map((row) => row[at] ?? null);
-  const fitting = useMemo(() => columns.map((column, at) => fittingWidth(column, cellsOf(at))), [rows, columns.length]);
+  const fitting = useMemo(
+    () => columns.map((column, at) => fittingWidth(column, cellsOf(at), (row) => props.meaning?.(row, at))),
+    [rows, columns.length],
+  );
   const widths = [String(offset + rows.length).length * 8 + 20, ...fitting.map((width, at) => resized[at] ?? width)];
   const idOf = ({ row, column }: Place): string => `${id}:${row}:${column}`;
   const whole = async (row: number): Promise<Cell[]> => (await props.wholeRow?.(row)) ?? [];
@@ -129,7 +134,7 @@ export function Grid(props: GridProps): JSX.Element {
           onMouseDown={({ button, shiftKey }) => button === 0 && moveTo({ row, column }, shiftKey)}
           onMouseEnter={({ buttons }) => buttons === 1 && moveTo({ row, column }, true)}
         >
-          <CellValue cell={cells[column] ?? null} kind={kind} />
+          <CellValue cell={cells[column] ?? null} kind={kind} meaning={props.meaning?.(row, column)} />
         </div>
       ))}
     </div>

@@ -10,14 +10,20 @@ export interface GridColumn extends ResultColumn {
   sort?: { descending: boolean; rank?: number };
 }
 
-const CHARACTER_WIDTH = 7.8;
+const CHARACTER_WIDTH = 7.4;
 const PADDING = 20;
 const [NARROWEST, WIDEST] = [48, 300];
 const ROWS_MEASURED = 100;
 
-export function fittingWidth(column: GridColumn, cells: ListedCell[]): number {
+export function fittingWidth(
+  column: GridColumn,
+  cells: ListedCell[],
+  meaning: (row: number) => string | undefined,
+): number {
   const heading = column.name.length + (column.note?.length ?? 0) + 2;
-  const lengths = cells.slice(0, ROWS_MEASURED).map((cell) => preview(cell, column.kind).length);
+  const lengths = cells
+    .slice(0, ROWS_MEASURED)
+    .map((cell, row) => preview(cell, column.kind).length + (meaning(row)?.length ?? 0));
   return Math.round(Math.min(WIDEST, Math.max(heading, 5, ...lengths) * CHARACTER_WIDTH + PADDING));
 }
 

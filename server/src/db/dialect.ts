@@ -2,6 +2,7 @@ import type { DialectId, Schema, Table } from "../model/schema";
 import type { Alter } from "./alter";
 import type { Ddl } from "./ddl";
 import type { Equivalence } from "./equivalence";
+import type { RowsSql } from "./rows-sql";
 import type { IsolationLevel, SessionOptions, SqlSession } from "./sql-session";
 import type { SqlSyntax } from "./syntax";
 
@@ -18,6 +19,7 @@ export interface Dialect {
   alter: Alter;
   equivalence: Equivalence;
   syntax: SqlSyntax;
+  rows: RowsSql;
   /** Two table, schema or column names mean the same thing to the database when this makes them equal. */
   foldName(name: string, of: "table" | "column", live: Schema): string;
   /** The columns that a query may name although the table does not declare them. */

@@ -10,6 +10,7 @@ import type { Adopter } from "./adopter";
 import type { UnitEnvironment } from "./environment";
 import type { Migrations } from "./migrations";
 import type { Definition, UnitSettings } from "./orm";
+import type { Persistence } from "./persistence";
 import type { Scaffolder } from "./scaffolder";
 import type { Changes, Spelling } from "./spelling";
 import type { Sync } from "./sync";
@@ -22,6 +23,7 @@ export interface UnitModel {
   environment: UnitEnvironment;
   adopter: Adopter;
   scaffolder: Scaffolder;
+  persistence: Persistence;
   vocabulary: Vocabulary;
   /** Depending on this list means being recomputed whenever an entity comes or goes. */
   entityRefs(): DeclarationRef[];

@@ -18,6 +18,7 @@ import { callsIn, type CallSite } from "./calls/sites";
 import { readClass } from "./class-facts";
 import { createCompilerSettings, type CompilerSettings } from "./compiler-options";
 import { declarationsOf } from "./declarations";
+import { docComment } from "./doc-comments";
 import { listAround } from "./edits/lists";
 import { freeze } from "./evaluate/freeze";
 import type { Plain } from "./evaluate/heap";
@@ -55,6 +56,8 @@ export interface Source {
   callerOnLoad(file: string, names: string[]): string | undefined;
   /** Undefined for a declaration that is no class. */
   classFact(ref: DeclarationRef): ClassFact | undefined;
+  /** The JSDoc of a class or member. Asking means depending on the whole text of its file. */
+  docOf(declaration: { at: Span; nameAt: Span }): string | undefined;
   valueOf(ref: DeclarationRef): Value;
   /** The calls and `new` expressions, anywhere in a file, of one export of a package. */
   callsIn(file: string, callee: ExternalRef, surroundings?: Surroundings): CallSite[];
@@ -127,6 +130,7 @@ export function createSource(host: SourceHost): Source {
     loadedWith: (file) => loadedWith(parse, links, file),
     callerOnLoad: (file, names) => callerOnLoad(parse, links, file, names),
     classFact: graph.derived(classFact, { key: refKey }),
+    docOf: ({ at, nameAt }) => docComment(host.text(at.file) ?? "", at, nameAt),
     valueOf: graph.derived(valueOf, { key: refKey }),
     callsIn: (file, callee, surroundings) => callsIn(createMachine(parse, links, surroundings), file, callee),
     setupsIn: (file, shapes, surroundings) => setupsIn(() => createMachine(parse, links, surroundings), file, shapes),

@@ -6,6 +6,7 @@ import { mariadbDdl, mysqlDdl } from "./ddl";
 import { driver } from "./driver";
 import { equivalenceFor } from "./equivalence";
 import { foldName, quote } from "./names";
+import { rows } from "./rows";
 import { syntax } from "./syntax";
 
 /** The two differ in what an ORM creates. The reader asks the server which it is, so either URL reaches either. */
@@ -20,6 +21,7 @@ function dialect(id: "mysql" | "mariadb", label: string): Dialect {
     alter: alterWith(ddl),
     equivalence: equivalenceFor({ jsonIsText: id === "mariadb" }),
     syntax,
+    rows,
     foldName,
     pseudoColumns,
     placeholder: () => "?",

@@ -6,6 +6,7 @@ import { ddl } from "./ddl";
 import { driver } from "./driver";
 import { equivalence } from "./equivalence";
 import { foldName, quote } from "./names";
+import { rows } from "./rows";
 import { syntax } from "./syntax";
 
 const SYSTEM_COLUMNS = ["tableoid", "xmin", "cmin", "xmax", "cmax", "ctid"];
@@ -26,6 +27,7 @@ export const postgres: Dialect = {
   alter,
   equivalence,
   syntax,
+  rows,
   foldName,
   pseudoColumns: ({ kind, materialized }) => (kind === "table" || materialized ? SYSTEM_COLUMNS : []),
   // Every search path starts with pg_catalog, whose tables all start with pg_.

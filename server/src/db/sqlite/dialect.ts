@@ -5,6 +5,7 @@ import { openDatabase } from "./database";
 import { ddl } from "./ddl";
 import { equivalence } from "./equivalence";
 import { foldName, quote } from "./names";
+import { rows } from "./rows";
 import { openSession } from "./session";
 import { syntax } from "./syntax";
 import { fileOf, normalizeUrl } from "./url";
@@ -19,6 +20,7 @@ export const sqlite: Dialect = {
   alter,
   equivalence,
   syntax,
+  rows,
   foldName,
   pseudoColumns: ({ kind, withoutRowid }) => (kind === "table" && !withoutRowid ? ["rowid", "oid", "_rowid_"] : []),
   isSystemTable: (name) => foldName(name).startsWith("sqlite_"),

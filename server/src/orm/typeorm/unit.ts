@@ -14,6 +14,7 @@ import { driverFor } from "./drivers/drivers";
 import { environmentOf } from "./environment";
 import { typeormMigrations } from "./migrations";
 import { namingOf } from "./naming/naming";
+import { createPersistence } from "./persistence";
 import { printSteps } from "./print";
 import { unreadDecorators } from "./read/decorators";
 import { createScaffolder } from "./scaffolds";
@@ -141,6 +142,11 @@ export function createUnit(graph: Graph, source: Source, entityAt: EntityLookup,
     spelling: typeormSpelling,
     adopter: createAdopter(context),
     scaffolder: createScaffolder(() => ({ source, unit, ...context() })),
+    persistence: createPersistence(() => ({
+      source,
+      entities: () => inputs.members().flatMap((ref) => entityAt(ref) ?? []),
+      ...context(),
+    })),
     sync: syncOf(context),
     environment: environmentOf(source, context),
     vocabulary: vocabularyOf(context),
