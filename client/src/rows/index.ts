@@ -27,7 +27,10 @@ export function startRows(services: Services): Feature<"entityLens.openData"> {
     const waiting = connectionOf(services.server, source);
     if (waiting?.state !== "offered") return true;
     const choice = { title: "Connect and Open Data", ifNone: "That connection no longer exists." };
-    const picked = await pickConnection(services.server, undefined, { ...choice, offers: ({ id }) => id === waiting.id });
+    const picked = await pickConnection(services.server, undefined, {
+      ...choice,
+      offers: ({ id }) => id === waiting.id,
+    });
     if (picked) await commands.executeCommand("entityLens.connect", { connection: picked.id });
     return picked !== undefined;
   }
