@@ -89,6 +89,14 @@ describe("what is stored", () => {
     expect(store.state()).toEqual({ savedConnections: connections, consents: {}, secrets, writable: [] });
   });
 
+  test("is left alone when a newer release wrote it", async () => {
+    const newer = { version: 2, connections: { moved: true } };
+    const { store, state } = open({ "entityLens.connections": newer });
+    expect(store.saved.list()).toEqual([]);
+    await expect(store.save(draft("sqlite:a.db"), [])).rejects.toThrow("newer Entity Lens");
+    expect(state).toEqual({ "entityLens.connections": newer });
+  });
+
   test("has a password only in the secrets, for one workspace, and as long as the connection", async () => {
     const { store, state, vault } = open();
     await store.save(draft("postgres://me:secret@db/a"), ["main"]);

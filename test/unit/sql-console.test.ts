@@ -98,7 +98,13 @@ describe.for(databaseKinds)("the console on %s", (kind) => {
   });
 
   it("rolls back and says so when its console closes or its rights go", async () => {
-    const { run, last, told, committed, workspace, connection } = await consoleOn(kind);
+    const { run, last, told, committed, workspace, connection, database } = await consoleOn(kind);
+    async function restore() {
+      workspace.setConsents({});
+      workspace.setSavedConnections([{ url: database.url, units: [] }]);
+      await workspace.connect();
+      expect((await run("DELETE FROM dog")).outcomes).toMatchObject([{ summary: "1 row affected" }]);
+    }
     await run("DELETE FROM dog");
     await workspace.sqlConsole.closeOne("one");
     await run("DELETE FROM dog");
@@ -112,13 +118,21 @@ describe.for(databaseKinds)("the console on %s", (kind) => {
     }
     workspace.setWritable([connection]);
     await run("DELETE FROM dog");
+    workspace.setConsents({ [connection]: false });
+    await workspace.connect();
+    await expect(run("SELECT 1")).rejects.toThrow("not connected");
+    await restore();
+    workspace.setSavedConnections([]);
+    await workspace.connect();
+    await expect(run("SELECT 1")).rejects.toThrow("no longer exists");
+    await restore();
     workspace.setTrusted(false);
     await expect(run("SELECT 1")).rejects.toThrow("trust");
     await workspace.close();
     expect(told.map((said) => /because (.*?)\./.exec(said)[1])).toEqual([
       "its console was closed",
       "the connection was made read-only",
-      "the database was disconnected",
+      ...Array(3).fill("the database was disconnected"),
     ]);
     expect(await committed()).toEqual(["Rex"]);
   });

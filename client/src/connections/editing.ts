@@ -7,6 +7,7 @@ import { askForUnits, assignableUnits } from "./assignment";
 import { askForField, fieldsFor, type Form } from "./form/fields";
 import { askForKind, askForUrl } from "./form/kind";
 import { review } from "./form/review";
+import { isServer } from "./login";
 import { pickConnection, type Target } from "./pick";
 import type { ConnectionStore } from "./store";
 
@@ -77,9 +78,10 @@ export async function removeConnection(server: Server, store: ConnectionStore, t
   });
   if (connection?.source !== "saved") return;
   const { id, label, detail } = connection;
-  const hasPassword = id in store.passwords.all();
-  const options = { modal: true, detail: `${detail}\n\nIts stored password is deleted. The database is not touched.` };
-  if (hasPassword && !(await window.showWarningMessage(`Remove ${label}?`, options, "Remove"))) return;
+  const password = id in store.passwords.all() ? "Its stored password is deleted. " : "";
+  const options = { modal: true, detail: `${detail}\n\n${password}The database is not touched.` };
+  // A file takes two clicks to add again.
+  if (isServer(connection) && !(await window.showWarningMessage(`Remove ${label}?`, options, "Remove"))) return;
   await store.remove(id);
   await server.sendEditorState();
 }

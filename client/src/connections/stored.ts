@@ -19,11 +19,15 @@ export class Stored<Fields extends object> {
     return stored?.version === VERSION ? stored : this.empty;
   }
 
+  /** Such a record reads as empty, and is never overwritten. */
+  isNewer(): boolean {
+    return (this.storage.get<{ version: number }>(this.key)?.version ?? VERSION) !== VERSION;
+  }
+
   write(fields: Fields): Thenable<void> {
-    const stored = this.storage.get<{ version: number }>(this.key) ?? { version: VERSION };
-    if (stored.version !== VERSION) {
+    if (this.isNewer()) {
       throw new Error("This workspace's connections were saved by a newer Entity Lens. Update it to change them.");
     }
-    return this.storage.update(this.key, { ...stored, ...fields });
+    return this.storage.update(this.key, { ...this.read(), ...fields, version: VERSION });
   }
 }

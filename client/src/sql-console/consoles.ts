@@ -3,6 +3,7 @@ import { randomUUID } from "node:crypto";
 import { posix } from "node:path";
 import { type CancellationTokenSource, EventEmitter, type Memento, type Range, type Uri, window } from "vscode";
 import type { ConnectionInfo, OpenTransaction, SqlRun } from "../../../server/src/protocol";
+import { Stored } from "../connections/stored";
 import type { Server } from "../server";
 
 interface Choices {
@@ -19,8 +20,6 @@ export interface SqlConsole extends Choices {
   last?: { id: string; run: SqlRun; failedAt?: Range };
 }
 
-const CHOICES = "sqlConsoles";
-
 export function nameOf({ uri }: SqlConsole): string {
   return posix.basename(uri.path);
 }
@@ -29,11 +28,15 @@ export class Consoles {
   private readonly open = new Set<SqlConsole>();
   private readonly emitter = new EventEmitter<void>();
   readonly onDidChange = this.emitter.event;
+  /** By the document's URI. */
+  private readonly stored: Stored<{ documents: Record<string, Choices | undefined> }>;
 
   constructor(
-    private readonly memory: Memento,
+    memory: Memento,
     private readonly server: Server,
-  ) {}
+  ) {
+    this.stored = new Stored(memory, "entityLens.sqlConsoles", { documents: {} });
+  }
 
   all(): SqlConsole[] {
     return [...this.open];
@@ -44,7 +47,7 @@ export class Consoles {
   }
 
   of(uri: Uri): SqlConsole {
-    const console = this.find(uri) ?? { ...this.remembered()[uri.toString()], id: randomUUID(), uri };
+    const console = this.find(uri) ?? { ...this.stored.read().documents[uri.toString()], id: randomUUID(), uri };
     this.open.add(console);
     return console;
   }
@@ -78,11 +81,8 @@ export class Consoles {
     this.emitter.fire();
   }
 
-  private remembered(): Record<string, Choices | undefined> {
-    return this.memory.get(CHOICES, {});
-  }
-
   private remember(uri: Uri, choices: Choices | undefined): void {
-    void this.memory.update(CHOICES, { ...this.remembered(), [uri.toString()]: choices });
+    if (this.stored.isNewer()) return;
+    void this.stored.write({ documents: { ...this.stored.read().documents, [uri.toString()]: choices } });
   }
 }

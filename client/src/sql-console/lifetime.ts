@@ -14,7 +14,7 @@ import type { Server } from "../server";
 import { withoutLinks } from "../wording";
 import { type Consoles, nameOf, type SqlConsole } from "./consoles";
 
-const LEFT_OPEN = "sqlTransactions";
+const LEFT_OPEN = "entityLens.openTransactions";
 /** A tab that moves to another group closes and opens again. */
 const REOPEN_MS = 200;
 

@@ -1,7 +1,7 @@
-import type { CancellationToken } from "vscode-languageserver/node";
 import type { Table } from "../model/schema";
 import type { ConnectionRequests } from "../protocol";
 import type { ConnectionSummary } from "../workspace/api";
+import { signalOf } from "./cancellation";
 import { connectionInfo, tableDetails, tableInfo } from "./catalogue";
 import type { Handlers } from "./handlers";
 import type { Project } from "./project";
@@ -41,10 +41,4 @@ function find({ workspace }: Project, connection: string): ConnectionSummary | u
 
 function tablesOf(project: Project, connection: string): Table[] {
   return find(project, connection)?.schema?.tables ?? [];
-}
-
-function signalOf(token: CancellationToken): AbortSignal {
-  const controller = new AbortController();
-  token.onCancellationRequested(() => controller.abort());
-  return controller.signal;
 }

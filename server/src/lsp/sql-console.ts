@@ -1,5 +1,5 @@
-import type { CancellationToken } from "vscode-languageserver/node";
 import type { SqlConsoleRequests } from "../protocol";
+import { signalOf } from "./cancellation";
 import type { Handlers } from "./handlers";
 
 export const sqlConsoleHandlers: Handlers<keyof SqlConsoleRequests> = {
@@ -14,10 +14,3 @@ export const sqlConsoleHandlers: Handlers<keyof SqlConsoleRequests> = {
     workspace.sqlConsole.complete(connection, text, offset),
   "entityLens/isolationLevels": ({ workspace }, { connection }) => workspace.sqlConsole.isolationLevels(connection),
 };
-
-function signalOf(token: CancellationToken): AbortSignal {
-  const controller = new AbortController();
-  if (token.isCancellationRequested) controller.abort();
-  token.onCancellationRequested(() => controller.abort());
-  return controller.signal;
-}
