@@ -109,8 +109,7 @@ export function Canvas({ drawing, selected, found, viewport, frame, actions }: P
     ];
     return ["box", ...states].filter(Boolean).join(" ");
   };
-  const lineShapes = (wanted: typeof links): VNode[] =>
-    wanted.flatMap((link) => (link.shape ? [<Drawn shape={link.shape} />] : []));
+  const lineShapes = (wanted: typeof links): VNode[] => wanted.map(({ shape }) => <Drawn shape={shape} />);
   return (
     <svg
       ref={frame}
@@ -131,8 +130,13 @@ export function Canvas({ drawing, selected, found, viewport, frame, actions }: P
       onKeyDown={onKeyDown}
     >
       <g>
+        <g aria-hidden="true">
+          {drawing.frames.map((shape) => (
+            <Drawn shape={shape} />
+          ))}
+        </g>
         <g class={selected || found ? "links dim" : "links"} aria-hidden="true">
-          {lineShapes(links)}
+          {lineShapes(links.filter(({ folded }) => !folded))}
         </g>
         <g class="links lit" aria-hidden="true">
           {lineShapes(links.filter(touches))}

@@ -1,7 +1,8 @@
 import type { Shape } from "../protocol";
 import { lineY, sizes, widthOf, type Card } from "./cards";
 import type { Box, Drift } from "./diagram";
-import { boxName, columnName, driftWords, visible } from "./wording";
+import type { Area } from "./layout";
+import { boxName, captionOf, columnName, driftWords, visible } from "./wording";
 
 const driftSigns: Record<Drift, string> = { differs: "≠", "only-in-code": "+", "only-in-database": "−" };
 const LARGEST_LABEL = 34;
@@ -30,6 +31,13 @@ function cornerOf(kind: Box["kind"], height: number): number {
   return kind === "link" ? Math.min(12, height / 2) : 3;
 }
 
+/** What stands behind a group. Its title can be read from afar. */
+export function frameShape(title: string, { x, y, width, height }: Area): Shape {
+  const size = Math.floor(Math.min(LARGEST_LABEL, (width - 40) / widthOf(title, 1)));
+  const heading = text("quiet", x + 20, y + 32, size, visible(title), { "font-weight": "bold" });
+  return ["g", {}, ["rect", { class: "frame", x, y, width, height, rx: 10 }], heading];
+}
+
 /** The layout may have made the box larger than its card. */
 export function boxShape(card: Card, width: number, height: number, isCentre: boolean): Shape {
   const { box, title, caption, rows, footers, header } = card;
@@ -45,7 +53,7 @@ export function boxShape(card: Card, width: number, height: number, isCentre: bo
     [
       "g",
       { class: "near" },
-      ["title", {}, visible([boxName(box), ...box.notes].join(" · "))],
+      ["title", {}, visible([boxName(box), captionOf(box), ...box.notes].filter(Boolean).join(" · "))],
       text("name", padding, 15, sizes.title, title, { "font-weight": "bold", ...slantIf(box.name === undefined) }),
       ...(caption ? [text("quiet", padding, 32, small, caption)] : []),
       ...rows.map((row, line) => rowShape(card, row, lineY(card, line), width)),

@@ -1,6 +1,7 @@
 /** Keeps the last layout of each place that shows a diagram. */
 import type { ElkNode } from "elkjs/lib/elk-api";
-import type { Layout, LayoutThread } from "./layout-thread";
+import type { Layout } from "./layout";
+import type { LayoutThread } from "./layout-thread";
 
 export interface Canvases {
   /** Undefined when it was aborted, or a different graph for the same canvas took its place. */
@@ -24,7 +25,7 @@ export function createCanvases(thread: LayoutThread): Canvases {
   function jobFor(canvas: string, graph: ElkNode): Job {
     // A box may stay wider than it needs to be, so that a shorter name moves nothing.
     const structure = JSON.stringify(graph, (key, value: unknown) => (key === "width" || key === "x" ? 0 : value));
-    const widths = graph.children!.map(({ width }) => width!);
+    const widths = graph.children!.flatMap((group) => group.children!).map(({ width }) => width!);
     const last = jobs.get(canvas);
     const fits = last?.structure === structure && widths.every((width, place) => width <= last.widths[place]!);
     if (fits && !last.controller.signal.aborted) return last;

@@ -36,18 +36,21 @@ export function cardsOf({ boxes }: Diagram, folded: Link[], detail: DiagramDetai
     const hidden = box.columns.length - shown.length;
     const hubs = [...new Set(outgoing.get(box.id)?.map(({ to }) => names.get(to)!))];
     const referrers = new Set(incoming.get(box.id)?.map(({ from }) => from)).size;
-    const footers = [
+    const remarks = [
       detail === "keys" && hidden > 0 && `${hidden} more ${hidden === 1 ? "column" : "columns"}`,
       box.incomplete && `parts are ${UNKNOWN}`,
       ...wrapped(hubs).map((line) => `→ ${line}`),
-      referrers > 0 && `← from ${referrers} others`,
-    ].filter((line) => line !== false && line !== undefined);
+    ];
+    const footers = [...(detail === "names" ? [] : remarks), referrers > 0 && `← from ${referrers} others`].filter(
+      (line) => typeof line === "string",
+    );
     const rows = shown.map((column) => ({
       column,
       name: clipped(columnName(column), longest.column),
       type: clipped(column.type ?? UNKNOWN, longest.type) + (column.nullable && column.type !== "" ? "?" : ""),
     }));
-    const [title, caption] = [clipped(boxName(box), longest.title), clipped(captionOf(box), longest.title)];
+    const title = clipped(boxName(box), longest.title);
+    const caption = detail === "names" ? "" : clipped(captionOf(box), longest.title);
     const needed = Math.max(
       widthOf(title, sizes.title) + sizes.mark,
       ...[caption, ...footers].map((line) => widthOf(line, sizes.small)),

@@ -2,7 +2,7 @@
 import { groupBy } from "../db/rows";
 import type { TableRef } from "../model/draft";
 import { isReference, type Box, type BoxColumn, type Diagram, type Link } from "./diagram";
-import { boxName, captionOf, columnName, distinctNames, driftWords, UNKNOWN, visible } from "./wording";
+import { boxName, captionOf, columnName, distinctNames, driftWords, NAME_UNKNOWN, UNKNOWN, visible } from "./wording";
 
 interface DbmlTable {
   name: string;
@@ -12,6 +12,7 @@ interface DbmlTable {
 
 export function toDbml({ boxes, links }: Diagram): string {
   const distinct = distinctNames();
+  for (const name of new Set(boxes.flatMap(({ table }) => table?.name ?? []))) distinct(name);
   const sharing = groupBy(boxes, ({ table, root, id }) => (table ? qualified(table) : (root ?? id)));
   const tables = [...sharing.values()].map((group): DbmlTable => {
     const first = group.find(({ kind }) => kind !== "child") ?? group[0]!;
@@ -19,16 +20,22 @@ export function toDbml({ boxes, links }: Diagram): string {
     const columns = new Map<string, BoxColumn>();
     for (const column of ordered.flatMap((box) => box.columns))
       if (!column.absent && !columns.has(columnName(column))) columns.set(columnName(column), column);
-    const name = qualified(first.table ?? { name: distinct(`${UNKNOWN} (${first.code?.name})`) });
+    const name = qualified(first.table ?? { name: distinct(boxName(first)) });
     return { name, boxes: ordered, columns };
   });
   const tableOf = new Map(tables.flatMap((table) => table.boxes.map(({ id }) => [id, table])));
   const references = new Map<string, string>();
   for (const link of links.filter(isReference)) {
     const ends = [endpoint(tableOf.get(link.from)!, link.columns), endpoint(tableOf.get(link.to)!, link.referenced)];
+    if (ends.includes(undefined)) {
+      const [from, to] = [link.from, link.to].map((id) => tableOf.get(id)!.name);
+      const remark = `// ${visible(`${from} refers to ${to} through columns that are ${UNKNOWN}.`)}\n`;
+      references.set(remark, remark);
+      continue;
+    }
     // DBML refuses a second reference between the same columns, in either direction.
     const pair = ends.toSorted().join();
-    if (ends.includes(undefined) || ends[0] === ends[1] || references.has(pair)) continue;
+    if (ends[0] === ends[1] || references.has(pair)) continue;
     references.set(pair, `Ref: ${ends.join(link.single ? " - " : " > ")}${actionOf(link)}\n`);
   }
   return [...tables.map(tableText), [...references.values()].join("")].filter(Boolean).join("\n");
@@ -59,7 +66,7 @@ function noteOf(box: Box): string[] {
   const what = kind === "link" || !code ? captionOf(box) : `${kind === "table" ? "" : `${kind} `}entity ${code.name}`;
   const parts = [
     what,
-    box.name === undefined && boxName(box),
+    !box.table && (kind === "table" || kind === "view") && NAME_UNKNOWN,
     drift && driftWords[drift],
     incomplete && "partly unknown",
   ];
@@ -69,11 +76,12 @@ function noteOf(box: Box): string[] {
 function columnText(column: BoxColumn, keyIsInline: boolean): string {
   const { keys, nullable, drift } = column;
   const type = column.type || UNKNOWN;
+  const note = drift ? driftWords[drift] : column.name === undefined && NAME_UNKNOWN;
   const settings = [
     keyIsInline && keys.includes("PK") && "pk",
     keys.includes("UK") && "unique",
     nullable === false && "not null",
-    drift && `note: ${text(driftWords[drift])}`,
+    note && `note: ${text(note)}`,
   ].filter(Boolean);
   const typeText = /^[a-z]\w*(\(\d+(, ?\d+)?\))?$/i.test(type) ? type : identifier(type);
   return `${identifier(columnName(column))} ${typeText}${settings.length > 0 ? ` [${settings.join(", ")}]` : ""}`;

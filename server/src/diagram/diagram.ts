@@ -41,6 +41,8 @@ export interface Code {
 export interface BoxColumn {
   /** Undefined when unknown, here and in `type` and `nullable`. */
   name?: string;
+  /** What the code calls it, where its name is unknown. */
+  standIn?: string;
   /** Empty where there is none to tell, as in a view's entity. */
   type?: string;
   nullable?: boolean;
@@ -57,7 +59,7 @@ export interface Link {
   /** The `id` of the box that refers, inherits or reads. */
   from: string;
   to: string;
-  /** Empty when unknown. */
+  /** By name or stand-in, and empty when unknown. */
   columns: string[];
   referenced: string[];
   property?: string;

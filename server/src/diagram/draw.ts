@@ -1,12 +1,13 @@
 import type { ElkNode } from "elkjs/lib/elk-api";
-import type { DiagramDetail, Drawing, DrawnBox } from "../protocol";
-import { boxShape } from "./box-shape";
+import type { DiagramDetail, Drawing, DrawnBox, DrawnLink } from "../protocol";
+import { boxShape, frameShape } from "./box-shape";
 import { cardsOf } from "./cards";
-import type { Code, Diagram } from "./diagram";
-import { layoutGraph } from "./layout-graph";
-import type { Layout } from "./layout-thread";
+import type { Code, Diagram, Link } from "./diagram";
+import { groupsOf } from "./groups";
+import type { Layout } from "./layout";
+import { boxId, groupId, layoutGraph } from "./layout-graph";
 import { legendOf } from "./legend";
-import { linkShape } from "./link-shape";
+import { crossingShape, linkShape, spokeShape } from "./link-shape";
 import { hubsOf } from "./neighbourhood";
 import { boxName, captionOf, columnName, describeLink, UNKNOWN, visible } from "./wording";
 
@@ -32,20 +33,38 @@ export async function draw(
   const folded = new Set(links.filter(({ from, to, kind }) => hubs.has(to) && from !== to && kind !== "inherits"));
   const lines = links.filter((link) => !folded.has(link));
   const cards = cardsOf(diagram, [...folded], detail);
-  const layout = await layOut(layoutGraph(cards, lines));
+  const groups = groupsOf(diagram, lines, hubs);
+  const graph = layoutGraph(cards, lines, groups);
+  const layout = await layOut(graph.root);
   if (!layout) return undefined;
 
   const byId = new Map(diagram.boxes.map((box) => [box.id, box]));
-  const routes = new Map(lines.map((link, place) => [link, layout.lines[place]!]));
+  const { areas, routes } = layout;
+  const boxAreas = new Map(cards.map(({ box }, place) => [box.id, areas.get(boxId(place))!]));
+  const edges = new Map(lines.map((link, place) => [link, graph.edges[place]!]));
+
+  function drawnLink(link: Link): DrawnLink {
+    const { from, to } = link;
+    const text = visible(describeLink(link, byId.get(from)!, byId.get(to)!));
+    const edge = edges.get(link);
+    if (!edge) return { from, to, text, folded: true, shape: spokeShape(link, boxAreas.get(from)!, boxAreas.get(to)!) };
+    const route = routes.get(edge.id);
+    const [first, last] = [areas.get(edge.sources[0]!)!, areas.get(edge.targets[0]!)!];
+    return { from, to, text, shape: route ? linkShape(link, route, text) : crossingShape(link, first, last, text) };
+  }
+
   return {
     title: visible(centre === undefined ? title : `${boxName(byId.get(centre)!)} in ${title}`),
     width: layout.width,
     height: layout.height,
     detail,
     centre,
-    boxes: cards.map((card, place) => {
+    frames: groups.flatMap((group, place) =>
+      group.title ? [frameShape(group.title, areas.get(groupId(place))!)] : [],
+    ),
+    boxes: cards.map((card) => {
       const { box } = card;
-      const { x, y, width, height } = layout.boxes[place]!;
+      const { x, y, width, height } = boxAreas.get(box.id)!;
       return {
         id: box.id,
         name: visible(boxName(box)),
@@ -58,18 +77,14 @@ export async function draw(
           property: column.property,
           notes: column.notes.map(visible),
         })),
-        x: Math.round(x),
-        y: Math.round(y),
+        x,
+        y,
         width,
         height,
         shape: boxShape(card, width, height, box.id === centre),
       };
     }),
-    links: links.map((link) => {
-      const text = visible(describeLink(link, byId.get(link.from)!, byId.get(link.to)!));
-      const route = routes.get(link);
-      return { from: link.from, to: link.to, text, shape: route && linkShape(link, route, text) };
-    }),
-    legend: legendOf(cards, lines, folded.size > 0),
+    links: links.map(drawnLink),
+    legend: legendOf(cards, lines, graph.edges.length > routes.size),
   };
 }

@@ -3,51 +3,82 @@ import type { ElkExtendedEdge, ElkNode, ElkPort } from "elkjs/lib/elk-api";
 import { groupBy } from "../db/rows";
 import { lineY, type Card } from "./cards";
 import { isReference, type Link } from "./diagram";
+import type { Group } from "./groups";
+import { columnName } from "./wording";
 
 /** Leaves room for a crow's foot on each of two lines. */
 const PORT_GAP = 12;
-const MANY_BOXES = 40;
+/** A port that no routed line leaves takes the room of its ending, or another box might touch that. */
+const ENDING_ROOM = 20;
+const ASPECT_RATIO = 1.7;
 
 interface Port {
   id: string;
   side: "EAST" | "WEST";
   y: number;
+  isRouted: boolean;
 }
 
+export interface LayoutGraph {
+  root: ElkNode;
+  /** One for each link. That of a link between two groups is not in the graph, though its ports are. */
+  edges: ElkExtendedEdge[];
+}
+
+export const boxId = (place: number): string => `box ${place}`;
+export const groupId = (place: number): string => `group ${place}`;
+
 /** What is referred to stands on the left. Lines that end alike share their end there, and so run as one. */
-export function layoutGraph(cards: Card[], links: Link[]): ElkNode {
+export function layoutGraph(cards: Card[], links: Link[], groups: Group[]): LayoutGraph {
   const places = new Map(cards.map(({ box }, place) => [box.id, place]));
+  const groupOf = new Map(groups.flatMap((group) => group.boxes.map(({ id }) => [id, group])));
+  const isInner = ({ from, to }: Link): boolean => groupOf.get(from) === groupOf.get(to);
   const ports = cards.map(() => new Map<string, Port>());
 
-  function portAt(box: string, side: Port["side"], [column]: string[], name: string): string {
-    const place = places.get(box)!;
+  function portAt(link: Link, end: "from" | "to", side: Port["side"], name: string): string {
+    const place = places.get(link[end])!;
+    const [column] = end === "from" ? link.columns : link.referenced;
     const card = cards[place]!;
-    const row = column === undefined ? -1 : card.rows.findIndex((each) => each.column.name === column);
+    const row = card.rows.findIndex((each) => columnName(each.column) === column);
     const id = `${place} ${side} ${row} ${name}`;
-    ports[place]!.set(id, { id, side, y: row < 0 ? card.header / 2 : lineY(card, row) });
+    const isRouted = isInner(link) || !!ports[place]!.get(id)?.isRouted;
+    ports[place]!.set(id, { id, side, isRouted, y: row < 0 ? card.header / 2 : lineY(card, row) });
     return id;
   }
 
   const edges = links.map((link, place): ElkExtendedEdge => {
     const ending = isReference(link) ? String(link.optional) : link.kind;
     const source =
-      link.from === link.to
-        ? portAt(link.to, "WEST", link.referenced, `loop ${ending}`)
-        : portAt(link.to, "EAST", link.referenced, ending);
-    return { id: `e${place}`, sources: [source], targets: [portAt(link.from, "WEST", link.columns, `${place}`)] };
+      link.from === link.to ? portAt(link, "to", "WEST", `loop ${ending}`) : portAt(link, "to", "EAST", ending);
+    return { id: `link ${place}`, sources: [source], targets: [portAt(link, "from", "WEST", `${place}`)] };
   });
-  const children = cards.map((card, place) => nodeOf(card, place, [...ports[place]!.values()]));
-  return { id: "root", layoutOptions: optionsFor(cards.length), children, edges };
+  const nodes = cards.map((card, place) => nodeOf(card, place, [...ports[place]!.values()]));
+  const children = groups.map((group, place): ElkNode => ({
+    id: groupId(place),
+    layoutOptions: groupOptions(group.title !== undefined),
+    children: group.boxes.map(({ id }) => nodes[places.get(id)!]!),
+    edges: edges.filter((_, at) => isInner(links[at]!) && groupOf.get(links[at]!.from) === group),
+  }));
+  const layoutOptions = {
+    "elk.algorithm": "rectpacking",
+    "elk.aspectRatio": String(ASPECT_RATIO),
+    "elk.spacing.nodeNode": "28",
+    "elk.padding": "[top=16,left=16,bottom=16,right=16]",
+  };
+  return { root: { id: "root", layoutOptions, children }, edges };
 }
 
 function nodeOf({ width, height, rows }: Card, place: number, ports: Port[]): ElkNode {
-  const elkPort = ({ id, side }: Port, y?: number): ElkPort => {
-    return { id, x: side === "EAST" ? width : 0, y, width: 0, height: 0, layoutOptions: { "elk.port.side": side } };
+  const id = boxId(place);
+  const elkPort = (port: Port, y = 0): ElkPort => {
+    const room = port.isRouted ? 0 : ENDING_ROOM;
+    const x = port.side === "EAST" ? width : -room;
+    return { id: port.id, x, y, width: room, height: 0, layoutOptions: { "elk.port.side": port.side } };
   };
   if (rows.length === 0) {
     const busiest = Math.max(0, ...[...groupBy(ports, ({ side }) => side).values()].map(({ length }) => length));
     return {
-      id: `n${place}`,
+      id,
       width,
       height: Math.max(height, (busiest + 1) * PORT_GAP),
       ports: ports.map((port) => elkPort(port)),
@@ -58,31 +89,24 @@ function nodeOf({ width, height, rows }: Card, place: number, ports: Port[]): El
     const gap = Math.min(PORT_GAP, (3 * PORT_GAP) / group.length);
     return group.map((port, index) => elkPort(port, port.y + (index - (group.length - 1) / 2) * gap));
   });
-  return { id: `n${place}`, width, height, ports: spread, layoutOptions: { "elk.portConstraints": "FIXED_POS" } };
+  return { id, width, height, ports: spread, layoutOptions: { "elk.portConstraints": "FIXED_POS" } };
 }
 
-function optionsFor(boxes: number): Record<string, string> {
-  const isLarge = boxes > MANY_BOXES;
+function groupOptions(isFramed: boolean): Record<string, string> {
   return {
     "elk.algorithm": "layered",
     "elk.direction": "RIGHT",
     "elk.edgeRouting": "ORTHOGONAL",
-    "elk.aspectRatio": "1.8",
-    "elk.padding": "[top=24,left=24,bottom=24,right=24]",
-    "elk.spacing.nodeNode": "24",
-    "elk.spacing.componentComponent": "32",
+    "elk.aspectRatio": String(isFramed ? 2 * ASPECT_RATIO : ASPECT_RATIO),
+    "elk.padding": isFramed ? "[top=64,left=32,bottom=20,right=32]" : "[top=8,left=8,bottom=8,right=8]",
+    "elk.spacing.nodeNode": isFramed ? "14" : "24",
+    "elk.spacing.componentComponent": isFramed ? "24" : "32",
     "elk.spacing.nodeSelfLoop": "32",
-    "elk.spacing.edgeNode": "14",
+    "elk.spacing.edgeNode": "12",
     "elk.spacing.edgeEdge": "8",
-    "elk.layered.spacing.nodeNodeBetweenLayers": "72",
-    "elk.layered.spacing.edgeNodeBetweenLayers": "32",
-    "elk.layered.spacing.edgeEdgeBetweenLayers": "10",
-    "elk.layered.thoroughness": isLarge ? "3" : "10",
-    "elk.layered.nodePlacement.strategy": isLarge ? "SIMPLE" : "NETWORK_SIMPLEX",
-    // Left alone, a large model comes out as a few very tall columns.
-    ...(isLarge && {
-      "elk.layered.layering.strategy": "COFFMAN_GRAHAM",
-      "elk.layered.layering.coffmanGraham.layerBound": String(Math.ceil(1.6 * Math.sqrt(boxes))),
-    }),
+    "elk.layered.spacing.nodeNodeBetweenLayers": isFramed ? "56" : "72",
+    "elk.layered.spacing.edgeNodeBetweenLayers": isFramed ? "26" : "32",
+    "elk.layered.spacing.edgeEdgeBetweenLayers": "8",
+    "elk.layered.nodePlacement.strategy": isFramed ? "SIMPLE" : "NETWORK_SIMPLEX",
   };
 }

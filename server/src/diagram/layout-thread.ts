@@ -2,19 +2,7 @@ import { once } from "node:events";
 import path from "node:path";
 import { Worker } from "node:worker_threads";
 import type { ElkNode } from "elkjs/lib/elk-api";
-
-export interface Point {
-  x: number;
-  y: number;
-}
-
-/** Its lists are in the order of the graph's children and edges. */
-export interface Layout {
-  width: number;
-  height: number;
-  boxes: (Point & { width: number; height: number })[];
-  lines: Point[][];
-}
+import { layoutOf, type Layout } from "./layout";
 
 export interface LayoutThread {
   /** One at a time. Aborting ends the work at once. */
@@ -40,9 +28,9 @@ export function createLayoutThread(): LayoutThread {
     });
     worker.postMessage(graph);
     try {
-      const [layout] = (await once(worker, "message", { signal })) as [Layout];
+      const [laidOut] = (await once(worker, "message", { signal })) as [ElkNode];
       idleTimer = setTimeout(stop, IDLE_MS).unref();
-      return layout;
+      return layoutOf(laidOut);
     } catch (error) {
       await stop();
       throw signal.aborted ? error : new Error(`The diagram could not be laid out: ${(error as Error).message}`);

@@ -4,16 +4,4 @@ import Elk from "elkjs/lib/elk.bundled.js";
 
 const elk = new Elk();
 
-parentPort.on("message", async (graph) => {
-  const { width, height, children, edges } = await elk.layout(graph);
-  parentPort.postMessage({
-    width: Math.ceil(width),
-    height: Math.ceil(height),
-    boxes: children.map(({ x, y, width, height }) => ({ x, y, width, height })),
-    lines: edges.map(({ sections: [{ startPoint, bendPoints = [], endPoint }] }) => [
-      startPoint,
-      ...bendPoints,
-      endPoint,
-    ]),
-  });
-});
+parentPort.on("message", async (graph) => parentPort.postMessage(await elk.layout(graph)));

@@ -11,9 +11,12 @@ const [left, right] = [
 ];
 
 /** Explains only what is drawn. */
-export function legendOf(cards: Card[], lines: Link[], hasHubs: boolean): Drawing["legend"] {
+export function legendOf(cards: Card[], lines: Link[], hasCrossings: boolean): Drawing["legend"] {
   const boxes = cards.map(({ box }) => box);
   const rows = cards.flatMap((card) => card.rows);
+  const footers = cards.flatMap((card) => card.footers);
+  const isAnyNameUnknown = [...boxes, ...rows.map(({ column }) => column)].some(({ name }) => name === undefined);
+  const slanted = { "text-anchor": "end", "font-style": "italic" };
   const endings = new Set(lines.flatMap(endingsOf));
   const drifts = new Set([...boxes, ...lines, ...rows.map(({ column }) => column)].map(({ drift }) => drift));
   type Entry = [isUsed: boolean, text: string, ...symbol: Shape[]];
@@ -43,7 +46,9 @@ export function legendOf(cards: Card[], lines: Link[], hasHubs: boolean): Drawin
     ending("triangle", "extends"),
     ending("arrow", "reads from", "reads"),
     [lines.some(({ kind }) => kind === "unconstrained"), "no foreign key", lineShape("unconstrained", [left, right])],
-    [hasHubs, "refers to, without a line", sign("quiet", "→")],
+    [hasCrossings, "to another group", ["path", { class: "line faint", d: "M0 8H35" }]],
+    [footers.some((line) => /^[→←]/.test(line)), "too many lines to draw", sign("quiet", "→ ←")],
+    [isAnyNameUnknown, "name in the code; the database's is unknown", text("", 34, 8, 11, "abc", slanted)],
     outline("link", "link table"),
     outline("view", "view"),
     key("PK", "primary key"),

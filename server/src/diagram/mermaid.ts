@@ -1,7 +1,7 @@
 import type { DiagramDetail } from "../protocol";
 import { columnsShown } from "./cards";
 import { isReference, type Box, type BoxColumn, type Diagram, type Link } from "./diagram";
-import { boxName, columnName, distinctNames, driftWords, linkLabel, UNKNOWN, visible } from "./wording";
+import { boxName, columnName, distinctNames, driftWords, linkLabel, NAME_UNKNOWN, UNKNOWN, visible } from "./wording";
 
 export function toMermaid({ boxes, links }: Diagram, detail: DiagramDetail): string {
   const distinct = distinctNames();
@@ -21,6 +21,7 @@ function heading(box: Box): string {
   const { kind, drift, incomplete } = box;
   return withRemarks(boxName(box), [
     kind === "view" && "view",
+    box.name === undefined && NAME_UNKNOWN,
     drift && driftWords[drift],
     incomplete && "partly unknown",
   ]);
@@ -39,10 +40,11 @@ function connector(link: Link): string {
 
 /** A name or type cannot be quoted, so the comment has it in full where it had to be respelt. */
 function attribute(column: BoxColumn): string {
-  const [name, type] = [columnName(column), column.type ?? UNKNOWN];
+  const [name, type] = [columnName(column), column.type || UNKNOWN];
   const comment = [
     word(name) !== name && name,
-    type !== "" && word(type) !== type.replaceAll(" ", "_") && type,
+    word(type) !== type.replaceAll(" ", "_") && type,
+    column.name === undefined && NAME_UNKNOWN,
     column.nullable && "nullable",
     column.drift && driftWords[column.drift],
   ].filter(Boolean);

@@ -2,13 +2,12 @@ import { groupBy } from "../db/rows";
 import type { Diagram } from "./diagram";
 
 const CROWD = 30;
-const FEWEST_REFERRERS = 16;
-const SHARE_OF_REFERRERS = 0.15;
+const REFERRERS = { share: 0.1, fewest: 16, most: 24 };
 
 /** The boxes that so many refer to, as with a tenant or an audit user, that their lines would hide all others. */
 export function hubsOf({ boxes, links, centre }: Diagram): Set<string> {
   if (boxes.length <= CROWD) return new Set();
-  const least = Math.max(FEWEST_REFERRERS, boxes.length * SHARE_OF_REFERRERS);
+  const least = Math.min(Math.max(boxes.length * REFERRERS.share, REFERRERS.fewest), REFERRERS.most);
   const hubs = [...groupBy(links, ({ to }) => to)].filter(
     ([id, incoming]) => new Set(incoming.map(({ from }) => from)).size >= (id === centre ? 2 * CROWD : least),
   );

@@ -15,6 +15,8 @@ const paints: Record<string, Shape[1]> = {
   ring: { fill: "none", stroke: "#0969da", "stroke-width": 2 },
   rule: { stroke: "#c4ccd4" },
   line: { fill: "none", stroke: LINE, "stroke-width": 1.2 },
+  "line faint": { fill: "none", stroke: LINE, "stroke-width": 1.2, "stroke-opacity": 0.3 },
+  frame: { fill: "#f5f7f9" },
   hollow: { fill: PAPER, stroke: LINE, "stroke-width": 1.2 },
   quiet: { fill: QUIET },
   primary: { fill: "#8a5c00" },
@@ -27,7 +29,7 @@ const MARGIN = 24;
 const NARROWEST = 480;
 
 /** A standalone file on white, with its legend below. */
-export function toSvg({ title, boxes, links, legend, ...picture }: Picture): string {
+export function toSvg({ title, frames, boxes, links, legend, ...picture }: Picture): string {
   const width = Math.max(picture.width, NARROWEST);
   const at = (x: number, y: number, ...shapes: Shape[]): Shape => [
     "g",
@@ -46,7 +48,8 @@ export function toSvg({ title, boxes, links, legend, ...picture }: Picture): str
   const shapes: Shape[] = [
     ["title", {}, title],
     ["rect", { width, height, fill: PAPER }],
-    ...links.flatMap(({ shape }) => (shape ? [shape] : [])),
+    ...frames,
+    ...links.flatMap(({ shape, folded }) => (folded ? [] : [shape])),
     ...boxes.map((box) => at(box.x, box.y, box.shape)),
     ...entries,
   ];

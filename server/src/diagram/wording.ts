@@ -3,6 +3,7 @@ import type { TableRef } from "../model/draft";
 import type { Box, BoxColumn, Drift, Link } from "./diagram";
 
 export const UNKNOWN = "unknown";
+export const NAME_UNKNOWN = "name unknown";
 
 export const driftWords: Record<Drift, string> = {
   differs: "code and database differ",
@@ -19,22 +20,20 @@ export function tableName({ schema, name }: TableRef): string {
   return schema === undefined ? name : `${schema}.${name}`;
 }
 
-export function boxName({ name, code }: Box): string {
-  return name ?? unknownName(code && [code.name, code.property].filter(Boolean).join("."));
+/** Where the database's name is unknown the code's stands in, here and for a column. Each format says that it does. */
+export function boxName({ name, code, kind }: Box): string {
+  if (name !== undefined || !code) return name ?? UNKNOWN;
+  return kind === "link" ? `${code.name}.${code.property ?? "closure"}` : code.name;
 }
 
-export function columnName({ name, property }: BoxColumn): string {
-  return name ?? unknownName(property);
-}
-
-function unknownName(owner: string | undefined): string {
-  return owner ? `${UNKNOWN} (${owner})` : UNKNOWN;
+export function columnName({ name, standIn }: BoxColumn): string {
+  return name ?? standIn ?? UNKNOWN;
 }
 
 /** What the name leaves unsaid. It may be empty. */
 export function captionOf({ kind, name, table, code, base }: Box): string {
   const stored = table ? tableName(table) : `table ${UNKNOWN}`;
-  const other = kind === "link" ? undefined : stored === name ? code?.name : stored;
+  const other = kind === "link" ? !table && NAME_UNKNOWN : stored === name ? code?.name : stored;
   const what = { table: undefined, child: "child", view: "view", link: "link table" }[kind];
   return [what, other !== name && other, base && `extends ${base}`].filter(Boolean).join(" · ");
 }

@@ -29,6 +29,8 @@ export interface Drawing {
   centre?: string;
   /** How many boxes the whole unit or database has. */
   total: number;
+  /** What stands behind the groups that a large diagram is cut into. */
+  frames: Shape[];
   boxes: DrawnBox[];
   links: DrawnLink[];
   /** Only what the drawing uses. Each symbol is 36 by 16. */
@@ -62,8 +64,9 @@ export interface DrawnLink {
   to: string;
   /** A phrase such as "Toy.dog: many to one Dog". */
   text: string;
-  /** Absent for a line to a box that too many refer to. */
-  shape?: Shape;
+  /** Set where too many refer to `to`, so that the line is shown only on demand. */
+  folded?: boolean;
+  shape: Shape;
 }
 
 export interface DiagramRequests {

@@ -79,7 +79,8 @@ function markConstraint({ side, boxes, links }: DrawnTable, difference: Differen
   const clause = drift === "differs" ? `differs in its ${wordsFor(aspects)}` : `is ${driftWords[drift]}`;
   const what = of === "unique" ? "unique key" : of.replace("-", " ");
   note(boxes[0]!, `${["The", what, which, clause].filter(Boolean).join(" ")}.`);
-  if (of !== "foreign-key" || !own) return;
+  // A key that has only another name still joins what its line joins.
+  if (of !== "foreign-key" || !own || (drift === "differs" && sameList(aspects, ["name"]))) return;
   for (const link of links) if (link.kind === "key" && sameList(link.columns, columns)) link.drift = drift;
 }
 

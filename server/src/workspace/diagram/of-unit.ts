@@ -8,7 +8,7 @@ import type { ImpliedColumn, ImpliedTable } from "../../model/schema";
 import { ifKnown } from "../../model/unknown";
 import type { RuleContext } from "../../rules/rule";
 import { markDrift, sureDifferences } from "./drift";
-import { linkTableLinks, relationLinks } from "./relations";
+import { closureLinks, linkTableLinks, relationLinks } from "./relations";
 import { boxColumn, plainLinks, referenceOf, sourcesOf, tableRefOf, whyUnknown } from "./tables";
 
 interface Survey {
@@ -137,6 +137,6 @@ function linkTablePart(table: ImpliedTable, survey: Survey): Part {
     incomplete: (table.gaps ?? []).length > 0,
     notes: [...whyUnknown("Its name", table.name), ...whyUnknown("Part of it", table.gaps?.[0])],
   };
-  const links = property?.kind === "relation" ? linkTableLinks(box.id, table, unit) : tableLinks(box.id, table, survey);
+  const links = property?.kind === "relation" ? linkTableLinks(box.id, table, unit) : closureLinks(box.id, table);
   return { boxes: [box], links };
 }

@@ -4,11 +4,12 @@ import { sameList } from "../../diff/names";
 import type { Entity, Property, RelationProperty } from "../../model/entity";
 import { refKey } from "../../model/facts";
 import type { ImpliedColumn, ImpliedTable } from "../../model/schema";
-import { allKnown, ifKnown } from "../../model/unknown";
+import { ifKnown } from "../../model/unknown";
+import { flagOption } from "../../model/values";
 import type { UnitModel } from "../../orm/unit-model";
 import { mainTable, referencedEntity } from "../../rules/database/live-names";
 import { targetEntity } from "../../rules/entities";
-import { referenceOf } from "./tables";
+import { labelOf, referenceOf } from "./tables";
 
 /** A relation whose columns cannot be worked out is added to the box as one unknown column. */
 export function relationLinks(box: Box, properties: Property[], table: ImpliedTable, unit: UnitModel): Link[] {
@@ -19,14 +20,18 @@ export function relationLinks(box: Box, properties: Property[], table: ImpliedTa
     );
     const own = table.columns.filter(({ origin }) => origin?.property?.path === path);
     const written = (ifKnown(join?.columns) ?? []).flatMap(({ name }) => ifKnown(name?.value) ?? []);
-    const columns = ifKnown(key?.columns) ?? (own.length > 0 ? namesOf(own) : written);
+    const columns = ifKnown(key?.columns) ?? (own.length > 0 ? namesOf(own) : written.length > 0 ? written : [path]);
+    const nullable = ifKnown(flagOption(relation.options, "nullable", true));
     const target = targetEntity(relation, unit);
-    if (!target && own.length === 0 && !box.columns.some(({ name }) => written.includes(name!)))
-      box.columns.push({ keys: ["FK"], property: path, notes: ["Its target is unknown."] });
+    const isListed = own.length > 0 || table.columns.some((column) => columns.includes(labelOf(column)!));
+    const notes = [`Its ${target ? "column" : "target"} is unknown.`];
+    if (!isListed) box.columns.push({ standIn: columns[0], nullable, keys: ["FK"], property: path, notes });
     if (!target) return [];
     const reference = referenceOf(table, columns, key);
-    if (!key) reference.referenced = referencedBy(relation, target, unit);
-    if (columns.length === 0 && own.length > 0) reference.optional = own.some(({ nullable }) => nullable !== false);
+    // A key that could not be worked out is not known to be missing.
+    if (flagOption(relation.options, "createForeignKeyConstraints", true) !== false) reference.kind = "key";
+    if (!isListed) reference.optional = nullable !== false;
+    if (reference.referenced.length === 0) reference.referenced = referencedBy(relation, target, unit);
     const single = relation.cardinality === "one-to-one" || reference.single;
     return [{ from: box.id, to: refKey(target.ref), property: path, ...reference, single }];
   });
@@ -40,10 +45,19 @@ export function linkTableLinks(from: string, table: ImpliedTable, unit: UnitMode
     const key =
       table.foreignKeys.find((each) => sameList(ifKnown(each.columns) ?? [], columns)) ?? table.foreignKeys[place];
     const reference = referenceOf(table, columns, key);
-    if (!key) reference.referenced = primaryKeyOf(target, unit);
+    if (reference.referenced.length === 0) reference.referenced = primaryKeyOf(target, unit);
     // A table that could not be worked out is not known to lack its keys.
     if (table.columns.length === 0) reference.kind = "key";
     return [{ from, to: refKey(target.ref), ...reference, optional: false }];
+  });
+}
+
+/** A tree's closure table refers to its entity twice, for the ancestor and the descendant. */
+export function closureLinks(from: string, table: ImpliedTable): Link[] {
+  const to = refKey(table.origin!.entity.ref);
+  return [0, 1].map((place) => {
+    const key = table.foreignKeys[place];
+    return { from, to, ...referenceOf(table, ifKnown(key?.columns) ?? [], key), kind: "key", optional: false };
   });
 }
 
@@ -53,11 +67,15 @@ function holdsKey(property: Property): property is RelationProperty {
 }
 
 function namesOf(columns: ImpliedColumn[]): string[] {
-  return ifKnown(allKnown(columns.map(({ name }) => name))) ?? [];
+  const labels = new Set(columns.flatMap((column) => labelOf(column) ?? []));
+  return labels.size === columns.length ? [...labels] : [];
 }
 
 function primaryKeyOf(entity: Entity, unit: UnitModel): string[] {
-  return ifKnown(mainTable(entity, unit)?.primaryKey?.columns) ?? [];
+  const { primaryKey, columns = [] } = mainTable(entity, unit) ?? {};
+  const isPrimary = ({ origin }: ImpliedColumn): boolean =>
+    origin?.property?.kind === "column" && origin.property.primary === true;
+  return ifKnown(primaryKey?.columns) ?? namesOf(columns.filter(isPrimary));
 }
 
 function referencedBy({ join }: RelationProperty, target: Entity, unit: UnitModel): string[] {

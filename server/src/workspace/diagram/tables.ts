@@ -13,6 +13,12 @@ export function whyUnknown(what: string, value: unknown): string[] {
   return isUnknown(value) ? [`${what} is unknown, because ${value.reason}.`] : [];
 }
 
+/** Its name, or else what the code calls it. Both columns of a link table come from the same property. */
+export function labelOf({ name, origin }: ImpliedColumn): string | undefined {
+  const path = origin?.property?.path;
+  return ifKnown(name) ?? (path && origin.role === "link-column" && origin.join ? `${path}_${origin.join.side}` : path);
+}
+
 export function boxColumn(column: ImpliedColumn, table: ImpliedTable, dialect: DialectId | undefined): BoxColumn {
   const name = ifKnown(column.name);
   const isIn = (columns: string[] | Unknown | undefined): boolean => ifKnown(columns)?.includes(name!) ?? false;
@@ -23,6 +29,7 @@ export function boxColumn(column: ImpliedColumn, table: ImpliedTable, dialect: D
   const isUnique = !isPrimary && uniqueSets(table).some((columns) => columns.length === 1 && isIn(columns));
   return {
     name,
+    standIn: name === undefined ? labelOf(column) : undefined,
     type: typeOf(column, dialect),
     nullable: table.kind === "view" ? undefined : ifKnown(column.nullable),
     keys: (["PK", "FK", "UK"] as const).filter((_, place) => [isPrimary, isForeign, isUnique][place]),
@@ -56,7 +63,8 @@ export function referenceOf(
   columns: string[],
   key?: ForeignKey<Unknown>,
 ): Omit<Link, "from" | "to"> {
-  const isRequired = (name: string): boolean => table.columns.find((each) => each.name === name)?.nullable === false;
+  const isRequired = (name: string): boolean =>
+    table.columns.find((each) => labelOf(each) === name)?.nullable === false;
   return {
     kind: key ? "key" : "unconstrained",
     columns,
