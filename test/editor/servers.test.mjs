@@ -1,11 +1,11 @@
 // The packaged extension on a project whose database is a real PostgreSQL. The tests run in order.
-import { mkdtempSync, realpathSync } from "node:fs";
+import { mkdtempSync, readFileSync, realpathSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import pg from "pg";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { writeFiles } from "../support/project";
-import { freshDatabase, privateServer, serverMissing } from "../support/servers";
+import { freshDatabase, privateServer, serverKinds, serverMissing } from "../support/servers";
 import { shop, shopSchema } from "../support/shop";
 import { skipsWithoutBrowser } from "./harness/browser.mjs";
 import { useInstalledExtension } from "./harness/fixture.mjs";
@@ -14,16 +14,26 @@ import { keptByEditor } from "./harness/kept.mjs";
 const PASSWORD = 'zebra7@/ "#?&%é';
 const ODD = `<b>"a" 'b' $(zap)`;
 
-describe.skipIf(skipsWithoutBrowser("the walk with a server") || serverMissing("postgres"))("a server", () => {
+const skipped = skipsWithoutBrowser("the walk with a server") || serverKinds.some(serverMissing);
+
+describe.skipIf(skipped)("a server", () => {
   const open = useInstalledExtension({
     settings: { "entityLens.schemaCheck.interval": 2, "entityLens.trace.server": "verbose" },
   });
-  let server, database, other, dir, ui;
+  let server, mariadb, database, other, dir, ui;
   const sources = (name) => ui.treeItem("Data Sources", name);
   const finding = () => ui.problems(/titel.*db-column-missing/);
 
+  async function logEverything() {
+    await ui.run("Developer: Set Log Level...");
+    await ui.quickRow("Trace").waitFor();
+    await ui.quickInput.locator("input[type=text]").fill("Entity Lens");
+    await ui.quickRow("Entity Lens").click();
+    await ui.quickRow("Trace").click();
+  }
+
   beforeAll(async () => {
-    server = await privateServer("postgres", []);
+    [server, mariadb] = await Promise.all([privateServer("postgres", []), privateServer("mariadb", [])]);
     database = await freshDatabase("postgres", server);
     await database.run(shopSchema);
     dir = realpathSync(mkdtempSync(join(tmpdir(), "shop-")));
@@ -31,7 +41,7 @@ describe.skipIf(skipsWithoutBrowser("the walk with a server") || serverMissing("
     ui = await open(dir);
     await ui.run("Problems: Focus on Problems View");
   });
-  afterAll(() => server?.stop());
+  afterAll(() => [server, mariadb].forEach((each) => each?.stop()));
 
   test("is offered and not opened", async () => {
     await expect.poll(() => ui.statusItem.innerText()).toContain("not connected");
@@ -109,13 +119,12 @@ describe.skipIf(skipsWithoutBrowser("the walk with a server") || serverMissing("
   });
 
   test("is given the password that the project lacks", async () => {
-    await ui.run("Developer: Set Log Level…");
-    await ui.answer("Set Log Level", "Entity Lens");
-    await ui.quickRow("Trace").click();
+    await logEverything();
     await other.run(`CREATE ROLE keeper LOGIN PASSWORD '${PASSWORD}'`);
     const connection = `postgres://keeper@127.0.0.1:${server.port}/${other.name}`;
     writeFiles(dir, { "entity-lens.json": JSON.stringify({ units: [{ connection }] }) });
     await ui.page.locator(".notifications-toasts").getByRole("button", { name: "Connect", exact: true }).click();
+    await ui.activityIcon.click();
     await sources("Enter Password…").click();
     await ui.answer("secret storage", "zebra7-wrong");
     await ui.answer("was not accepted", PASSWORD);
@@ -141,7 +150,7 @@ describe.skipIf(skipsWithoutBrowser("the walk with a server") || serverMissing("
     await ui.page.keyboard.press("Enter");
     await ui.answer("Connection: Password", PASSWORD);
     await ui.quickRow("Disable").click();
-    await ui.quickRow("It does not exist.").waitFor();
+    await ui.quickRow("does not exist.").waitFor();
     await ui.quickRow("absent").click();
     await ui.answer("Connection: Database", ODD);
     await ui.quickRow(ODD).waitFor();
@@ -166,10 +175,9 @@ describe.skipIf(skipsWithoutBrowser("the walk with a server") || serverMissing("
     await expect.poll(() => ui.statusItem.innerText()).toMatch(/1 of 2 databases$/);
   });
 
-  test("is edited, removed, and added again from a URL, and no password is kept in the clear", async () => {
-    await ui.run("Developer: Set Log Level…");
-    await ui.answer("Set Log Level", "Entity Lens");
-    await ui.quickRow("Trace").click();
+  test("is edited and removed", async () => {
+    await logEverything();
+    await ui.activityIcon.click();
     await ui.run("Entity Lens: Edit Connection…");
     await ui.quickRow(ODD).click();
     await ui.quickRow(/Database\s*<b>/).click();
@@ -179,19 +187,28 @@ describe.skipIf(skipsWithoutBrowser("the walk with a server") || serverMissing("
     await ui.chooseFromMenu("Remove Connection");
     await ui.page.getByRole("dialog").getByRole("button", { name: "Remove" }).click();
     await sources(/^postgres, /).waitFor({ state: "detached" });
+  });
+
+  test("is added from a MariaDB URL and tested, and no password is kept in the clear", async () => {
+    const maria = await freshDatabase("mariadb", mariadb);
+    await maria.run(`CREATE USER keeper@'127.0.0.1' IDENTIFIED BY '${PASSWORD}';
+      GRANT SELECT ON ${maria.name}.* TO keeper@'127.0.0.1'; CREATE TABLE \`${ODD}\` (id int)`);
+    const stored = `mariadb://keeper@127.0.0.1:${mariadb.port}/${maria.name}`;
     await ui.run("Entity Lens: Add Connection…");
     await ui.quickRow("From a URL").click();
-    const url = `postgres://keeper:zebra7%2F@127.0.0.1:${server.port}/postgres?password=${encodeURIComponent(PASSWORD)}`;
-    await ui.answer("Connection: URL", url);
+    await ui.answer("Connection: URL", stored.replace("@", `:${encodeURIComponent(PASSWORD)}@`));
     await ui.quickRow("now checked against").click();
     await ui.quickInput.getByRole("button", { name: "OK" }).click();
-    await sources(/^postgres, keeper@/).waitFor();
+    await sources(`${maria.name}, keeper@`).waitFor();
+    await ui.run("Entity Lens: Test Connection");
+    await ui.quickRow(maria.name).click();
+    await ui.notifications.getByText("It has 1 table or view.").waitFor();
 
-    const stored = `postgres://keeper@127.0.0.1:${server.port}/postgres`;
     await expect.poll(async () => (await keptByEditor(ui)).browser.includes(stored)).toBe(true);
     const { disk, browser } = await keptByEditor(ui);
     expect(['"typed": "***"', '"password": "***"'].filter((traced) => !disk.includes(traced))).toEqual([]);
-    expect((disk + browser).match(/.{0,80}zebra7.{0,40}/g)).toBeNull();
+    const settings = readFileSync(join(dir, ".vscode/settings.json"), "utf8");
+    expect((disk + browser + settings).match(/.{0,80}zebra7.{0,40}/g)).toBeNull();
   });
 
   test("asks for the unit and the dialect of DDL when it must", async () => {

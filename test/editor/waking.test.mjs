@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { runSql } from "../support/sqlite";
 import { skipsWithoutBrowser } from "./harness/browser.mjs";
 import { useInstalledExtension } from "./harness/fixture.mjs";
@@ -44,6 +44,18 @@ describe.skipIf(skipped)("waking", () => {
     await ui.pane("Entities").getByText("No class in this workspace").waitFor();
     expect(await ui.statusItem.innerText()).toContain("No database");
     expect(languageServers(ui)).toHaveLength(1);
+  });
+
+  test("leads to the walkthrough, whose pictures take the theme's colours", async () => {
+    await ui.pane("Data Sources").getByText("The walkthrough", { exact: true }).click();
+    const picture = ui.page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
+    // The page's content policy drops a picture's own style sheet, and all of it is then black.
+    const fillOf = (shape) =>
+      picture
+        .locator(shape)
+        .first()
+        .evaluate((it) => globalThis.getComputedStyle(it).fill);
+    expect(await fillOf("svg text")).not.toBe(await fillOf("svg rect"));
   });
 
   test("checks the first entities against the added connection that they were generated from", async () => {
@@ -116,11 +128,15 @@ describe.skipIf(skipped)("an untrusted workspace", () => {
     ...guarded.map((name, index) => ({ key: `f7 ${keyOf(index)}`, command: `entityLens.${name}` })),
     { key: "f7 z", command: "notifications.clearAll" },
   ];
+  let dir, ui;
+  beforeAll(() => {
+    dir = createKennel();
+    const args = { connection: `sqlite:${join(dir, "kennel.sqlite")}` };
+    keybindings.push({ key: "f7 y", command: "entityLens.showDiagram", args });
+  });
   const open = useInstalledExtension({ workspaceTrust: true, keybindings });
-  let ui;
 
   test("is checked without its database", async () => {
-    const dir = createKennel();
     const dog = kennel["src/entities/dog.ts"].replace("DOGS", "DOGZ").replace("toy.dog", "toy.name");
     writeFiles(dir, { "src/entities/dog.ts": dog });
     ui = await open(dir);
@@ -142,6 +158,13 @@ describe.skipIf(skipped)("an untrusted workspace", () => {
     expect(await ui.quickInput.isVisible()).toBe(false);
     expect(await ui.page.locator(".tab").count()).toBe(0);
     expect(await ui.treeItem("Data Sources").allInnerTexts()).toEqual([expect.stringContaining("not opened")]);
+  });
+
+  test("draws no diagram of the database", async () => {
+    for (const key of ["F7", "y"]) await ui.page.keyboard.press(key);
+    const diagram = ui.page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
+    await diagram.getByText("until you trust this workspace").waitFor();
+    expect(await diagram.locator("body").innerText()).not.toContain("DOGS");
   });
 
   test("connects once it is trusted", async () => {

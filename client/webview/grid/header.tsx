@@ -15,15 +15,20 @@ const PADDING = 20;
 const [NARROWEST, WIDEST] = [48, 300];
 const ROWS_MEASURED = 100;
 
+/** In average characters. Capitals and digits are wider, and many names and values hold nothing else. */
+function lengthOf(text: string): number {
+  return text.length + 0.4 * (text.match(/\p{Lu}/gu)?.length ?? 0) + 0.15 * (text.match(/\d/g)?.length ?? 0);
+}
+
 export function fittingWidth(
   column: GridColumn,
   cells: ListedCell[],
   meaning: (row: number) => string | undefined,
 ): number {
-  const heading = column.name.length + (column.note?.length ?? 0) + 2;
+  const heading = lengthOf(column.name) + (column.note?.length ?? 0) + 2;
   const lengths = cells
     .slice(0, ROWS_MEASURED)
-    .map((cell, row) => preview(cell, column.kind).length + (meaning(row)?.length ?? 0));
+    .map((cell, row) => lengthOf(preview(cell, column.kind)) + (meaning(row)?.length ?? 0));
   return Math.round(Math.min(WIDEST, Math.max(heading, 5, ...lengths) * CHARACTER_WIDTH + PADDING));
 }
 

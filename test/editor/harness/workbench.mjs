@@ -46,13 +46,13 @@ export async function openWorkbench(browser, server, folder, pageOptions = {}) {
     /** Types into the input box that shows the prompt. */
     async answer(prompt, text) {
       await quickInput.filter({ hasText: prompt }).waitFor();
-      await quickInput.locator("input[type=text]").fill(text);
+      await quickInput.locator("input:is([type=text], [type=password])").fill(text);
       await keyboard.press("Enter");
     },
 
     /** Answers the first two questions of "Add Connection…". */
     async addSqlite(file) {
-      await quickRow(/^\s*SQLite\s*$/).click();
+      await quickInput.getByText("SQLite", { exact: true }).click();
       await quickRow(file).click();
     },
 

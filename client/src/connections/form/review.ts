@@ -56,7 +56,9 @@ async function test(server: Server, form: Form): Promise<Answer<ConnectionTest>>
 
 function showParts(form: Form, failure: string | undefined, position: Position): Promise<Answer<Action>> {
   // A row does not wrap, and the cause is at the message's end.
-  const cause = failure?.replace(/^.*? cannot be read: (.)/, (_, first: string) => first.toUpperCase());
+  const cause = failure
+    ?.replace(/^.*? cannot be read: it /, "The database ")
+    .replace(/^.*? cannot be read: (.)/, (_, first: string) => first.toUpperCase());
   const items: (QuickPickItem & { action?: Action })[] = [
     cause === undefined
       ? { action: "test", label: "$(check) Test and Save" }
