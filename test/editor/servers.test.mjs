@@ -124,7 +124,7 @@ describe.skipIf(skipped)("a server", () => {
     const connection = `postgres://keeper@127.0.0.1:${server.port}/${other.name}`;
     writeFiles(dir, { "entity-lens.json": JSON.stringify({ units: [{ connection }] }) });
     await ui.page.locator(".notifications-toasts").getByRole("button", { name: "Connect", exact: true }).click();
-    await ui.activityIcon.click();
+    await ui.run("Focus on Data Sources View");
     await sources("Enter Password…").click();
     await ui.answer("secret storage", "zebra7-wrong");
     await ui.answer("was not accepted", PASSWORD);
@@ -177,7 +177,7 @@ describe.skipIf(skipped)("a server", () => {
 
   test("is edited and removed", async () => {
     await logEverything();
-    await ui.activityIcon.click();
+    await ui.run("Focus on Data Sources View");
     await ui.run("Entity Lens: Edit Connection…");
     await ui.quickRow(ODD).click();
     await ui.quickRow(/Database\s*<b>/).click();

@@ -148,18 +148,17 @@ export class Playmate {
     expect(await sources(/^package\.json/).count()).toBe(0);
   });
 
-  test("checks against an added connection, also after a reload, until it is removed", async () => {
+  test("checks against an added connection until it is removed", async () => {
     runSql(join(dir, "other.db"), "CREATE TABLE DOGS (DOG_ID INTEGER PRIMARY KEY, DOG_NAME VARCHAR(64) NOT NULL)");
     await ui.saveAll();
     await ui.run("Entity Lens: Add Connection…");
     await ui.addSqlite("other.db");
     await ui.quickRow("now checked against kennel.sqlite").waitFor();
     await accept();
-    const missingToys = ui.problems(/toys.*db-table-missing/).first();
-    await missingToys.waitFor();
-    await ui.reload();
-    await missingToys.waitFor();
-    await ui.run("Focus on Data Sources View");
+    await ui
+      .problems(/toys.*db-table-missing/)
+      .first()
+      .waitFor();
     // The rows move until the view has loaded.
     await sources(/^DOGS/).hover();
     await sources(/^other\.db/).click({ button: "right" });

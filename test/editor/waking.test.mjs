@@ -108,7 +108,6 @@ describe.skipIf(skipped)("waking", () => {
       await ui.chooseFromMenu("Assign Connection…");
       await ui.quickRow(choice).click();
     };
-    await ui.activityIcon.click();
     await assign("Take It Back");
     await ui.statusItem.getByText("3 databases").waitFor();
     await expect.poll(() => ui.problems().count()).toBe(0);
