@@ -5,7 +5,7 @@
 import type { ConnectionInfo, ConnectionRequests, ConnectionSecrets, SavedConnection } from "./protocol/connections";
 import type { GenerationProgress, GenerationRequests } from "./protocol/generation";
 import type { RowRequests } from "./protocol/rows";
-import type { SqlConsoleRequests } from "./protocol/sql-console";
+import type { SqlConsoleNotifications, SqlConsoleRequests } from "./protocol/sql-console";
 import type { DiagramRequests } from "./protocol/diagram";
 import type { ScaffoldRequests } from "./protocol/scaffolds";
 
@@ -182,7 +182,7 @@ export interface Requests
   "entityLens/ddl": { params: { unit: string; dialect?: string }; result: DdlDocument };
 }
 
-export interface Notifications {
+export interface Notifications extends SqlConsoleNotifications {
   /** A connection came or went, or its state or schema changed. */
   "entityLens/connectionsChanged": { connections: ConnectionInfo[] };
   /** The last answer to `entityLens/units` or `tableMappings` may be out of date. Sent once for each answer, not for each edit. */
