@@ -195,3 +195,51 @@ describe.for(cases)("entities on %s, with TypeORM %s", ([kind, version]) => {
     expect(() => plan(entity("Area"), "create", undefined, {})).toThrow("TypeORM keeps the tree of Area in step");
   });
 });
+
+test("views, entity schemas, shared keys and a table that has drifted all open", async () => {
+  const model = `import { Column, Entity, EntitySchema, JoinColumn, OneToOne, PrimaryColumn, ViewColumn, ViewEntity } from "typeorm";
+@Entity() export class Account {
+  /**
+   * Where {@link Mail}
+   * goes.
+   * @deprecated
+   */
+  @PrimaryColumn() email!: string;
+  /* Not a doc. */ @Column({ select: false }) passwordHash!: string;
+  @Column() /** After its decorator. */ readonly nick!: string;
+  @Column({ nullable: true }) gone!: string;
+}
+@Entity() export class Profile {
+  @PrimaryColumn() email!: string;
+  @OneToOne(() => Account) @JoinColumn({ name: "email" }) account!: Account;
+}
+@ViewEntity({ expression: "SELECT nick AS nickName FROM account" }) export class Nick { @ViewColumn() nickName!: string; }
+export const AuthorSchema = new EntitySchema({ name: "Author", columns: { code: { type: String, primary: true } } });
+export const NoteSchema = new EntitySchema({
+  name: "Note",
+  columns: { id: { type: Number, primary: true, generated: true }, revision: { type: Number, version: true } },
+  relations: { author: { type: "many-to-one", target: "Author" } },
+});`;
+  const { entity, table, page, create, dataSource } = await rowsOn("sqlite", {
+    files: { "model.ts": model },
+    sql: "ALTER TABLE account DROP gone; ALTER TABLE account ADD extra text; INSERT INTO account VALUES ('a@b', 'x', 'al', NULL)",
+  });
+  const { fields, relations } = (await page(entity("Account"))).layout;
+  expect(fields.map(({ group, label, description }) => [...group, label, description])).toEqual([
+    ["Email", "Where Mail goes."],
+    ["Password hash", undefined],
+    ["Nick", "After its decorator."],
+    ["Not mapped", "extra", undefined],
+  ]);
+  expect(relations.map(({ label }) => label)).toEqual(["Profiles"]);
+  expect(await page(table("nick"))).toMatchObject({
+    layout: { title: "Nick", fields: [{ label: "Nick name" }] },
+    rows: [["al"]],
+  });
+  await create(entity("Profile"), { email: "a@b" });
+  expect(await dataSource.getRepository("Profile").countBy({ account: { nick: "al" } })).toBe(1);
+  await create(entity("Author"), { code: "al" });
+  await create(entity("Note"), { authorCode: "al" });
+  const where = { author: { code: "al" } };
+  expect(await dataSource.getRepository("Note").findBy(where)).toEqual([{ id: 1, revision: 1 }]);
+});

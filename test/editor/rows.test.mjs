@@ -71,14 +71,14 @@ export const local = new DataSource({ type: "better-sqlite3", database: "local.s
 
   test("walks from a project to its tasks, with counts and a breadcrumb", async () => {
     await cell("Vega").dblclick();
-    await button("Managers Manager 2").click();
+    await button("Managers 2").click();
     await expect.poll(() => column(1)).toEqual(["<b>Mira</b>", "Noor"]);
     await button("Related").click();
-    await button("Developers Developer 3").click();
+    await button("Developers 3").click();
     await cell("<b>Mira</b> 1").first().waitFor();
     expect(await view.locator("b").count()).toBe(0);
     await button("Related").click();
-    await button("Tasks Task 4").click();
+    await button("Tasks 4").click();
     await expect.poll(() => column(1)).toEqual(["Plan", "Build", "Test", "Ship"]);
     expect(await path()).toEqual(["Project (Vega)", "Managers (all)", "Developers (all)", "Tasks"]);
   });
@@ -113,8 +113,12 @@ export const local = new DataSource({ type: "better-sqlite3", database: "local.s
   test("shows the SQL first, and reports a concurrent change", async () => {
     await field("Title").fill(HTML);
     await button("Save…").click();
+    await button("Run and Commit").hover();
+    // The second half of a double click runs nothing.
+    await ui.page.mouse.down({ clickCount: 2 });
+    await ui.page.mouse.up({ clickCount: 2 });
     const review = await view.getByRole("region", { name: "SQL to run" }).innerText();
-    expect(review).toMatch(/UPDATE .*"task"\s+SET "title" = \$1, .*"version" = "version" \+ 1/s);
+    expect(review).toMatch(/UPDATE .*"task"\s+SET "title" = \$1,.*"version" = "version" \+ 1/s);
     expect(review).toContain("<img src=x");
     await database.run("UPDATE task SET priority = '3', version = 2 WHERE id = 2");
     await button("Run and Commit").click();
@@ -130,10 +134,11 @@ export const local = new DataSource({ type: "better-sqlite3", database: "local.s
   test("creates a row under the one that it came from, and deletes it softly", async () => {
     await button("Developers").click();
     await cell("Chen").dblclick();
-    await button("Tasks Task 1").click();
+    await button("Tasks 1").click();
     await button("New").click();
     await button("Create…").click();
     await form().getByText("A value is required.").waitFor();
+    expect(await field("Priority").locator(":checked").innerText()).toBe("default: Normal");
     await field("Title").fill("=SUM(A1)");
     await submit("Create…");
     await form().getByText("Created.").waitFor();
@@ -160,7 +165,7 @@ export const local = new DataSource({ type: "better-sqlite3", database: "local.s
     expect([await path(), await view.locator("img, b, i").count()]).toEqual([['Pet "<b>"'], 0]);
 
     await button("Add Filter").click();
-    await view.getByLabel("Value").fill("=");
+    await view.locator("[aria-label=Value]:focus").fill("=");
     await view.getByText("1–2 of 2").waitFor();
     await button("Export").click();
     await button("CSV…").click();

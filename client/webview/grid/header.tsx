@@ -26,9 +26,10 @@ export function fittingWidth(
   meaning: (row: number) => string | undefined,
 ): number {
   const heading = lengthOf(column.name) + (column.note?.length ?? 0) + 2;
-  const lengths = cells
-    .slice(0, ROWS_MEASURED)
-    .map((cell, row) => lengthOf(preview(cell, column.kind)) + (meaning(row)?.length ?? 0));
+  const lengths = cells.slice(0, ROWS_MEASURED).map((cell, row) => {
+    const [text, name] = [preview(cell, column.kind), meaning(row)];
+    return name === undefined ? lengthOf(text) : lengthOf(name) + Math.max(4, text.length);
+  });
   return Math.round(Math.min(WIDEST, Math.max(heading, 5, ...lengths) * CHARACTER_WIDTH + PADDING));
 }
 

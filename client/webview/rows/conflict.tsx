@@ -1,7 +1,6 @@
 import type { JSX } from "preact";
 import type { RowLayout } from "../../../server/src/protocol";
-import { preview } from "../grid/cell";
-import { sameCell, type Row } from "./drafts";
+import { described, sameCell, type Row } from "./drafts";
 import { headingOf } from "./list";
 
 export function Conflict(props: { layout: RowLayout; row: Row; current: Row | null; onAccept(): void }): JSX.Element {
@@ -14,7 +13,7 @@ export function Conflict(props: { layout: RowLayout; row: Row; current: Row | nu
         {changed.map((field) => (
           <li>
             <strong>{headingOf(layout, field)}</strong>
-            {`: ${[row, current!].map((each) => preview(each.get(field.name) ?? null, field.kind)).join(" → ")}`}
+            {`: ${[row, current!].map((each) => described(field, each.get(field.name) ?? null)).join(" → ")}`}
           </li>
         ))}
       </ul>

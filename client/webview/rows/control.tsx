@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import type { Cell, FieldInfo } from "../../../server/src/protocol";
-import { fromText, textOf } from "./drafts";
+import { cellText } from "../../src/webviews/cells";
+import { asTyped, fromText, sameCell, textOf } from "./drafts";
 
 export interface ControlProps {
   id: string;
@@ -21,8 +22,23 @@ const EXAMPLES: [RegExp, string][] = [
 
 function placeholderOf(field: FieldInfo, value: Cell | undefined): string {
   if (value !== undefined) return value === null ? "NULL" : "empty";
-  if (field.default !== undefined) return `default: ${field.default.replace(/::[^']*$/, "")}`;
+  if (field.default !== undefined) {
+    const written = field.default.replace(/::[^']*$/, "");
+    const stored = cellText(written.replace(/^'(.*)'$/s, "$1"), field.kind);
+    return `default: ${field.choices?.find((choice) => choice.value === stored)?.label ?? written}`;
+  }
   return EXAMPLES.find(([pattern]) => pattern.test(field.type))?.[1] ?? (field.nullable ? "NULL" : "");
+}
+
+/** The choices, after the default of a new row, NULL, and a stored value that is none of them. */
+function optionsOf(field: FieldInfo, stored: Cell | undefined): { value: Cell | undefined; label: string }[] {
+  const { choices = [], nullable } = field;
+  const offersNull = nullable && (stored !== undefined || field.default !== undefined);
+  const others = new Set([
+    ...(choices.some(({ value }) => value === stored) ? [] : [stored]),
+    ...(offersNull ? [null] : []),
+  ]);
+  return [...[...others].map((value) => ({ value, label: textOf(value) || placeholderOf(field, value) })), ...choices];
 }
 
 export function Control({ id, field, value, stored, readOnly, invalid, onChange }: ControlProps): JSX.Element {
@@ -32,17 +48,15 @@ export function Control({ id, field, value, stored, readOnly, invalid, onChange 
   const shared = { id, "aria-invalid": invalid, "aria-required": required, "aria-describedby": `${id}-help` };
 
   if (editor === "choice" && !readOnly) {
-    const at = value === null || value === undefined ? -1 : choices.findIndex((choice) => choice.value === text);
-    const other = at < 0 ? value : stored === undefined ? undefined : null;
-    const offersOther = at < 0 || (stored === undefined ? !required : field.nullable);
+    const options = optionsOf(field, stored === undefined ? undefined : asTyped(field, stored));
+    const at = options.findIndex((option) => sameCell(option.value, value));
     return (
       <select
         {...shared}
         value={String(at)}
-        onChange={({ currentTarget }) => onChange(choices[Number(currentTarget.value)]?.value ?? other)}
+        onChange={({ currentTarget }) => onChange(options[currentTarget.selectedIndex]!.value)}
       >
-        {offersOther && <option value="-1">{textOf(other) || placeholderOf(field, other)}</option>}
-        {choices.map(({ label }, index) => (
+        {options.map(({ label }, index) => (
           <option value={String(index)}>{label}</option>
         ))}
       </select>

@@ -1,6 +1,7 @@
 /** Between a cell and the text of its control. */
 import type { Cell, FieldInfo } from "../../../server/src/protocol";
 import { cellText, indentJson, isBinary } from "../../src/webviews/cells";
+import { preview } from "../grid/cell";
 
 export type Row = ReadonlyMap<string, Cell>;
 
@@ -25,6 +26,13 @@ export function fromText({ kind, editor }: FieldInfo, text: string, stored: Cell
   if (text === "" && kind !== "text") return null;
   // A text area turns every line end into a line feed.
   return editor !== "list" && textOf(stored).includes("\r\n") ? text.replace(/\r?\n/g, "\r\n") : text;
+}
+
+/** On one line, with the name of what a key or a code stands for. */
+export function described({ kind, choices }: FieldInfo, cell: Cell, target?: string | null): string {
+  const text = preview(cell, kind);
+  const name = target ?? choices?.find(({ value }) => value === text)?.label ?? text;
+  return name === text ? text || "empty" : `${name} (${text})`;
 }
 
 export function sameCell(a: Cell | undefined, b: Cell | undefined): boolean {

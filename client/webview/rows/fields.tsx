@@ -2,9 +2,8 @@ import type { JSX } from "preact";
 import { useId } from "preact/hooks";
 import type { Cell, FieldInfo, RowLayout } from "../../../server/src/protocol";
 import type { Place } from "../../src/rows/api";
-import { preview } from "../grid/cell";
 import { Control } from "./control";
-import { asTyped, sameCell, type Edits } from "./drafts";
+import { asTyped, described, sameCell, type Edits } from "./drafts";
 import { referenceAt } from "./list";
 import { Picker } from "./picker";
 
@@ -115,7 +114,7 @@ function Field(props: FieldsProps & { field: FieldInfo }): JSX.Element {
       <div id={`${id}-help`} class="help">
         {problem && <p class="problem">{problem}</p>}
         {before !== undefined && edits.has(name) && (
-          <p class="muted was">Stored: {preview(before, field.kind) || "empty"}</p>
+          <p class="muted was">Stored: {described(field, before, reference && props.names.get(reference.id))}</p>
         )}
         {(description ?? (!readOnly && hint)) && (
           <p class="muted">{[description, !readOnly && hint].filter(Boolean).join(" ")}</p>

@@ -41,6 +41,12 @@ export function Filters({ layout, filter, onChange, children }: Props): JSX.Elem
   const apply = useRef(onChange);
   apply.current = onChange;
 
+  const bar = useRef<HTMLDivElement>(null);
+  const [added, setAdded] = useState(0);
+  useEffect(() => {
+    if (added > 0) bar.current?.lastElementChild?.querySelector<HTMLElement>("[aria-label=Value]")?.focus();
+  }, [added]);
+
   const complete = conditions.filter(({ operator, value }) => operator.endsWith("null") || value !== undefined);
   const wanted = JSON.stringify([search, complete]);
   useEffect(() => {
@@ -93,7 +99,12 @@ export function Filters({ layout, filter, onChange, children }: Props): JSX.Elem
     );
   }
 
-  const likeliest = fields.find(({ name }) => name === layout.naming[0]) ?? fields[0]!;
+  function add(): void {
+    const likeliest = fields.find(({ name }) => name === layout.naming[0]) ?? fields[0]!;
+    setConditions([...conditions, conditionOn(likeliest)]);
+    setAdded(added + 1);
+  }
+
   return (
     <>
       <div class="toolbar">
@@ -104,7 +115,7 @@ export function Filters({ layout, filter, onChange, children }: Props): JSX.Elem
           value={search}
           onInput={({ currentTarget }) => setSearch(currentTarget.value)}
         />
-        <button onClick={() => setConditions([...conditions, conditionOn(likeliest)])}>Add Filter</button>
+        <button onClick={add}>Add Filter</button>
         {layout.deletedAt !== undefined && (
           <label class="check">
             <input
@@ -118,7 +129,11 @@ export function Filters({ layout, filter, onChange, children }: Props): JSX.Elem
         <span class="spacer" />
         {children}
       </div>
-      {conditions.length > 0 && <div class="toolbar">{conditions.map(drawCondition)}</div>}
+      {conditions.length > 0 && (
+        <div ref={bar} class="toolbar">
+          {conditions.map(drawCondition)}
+        </div>
+      )}
     </>
   );
 }

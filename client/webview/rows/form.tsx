@@ -75,7 +75,8 @@ export function Form({
   useEffect(() => void (opened.focus && root.current?.focus()), []);
   useEffect(() => root.current?.querySelector<HTMLElement>("[aria-invalid=true]")?.focus(), [saving.refused]);
 
-  const variant = discriminator && textOf((row ?? edits).get(discriminator.column));
+  const variant =
+    discriminator && textOf((row ?? edits).get(discriminator.column) ?? (row ? null : discriminator.value));
   const applies = ({ variants }: { variants?: string[] }): boolean => variants?.includes(variant!) ?? true;
   const fields = layout.fields.filter((field) => applies(field) && (row ? row.has(field.name) : !field.fixed.create));
   const readOnly = !connection.writable || refusals.update !== undefined;
@@ -106,7 +107,8 @@ export function Form({
 
   function onKeyDown(event: KeyboardEvent): void {
     const command = event.ctrlKey || event.metaKey;
-    if (saving.running) return;
+    // A key that is held down must not run SQL that nobody has read.
+    if (saving.running || event.repeat) return;
     if (event.key === "Escape") (saving.review ? saving.withdraw : onClose)();
     else if (command && event.key === "Enter" && saving.review) void saving.run();
     else if (command && /^(s|Enter)$/.test(event.key) && !readOnly && (edited || !row))

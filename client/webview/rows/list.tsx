@@ -41,11 +41,13 @@ export function List({ page, place, stop, busy, openKey, onSort, onOpen, onMove 
   const { layout, rows } = page;
   const { fields, key, deletedAt } = layout;
   const { order, filter } = stop;
-  const columns = fields.map((field): GridColumn => {
+  const names = fields.map(({ name }) => page.names.find(({ relation }) => relation === referenceAt(layout, name)?.id));
+  const columns = fields.map((field, at): GridColumn => {
     const rank = order.findIndex(({ column }) => column === field.name) + 1;
     return {
       name: headingOf(layout, field),
-      kind: field.kind,
+      // Names read from the left, whatever the key that they stand for.
+      kind: names[at]?.names.some(Boolean) ? "text" : field.kind,
       note: key.includes(field.name) ? "key" : undefined,
       tooltip: [`${field.name} ${field.type}`, field.description].filter(Boolean).join("\n"),
       sort:
@@ -54,7 +56,6 @@ export function List({ page, place, stop, busy, openKey, onSort, onOpen, onMove 
           : undefined,
     };
   });
-  const names = fields.map(({ name }) => page.names.find(({ relation }) => relation === referenceAt(layout, name)?.id));
   const keyOf = (row: number): RowValues => valuesOf(rowOf(layout, rows[row]!), key);
 
   function meaning(row: number, column: number): string | undefined {

@@ -26,7 +26,8 @@ export function Related({ place, relations, fromOf, turn, onWalk }: Props): JSX.
           return (
             <li key={relation.id}>
               <button class="walk" title={relation.description} onClick={() => onWalk(relation)}>
-                <span class="link">{relation.label}</span> <span class="muted">{relation.target}</span>{" "}
+                <span class="link">{relation.label}</span>{" "}
+                {!relation.label.startsWith(relation.target) && <span class="muted">{relation.target}</span>}{" "}
                 <Count place={beyond(place, fromOf(relation), relation)} turn={turn} />
               </button>
               {links && (

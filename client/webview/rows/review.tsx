@@ -40,13 +40,14 @@ export function Review({ plan: { check, write, notes }, running, onRun, onBack }
         ))}
         {check && (
           <>
-            <p class="muted">But first the row is read again, and if someone has changed it nothing is written:</p>
+            <p class="muted">It runs only if this finds the row unchanged:</p>
             <Statement statement={check} />
           </>
         )}
       </div>
       <div class="actions">
-        <button class="primary" disabled={running} onClick={onRun}>
+        {/* It appears under the pointer, where the second half of a double click would land. */}
+        <button class="primary" disabled={running} onClick={({ detail }) => detail <= 1 && onRun()}>
           {running ? "Running…" : "Run and Commit"}
         </button>
         <button disabled={running} onClick={onBack}>

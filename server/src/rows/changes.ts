@@ -81,7 +81,7 @@ function planRewrite(sheet: Sheet, change: Extract<RowChange, { original: unknow
     },
     write: render(
       dialect,
-      deletes ? sql`DELETE FROM ${table}${found}` : sql`UPDATE ${table}\nSET ${joined(sets, ", ")}${found}`,
+      deletes ? sql`DELETE FROM ${table}${found}` : sql`UPDATE ${table}\nSET ${joined(sets, ",\n    ")}${found}`,
     ),
     key,
   };
