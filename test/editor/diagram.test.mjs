@@ -50,6 +50,7 @@ describe.skipIf(skipsWithoutBrowser("the diagram"))("the diagram", () => {
 
   test("pans by dragging, and zooms about the pointer", async () => {
     const { mouse, keyboard } = ui.page;
+    await button("Fit").click();
     const start = await areaOf("Owner");
     await mouse.move(start.x + 4, start.y + 4);
     await mouse.down();
@@ -100,6 +101,11 @@ describe.skipIf(skipsWithoutBrowser("the diagram"))("the diagram", () => {
     await box("Dog").getByText("breed", { exact: true }).click();
     await ui.page.locator(".editor-group-container.active .tab.active", { hasText: "pet.entity.ts" }).waitFor();
     await ui.editor.getByText("breed").waitFor();
+    const isInSight = async () => {
+      const [area, canvas] = [await areaOf("Dog"), await page.getByRole("listbox").boundingBox()];
+      return area.x >= canvas.x && area.x + area.width <= canvas.x + canvas.width;
+    };
+    await expect.poll(isInSight).toBe(true);
     await ui.page.keyboard.insertText("cross_");
     await box("Dog").getByText("cross_breed", { exact: true }).waitFor();
     await page.getByRole("option", { name: /^Dog,.*The column cross_breed is only in the code/ }).waitFor();

@@ -55,15 +55,13 @@ function DiagramPage(): VNode {
 
   const actions: Actions = {
     select(box) {
-      // The details take room, which must not move what was just clicked.
-      viewport.hold();
+      viewport.hold(box);
       setSelectedId(box?.id);
       if (!box) frame.current?.focus();
     },
     visit(box) {
       actions.select(box);
-      // Its place is known only once the details have taken theirs.
-      requestAnimationFrame(() => viewport.reveal(box));
+      viewport.reveal(box);
       if (document.activeElement?.closest(".details")) frame.current?.focus();
     },
     goToCode: ({ id }, property) => void host.goToCode({ box: id, property }).catch(report),

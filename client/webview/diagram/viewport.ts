@@ -14,18 +14,26 @@ const READABLE = 0.85;
 const MARGIN = 24;
 
 export class Viewport {
-  /** The point of the drawing that is in the middle, which stays there when the panel is resized. */
+  /** The point of the drawing that is in the middle. */
   private x = 0;
   private y = 0;
   private scale = 1;
   private frame?: SVGSVGElement;
   /** Set from a fit until the user moves, so that the picture goes on fitting. */
   private fitted?: Area;
+  /** Stays in sight when the panel shrinks, until the user moves. */
+  private held?: Area;
   onZoom?: (scale: number) => void;
 
   attach(frame: SVGSVGElement): () => void {
     this.frame = frame;
-    const observer = new ResizeObserver(() => (this.fitted ? this.fit(this.fitted) : this.apply()));
+    let before = this.size();
+    const observer = new ResizeObserver(() => {
+      const now = this.size();
+      if (now.width === 0) return;
+      this.resized(now.width - before.width, now.height - before.height);
+      before = now;
+    });
     observer.observe(frame);
     return () => observer.disconnect();
   }
@@ -37,9 +45,9 @@ export class Viewport {
     this.fitted = area;
   }
 
-  /** Leaves the picture where it is from now on. */
-  hold(): void {
-    this.fitted = undefined;
+  /** Leaves the picture where it is from now on, unless the area would go out of sight. */
+  hold(area?: Area): void {
+    [this.fitted, this.held] = [undefined, area];
   }
 
   /** Moves no further than it must, unless the area is too small to read. */
@@ -48,12 +56,7 @@ export class Viewport {
       this.scale = 1;
       this.centre(area);
     }
-    const { width, height } = this.size();
-    const within = (middle: number, start: number, length: number, room: number): number => {
-      const half = (room / 2 - MARGIN) / this.scale;
-      return Math.min(Math.max(middle, start + length - half), start + half);
-    };
-    this.moveTo(within(this.x, area.x, area.width, width), within(this.y, area.y, area.height, height));
+    this.keepInSight(area);
   }
 
   /** In pixels of the screen. */
@@ -79,12 +82,31 @@ export class Viewport {
     return { x: this.x, y: this.y, width: 0, height: 0 };
   }
 
+  /** The top left corner stays, so that nothing slides from under the pointer when the details open. */
+  private resized(wider: number, taller: number): void {
+    const { fitted, held } = this;
+    if (fitted) return this.fit(fitted);
+    this.pan(wider / 2, taller / 2);
+    if (held) this.keepInSight(held);
+  }
+
+  private keepInSight(area: Area): void {
+    const { width, height } = this.size();
+    const within = (middle: number, start: number, length: number, room: number): number => {
+      const half = (room / 2 - MARGIN) / this.scale;
+      return Math.min(Math.max(middle, start + length - half), start + half);
+    };
+    this.moveTo(within(this.x, area.x, area.width, width), within(this.y, area.y, area.height, height));
+    this.held = area;
+  }
+
   private centre({ x, y, width, height }: Area): void {
     this.moveTo(x + width / 2, y + height / 2);
   }
 
   private moveTo(x: number, y: number): void {
-    [this.x, this.y, this.fitted] = [x, y, undefined];
+    [this.x, this.y] = [x, y];
+    this.hold();
     this.apply();
   }
 

@@ -18,6 +18,8 @@ export interface DiagramOptions {
   detail?: DiagramDetail;
 }
 
+const MERMAID_TEXT_LIMIT = 50_000;
+
 /** Opens no database but that of `--db`, so that a diagram for the docs does not depend on who makes it. */
 export async function diagram(dir: string, options: DiagramOptions): Promise<ExitCode> {
   const { db, unit, format, around, depth, detail } = options;
@@ -52,7 +54,10 @@ export async function diagram(dir: string, options: DiagramOptions): Promise<Exi
       canvas: "",
       around: around === undefined ? around : { name: around },
     };
-    process.stdout.write(await workspace.diagrams.write(request, format));
+    const text = await workspace.diagrams.write(request, format);
+    process.stdout.write(text);
+    if (format === "mermaid" && text.length > MERMAID_TEXT_LIMIT)
+      tell("note: Mermaid draws this much only if its maxTextSize is raised. --around and --detail make it shorter.");
     return ExitCode.clean;
   } finally {
     await workspace.close();

@@ -92,7 +92,7 @@ function qualified({ schema, name }: TableRef): string {
 }
 
 function identifier(name: string): string {
-  const escaped = (name || " ").replace(/["\\]/g, "\\$&");
+  const escaped = (name || "(empty)").replace(/["\\]/g, "\\$&");
   return `"${escaped.replace(/\p{Cc}/gu, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`)}"`;
 }
 
