@@ -182,3 +182,48 @@ test("SQLite's values keep their class, whatever their column", async () => {
     [{ hex: "01" }, { number: "2.0" }],
   ]);
 });
+
+/** A type, what is typed, and what is shown where that differs. */
+const rarerTypes = {
+  postgres: [
+    ["text[]", '{a,"b c",NULL}'],
+    ["interval", "1 day 02:00:00"],
+    ["jsonb", '{"a": 1.10}'],
+    ["point", "(1,2)"],
+    ["bit(3)", "101"],
+    ["numeric", "NaN"],
+    ["date", "infinity"],
+    ["boolean", "true"],
+  ],
+  mariadb: [
+    ["set('a', 'b')", "a,b"],
+    ["bigint unsigned", "18446744073709551615"],
+    ["time", "-838:59:59"],
+    ["year", "2026"],
+    ["bit(8)", "05", "0x05"],
+    ["binary(2)", "00ff", "0x00ff"],
+  ],
+};
+
+describe.for(Object.entries(rarerTypes))("on %s", ([kind, cases]) => {
+  test.skipIf(isMissing(kind))("rarer types are kept, and of two saves at once one is reported", async () => {
+    const columns = cases.map(([type], at) => `c${at} ${type}`);
+    const { table, page, list, read, save, create } = await rowsOn(kind, {
+      sql: `CREATE TABLE rare (id int PRIMARY KEY, n int, ${columns.join()})`,
+    });
+    const { fields } = (await page(table("rare"))).layout;
+    const typed = cases.map(([, text], at) => [`c${at}`, fields[at + 2].kind === "binary" ? { hex: text } : text]);
+    await create(table("rare"), { id: "1", ...Object.fromEntries(typed) });
+    for (const [at, [type, value, shown = value]] of cases.entries()) {
+      const column = `c${at}`;
+      const found = await list(table("rare", { conditions: [{ column, operator: "=", value }] }), {
+        order: [{ column }],
+      });
+      expect(found, type).toMatchObject([{ [column]: shown }]);
+    }
+    const original = await read(table("rare"), { id: "1" });
+    const outcomes = await Promise.all(["0", "1"].map((n) => save(table("rare"), "update", original, { n })));
+    expect(outcomes.map(({ saved }) => saved).sort()).toEqual([false, true]);
+    expect(await list(table("rare"))).toMatchObject([{ n: String(outcomes.findIndex(({ saved }) => saved)) }]);
+  });
+});

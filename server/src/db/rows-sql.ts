@@ -16,6 +16,8 @@ export interface RowsSql {
   storageOrder(table: Table): string[];
   /** Whether an insert fills the column although it declares neither a default nor a generation. */
   fillsItself(column: Column, table: Table): boolean;
+  /** The types whose values are read and written as bytes. */
+  binaryTypes: RegExp;
   boolean(value: boolean): Cell;
   /** Whether the column converts nothing, so that a number must be bound as one. */
   isTypeless(column: Column): boolean;

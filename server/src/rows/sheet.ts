@@ -62,11 +62,15 @@ export function isInteger({ column }: Field): boolean {
   return /^((tiny|small|medium|big|unsigned big )?int(eger|\d)?|year)$/.test(column.type);
 }
 
-export function kindOf({ type, array }: Column, stored: StoredColumn | undefined): ResultColumn["kind"] {
+export function kindOf(
+  { rows }: Dialect,
+  { type, array }: Column,
+  stored: StoredColumn | undefined,
+): ResultColumn["kind"] {
   if (array) return "text";
   if (stored?.holds === "boolean" || /^bool(ean)?$/.test(type)) return "boolean";
   if (stored?.holds?.endsWith("json") || /^jsonb?$/.test(type)) return "json";
-  if (/^(bytea|\w*blob|(var)?binary)$/.test(type)) return "binary";
+  if (rows.binaryTypes.test(type)) return "binary";
   if (/^(date|datetime|time(stamp)?(tz| with(out)? time zone)?)$/.test(type)) return "temporal";
   const isNumber = /^((tiny|small|medium|big)?int(eger|\d)?|year|numeric|decimal|real|float|double( precision)?)$/;
   return isNumber.test(type) ? "number" : "text";

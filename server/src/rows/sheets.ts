@@ -60,7 +60,7 @@ function fieldsOf(live: LiveDatabase, table: Table, storage: Storage | undefined
   const fields = new Map<string, Field>();
   for (const { column, stored } of [...mapped, ...rest]) {
     if (!column || fields.has(column.name)) continue;
-    fields.set(column.name, { name: column.name, kind: kindOf(column, stored), column, stored });
+    fields.set(column.name, { name: column.name, kind: kindOf(live.dialect, column, stored), column, stored });
   }
   return [...fields.values()];
 }

@@ -11,6 +11,7 @@ export const rows: RowsSql = {
   storageOrder: ({ kind, materialized, partitionBy }) =>
     kind === "view" && !materialized ? [] : partitionBy ? ["tableoid", "ctid"] : ["ctid"],
   fillsItself: () => false,
+  binaryTypes: /^bytea$/,
   boolean: String,
   isTypeless: () => false,
   checksValues: true,

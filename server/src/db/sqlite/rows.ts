@@ -13,6 +13,7 @@ export const rows: RowsSql = {
   },
   fillsItself: ({ name, type }, { primaryKey, withoutRowid }) =>
     type === "integer" && !withoutRowid && primaryKey?.columns.length === 1 && primaryKey.columns[0] === name,
+  binaryTypes: /^(bytea|\w*blob|(var)?binary)$/,
   boolean: (value) => ({ number: value ? "1" : "0" }),
   isTypeless: ({ type }) => type === "" || type === "any",
   checksValues: false,
