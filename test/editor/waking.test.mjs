@@ -5,6 +5,7 @@ import { runSql } from "../support/sqlite";
 import { skipsWithoutBrowser } from "./harness/browser.mjs";
 import { useInstalledExtension } from "./harness/fixture.mjs";
 import { createKennel, kennel, schema, tempFolder, writeFiles } from "./harness/kennel.mjs";
+import { keptByEditor } from "./harness/kept.mjs";
 
 const skipped = skipsWithoutBrowser("the tests of waking and trust");
 
@@ -123,10 +124,7 @@ describe.skipIf(skipped)("an untrusted workspace", () => {
   ];
   // A user's own key runs a command that the palette and the menus hide.
   const keyOf = (index) => String.fromCharCode(97 + index);
-  const keybindings = [
-    ...guarded.map((name, index) => ({ key: `f7 ${keyOf(index)}`, command: `entityLens.${name}` })),
-    { key: "f7 z", command: "notifications.clearAll" },
-  ];
+  const keybindings = guarded.map((name, index) => ({ key: `f7 ${keyOf(index)}`, command: `entityLens.${name}` }));
   let dir, ui;
   beforeAll(() => {
     dir = createKennel();
@@ -147,13 +145,14 @@ describe.skipIf(skipped)("an untrusted workspace", () => {
   });
 
   test("refuses every command that would reach a database", async () => {
-    const refusal = ui.notifications.filter({ hasText: "until you trust this workspace" });
     for (const index of guarded.keys()) {
       for (const key of ["F7", keyOf(index)]) await ui.page.keyboard.press(key);
-      await refusal.waitFor();
-      for (const key of ["F7", "z"]) await ui.page.keyboard.press(key);
-      await refusal.waitFor({ state: "detached" });
+      if (index === 0) await ui.notifications.getByText("until you trust this workspace").waitFor();
     }
+    // Equal notifications become one, so only the log tells the commands apart.
+    const unrefused = ({ disk }) =>
+      guarded.filter((name) => !new RegExp(`entityLens\\.${name} .*until you trust`).test(disk));
+    await expect.poll(() => keptByEditor(ui).then(unrefused)).toEqual([]);
     expect(await ui.quickInput.isVisible()).toBe(false);
     expect(await ui.page.locator(".tab").count()).toBe(0);
     expect(await ui.treeItem("Data Sources").allInnerTexts()).toEqual([expect.stringContaining("not opened")]);
