@@ -314,4 +314,6 @@ test("200 entities are cut into groups that fit a screen, with the lines to a hu
 
   const near = await draw(unit, { around: { name: "Area3Part11" }, depth: 2 });
   expect(namesIn(near)).toEqual(["Area3Part0", "Area3Part10", "Area3Part11", "Area3Part3", "Tenant"]);
+  const toTenant = near.links.filter((link) => nameOf.get(link.to) === "Tenant" && !link.folded);
+  expect(toTenant.map(({ from }) => nameOf.get(from))).toEqual(["Area3Part11"]);
 });

@@ -8,6 +8,8 @@ export interface Diagram {
   links: Link[];
   /** The `id` of the box whose neighbourhood this is. */
   centre?: string;
+  /** The hubs of the diagram that a neighbourhood was cut from. */
+  outerHubs?: Set<string>;
 }
 
 export type Drift = "differs" | "only-in-code" | "only-in-database";

@@ -28,9 +28,11 @@ export async function draw(
   detail: DiagramDetail,
   layOut: (graph: ElkNode) => Promise<Layout | undefined>,
 ): Promise<Picture | undefined> {
-  const { title, centre, links } = diagram;
+  const { title, centre, links, outerHubs } = diagram;
   const hubs = hubsOf(diagram);
-  const folded = new Set(links.filter(({ from, to, kind }) => hubs.has(to) && from !== to && kind !== "inherits"));
+  const isToHub = ({ from, to }: Link): boolean =>
+    hubs.has(to) || (!!outerHubs?.has(to) && from !== centre && to !== centre);
+  const folded = new Set(links.filter((link) => isToHub(link) && link.from !== link.to && link.kind !== "inherits"));
   const lines = links.filter((link) => !folded.has(link));
   const cards = cardsOf(diagram, [...folded], detail);
   const groups = groupsOf(diagram, lines, hubs);

@@ -37,6 +37,7 @@ export function neighbourhood(whole: Diagram, centre: string, depth: number): Di
   return {
     title: whole.title,
     centre,
+    outerHubs: hubs,
     boxes: whole.boxes.filter(({ id }) => reached.has(id)),
     links: whole.links.filter(({ from, to }) => reached.has(from) && reached.has(to)),
   };
