@@ -1,4 +1,4 @@
-// Retakes media/screenshot.png from the packaged extension, on a copy of example/.
+// Retakes media/screenshots/findings.png from the packaged extension, on a copy of example/.
 import { cpSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -40,7 +40,7 @@ try {
   await ui.showQuickFixes("Change to DOGS");
   await ui.page.mouse.move(1100, 400);
   await ui.page.waitForTimeout(1000);
-  await ui.page.screenshot({ path: join(root, "media/screenshot.png") });
+  await ui.page.screenshot({ path: join(root, "media/screenshots/findings.png") });
 } finally {
   await browser.close();
   await server.stop();
