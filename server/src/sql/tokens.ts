@@ -10,7 +10,7 @@ export interface Token {
 }
 
 const SPACE = /\s*/y;
-const WORD = /(?:[\w$]|[^\0-\x7f\s])+/y; // eslint-disable-line no-control-regex -- all beyond ASCII may be in a name
+const WORD = /(?:[\w$]|[^\0-\x7f\s])+/y;
 const DIRECTIVE = /delimiter[ \t]+(\S+)[^\n]*/iy;
 const COMMENT_EDGE = /\/\*|\*\//g;
 
