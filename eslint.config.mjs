@@ -16,7 +16,25 @@ const layers = {
   generate: ["model", "orm", "db", "diff"],
   assist: ["model", "flow", "source", "orm", "db", "diff", "rules", "generate"],
   migrate: ["model", "orm", "db", "diff"],
-  workspace: ["model", "flow", "incremental", "source", "db", "diff", "orm", "rules", "generate", "migrate", "assist"],
+  rows: ["model", "orm", "db", "diff", "generate"],
+  sql: ["model", "db", "diff"],
+  diagram: ["model", "orm", "db", "diff"],
+  workspace: [
+    "model",
+    "flow",
+    "incremental",
+    "source",
+    "db",
+    "diff",
+    "orm",
+    "rules",
+    "generate",
+    "migrate",
+    "assist",
+    "rows",
+    "sql",
+    "diagram",
+  ],
   lsp: ["model", "workspace"],
   cli: ["model", "workspace", "lsp"],
 };
@@ -26,6 +44,7 @@ const packageOwners = {
   "ts-morph": "source",
   "vscode-languageserver": "lsp",
   "better-sqlite3": "db",
+  elkjs: "diagram",
   pg: "db",
   mysql2: "db",
 };
@@ -46,12 +65,12 @@ export default defineConfig(
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ["client/src/**", "server/src/**"],
+    files: ["client/**", "server/src/**"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   Object.entries(layers).map(layerRules),
   {
-    files: ["client/src/**"],
+    files: ["client/**"],
     rules: {
       "no-restricted-imports": [
         "error",

@@ -1,5 +1,5 @@
 // Builds everything that runs into dist/.
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { buildCompiler } from "./build/compiler.mjs";
 import { bundle, emit, root } from "./build/output.mjs";
@@ -14,10 +14,21 @@ function copySqliteDriver() {
   }
 }
 
+/** Copied rather than bundled: ELK is under the Eclipse Public License, so it ships unchanged, with that and its origin. */
+function copyLayoutLibrary() {
+  for (const name of ["LICENSE.md", "package.json", "lib/elk.bundled.js"])
+    emit(join("elkjs", name), readFileSync(join(root, "node_modules/elkjs", name)));
+}
+
 /** Files of their own, so that a run without a database server does not even parse them. */
 const serverDrivers = { pg: "./pg.js", "mysql2/promise": "./mysql2.js" };
 
 const program = { shared: { "ts-morph": "./compiler-loader.js", ...serverDrivers }, sourcemap: true };
+
+/** Each folder of client/webview that has a main.tsx is a page. The styles that it imports come out beside it. */
+const pages = readdirSync(join(root, "client/webview")).filter((name) =>
+  existsSync(join(root, "client/webview", name, "main.tsx")),
+);
 
 const builds = Promise.allSettled([
   bundle("extension.js", { entryPoints: ["client/src/extension.ts"], external: ["vscode"], sourcemap: true }),
@@ -28,18 +39,34 @@ const builds = Promise.allSettled([
     banner: { js: "#!/usr/bin/env node" },
     mode: 0o755,
   }),
-  bundle("sqlite-worker.mjs", {
-    entryPoints: ["server/src/db/sqlite/sqlite-worker.mjs"],
+  ...["sqlite-worker.mjs", "sqlite-session-worker.mjs"].map((worker) =>
+    bundle(worker, {
+      entryPoints: [`server/src/db/sqlite/${worker}`],
+      format: "esm",
+      shared: { "better-sqlite3": "./better-sqlite3/lib/index.js" },
+      external: ["better-sqlite3-node20"],
+    }),
+  ),
+  bundle("layout-worker.mjs", {
+    entryPoints: ["server/src/diagram/layout-worker.mjs"],
     format: "esm",
-    shared: { "better-sqlite3": "./better-sqlite3/lib/index.js" },
-    external: ["better-sqlite3-node20"],
+    shared: { "elkjs/lib/elk.bundled.js": "./elkjs/lib/elk.bundled.js" },
   }),
   ...Object.entries(serverDrivers).map(([name, file]) =>
     bundle(file, { stdin: { contents: `module.exports = require("${name}");`, resolveDir: root } }),
   ),
+  ...pages.map((page) =>
+    bundle(`webview/${page}.js`, {
+      entryPoints: [`client/webview/${page}/main.tsx`],
+      platform: "browser",
+      format: "iife",
+      target: "es2022",
+    }),
+  ),
   buildCompiler(),
 ]);
 copySqliteDriver();
+copyLayoutLibrary();
 emitRulePages();
 
 for (const { status, reason } of await builds) {

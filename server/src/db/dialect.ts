@@ -2,6 +2,9 @@ import type { DialectId, Schema, Table } from "../model/schema";
 import type { Alter } from "./alter";
 import type { Ddl } from "./ddl";
 import type { Equivalence } from "./equivalence";
+import type { RowsSql } from "./rows-sql";
+import type { IsolationLevel, SessionOptions, SqlSession } from "./sql-session";
+import type { SqlSyntax } from "./syntax";
 
 /** All that one database means to the rest of the server. */
 export interface Dialect {
@@ -15,6 +18,8 @@ export interface Dialect {
   ddl: Ddl;
   alter: Alter;
   equivalence: Equivalence;
+  syntax: SqlSyntax;
+  rows: RowsSql;
   /** Two table, schema or column names mean the same thing to the database when this makes them equal. */
   foldName(name: string, of: "table" | "column", live: Schema): string;
   /** The columns that a query may name although the table does not declare them. */
@@ -27,6 +32,12 @@ export interface Dialect {
   describe(url: string): { label: string; detail: string };
   /** Touches nothing until it is read or watched. */
   open(url: string): Database;
+  /** Creates no database. Rejects with one sentence that names the cause and holds no password. */
+  openSession(url: string, options: SessionOptions): Promise<SqlSession>;
+  /** How a statement names `parameters[index]`. Use each once and in order, since `?` cannot say which it means. */
+  placeholder(index: number): string;
+  /** Those that differ on this database, from the weakest. */
+  isolationLevels: IsolationLevel[];
 }
 
 export interface Database {

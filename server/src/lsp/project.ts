@@ -28,12 +28,14 @@ export class Project {
   private announced: ConnectionSummary[] = [];
   /** Kept from when the editor asks for units until they may have changed. */
   private unitsShown?: UnitSummary[];
+  private announcesChange = false;
 
   constructor(
     private readonly connection: Connection,
     folders: string[],
-    { trusted, savedConnections, consents, schemaCheckInterval, codeLens = true, inlayHints = false }: EditorState,
+    state: EditorState,
   ) {
+    const { trusted, savedConnections, consents, schemaCheckInterval, codeLens = true, inlayHints = false } = state;
     this.shows = { codeLens, implicitNames: inlayHints };
     this.trusted = trusted;
     this.workspace = createWorkspace({
@@ -43,6 +45,8 @@ export class Project {
       onDatabaseChange: () => this.changed(),
     });
     this.workspace.setSavedConnections(savedConnections);
+    this.workspace.setWritable(state.writable ?? []);
+    this.workspace.setSecrets(state.secrets ?? {});
     if (consents) this.workspace.setConsents(consents);
     else this.questions = new ConsentQuestions(connection, () => this.answered());
     this.documents = new Documents(this.workspace);
@@ -58,7 +62,8 @@ export class Project {
   changed(): void {
     if (this.closed) return;
     this.timer ??= setTimeout(() => this.update().catch(this.logError), SETTLE_MS);
-    if (this.unitsShown) this.notify("entityLens/unitsChanged", {});
+    if (this.announcesChange) this.notify("entityLens/unitsChanged", {});
+    this.announcesChange = false;
     this.unitsShown = undefined;
   }
 
@@ -77,6 +82,8 @@ export class Project {
     }
     this.trusted = trusted;
     this.workspace.setTrusted(trusted);
+    this.workspace.setWritable(state.writable ?? []);
+    this.workspace.setSecrets(state.secrets ?? {});
     this.workspace.setSavedConnections(savedConnections);
     this.changed();
     await this.update();
@@ -87,7 +94,13 @@ export class Project {
     this.changed();
   }
 
+  /** For an answer that the next edit may outdate. */
+  announceNextChange(): void {
+    this.announcesChange = true;
+  }
+
   units(): UnitSummary[] {
+    this.announceNextChange();
     return (this.unitsShown ??= this.workspace.units());
   }
 

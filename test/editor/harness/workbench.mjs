@@ -28,6 +28,7 @@ export async function openWorkbench(browser, server, folder, pageOptions = {}) {
   const workbench = {
     page,
     processGroup: server.pid,
+    home: server.home,
     quickInput,
     quickRow,
     activityIcon: page.locator('.activitybar a[aria-label^="Entity Lens"]'),
@@ -45,8 +46,14 @@ export async function openWorkbench(browser, server, folder, pageOptions = {}) {
     /** Types into the input box that shows the prompt. */
     async answer(prompt, text) {
       await quickInput.filter({ hasText: prompt }).waitFor();
-      await quickInput.locator("input[type=text]").fill(text);
+      await quickInput.locator("input:is([type=text], [type=password])").fill(text);
       await keyboard.press("Enter");
+    },
+
+    /** Answers the first two questions of "Add Connection…". */
+    async addSqlite(file) {
+      await quickInput.getByText("SQLite", { exact: true }).click();
+      await quickRow(file).click();
     },
 
     async chooseFromMenu(title) {

@@ -6,6 +6,8 @@ import { mariadbDdl, mysqlDdl } from "./ddl";
 import { driver } from "./driver";
 import { equivalenceFor } from "./equivalence";
 import { foldName, quote } from "./names";
+import { rows } from "./rows";
+import { syntax } from "./syntax";
 
 /** The two differ in what an ORM creates. The reader asks the server which it is, so either URL reaches either. */
 function dialect(id: "mysql" | "mariadb", label: string): Dialect {
@@ -18,8 +20,12 @@ function dialect(id: "mysql" | "mariadb", label: string): Dialect {
     ddl,
     alter: alterWith(ddl),
     equivalence: equivalenceFor({ jsonIsText: id === "mariadb" }),
+    syntax,
+    rows,
     foldName,
     pseudoColumns,
+    placeholder: () => "?",
+    isolationLevels: ["READ UNCOMMITTED", "READ COMMITTED", "REPEATABLE READ", "SERIALIZABLE"],
     ...serverDialect({ label, scheme: id, defaultPort: 3306, userNamesDatabase: false, socketExample }, driver),
   };
 }

@@ -6,6 +6,8 @@ import { ddl } from "./ddl";
 import { driver } from "./driver";
 import { equivalence } from "./equivalence";
 import { foldName, quote } from "./names";
+import { rows } from "./rows";
+import { syntax } from "./syntax";
 
 const SYSTEM_COLUMNS = ["tableoid", "xmin", "cmin", "xmax", "cmax", "ctid"];
 
@@ -24,9 +26,13 @@ export const postgres: Dialect = {
   ddl,
   alter,
   equivalence,
+  syntax,
+  rows,
   foldName,
   pseudoColumns: ({ kind, materialized }) => (kind === "table" || materialized ? SYSTEM_COLUMNS : []),
   // Every search path starts with pg_catalog, whose tables all start with pg_.
   isSystemTable: (name, schema) => schema === "information_schema" || (schema ?? name).startsWith("pg_"),
+  placeholder: (index) => `$${index + 1}`,
+  isolationLevels: ["READ COMMITTED", "REPEATABLE READ", "SERIALIZABLE"],
   ...serverDialect(urlRules, driver),
 };
