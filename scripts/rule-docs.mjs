@@ -6,13 +6,18 @@ import { format, resolveConfig } from "prettier";
 import { root } from "./build/output.mjs";
 
 /** The text that each file should have, by its path. Takes the exports of server/src/workspace/explanations.ts. */
-export async function ruleDocs({ ruleIds, explanationOf }) {
+export async function ruleDocs({ ruleIds, groupOf, explanationOf }) {
   const ids = ruleIds();
-  const sections = (list) => list.map((id) => `### ${id}\n\n${explanationOf(id).markdown}`).join("\n\n");
+  const sections = (group) =>
+    ids
+      .filter((id) => groupOf(id) === group)
+      .map((id) => `### ${id}\n\n${explanationOf(id).markdown}`)
+      .join("\n\n");
   const regions = {
     index: ids.map((id) => `- [${id}](#${id}): ${explanationOf(id).summary}`).join("\n"),
-    mapping: sections(ids.filter((id) => !id.startsWith("db-"))),
-    database: sections(ids.filter((id) => id.startsWith("db-"))),
+    mapping: sections("mapping"),
+    database: sections("database"),
+    usage: sections("usage"),
   };
   return Object.fromEntries([
     await rewritten("docs/rules.md", (text) =>

@@ -16,7 +16,7 @@ import type { ImpliedColumn, ImpliedTable } from "../model/schema";
 import { contains, type Span } from "../model/span";
 import { ifKnown, isUnknown, type Maybe } from "../model/unknown";
 import { mainTable } from "../rules/database/live-names";
-import { hasJoinColumns, targetEntity } from "../rules/entities";
+import { hasJoinColumns, targetEntity } from "../orm/entities";
 import { endsBack } from "../rules/mapping/relation-ends";
 import type { TypedString } from "../source/cursor";
 import { describeColumn, sqlType } from "./column-text";

@@ -4,7 +4,7 @@ import { relationsOf, type Entity, type Property, type RelationProperty } from "
 import type { ImpliedColumn, ImpliedTable } from "../model/schema";
 import { ifKnown, isUnknown, type Unknown } from "../model/unknown";
 import { mainTable } from "../rules/database/live-names";
-import { isOwner } from "../rules/entities";
+import { isOwner } from "../orm/entities";
 import { endsBack } from "../rules/mapping/relation-ends";
 import { describeColumn } from "./column-text";
 import { columnsFor, linkTableFor, qualifiedName, type Subject } from "./mapped";

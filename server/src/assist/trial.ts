@@ -3,7 +3,7 @@ import type { TextEdit } from "../model/change";
 import type { ImpliedTable } from "../model/schema";
 import { isUnknown } from "../model/unknown";
 import type { UnitModel } from "../orm/unit-model";
-import { allEntities } from "../rules/entities";
+import { allEntities } from "../orm/entities";
 
 export interface Sandbox {
   units: UnitModel[];

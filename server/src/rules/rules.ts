@@ -53,10 +53,9 @@ export const entityChecks: Rule[] = [
 const usageRules: UsageRule[] = [...queryRules, ...findingRules, ...loadingRules, ...savingRules, ...transactionRules];
 
 /** A rule that checks both mappings and their use is in both lists, with one page. */
-export const rules: RuleInfo[] = [
-  ...entityChecks,
-  ...usageRules.filter(({ id }) => !entityChecks.some((rule) => rule.id === id)),
-];
+export const usageOnlyRules: RuleInfo[] = usageRules.filter(({ id }) => !entityChecks.some((rule) => rule.id === id));
+
+export const rules: RuleInfo[] = [...entityChecks, ...usageOnlyRules];
 
 type OnFailure = (rule: string, error: unknown) => void;
 

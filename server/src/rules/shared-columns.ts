@@ -10,7 +10,7 @@ import {
 import type { Origin } from "../model/schema";
 import { allKnown, ifKnown, isUnknown, unknown, type Maybe } from "../model/unknown";
 import type { UnitModel } from "../orm/unit-model";
-import { hasJoinColumns, targetEntity } from "./entities";
+import { hasJoinColumns, targetEntity } from "../orm/entities";
 import { letters } from "./nearest";
 
 export interface JoinUse {

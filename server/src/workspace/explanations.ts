@@ -1,6 +1,6 @@
 import { nearest } from "../rules/nearest";
 import { pageOf } from "../rules/page";
-import { rules } from "../rules/rules";
+import { rules, usageOnlyRules } from "../rules/rules";
 
 export interface Explanation {
   summary: string;
@@ -10,6 +10,11 @@ export interface Explanation {
 
 export function ruleIds(): string[] {
   return rules.map(({ id }) => id);
+}
+
+export function groupOf(id: string): "mapping" | "database" | "usage" {
+  if (usageOnlyRules.some((rule) => rule.id === id)) return "usage";
+  return id.startsWith("db-") ? "database" : "mapping";
 }
 
 /** Throws a readable error for an id that no rule has. */

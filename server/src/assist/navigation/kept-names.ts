@@ -7,7 +7,7 @@ import { ifKnown, isUnknown } from "../../model/unknown";
 import type { Changes, Renaming } from "../../orm/spelling";
 import { keepPrefix } from "../../orm/typeorm/refactor/embedding";
 import type { UnitModel } from "../../orm/unit-model";
-import { allEntities, isOwner } from "../../rules/entities";
+import { allEntities, isOwner } from "../../orm/entities";
 import { textEditsFor } from "../../source/edits";
 import { allTables, overlap, type Sandbox } from "../trial";
 

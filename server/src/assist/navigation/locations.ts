@@ -1,7 +1,7 @@
 /** Definition and references for the names that the compiler does not follow. It answers for all the others. */
 import { contains, spanKey, type Span } from "../../model/span";
 import type { UnitModel } from "../../orm/unit-model";
-import { allEntities } from "../../rules/entities";
+import { allEntities } from "../../orm/entities";
 import type { Declaration, Mention } from "./mentions";
 
 export interface Definition {

@@ -5,7 +5,7 @@ import { spanKey, type Span } from "../../model/span";
 import { ifKnown } from "../../model/unknown";
 import { namesWrittenIn, type WrittenName } from "../../orm/typeorm/mentions";
 import type { UnitModel } from "../../orm/unit-model";
-import { allEntities, targetEntity, withChildren } from "../../rules/entities";
+import { allEntities, targetEntity, withChildren } from "../../orm/entities";
 
 export type TextOf = (file: string) => string | undefined;
 

@@ -5,7 +5,7 @@ import { columnsOf, type ColumnProperty, type Entity } from "../../model/entity"
 import { sameRef } from "../../model/facts";
 import { contains, spanKey, type Span } from "../../model/span";
 import { embeddedWithoutPrefix } from "../../orm/typeorm/refactor/embedding";
-import { isCertain } from "../../rules/entities";
+import { isCertain } from "../../orm/entities";
 import { textEditsFor } from "../../source/edits";
 import { allMentions } from "../navigation/mentions";
 import { keepsSchema, type Sandbox } from "../trial";

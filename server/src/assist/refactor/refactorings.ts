@@ -5,7 +5,7 @@ import { sameRef } from "../../model/facts";
 import { contains, type Span } from "../../model/span";
 import { addInverseSide } from "../../orm/typeorm/refactor/inverse-side";
 import type { UnitModel } from "../../orm/unit-model";
-import { isOwner } from "../../rules/entities";
+import { isOwner } from "../../orm/entities";
 import { endOf, endsBack } from "../../rules/mapping/relation-ends";
 import { textEditsFor } from "../../source/edits";
 import type { Sandbox } from "../trial";

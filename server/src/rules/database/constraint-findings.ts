@@ -7,7 +7,7 @@ import { relationsOf, type Entity, type RelationProperty } from "../../model/ent
 import type { ForeignKey, Origin } from "../../model/schema";
 import type { Span } from "../../model/span";
 import { ifKnown, isUnknown } from "../../model/unknown";
-import { targetEntity } from "../entities";
+import { targetEntity } from "../../orm/entities";
 import type { RuleContext, RuleFinding } from "../rule";
 import { constraintContrast, isUniqueness, type ConstraintDiffers } from "./constraint-contrasts";
 import { differencesOf, isSure } from "./live-names";

@@ -7,7 +7,7 @@ import { spanKey } from "../../model/span";
 import { ifKnown, isUnknown } from "../../model/unknown";
 import type { Changes } from "../../orm/spelling";
 import type { UnitModel } from "../../orm/unit-model";
-import { allEntities } from "../entities";
+import { allEntities } from "../../orm/entities";
 import { didYouMean, label, offer, type Rule, type RuleContext, type RuleFinding } from "../rule";
 import { joinsSharing } from "../shared-columns";
 import { losesData } from "./column-findings";

@@ -5,7 +5,7 @@ import type { Fix } from "../../model/finding";
 import type { ImpliedTable, Origin, Table } from "../../model/schema";
 import { ifKnown } from "../../model/unknown";
 import type { LinkColumnNames } from "../../orm/spelling";
-import { allEntities } from "../entities";
+import { allEntities } from "../../orm/entities";
 import { nearest } from "../nearest";
 import { didYouMean, label, offer, type Rule, type RuleContext, type RuleFinding } from "../rule";
 import { isEmpty } from "./db-empty";

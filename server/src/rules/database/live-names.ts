@@ -6,7 +6,7 @@ import type { ImpliedTable, Origin, Table } from "../../model/schema";
 import { isUnknown } from "../../model/unknown";
 import type { Renaming } from "../../orm/spelling";
 import type { UnitModel } from "../../orm/unit-model";
-import { isCertain, targetEntity } from "../entities";
+import { isCertain, targetEntity } from "../../orm/entities";
 import { nearest } from "../nearest";
 import type { RuleContext } from "../rule";
 

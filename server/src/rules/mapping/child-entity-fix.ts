@@ -5,7 +5,7 @@ import type { Fix } from "../../model/finding";
 import { ifKnown, isUnknown } from "../../model/unknown";
 import { extractChildEntity } from "../../orm/typeorm/refactor/child-entity";
 import type { UnitModel } from "../../orm/unit-model";
-import { allEntities, extendsEntity } from "../entities";
+import { allEntities, extendsEntity } from "../../orm/entities";
 import { offer } from "../rule";
 
 /** Moves an array column's items into a table of their own, whose rows refer to the entity. */

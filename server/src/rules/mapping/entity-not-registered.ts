@@ -2,7 +2,7 @@ import { relationsOf, type Entity, type RelationProperty } from "../../model/ent
 import type { ClassFact } from "../../model/facts";
 import { ifKnown } from "../../model/unknown";
 import type { RelationTarget, UnitModel } from "../../orm/unit-model";
-import { allEntities, isCertain } from "../entities";
+import { allEntities, isCertain } from "../../orm/entities";
 import { nearest } from "../nearest";
 import { didYouMean, label, offer, type Rule, type RuleFinding } from "../rule";
 

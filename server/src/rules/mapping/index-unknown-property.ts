@@ -2,7 +2,7 @@ import type { Constraint, Entity, Property, Written } from "../../model/entity";
 import { spanKey } from "../../model/span";
 import { ifKnown, isUnknown } from "../../model/unknown";
 import type { UnitModel } from "../../orm/unit-model";
-import { hasJoinColumns, mayHide, withChildren } from "../entities";
+import { hasJoinColumns, mayHide, withChildren } from "../../orm/entities";
 import { letters, nearest } from "../nearest";
 import { didYouMean, offer, type Rule, type RuleFinding } from "../rule";
 

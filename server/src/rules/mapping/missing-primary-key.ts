@@ -4,7 +4,7 @@ import { sameRef } from "../../model/facts";
 import type { Fix } from "../../model/finding";
 import { ifKnown } from "../../model/unknown";
 import type { UnitModel } from "../../orm/unit-model";
-import { withChildren } from "../entities";
+import { withChildren } from "../../orm/entities";
 import { letters } from "../nearest";
 import { offer, type Rule, type RuleContext } from "../rule";
 

@@ -2,7 +2,7 @@
 import { columnsOf, type Cardinality, type Entity } from "../../model/entity";
 import type { Fix } from "../../model/finding";
 import type { UnitModel } from "../../orm/unit-model";
-import { isOwner } from "../entities";
+import { isOwner } from "../../orm/entities";
 import { label, offer, type RuleFinding } from "../rule";
 import { comesFirst, endsBack, endsOf, nameOtherSide, type End } from "./relation-ends";
 

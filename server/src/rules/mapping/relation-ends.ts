@@ -5,7 +5,7 @@ import { spanKey } from "../../model/span";
 import { ifKnown, isUnknown } from "../../model/unknown";
 import type { Changes } from "../../orm/spelling";
 import type { UnitModel } from "../../orm/unit-model";
-import { extendsEntity, isCertain, isOwner, targetEntity } from "../entities";
+import { extendsEntity, isCertain, isOwner, targetEntity } from "../../orm/entities";
 
 /** A relation that was read for certain, between two entities of the unit. */
 export interface End {

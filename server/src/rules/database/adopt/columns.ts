@@ -6,7 +6,7 @@ import type { Fix } from "../../../model/finding";
 import type { Column } from "../../../model/schema";
 import { ifKnown } from "../../../model/unknown";
 import type { Changes } from "../../../orm/spelling";
-import { targetEntity } from "../../entities";
+import { targetEntity } from "../../../orm/entities";
 import { offer } from "../../rule";
 import { joinsSharing } from "../../shared-columns";
 import { extendEnum } from "./enums";

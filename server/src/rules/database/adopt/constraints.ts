@@ -7,7 +7,7 @@ import type { Fix } from "../../../model/finding";
 import type { Key, Origin } from "../../../model/schema";
 import type { LiveConstraint } from "../../../orm/adopter";
 import type { Changes } from "../../../orm/spelling";
-import { allEntities, hasJoinColumns, targetEntity } from "../../entities";
+import { allEntities, hasJoinColumns, targetEntity } from "../../../orm/entities";
 import { offer } from "../../rule";
 import { adoptForeignKey } from "./foreign-keys";
 import { propertiesFor } from "./new-properties";

@@ -5,7 +5,7 @@ import { pascalCase, wordsOf } from "../../../generate/words";
 import type { Fix } from "../../../model/finding";
 import { ifKnown } from "../../../model/unknown";
 import type { ColumnAdoption } from "../../../orm/adopter";
-import { allEntities } from "../../entities";
+import { allEntities } from "../../../orm/entities";
 import { offer, type RuleContext } from "../../rule";
 import type { Scope } from "./scope";
 

@@ -4,7 +4,7 @@ import { relationsOf, type RelationProperty } from "../../../model/entity";
 import type { Fix } from "../../../model/finding";
 import type { ForeignKey } from "../../../model/schema";
 import { ifKnown } from "../../../model/unknown";
-import { hasJoinColumns, targetEntity } from "../../entities";
+import { hasJoinColumns, targetEntity } from "../../../orm/entities";
 import { offer } from "../../rule";
 import { joinsSharing } from "../../shared-columns";
 import { mapReference, propertiesFor } from "./new-properties";

@@ -4,7 +4,7 @@ import { relationsOf, type Constraint, type Property } from "../../../model/enti
 import type { Fix } from "../../../model/finding";
 import { contains } from "../../../model/span";
 import { ifKnown, isUnknown } from "../../../model/unknown";
-import { targetEntity } from "../../entities";
+import { targetEntity } from "../../../orm/entities";
 import { offer } from "../../rule";
 import { joinsSharing } from "../../shared-columns";
 import { renaming } from "../live-names";

@@ -6,7 +6,7 @@ import { refKey } from "../../../model/facts";
 import type { ForeignKey } from "../../../model/schema";
 import { flagOption } from "../../../model/values";
 import type { LiveReference } from "../../../orm/adopter";
-import { hasJoinColumns, targetEntity } from "../../entities";
+import { hasJoinColumns, targetEntity } from "../../../orm/entities";
 import { mappingOf, type Scope } from "./scope";
 
 export interface MappedReference extends LiveReference {

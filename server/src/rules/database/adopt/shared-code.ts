@@ -5,7 +5,7 @@ import type { Entity } from "../../../model/entity";
 import { refKey, type DeclarationRef } from "../../../model/facts";
 import type { Fix } from "../../../model/finding";
 import { contains } from "../../../model/span";
-import { allEntities } from "../../entities";
+import { allEntities } from "../../../orm/entities";
 import type { RuleContext } from "../../rule";
 import { adoptions, removals, renamings, type Proposer } from "./proposals";
 

@@ -9,7 +9,7 @@ import { flagOption, placeOf, present } from "../../../model/values";
 import { isSupported } from "../../../orm/typeorm/columns/supported-types";
 import { driverFor } from "../../../orm/typeorm/drivers/drivers";
 import type { UnitModel } from "../../../orm/unit-model";
-import { isCertain } from "../../entities";
+import { isCertain } from "../../../orm/entities";
 import { joinsSharing } from "../../shared-columns";
 
 export const databaseNames: Record<DialectId, string> = {

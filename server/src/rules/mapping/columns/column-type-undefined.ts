@@ -1,6 +1,6 @@
 import { columnsOf, type ColumnProperty } from "../../../model/entity";
 import type { UnitModel } from "../../../orm/unit-model";
-import { isCertain } from "../../entities";
+import { isCertain } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { typeText } from "./column-facts";
 import { dogWith } from "./example";

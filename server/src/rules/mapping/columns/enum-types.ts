@@ -3,7 +3,7 @@ import type { ColumnProperty, Entity } from "../../../model/entity";
 import type { ImpliedColumn, ImpliedTable } from "../../../model/schema";
 import { ifKnown } from "../../../model/unknown";
 import type { UnitModel } from "../../../orm/unit-model";
-import { allEntities } from "../../entities";
+import { allEntities } from "../../../orm/entities";
 import type { RuleContext } from "../../rule";
 import { acceptedType, givenOption, impliedColumnOf, isManaged, storedColumns } from "./column-facts";
 

@@ -1,7 +1,7 @@
 import { columnsOf } from "../../../model/entity";
 import { flagOption } from "../../../model/values";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
-import { isCertain } from "../../entities";
+import { isCertain } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { isManaged, placeOfOption } from "./column-facts";
 

@@ -6,7 +6,7 @@ import { arrange } from "../../../orm/typeorm/adopt/options";
 import { ownClassDecorator } from "../../../orm/typeorm/schema/declared-columns";
 import { addDecorator, decoratorBeside, object, setArgument } from "../../../orm/typeorm/spelling/decorators";
 import type { UnitModel } from "../../../orm/unit-model";
-import { withChildren } from "../../entities";
+import { withChildren } from "../../../orm/entities";
 import { offer, type Rule, type RuleContext, type RuleFinding } from "../../rule";
 import { rewrite } from "./rewrite";
 

@@ -8,7 +8,7 @@ import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { columnRoles, ownDecorators } from "../../../orm/typeorm/read/decorators";
 import { isEditable } from "../../../orm/typeorm/spelling/decorators";
 import type { UnitModel } from "../../../orm/unit-model";
-import { isCertain } from "../../entities";
+import { isCertain } from "../../../orm/entities";
 import { letters } from "../../nearest";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { foldName } from "./table-claims";

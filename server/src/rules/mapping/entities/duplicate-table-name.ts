@@ -4,7 +4,7 @@ import type { Fix } from "../../../model/finding";
 import type { ImpliedTable } from "../../../model/schema";
 import { snakeCase } from "../../../orm/typeorm/naming/strings";
 import { setArgument, setOptions } from "../../../orm/typeorm/spelling/decorators";
-import { extendsEntity } from "../../entities";
+import { extendsEntity } from "../../../orm/entities";
 import { letters } from "../../nearest";
 import { offer, type Rule, type RuleContext } from "../../rule";
 import { columnsBeyond, entitiesMapping, type Mapper } from "./table-claims";

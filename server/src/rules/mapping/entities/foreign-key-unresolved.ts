@@ -1,7 +1,7 @@
 import { columnsOf, relationsOf, type Constraint, type Entity, type Written } from "../../../model/entity";
 import { allKnown, ifKnown, isUnknown } from "../../../model/unknown";
 import type { RelationTarget, UnitModel } from "../../../orm/unit-model";
-import { allEntities, hasJoinColumns, mayHide } from "../../entities";
+import { allEntities, hasJoinColumns, mayHide } from "../../../orm/entities";
 import { nearest } from "../../nearest";
 import { didYouMean, offer, type Rule, type RuleFinding } from "../../rule";
 import { rewrite } from "./rewrite";

@@ -4,7 +4,7 @@ import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { allowsOneAutoIncrement } from "../../../orm/typeorm/limits";
 import { findDecorator } from "../../../orm/typeorm/read/decorators";
 import { exportBeside, isEditable } from "../../../orm/typeorm/spelling/decorators";
-import { isCertain } from "../../entities";
+import { isCertain } from "../../../orm/entities";
 import { label, offer, type Rule } from "../../rule";
 
 const example = (options: string): string => `import { Column, Entity, PrimaryGeneratedColumn } from "typeorm";

@@ -4,7 +4,7 @@ import { allKnown, isUnknown } from "../../../model/unknown";
 import { textOption } from "../../../model/values";
 import { setOptions } from "../../../orm/typeorm/spelling/decorators";
 import { isAtLeast } from "../../../orm/typeorm/versions";
-import { isCertain } from "../../entities";
+import { isCertain } from "../../../orm/entities";
 import { label, offer, type Rule } from "../../rule";
 
 const example = (options: string): string => `import { Entity, PrimaryColumn } from "typeorm";

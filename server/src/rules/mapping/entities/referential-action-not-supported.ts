@@ -3,7 +3,7 @@ import { flagOption, placeOf, textOption } from "../../../model/values";
 import { actionOption, alterOptions } from "../../../orm/typeorm/adopt/options";
 import { checkedActions, hasSetDefault, sqlActions, type ReferentialEvent } from "../../../orm/typeorm/limits";
 import type { UnitModel } from "../../../orm/unit-model";
-import { isCertain, isOwner } from "../../entities";
+import { isCertain, isOwner } from "../../../orm/entities";
 import { offer, type Rule, type RuleContext, type RuleFinding } from "../../rule";
 
 const example = (action: string): string => `import { Entity, ManyToOne, PrimaryGeneratedColumn } from "typeorm";

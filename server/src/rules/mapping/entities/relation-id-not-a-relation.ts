@@ -3,7 +3,7 @@ import type { MemberFact } from "../../../model/facts";
 import { findDecorator } from "../../../orm/typeorm/read/decorators";
 import { readPath } from "../../../orm/typeorm/read/relations";
 import type { UnitModel } from "../../../orm/unit-model";
-import { mayHide, withChildren } from "../../entities";
+import { mayHide, withChildren } from "../../../orm/entities";
 import { nearest } from "../../nearest";
 import { didYouMean, offer, type Rule, type RuleFinding } from "../../rule";
 import { rewrite } from "./rewrite";

@@ -1,7 +1,7 @@
 import { relationsOf, type Entity, type RelationProperty } from "../../../model/entity";
 import { refKey, type DeclarationRef } from "../../../model/facts";
 import { contains } from "../../../model/span";
-import { hasJoinColumns, isCertain, targetEntity } from "../../entities";
+import { hasJoinColumns, isCertain, targetEntity } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleContext, type RuleFinding } from "../../rule";
 
 const example = (options: string, type: string): string =>

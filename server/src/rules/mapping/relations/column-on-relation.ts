@@ -6,7 +6,7 @@ import type { Changes } from "../../../orm/spelling";
 import { addDecorator, decoratorBeside, object } from "../../../orm/typeorm/spelling/decorators";
 import { removeDecorator } from "../../../orm/typeorm/spelling/joins";
 import type { UnitModel } from "../../../orm/unit-model";
-import { hasJoinColumns, isCertain } from "../../entities";
+import { hasJoinColumns, isCertain } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { declaredType } from "./declared-type";
 import { ownerAndDog } from "./examples";

@@ -2,7 +2,7 @@ import { columnsOf, type ColumnProperty, type Entity, type RelationProperty } fr
 import type { ImpliedColumn, ImpliedTable } from "../../../model/schema";
 import { isUnknown } from "../../../model/unknown";
 import { flagOption, textOption } from "../../../model/values";
-import { hasJoinColumns, isCertain, targetEntity } from "../../entities";
+import { hasJoinColumns, isCertain, targetEntity } from "../../../orm/entities";
 import { letters } from "../../nearest";
 import { label, offer, type Rule, type RuleContext, type RuleFinding } from "../../rule";
 import { ownerAndDog } from "./examples";

@@ -6,7 +6,7 @@ import { isUnknown } from "../../../model/unknown";
 import { option, primitiveOf } from "../../../model/values";
 import { alterOptions, type Options } from "../../../orm/typeorm/adopt/options";
 import type { UnitModel } from "../../../orm/unit-model";
-import { hasJoinColumns, isOwner } from "../../entities";
+import { hasJoinColumns, isOwner } from "../../../orm/entities";
 import { offer } from "../../rule";
 import type { End } from "../relation-ends";
 import { endsWhere, partnerOf, plainName } from "./pairs";

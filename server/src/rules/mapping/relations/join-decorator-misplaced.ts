@@ -8,7 +8,7 @@ import { ownDecorators } from "../../../orm/typeorm/read/decorators";
 import { exportBeside } from "../../../orm/typeorm/spelling/decorators";
 import { removeDecorator } from "../../../orm/typeorm/spelling/joins";
 import type { UnitModel } from "../../../orm/unit-model";
-import { isOwner, mayHide } from "../../entities";
+import { isOwner, mayHide } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { endOf } from "../relation-ends";
 import { declaredType } from "./declared-type";

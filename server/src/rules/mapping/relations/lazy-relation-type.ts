@@ -2,7 +2,7 @@ import { relationsOf, type RelationProperty } from "../../../model/entity";
 import { isUnknown } from "../../../model/unknown";
 import { flagOption } from "../../../model/values";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
-import { isCertain } from "../../entities";
+import { isCertain } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { declaredType } from "./declared-type";
 import { ownerAndDog } from "./examples";

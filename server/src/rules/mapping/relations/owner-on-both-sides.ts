@@ -4,7 +4,7 @@ import type { Fix } from "../../../model/finding";
 import { isUnknown } from "../../../model/unknown";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { removeDecorator } from "../../../orm/typeorm/spelling/joins";
-import { isOwner } from "../../entities";
+import { isOwner } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleContext, type RuleFinding } from "../../rule";
 import type { End } from "../relation-ends";
 import { ownerAndDog } from "./examples";

@@ -1,7 +1,7 @@
 /** The relation that an end names as its other side. */
 import { relationsOf, type Entity, type RelationProperty } from "../../../model/entity";
 import type { UnitModel } from "../../../orm/unit-model";
-import { hasJoinColumns } from "../../entities";
+import { hasJoinColumns } from "../../../orm/entities";
 import type { RuleFinding } from "../../rule";
 import { comesFirst, endOf, isSameRelation, kindsFit, leadsBack, type End } from "../relation-ends";
 

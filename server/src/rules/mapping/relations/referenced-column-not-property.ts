@@ -2,7 +2,7 @@ import { relationsOf, type ColumnProperty, type Written } from "../../../model/e
 import { ifKnown } from "../../../model/unknown";
 import { setReferenced } from "../../../orm/typeorm/spelling/joins";
 import type { UnitModel } from "../../../orm/unit-model";
-import { hasJoinColumns, mayHide, withChildren } from "../../entities";
+import { hasJoinColumns, mayHide, withChildren } from "../../../orm/entities";
 import { nearest } from "../../nearest";
 import { didYouMean, label, offer, type Rule, type RuleFinding } from "../../rule";
 import { ownerAndDog } from "./examples";

@@ -6,7 +6,7 @@ import type { ImpliedTable } from "../../../model/schema";
 import { allKnown, ifKnown, isUnknown } from "../../../model/unknown";
 import type { JoinList } from "../../../orm/typeorm/spelling/joins";
 import type { UnitModel } from "../../../orm/unit-model";
-import { hasJoinColumns, withChildren } from "../../entities";
+import { hasJoinColumns, withChildren } from "../../../orm/entities";
 import type { End } from "../relation-ends";
 import { isConstrained, tableOf } from "./key-columns";
 import { endsWhere } from "./pairs";

@@ -4,7 +4,7 @@ import { flagOption, textOption } from "../../../model/values";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { isAtLeast } from "../../../orm/typeorm/versions";
 import type { UnitModel } from "../../../orm/unit-model";
-import { hasJoinColumns, targetEntity } from "../../entities";
+import { hasJoinColumns, targetEntity } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import type { End } from "../relation-ends";
 import { canRetype, declaredType } from "./declared-type";

@@ -7,7 +7,7 @@ import { flagOption } from "../../../model/values";
 import type { Changes } from "../../../orm/spelling";
 import { exportBeside, isEditable, setArgument } from "../../../orm/typeorm/spelling/decorators";
 import type { UnitModel } from "../../../orm/unit-model";
-import { extendsEntity } from "../../entities";
+import { extendsEntity } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import type { End } from "../relation-ends";
 import { canRetype, declaredType } from "./declared-type";

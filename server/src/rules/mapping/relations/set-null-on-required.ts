@@ -4,7 +4,7 @@ import { textOption } from "../../../model/values";
 import type { Changes } from "../../../orm/spelling";
 import { alterOptions, together } from "../../../orm/typeorm/adopt/options";
 import type { UnitModel } from "../../../orm/unit-model";
-import { hasJoinColumns, isOwner } from "../../entities";
+import { hasJoinColumns, isOwner } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import type { End } from "../relation-ends";
 import { canRetype, declaredType } from "./declared-type";

@@ -2,7 +2,7 @@ import type { SourceChange } from "../../../model/change";
 import { isToMany, relationsOf, type Entity, type RelationProperty } from "../../../model/entity";
 import { flagOption } from "../../../model/values";
 import type { UnitModel } from "../../../orm/unit-model";
-import { isCertain } from "../../entities";
+import { isCertain } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { ownerAndDog } from "./examples";
 

@@ -6,7 +6,7 @@ import type { Code } from "../../../model/code";
 import { packageName } from "../../../orm/typeorm/read/decorators";
 import { pathOf } from "../../../orm/typeorm/usage/finds/keys";
 import type { MissingValue } from "../../../orm/typeorm/usage/finds/missing-values";
-import { hasJoinColumns } from "../../entities";
+import { hasJoinColumns } from "../../../orm/entities";
 
 const isNull = { module: packageName, name: "IsNull" };
 

@@ -8,7 +8,7 @@ import { ifKnown } from "../../../model/unknown";
 import { ormCallOf, ormCallsIn, type OrmCall } from "../../../orm/typeorm/usage/calls";
 import type { UnitModel } from "../../../orm/unit-model";
 import type { UsageContext } from "../../../orm/usage";
-import { allEntities } from "../../entities";
+import { allEntities } from "../../../orm/entities";
 import { basesOf, entityNotRegistered } from "../../mapping/entity-not-registered";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";
 

@@ -10,7 +10,7 @@ import { soleKeyOf } from "../../../orm/typeorm/usage/finds/lookup";
 import { literalOf } from "../../../orm/typeorm/usage/finds/written";
 import { surelyHolds } from "../../../orm/typeorm/usage/saves/contents";
 import type { UsageContext } from "../../../orm/usage";
-import { isCertain } from "../../entities";
+import { isCertain } from "../../../orm/entities";
 import { label, offer, type RuleFinding, type UsageRule } from "../../rule";
 import { related, using } from "../dog-examples";
 

@@ -1,7 +1,4 @@
 /** Changes to a builder's strings and steps. */
-import { wholeOf } from "../../../flow/tree";
-import type { TypeText } from "../../../model/change";
-import type { Code, CodeOf } from "../../../model/code";
 import type { Span } from "../../../model/span";
 import type { Changes } from "../../../orm/spelling";
 import type { Step } from "../../../orm/typeorm/usage/builders";
@@ -18,13 +15,6 @@ export function placeOf({ built, node }: Fragment, { start, end }: Stretch): Spa
 export function rewrite({ built }: Fragment, { start, end }: Stretch, code: string): Changes {
   const at = built.spanOf(start, end);
   return at && /^[\p{L}\p{N}_$.:() ]*$/u.test(code) ? [{ kind: "replace", at, code }] : undefined;
-}
-
-/** Puts a step into a chain, on a line of its own if the next one has that. */
-export function stepBefore({ text }: Code, { call, methodAt }: Step, code: TypeText): Changes {
-  const gap = text.slice(wholeOf((call.callee as CodeOf<"member">).of).end, methodAt.start);
-  const at = { ...methodAt, end: methodAt.start };
-  return [{ kind: "write", at, code: [...code, /\n[ \t]*\.$/.exec(gap)?.[0] ?? "."] }];
 }
 
 export function renameStep({ methodAt }: Step, code: string): Changes {

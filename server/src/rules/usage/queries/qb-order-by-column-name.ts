@@ -1,3 +1,4 @@
+import { stepBefore } from "../../../flow/rewrite";
 import { alwaysPrecedes } from "../../../flow/order";
 import { hole } from "../../../flow/text";
 import { textAt } from "../../../flow/tree";
@@ -9,7 +10,7 @@ import { joinMethod } from "../../../orm/typeorm/usage/builders/methods";
 import { isAtLeast } from "../../../orm/typeorm/versions";
 import type { UsageContext } from "../../../orm/usage";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";
-import { placeOf, rewrite, stepBefore, unusedName } from "./edits";
+import { placeOf, rewrite, unusedName } from "./edits";
 import { examples } from "./example";
 import { meaningOf } from "../../../orm/typeorm/usage/builders/meanings";
 import { entityRunsOf, mayAllRun } from "./together";
@@ -107,7 +108,7 @@ function check(context: UsageContext, builder: Builder, fragment: Fragment): Rul
   return {
     ...found,
     message: `${paged} TypeORM sorts only by what is selected, and \`${entity.name}.${proper}\` is not. The query fails.`,
-    fixes: alias.name ? offer(`Select ${alias.name}.${proper}`, stepBefore(context.code, step, selecting)) : [],
+    fixes: alias.name ? offer(`Select ${alias.name}.${proper}`, stepBefore(context.code, step.call, ...selecting)) : [],
   };
 }
 
@@ -117,7 +118,7 @@ function selectExpression({ code }: UsageContext, { steps }: Builder, { step, no
   const key = unusedName("sort_key", code.text.match(/sort_key\d*/g) ?? []);
   return offer(
     `Select it as ${key}`,
-    stepBefore(code, step, [`addSelect(${textAt(code, node.at)}, `, { literal: key }, ")"]),
+    stepBefore(code, step.call, `addSelect(${textAt(code, node.at)}, `, { literal: key }, ")"),
     [{ kind: "write", at: node.at, code: [{ literal: key }] }],
   );
 }

@@ -1,3 +1,4 @@
+import { stepBefore } from "../../../flow/rewrite";
 import { alwaysPrecedes } from "../../../flow/order";
 import { hole } from "../../../flow/text";
 import { ancestorsOf, around } from "../../../flow/tree";
@@ -9,10 +10,10 @@ import { fragmentsOf } from "../../../orm/typeorm/usage/builders/fragments";
 import { hasNoAliases, referencesIn, type Reference } from "../../../orm/typeorm/usage/builders/references";
 import { dotted } from "../../../orm/typeorm/usage/builders/sql";
 import type { UsageContext } from "../../../orm/usage";
-import { mayHide } from "../../entities";
+import { mayHide } from "../../../orm/entities";
 import { nearest } from "../../nearest";
 import { didYouMean, offer, type RuleFinding, type UsageRule } from "../../rule";
-import { placeOf, rewrite, stepBefore } from "./edits";
+import { placeOf, rewrite } from "./edits";
 import { examples } from "./example";
 import { joinableFrom, meaningOf, relativesOf } from "../../../orm/typeorm/usage/builders/meanings";
 
@@ -155,6 +156,6 @@ function missingJoin({ code }: UsageContext, { builder, fragment: { step }, qual
   return nearest(qualifier!.text, unjoined, ({ relation }) => relation.name).flatMap(({ from, relation }) => {
     const path = `${from.name}.${relation.path}`;
     const join = ["leftJoin(", { literal: path }, ", ", { literal: qualifier!.text }, ")"];
-    return offer(`Join ${path} as ${qualifier!.text}`, stepBefore(code, next, join));
+    return offer(`Join ${path} as ${qualifier!.text}`, stepBefore(code, next.call, ...join));
   });
 }

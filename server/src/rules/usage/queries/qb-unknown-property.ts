@@ -1,13 +1,14 @@
+import { stepBefore } from "../../../flow/rewrite";
 import { hole } from "../../../flow/text";
 import type { Fix } from "../../../model/finding";
 import { isSql } from "../../../orm/typeorm/usage/builders/fragments";
 import { referencesIn, type Reference } from "../../../orm/typeorm/usage/builders/references";
 import { dotted } from "../../../orm/typeorm/usage/builders/sql";
 import type { Mapped, UsageContext } from "../../../orm/usage";
-import { targetEntity } from "../../entities";
+import { targetEntity } from "../../../orm/entities";
 import { nearest } from "../../nearest";
 import { didYouMean, offer, type RuleFinding, type UsageRule } from "../../rule";
-import { placeOf, rewrite, stepBefore, unusedName } from "./edits";
+import { placeOf, rewrite, unusedName } from "./edits";
 import { examples } from "./example";
 import {
   columnNamesOf,
@@ -103,7 +104,7 @@ function throughJoin(
   const join = ["leftJoin(", { literal: `${alias!.name}.${relation.path}` }, ", ", { literal: added }, ")"];
   return offer(
     `Join ${alias!.name}.${relation.path} as ${added}`,
-    stepBefore(context.code, step, join),
+    stepBefore(context.code, step.call, ...join),
     rewrite(fragment, name, `${added}.${rest}`),
   );
 }

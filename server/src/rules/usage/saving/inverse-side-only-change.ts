@@ -11,7 +11,7 @@ import { lookUp, scopeOf } from "../../../orm/typeorm/usage/finds/lookup";
 import { objectAt, relatedIn, type LocalObject, type Setting } from "../../../orm/typeorm/usage/saves/objects";
 import { isPersisted, otherSideOf, savedIn, savingBeside } from "../../../orm/typeorm/usage/saves/saves";
 import type { Mapped, UsageContext } from "../../../orm/usage";
-import { hasJoinColumns, isOwner } from "../../entities";
+import { hasJoinColumns, isOwner } from "../../../orm/entities";
 import { letters } from "../../nearest";
 import { label, offer, type RuleFinding, type UsageRule } from "../../rule";
 import { related, using } from "../dog-examples";

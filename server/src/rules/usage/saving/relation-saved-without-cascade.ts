@@ -12,7 +12,7 @@ import { mayStartWith } from "../../../orm/typeorm/usage/results/fillers";
 import { objectAt, relatedIn, type LocalObject } from "../../../orm/typeorm/usage/saves/objects";
 import * as saves from "../../../orm/typeorm/usage/saves/saves";
 import type { Mapped, UsageContext } from "../../../orm/usage";
-import { hasJoinColumns, isOwner } from "../../entities";
+import { hasJoinColumns, isOwner } from "../../../orm/entities";
 import { plainName } from "../../mapping/relations/pairs";
 import { label, offer, type RuleFinding, type UsageRule } from "../../rule";
 import { related, using } from "../dog-examples";

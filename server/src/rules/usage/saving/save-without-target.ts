@@ -6,7 +6,7 @@ import { mappedAs, ormCallsIn, type OrmCall } from "../../../orm/typeorm/usage/c
 import { entriesOf } from "../../../orm/typeorm/usage/finds/written";
 import { literalsIn } from "../../../orm/typeorm/usage/saves/plain";
 import type { UsageContext } from "../../../orm/usage";
-import { allEntities } from "../../entities";
+import { allEntities } from "../../../orm/entities";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";
 import { dogWith, nameColumn, using } from "../dog-examples";
 
