@@ -11,6 +11,8 @@ import { createFiles } from "../../../server/src/workspace/files";
 import { createProject } from "../../../server/src/workspace/project";
 import type { Setup } from "./verdict";
 
+const noUsage = { files: () => [] };
+
 export function readFolder(dir: string) {
   const graph = new Graph();
   const project = createProject(graph, createFiles(graph, [dir]));
@@ -39,7 +41,7 @@ export function readFolder(dir: string) {
       /** TypeORM does not create a table with `synchronize: false`, which is then rightly reported missing. */
       databaseFindings(schema: Schema): string[] {
         const live = liveDatabase(schema, dialectById(dialect)!, "The database");
-        const { findings, problems } = createChecker(graph, project, units, () => live)();
+        const { findings, problems } = createChecker(graph, project, units, () => live, noUsage)();
         const tables = entities().flatMap((ref) => unit.tablesOf(unit.entity(ref)!));
         const unmanaged = tables.filter(({ managed }) => managed === false).map(({ origin }) => spanKey(origin!.at));
         const found = [...findings.values()]
