@@ -110,6 +110,7 @@ describe.skipIf(skipsWithoutBrowser("the walk through scaffolds"))("scaffolds", 
     await ui.run("View: Focus Active Editor Group");
     await ui.page.keyboard.press("ControlOrMeta+z");
     await expect.poll(() => read("src/entities/Visit.ts")).toBeUndefined();
+    await ui.page.locator(".tab.dirty", { hasText: "data-source.ts" }).waitFor();
     await ui.saveAll();
     await expect.poll(() => read("src/entities/Dog.ts") + read("src/data-source.ts")).not.toMatch(/visit/i);
   });

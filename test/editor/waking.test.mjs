@@ -97,6 +97,8 @@ describe.skipIf(skipped)("waking", () => {
     await ui.run("Problems: Focus on Problems View");
     await ui.run("Entity Lens: Add Connection…");
     await ui.addSqlite("spare.db");
+    // The list of files, which has such a row too, stays until this one replaces it.
+    await ui.quickInput.getByText("Check which entities").waitFor();
     await ui.quickRow("apps/south").click();
     await ui.quickInput.getByRole("button", { name: "OK" }).click();
     await ui.page.locator(".markers-panel .monaco-list-row", { hasText: "apps/south" }).waitFor();

@@ -24,5 +24,7 @@ export function skipsWithoutBrowser(suite) {
 export function launchBrowser() {
   const executablePath = findChromium();
   if (!executablePath) throw new Error("Install Chromium, or set CHROMIUM_PATH.");
-  return chromium.launch({ executablePath, args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"] });
+  // Without a graphics card Chromium would emulate one, which is slower than drawing without.
+  const args = ["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
+  return chromium.launch({ executablePath, args });
 }

@@ -40,7 +40,7 @@ export async function startCodeServer({
   mkdirSync(join(home, "data/User"), { recursive: true });
   writeFileSync(join(home, "data/User/settings.json"), JSON.stringify({ ...quietSettings, ...settings }));
   writeFileSync(join(home, "data/User/keybindings.json"), JSON.stringify(keybindings));
-  const env = { ...process.env, EXTENSIONS_GALLERY: "{}" };
+  const env = { ...process.env, EXTENSIONS_GALLERY: "{}", NODE_COMPILE_CACHE: join(harness, "node_modules/.cache") };
   for (const kind of ["CONFIG", "DATA", "CACHE", "STATE"]) env[`XDG_${kind}_HOME`] = join(home, kind.toLowerCase());
   // With this set, as it is in VS Code's terminal, code-server would talk to that editor instead.
   delete env.VSCODE_IPC_HOOK_CLI;

@@ -10,12 +10,17 @@ const pictures = join(root, ".vscode-test/screenshots");
 
 /**
  * Gives a suite a VS Code with the .vsix installed, and a function that opens a temporary folder in it.
- * A picture of how each test ended goes to .vscode-test/screenshots.
+ * A picture of how each test ended goes to .vscode-test/screenshots; in CI only of one that failed.
  */
 export function useInstalledExtension(options = {}) {
   const settings = {
     "workbench.colorTheme": process.env.EDITOR_THEME ?? "Dark Modern",
     "workbench.editor.useModal": "off",
+    // What moves must be drawn, and waited for.
+    "workbench.reduceMotion": "on",
+    "editor.cursorBlinking": "solid",
+    "editor.minimap.enabled": false,
+    "typescript.tsserver.useSyntaxServer": "never",
     // The projects have nothing installed, and completions would swallow typed keys.
     "typescript.validate.enable": false,
     "editor.quickSuggestions": { other: false, strings: false },
@@ -25,13 +30,17 @@ export function useInstalledExtension(options = {}) {
   const folders = [];
 
   beforeAll(async () => {
-    server = await startCodeServer({ vsix, ...options, settings });
-    browser = await launchBrowser();
+    await Promise.all([
+      startCodeServer({ vsix, ...options, settings }).then((started) => (server = started)),
+      launchBrowser().then((launched) => (browser = launched)),
+    ]);
     mkdirSync(pictures, { recursive: true });
   });
-  afterEach(({ task }) =>
-    current?.page.screenshot({ path: join(pictures, `${task.name.replace(/\W+/g, "-")}.png`), animations: "disabled" }),
-  );
+  afterEach(async ({ task }) => {
+    if (process.env.CI === "true" && task.result?.state !== "fail") return;
+    const path = join(pictures, `${task.name.replace(/\W+/g, "-")}.png`);
+    await current?.page.screenshot({ path, animations: "disabled" });
+  });
   afterAll(async () => {
     await browser?.close();
     await server?.stop();

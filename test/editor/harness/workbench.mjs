@@ -115,8 +115,15 @@ export async function openWorkbench(browser, server, folder, pageOptions = {}) {
     text: async () => (await workbench.editor.innerText()).replaceAll("\u00a0", " "),
 
     async saveAll() {
-      await workbench.run("File: Save All");
-      await page.locator(".tab.dirty").first().waitFor({ state: "detached" });
+      // An undo across files may reach one of them after the others were saved.
+      for (let attempt = 1; ; attempt++) {
+        await workbench.run("File: Save All");
+        try {
+          return await page.locator(".tab.dirty").first().waitFor({ state: "detached", timeout: 4_000 });
+        } catch (error) {
+          if (attempt === 10) throw error;
+        }
+      }
     },
 
     async reload() {
