@@ -68,7 +68,7 @@ export interface Source {
   isListItem(at: Span): boolean;
   /** Reads a member of a value, and calls it if `args` are given. */
   member(owner: Value, name: string, args: Plain[] | undefined, surroundings: Surroundings): Value;
-  /** Not cached, and asking means depending on the whole text of the file. */
+  /** Only the last is kept, and asking means depending on the whole text of the file. */
   codeOf(file: string): Code | undefined;
   /** Where the names that modules declare, import and export lead. */
   links: Pick<Links, "local" | "exported">;
@@ -99,6 +99,14 @@ export function createSource(host: SourceHost): Source {
       equal: Object.is,
     },
   );
+
+  // The check of a file soon asks for the same file's declarations.
+  let lastCode: Code | undefined;
+  function codeOf(file: string): Code | undefined {
+    const tree = parse(file);
+    if (lastCode?.file !== file || lastCode.text !== tree?.text) lastCode = tree && readCode(tree);
+    return lastCode;
+  }
 
   function classFact(ref: DeclarationRef): ClassFact | undefined {
     const machine = createMachine(parse, links);
@@ -145,10 +153,7 @@ export function createSource(host: SourceHost): Source {
       const tree = parse(at.file);
       return tree !== undefined && listAround(tree, at) !== undefined;
     },
-    codeOf(file) {
-      const tree = parse(file);
-      return tree && readCode(tree);
-    },
+    codeOf,
     links,
     firstSyntaxFault,
     suppressionsIn: graph.derived((file: string) =>
