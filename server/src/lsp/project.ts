@@ -8,7 +8,7 @@ import { DiagnosticPublisher } from "./diagnostics";
 import { Documents } from "./documents";
 
 /** Long enough to gather a burst of notifications into one check, and too short to notice. */
-const SETTLE_MS = 10;
+const SETTLE_MS = 5;
 const DEFAULT_CHECK_SECONDS = 30;
 const DAY_SECONDS = 86_400;
 

@@ -11,6 +11,7 @@ import type { Unknown } from "../model/unknown";
 import { unknownsIn } from "../model/unknowns-in";
 import { checkEntity, checkUsage, type CheckedFinding } from "../rules/rules";
 import type { Report } from "./api";
+import { memberKey, type Member } from "./member-key";
 import type { Project } from "./project";
 import { createRuleContexts } from "./rule-contexts";
 import type { Units } from "./units";
@@ -43,7 +44,7 @@ export function createChecker(
     });
   }
 
-  function checkOne([id, ref]: [string, DeclarationRef]): Result {
+  function checkOne([id, ref]: Member): Result {
     return guarded(ref, (result, onFailure) => {
       const unit = units.modelOf(id);
       const entity = unit.entity(ref);
@@ -54,7 +55,7 @@ export function createChecker(
       result.findings = configured(findings, { unit: id, file: ref.file, name: ref.name });
     });
   }
-  const resultOf = graph.derived(checkOne, { key: ([id, ref]) => `${id}\0${refKey(ref)}` });
+  const resultOf = graph.derived(checkOne, { key: memberKey });
 
   const usageResultOf = graph.derived((file: string) =>
     guarded({ file, name: posix.basename(file) }, (result, onFailure) => {

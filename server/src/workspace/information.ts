@@ -10,12 +10,12 @@ import { completeQuery } from "../assist/queries/complete";
 import { hoverInQuery } from "../assist/queries/hover";
 import type { Graph } from "../incremental/graph";
 import type { Entity } from "../model/entity";
-import { refKey, type DeclarationRef } from "../model/facts";
 import type { Completion, Hover, Lens, NameHint } from "../model/information";
 import type { Mapped } from "../orm/usage";
 import type { RuleContext } from "../rules/rule";
 import { memberAt, stringAt } from "../source/cursor";
 import type { Files } from "./files";
+import { memberKey, type Member } from "./member-key";
 import type { Units } from "./units";
 import type { Usage } from "./usage";
 
@@ -37,8 +37,6 @@ interface Sources {
   absolute(path: string): string;
 }
 
-type Member = [unit: string, ref: DeclarationRef];
-
 export function createInformation({ graph, files, units, usage, contextOf, isStale, absolute }: Sources): Information {
   // An edit seldom changes which files an entity is made of, so it stops here and the index stands.
   const filesOf = graph.derived(
@@ -51,7 +49,7 @@ export function createInformation({ graph, files, units, usage, contextOf, isSta
       ]);
       return [...new Set([ref, ...entity.ancestors, ...members.map(({ at }) => at)].map(({ file }) => file))];
     },
-    { key: ([id, ref]) => `${id}\0${refKey(ref)}` },
+    { key: memberKey },
   );
   const index = graph.derived<void, Map<string, Member[]>>(() => {
     const byFile = new Map<string, Member[]>();

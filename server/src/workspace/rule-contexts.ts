@@ -3,19 +3,18 @@ import { diffTable, liveTableOf, type Difference } from "../diff/differences";
 import type { LiveDatabase } from "../diff/live";
 import type { Graph } from "../incremental/graph";
 import type { Entity } from "../model/entity";
-import { refKey, type DeclarationRef } from "../model/facts";
+import type { DeclarationRef } from "../model/facts";
 import type { ImpliedTable, Table } from "../model/schema";
 import type { RuleContext } from "../rules/rules";
+import { memberKey, type Member } from "./member-key";
 import type { Units } from "./units";
-
-type Member = [unit: string, ref: DeclarationRef];
 
 export function createRuleContexts(
   graph: Graph,
   units: Pick<Units, "modelOf" | "connectionOf">,
   databaseAt: (url: string) => LiveDatabase | undefined,
 ): (unit: string) => RuleContext {
-  const byMember = { key: ([id, ref]: Member): string => `${id}\0${refKey(ref)}` };
+  const byMember = { key: memberKey };
   const keyOf = ({ schema, name }: Table): string => `${schema}\0${name}`;
 
   function databaseOf(id: string): LiveDatabase | undefined {
