@@ -1,5 +1,12 @@
 import { EventEmitter, window, type CancellationToken } from "vscode";
-import { LanguageClient, RevealOutputChannelOn, State, TransportKind } from "vscode-languageclient/node";
+import {
+  ErrorAction,
+  LanguageClient,
+  RevealOutputChannelOn,
+  State,
+  TransportKind,
+  type ErrorHandler,
+} from "vscode-languageclient/node";
 import type { ConnectionInfo, EditorState, Notifications, Params, Requests, Result } from "../../server/src/protocol";
 
 export type ServerState = "starting" | "running" | "stopped";
@@ -71,7 +78,7 @@ export class Server {
   private createClient(): LanguageClient {
     const run = { module: this.module, transport: TransportKind.ipc };
     const debug = { ...run, options: { execArgv: ["--nolazy", "--inspect=6009"] } };
-    const client = new LanguageClient(
+    const client: LanguageClient = new LanguageClient(
       "entityLens",
       "Entity Lens",
       { run, debug },
@@ -81,8 +88,14 @@ export class Server {
         outputChannel: this.log,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         initializationOptions: this.editorState,
+        errorHandler: {
+          // Writes fail between a crash and the news of it. By default the fourth would stop the server for good.
+          error: () => ({ action: ErrorAction.Continue, handled: true }),
+          closed: () => restarts.closed(),
+        },
       },
     );
+    const restarts: ErrorHandler = client.createDefaultErrorHandler();
     const listen = <M extends keyof Notifications>(method: M, handle: (params: Notifications[M]) => void): void =>
       void client.onNotification(method, handle);
     listen("entityLens/unitsChanged", () => this.unitsChanged.fire());

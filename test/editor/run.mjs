@@ -1,6 +1,7 @@
 // Runs the editor tests file by file. Usage: npm run test:editor [-- parts of file names…]
 import { spawnSync } from "node:child_process";
-import { readdirSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { harness, root } from "./harness/paths.mjs";
 
@@ -8,6 +9,10 @@ const wanted = process.argv.slice(2);
 const files = readdirSync(harness).filter(
   (name) => name.endsWith(".test.mjs") && (wanted.length === 0 || wanted.some((part) => name.includes(part))),
 );
+
+const extensions = mkdtempSync(join(tmpdir(), "entity-lens-extensions-"));
+process.once("exit", () => rmSync(extensions, { recursive: true, force: true }));
+const env = { ...process.env, EDITOR_EXTENSIONS_DIR: extensions };
 
 function passes(file) {
   const args = [
@@ -17,7 +22,7 @@ function passes(file) {
     join(harness, "vitest.config.mjs"),
     file,
   ];
-  return spawnSync(process.execPath, args, { stdio: "inherit" }).status === 0;
+  return spawnSync(process.execPath, args, { stdio: "inherit", env }).status === 0;
 }
 
 if (files.length === 0) throw new Error(`No editor test is named like ${wanted.join(" or ")}.`);

@@ -1,6 +1,6 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
@@ -44,11 +44,14 @@ export async function startCodeServer({
   for (const kind of ["CONFIG", "DATA", "CACHE", "STATE"]) env[`XDG_${kind}_HOME`] = join(home, kind.toLowerCase());
   // With this set, as it is in VS Code's terminal, code-server would talk to that editor instead.
   delete env.VSCODE_IPC_HOOK_CLI;
+  // One run's files share an installation, which takes seconds.
+  const extensions = (vsix && process.env.EDITOR_EXTENSIONS_DIR) || join(home, "extensions");
   const command = [
     join(codeServer, "out/node/entry.js"),
-    ...["--user-data-dir", join(home, "data"), "--extensions-dir", join(home, "extensions")],
+    ...["--user-data-dir", join(home, "data"), "--extensions-dir", extensions],
   ];
-  if (vsix) await promisify(execFile)(node, [...command, "--install-extension", vsix], { env });
+  if (vsix && !existsSync(join(extensions, "extensions.json")))
+    await promisify(execFile)(node, [...command, "--install-extension", vsix], { env });
 
   const options = [
     ...["--auth", "none", "--bind-addr", "127.0.0.1:0", "--disable-proxy"],
