@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import type { CancellationToken } from "vscode-languageserver/node";
 import type { DiagramChoices, DiagramRequests, Drawing, DrawnBox } from "../protocol";
 import type { DiagramRequest } from "../workspace/diagram";
+import { signalOf } from "./cancellation";
 import type { Handlers } from "./handlers";
 import { fileOf, uriOf } from "./uris";
 
@@ -27,11 +27,4 @@ export const diagramHandlers: Handlers<keyof DiagramRequests> = {
 function requestFor({ around, ...choices }: DiagramChoices): DiagramRequest {
   if (!around || !("entity" in around)) return { around, ...choices };
   return { around: { entity: { file: fileOf(around.entity.uri), name: around.entity.name } }, ...choices };
-}
-
-function signalOf(token: CancellationToken): AbortSignal {
-  const controller = new AbortController();
-  if (token.isCancellationRequested) controller.abort();
-  token.onCancellationRequested(() => controller.abort());
-  return controller.signal;
 }
