@@ -47,10 +47,30 @@ function resolveLibrary(specifier: string, from: string) {
   return libraryResolutions.get(key)!;
 }
 
+/** Asks the disk only once about a path in the libraries. */
+function remembered<Answer>(ask: (path: string) => Answer) {
+  const answers = new Map<string, Answer>();
+  return (path: string) => {
+    if (!path.startsWith(ownModules)) return ask(path);
+    if (!answers.has(path)) answers.set(path, ask(path));
+    return answers.get(path)!;
+  };
+}
+
+const disk = {
+  fileExists: remembered(ts.sys.fileExists),
+  directoryExists: remembered(ts.sys.directoryExists),
+  realpath: remembered(ts.sys.realpath!),
+};
+
 function createHost(options: ts.CompilerOptions, resolve): ts.CompilerHost {
   const host = ts.createCompilerHost(options);
+  // Without this, a package's manifest is read and parsed again for each of its files.
+  const manifests = ts.createModuleResolutionCache(host.getCurrentDirectory(), host.getCanonicalFileName, options);
   return {
     ...host,
+    ...disk,
+    getModuleResolutionCache: () => manifests,
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
     resolveModuleNameLiterals: (literals, from) => literals.map((literal) => resolve(literal.text, from)),
     getSourceFile(file, ...rest) {
