@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { runTests } from "@vscode/test-electron";
 import { expect, onTestFinished, test } from "vitest";
-import { launchBrowser, skipsWithoutBrowser } from "./harness/browser.mjs";
+import { launchBrowser, skipsWithoutBrowser, uncompressed } from "./harness/browser.mjs";
 import { quietSettings, startCodeServer } from "./harness/code-server.mjs";
 import { createKennel, tempFolder } from "./harness/kennel.mjs";
 import { harness, root } from "./harness/paths.mjs";
@@ -38,11 +38,11 @@ function runOnDesktop(desktop, folder) {
 }
 
 async function runInCodeServer(folder) {
-  const server = await startCodeServer({ args: ["--vscode-option", "enable-smoke-test-driver"] });
+  const server = await startCodeServer({ lean: true, args: ["--vscode-option", "enable-smoke-test-driver"] });
   onTestFinished(server.stop);
   const browser = await launchBrowser();
   onTestFinished(() => browser.close());
-  const page = await browser.newPage();
+  const page = await browser.newPage(uncompressed);
   let finish;
   const exitCode = new Promise((resolve) => (finish = resolve));
   await page.exposeFunction("codeAutomationExit", finish);

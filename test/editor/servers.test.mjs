@@ -4,11 +4,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import pg from "pg";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { writeFiles } from "../support/project";
 import { freshDatabase, privateServer, serverKinds, serverMissing } from "../support/servers";
 import { shop, shopSchema } from "../support/shop";
 import { skipsWithoutBrowser } from "./harness/browser.mjs";
 import { useInstalledExtension } from "./harness/fixture.mjs";
+import { writeFiles } from "./harness/kennel.mjs";
 import { keptByEditor } from "./harness/kept.mjs";
 
 const PASSWORD = 'zebra7@/ "#?&%é';

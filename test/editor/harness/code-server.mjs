@@ -4,6 +4,7 @@ import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import { unneededBuiltIns } from "./built-ins.mjs";
 import { codeServer, harness, node24, vscode } from "./paths.mjs";
 
 /** No welcome pages, and nothing that reaches for the network. */
@@ -25,12 +26,23 @@ export const quietSettings = {
   "security.workspace.trust.startupPrompt": "never",
 };
 
-/** Starts a VS Code with a profile of its own, on a free loopback port. */
+/** What moves, is rounded or casts a shadow must be drawn without a graphics card, and waited for. */
+const plainLook = {
+  "workbench.experimental.modernUI": false,
+  "workbench.shadows": false,
+  "workbench.reduceMotion": "on",
+  "editor.disableLayerHinting": true,
+  "editor.cursorBlinking": "solid",
+  "editor.minimap.enabled": false,
+};
+
+/** Starts a VS Code with a profile of its own, on a free loopback port. A `lean` one is for tests, not for people. */
 export async function startCodeServer({
   vsix,
   settings = {},
   keybindings = [],
   workspaceTrust = false,
+  lean = false,
   args = [],
 } = {}) {
   const node = node24();
@@ -38,12 +50,16 @@ export async function startCodeServer({
   copyFileSync(join(harness, "harness/log-writer.cjs"), join(vscode, "node_modules/@vscode/spdlog/index.js"));
   const home = mkdtempSync(join(tmpdir(), "entity-lens-editor-"));
   mkdirSync(join(home, "data/User"), { recursive: true });
-  writeFileSync(join(home, "data/User/settings.json"), JSON.stringify({ ...quietSettings, ...settings }));
+  writeFileSync(
+    join(home, "data/User/settings.json"),
+    JSON.stringify({ ...quietSettings, ...(lean && plainLook), ...settings }),
+  );
   writeFileSync(join(home, "data/User/keybindings.json"), JSON.stringify(keybindings));
   const env = { ...process.env, EXTENSIONS_GALLERY: "{}", NODE_COMPILE_CACHE: join(harness, "node_modules/.cache") };
   for (const kind of ["CONFIG", "DATA", "CACHE", "STATE"]) env[`XDG_${kind}_HOME`] = join(home, kind.toLowerCase());
   // With this set, as it is in VS Code's terminal, code-server would talk to that editor instead.
   delete env.VSCODE_IPC_HOOK_CLI;
+  if (lean) env.VSCODE_SKIP_BUILTIN_EXTENSIONS = unneededBuiltIns().join();
   // One run's files share an installation, which takes seconds.
   const extensions = (vsix && process.env.EDITOR_EXTENSIONS_DIR) || join(home, "extensions");
   const command = [

@@ -16,10 +16,6 @@ export function useInstalledExtension(options = {}) {
   const settings = {
     "workbench.colorTheme": process.env.EDITOR_THEME ?? "Dark Modern",
     "workbench.editor.useModal": "off",
-    // What moves must be drawn, and waited for.
-    "workbench.reduceMotion": "on",
-    "editor.cursorBlinking": "solid",
-    "editor.minimap.enabled": false,
     "typescript.tsserver.useSyntaxServer": "never",
     // The projects have nothing installed, and completions would swallow typed keys.
     "typescript.validate.enable": false,
@@ -31,7 +27,7 @@ export function useInstalledExtension(options = {}) {
 
   beforeAll(async () => {
     await Promise.all([
-      startCodeServer({ vsix, ...options, settings }).then((started) => (server = started)),
+      startCodeServer({ vsix, lean: true, ...options, settings }).then((started) => (server = started)),
       launchBrowser().then((launched) => (browser = launched)),
     ]);
     mkdirSync(pictures, { recursive: true });

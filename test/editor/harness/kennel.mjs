@@ -18,7 +18,14 @@ CREATE VIEW dog_names AS SELECT DOG_NAME FROM DOGS;`;
 export const kennel = {
   "package.json": JSON.stringify({ name: "kennel", dependencies: { typeorm: "1.1.4" } }),
   "tsconfig.json": JSON.stringify({
-    compilerOptions: { strict: true, target: "ES2021", experimentalDecorators: true, emitDecoratorMetadata: true },
+    compilerOptions: {
+      strict: true,
+      target: "ES2021",
+      // Spares TypeScript's server the browser's types, which are most of what it would load.
+      lib: ["ES2021"],
+      experimentalDecorators: true,
+      emitDecoratorMetadata: true,
+    },
   }),
   "src/data-source.ts": `import { DataSource } from "typeorm";
 

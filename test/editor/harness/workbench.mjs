@@ -1,6 +1,8 @@
+import { uncompressed } from "./browser.mjs";
+
 /** Opens a folder in the browser-based VS Code, and works it as a person would. */
 export async function openWorkbench(browser, server, folder, pageOptions = {}) {
-  const page = await browser.newPage({ viewport: { width: 1400, height: 1000 }, ...pageOptions });
+  const page = await browser.newPage({ viewport: { width: 1400, height: 1000 }, ...uncompressed, ...pageOptions });
   page.setDefaultTimeout(60_000);
   const ready = () => page.locator(".statusbar-item").first().waitFor();
   await page.goto(`${server.url}/?folder=${encodeURIComponent(folder)}`);
