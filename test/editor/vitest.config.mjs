@@ -5,7 +5,7 @@ export default defineConfig({
   root: fileURLToPath(new URL(".", import.meta.url)),
   test: {
     include: ["*.test.mjs"],
-    // One editor is as much as two cores can run.
+    // How many editors run at once is up to run.mjs.
     fileParallelism: false,
     // Each test starts where the last one ended, so after one failure the rest would only time out.
     bail: 1,

@@ -1,6 +1,6 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
@@ -47,7 +47,7 @@ export async function startCodeServer({
 } = {}) {
   const node = node24();
   if (!node) throw new Error("The browser-based VS Code needs Node 24 on this platform.");
-  copyFileSync(join(harness, "harness/log-writer.cjs"), join(vscode, "node_modules/@vscode/spdlog/index.js"));
+  installLogWriter();
   const home = mkdtempSync(join(tmpdir(), "entity-lens-editor-"));
   mkdirSync(join(home, "data/User"), { recursive: true });
   writeFileSync(
@@ -60,7 +60,7 @@ export async function startCodeServer({
   // With this set, as it is in VS Code's terminal, code-server would talk to that editor instead.
   delete env.VSCODE_IPC_HOOK_CLI;
   if (lean) env.VSCODE_SKIP_BUILTIN_EXTENSIONS = unneededBuiltIns().join();
-  // One run's files share an installation, which takes seconds.
+  // Files that run one after another share an installation, which takes seconds.
   const extensions = (vsix && process.env.EDITOR_EXTENSIONS_DIR) || join(home, "extensions");
   const command = [
     join(codeServer, "out/node/entry.js"),
@@ -86,6 +86,13 @@ export async function startCodeServer({
     rmSync(home, { recursive: true, force: true, maxRetries: 5 });
   };
   return { url: await addressOf(child), pid: child.pid, home, stop };
+}
+
+/** By renaming, since another editor may be loading it. */
+function installLogWriter() {
+  const file = join(vscode, "node_modules/@vscode/spdlog/index.js");
+  copyFileSync(join(harness, "harness/log-writer.cjs"), `${file}.${process.pid}`);
+  renameSync(`${file}.${process.pid}`, file);
 }
 
 function addressOf(child) {
