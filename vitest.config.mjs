@@ -7,8 +7,6 @@ export default defineConfig({
     // Loading the compiler and parsing TypeORM's types again for each file would take longer than most tests.
     isolate: false,
     maxWorkers: "100%",
-    // The compiler makes short-lived objects faster than the default young generation can take them.
-    execArgv: ["--min-semi-space-size=64", "--max-semi-space-size=64"],
     // Where this names a file, each run of the CLI starts by parsing certificates that no test needs.
     env: { NODE_EXTRA_CA_CERTS: "" },
     unstubEnvs: true,
