@@ -16,6 +16,10 @@ export function useInstalledExtension(options = {}) {
   const settings = {
     "workbench.colorTheme": process.env.EDITOR_THEME ?? "Dark Modern",
     "workbench.editor.useModal": "off",
+    // A tooltip under a resting pointer would cover what is to be clicked next.
+    "workbench.hover.delay": 3_600_000,
+    // The editor would watch for, and announce, the ports of other tests.
+    "remote.autoForwardPorts": false,
     "typescript.tsserver.useSyntaxServer": "never",
     // The projects have nothing installed, and completions would swallow typed keys.
     "typescript.validate.enable": false,
