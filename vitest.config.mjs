@@ -7,6 +7,7 @@ export default defineConfig({
     // Loading the compiler and parsing TypeORM's types again for each file would take longer than most tests.
     isolate: false,
     maxWorkers: "100%",
+    experimental: { fsModuleCache: true },
     unstubEnvs: true,
     testTimeout: 60_000,
     hookTimeout: 120_000,

@@ -1,5 +1,5 @@
 /** What gives away an ORM, judged from text alone so that no server has to run. Forks and `@nestjs/typeorm` count. */
-const ORM_PACKAGE = String.raw`(?:@[\w.-]+/)?typeorm`;
+const ORM_PACKAGE = String.raw`(?:(?:@[\w.-]+/)?typeorm|@mikro-orm/[\w-]+)`;
 const dependency = new RegExp(String.raw`"${ORM_PACKAGE}"\s*:|"npm:${ORM_PACKAGE}[@"]`);
 const moduleImport = new RegExp(String.raw`\b(?:from|require\()\s*["']${ORM_PACKAGE}["'/]`);
 

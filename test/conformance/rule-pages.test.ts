@@ -42,14 +42,15 @@ function expectSafeFixing(workspace) {
 }
 
 describe("the examples", () => {
-  for (const { id, page } of rules) {
-    const { dialect = "sqlite", ormVersion = "1.1.4", sql, compilerOptions } = page.given ?? {};
-    test.skipIf(sql && dialect !== "sqlite" && serverMissing(serverFor(dialect)))(`of ${id}`, async () => {
+  for (const { id, page, orm = "typeorm" } of rules) {
+    const [packageName, newest] = { typeorm: ["typeorm", "1.1.4"], "mikro-orm": ["@mikro-orm/core", "7.2.5"] }[orm];
+    const { dialect = "sqlite", ormVersion = newest, sql, compilerOptions } = page.given ?? {};
+    test.skipIf(sql && dialect !== "sqlite" && serverMissing(serverFor(dialect)))(`of ${id} for ${orm}`, async () => {
       const defaults = { strict: true, target: "ES2021", experimentalDecorators: true, emitDecoratorMetadata: true };
       async function findingsIn(example, migration = "") {
         const url = sql && (await databaseUrl(dialect, sql + migration));
         const dir = tempProject({
-          "package.json": JSON.stringify({ name: "example", dependencies: { typeorm: ormVersion } }),
+          "package.json": JSON.stringify({ name: "example", dependencies: { [packageName]: ormVersion } }),
           "tsconfig.json": JSON.stringify({ compilerOptions: { ...defaults, ...compilerOptions } }),
           "src/example.ts": example,
         });

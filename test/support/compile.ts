@@ -14,6 +14,8 @@ const packageResolution = { module: ts.ModuleKind.CommonJS, moduleResolution: ts
 export interface CompileOptions {
   /** Package names in the project's imports, and the installed package that each stands for. */
   aliases: Record<string, string>;
+  /** The folder whose `node_modules` holds them. By default, this project's. */
+  installedIn?: string;
   /** Also check types, under `strict` whatever the tsconfig says. */
   typeCheck?: boolean;
   /** Relative to the project. By default, all that its tsconfig includes. */
@@ -32,6 +34,8 @@ function packageImportOf(file: string, aliases: Record<string, string>) {
   const name = root && existsSync(manifest) ? JSON.parse(readFileSync(manifest, "utf8")).name : undefined;
   return Object.hasOwn(aliases, name) ? [name, subpath].filter(Boolean).join("/") : undefined;
 }
+
+const isLibrary = (file: string) => file.startsWith(dirname(ownModules)) && file.includes("/node_modules/");
 
 function readConfig(dir: string) {
   const file = join(dir, "tsconfig.json");
@@ -54,7 +58,7 @@ function createHost(options: ts.CompilerOptions, resolve): ts.CompilerHost {
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
     resolveModuleNameLiterals: (literals, from) => literals.map((literal) => resolve(literal.text, from)),
     getSourceFile(file, ...rest) {
-      if (!file.startsWith(ownModules)) return host.getSourceFile(file, ...rest);
+      if (!isLibrary(file)) return host.getSourceFile(file, ...rest);
       if (!libraryFiles.has(file)) libraryFiles.set(file, host.getSourceFile(file, ...rest));
       return libraryFiles.get(file);
     },
@@ -62,7 +66,10 @@ function createHost(options: ts.CompilerOptions, resolve): ts.CompilerHost {
 }
 
 /** The output is CommonJS whatever the tsconfig says, so import cycles behave as they do there. */
-export function compile(dir: string, { aliases, typeCheck = false, files }: CompileOptions) {
+export function compile(
+  dir: string,
+  { aliases, installedIn = dirname(ownModules), typeCheck = false, files }: CompileOptions,
+) {
   const config = readConfig(dir);
   const options: ts.CompilerOptions = {
     ...config.options,
@@ -83,12 +90,12 @@ export function compile(dir: string, { aliases, typeCheck = false, files }: Comp
   };
 
   function resolve(specifier: string, from: string) {
-    if (from.startsWith(ownModules)) return resolveLibrary(specifier, from);
+    if (isLibrary(from)) return resolveLibrary(specifier, from);
     const own = ts.resolveModuleName(specifier, from, options, ts.sys);
     const file = own.resolvedModule?.isExternalLibraryImport ? undefined : own.resolvedModule?.resolvedFileName;
     const packageImport = file ? packageImportOf(file, aliases) : specifier;
     if (packageImport === undefined) return own;
-    return { ...resolveLibrary(aliased(packageImport, aliases), `${dirname(ownModules)}/index.ts`), packageImport };
+    return { ...resolveLibrary(aliased(packageImport, aliases), `${installedIn}/index.ts`), packageImport };
   }
 
   const roots = files?.map((file) => join(dir, file).replaceAll("\\", "/")) ?? config.fileNames;

@@ -17,6 +17,8 @@ export type Expression =
   /** `() => "now()"` */
   | { kind: "lazy-text"; text: string }
   | { kind: "undefined" }
+  /** Code in pieces, so that its references get imported and its text is quoted in the file's way. */
+  | { kind: "code"; pieces: TypeText }
   /** Code that needs no import and has no quotes. */
   | { kind: "verbatim"; code: string }
   /** Text that works although the ORM's types do not allow it: `"SET DEFAULT" as never`. */
@@ -44,6 +46,8 @@ export type Step = number | string;
 export interface Slot {
   from?: number;
   value?: Expression;
+  /** Makes the argument at `from` the first entry of the object `value`, under this key. */
+  under?: string;
   /** Keys to take out of an object. Where a constant may bring one in, it is overridden with the value given here. */
   without?: Record<string, Expression>;
 }
@@ -74,6 +78,10 @@ export type SourceChange =
   | { kind: "insert-argument"; decorator: Span; index: number; value: Expression }
   /** The whole list of arguments, in order. Options that are left empty go. */
   | { kind: "arrange-arguments"; decorator: Span; slots: Slot[] }
+  /** Changes the object literal that is exactly at `at`, as a `Slot` does an argument. */
+  | { kind: "set-entries"; at: Span; entries: Record<string, Expression>; without: string[] }
+  /** In the chain of calls that is exactly at `at`, replaces or appends a call of each name. Without arguments it goes. */
+  | { kind: "set-calls"; at: Span; calls: Record<string, Expression[] | undefined> }
   | ({ kind: "retype"; on: Span } & Retyping)
   /** Appends to the array, or the object of shorthands, that has the item at `beside`. */
   | { kind: "add-item"; beside: Span; item: Reference }

@@ -3,7 +3,7 @@ import type { DeclarationRef, DecoratorFact, MemberFact, ObjectValue } from "./f
 import type { Span } from "./span";
 import type { Maybe, Unknown } from "./unknown";
 
-export type OrmId = "typeorm";
+export type OrmId = "typeorm" | "mikro-orm";
 
 /** Something the user spelt out. `at` is the place to report it, always within the decorator that it belongs to. */
 export interface Written<T> {
@@ -11,7 +11,10 @@ export interface Written<T> {
   at: Span;
 }
 
-/** A decorator with its options object, wherever among the arguments that was. Empty when there is none. */
+/**
+ * A decorator with its options object, wherever among the arguments that was. Empty when there is none.
+ * Where the ORM takes other arguments as options too, they are among the entries.
+ */
 export interface Declared {
   decorator: DecoratorFact;
   options: ObjectValue;

@@ -2,7 +2,7 @@
 import type { Span } from "./span";
 import type { Maybe, Unknown } from "./unknown";
 
-/** Names a class or constant at the top of a module. */
+/** Names a class or constant at the top of a module, or as `makeDog.Dog`, a class within a function there. */
 export interface DeclarationRef {
   file: string;
   name: string;
@@ -53,6 +53,10 @@ export interface UnknownValue extends Unknown {
   candidates?: Value[];
   /** For text that lacks only members of a function's parameter: its pieces, with a path for each member. */
   template?: (string | string[])[];
+  /** For what methods give that are called in a row on a package's object or a parameter: `p.string().nullable()`. */
+  fluent?: { from: Value; calls: ChainedCall[]; member?: string };
+  /** For a class that is made in a function: its name. */
+  className?: string;
 }
 
 export interface ArrayValue {
@@ -95,6 +99,8 @@ export interface DecoratorFact extends ExternalRef {
   nameAt: Span;
   /** Whether the written call is this decorator itself, so that its arguments can be edited. */
   direct: boolean;
+  /** Set where it stands for a part of a schema: an object of options, or a builder's calls. `at` is then that code. */
+  standsFor?: "object" | "builder";
   /** Set when a choice made at run time decides whether it is applied. */
   condition?: Unknown;
 }
@@ -117,6 +123,8 @@ export interface MemberFact extends Decorated {
   /** The constructor that `emitDecoratorMetadata` records (`String`, `Object`, `Array`), or undefined for none. */
   reflected: Maybe<string | undefined>;
   initializer?: Span;
+  /** What `new` with no arguments leaves in it, if the class sets it. Objects, arrays and calls come without contents. */
+  initial?: Value;
 }
 
 export interface ClassFact extends Decorated {

@@ -15,8 +15,7 @@ export function extendsEntity(entity: Entity, base: Entity): boolean {
 
 /** The entity and its child entities, whose properties the ORM counts as the parent's too. */
 export function withChildren(entity: Entity, unit: UnitModel): Entity[] {
-  if (!entity.classDecorators.some(({ name }) => name === "TableInheritance")) return [entity];
-  return [entity, ...allEntities(unit).filter((other) => other.kind === "child" && extendsEntity(other, entity))];
+  return [entity, ...unit.childrenOf(unit.rootOf(entity)).filter((other) => extendsEntity(other, entity))];
 }
 
 /** Whether the property is mapped exactly as it was read. */

@@ -12,9 +12,16 @@ import type { OrmUsage } from "./usage";
 /** All that one ORM means to the rest of the server. */
 export interface Orm {
   id: OrmId;
+  /** As people write it. */
+  label: string;
   /** The package that its decorators come from. */
   packageName: string;
-  isFork(packageName: string): boolean;
+  /** Others that are released along with it, and so tell its version. */
+  companions: string[];
+  /** The name that one of its packages is known by here, which for a fork is the original's. */
+  ownPackage(name: string): string | undefined;
+  /** A word that some source file has wherever it is used. Without one, it is always looked for. */
+  sign?: string;
   /** What `decorators` in the config file may name. */
   decoratorNames: readonly string[];
   /** Tests of a file's text, so that most files are never parsed. */
@@ -29,6 +36,8 @@ export interface Orm {
 export interface OrmReader {
   entitiesIn(file: string): DeclarationRef[];
   entity(ref: DeclarationRef): Entity | undefined;
+  /** The entities that the ORM adds by itself to a data source that lists this one. */
+  reachedFrom?(ref: DeclarationRef): DeclarationRef[];
   dataSourcesIn(file: string, place: RunPlace): DataSourceFact[];
   /** Those of the ORM's own settings file in a package's folder. */
   dataSourcesBeside(root: string, textOf: (file: string) => string | undefined): DataSourceFact[];
@@ -84,7 +93,7 @@ export interface EntityList {
   emptyAt?: Span;
 }
 
-export type NamingChoice = "default" | "snake";
+export type NamingChoice = "default" | "snake" | "entity-case";
 
 export interface UnitSettings {
   info: UnitInfo;

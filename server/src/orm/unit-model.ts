@@ -45,6 +45,8 @@ export interface UnitModel {
   tablesOf(entity: Entity): ImpliedTable[];
   /** The entity whose table holds this one's rows: itself, unless it is a child entity. */
   rootOf(entity: Entity): Entity;
+  /** The child entities whose rows are in this one's table. */
+  childrenOf(root: Entity): Entity[];
   /** What the ORM puts in a database by itself when it creates these tables. */
   supportFor(tables: Table[], ddl: Ddl): SchemaSupport;
   migrations: Migrations;

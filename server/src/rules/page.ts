@@ -1,10 +1,15 @@
 import { dialectById } from "../db/dialects";
+import { ormById } from "../orm/orms";
 import type { RuleInfo, RulePage } from "./rule";
 
-/** A rule's page in Markdown, without a heading. */
-export function pageOf({ summary, page }: RuleInfo): string {
+/** The page of the rules that share an id, in Markdown and without a heading. */
+export function pageOf(namesakes: RuleInfo[]): string {
+  return namesakes.map(partOf).join("\n\n");
+}
+
+function partOf({ summary, page, orm }: RuleInfo): string {
   const { explanation, wrong, right, migration, given = {} } = page;
-  const parts = [summary, explanation.trim(), ...assumptions(given)];
+  const parts = [orm ? `**${ormById(orm).label}.** ${summary}` : summary, explanation.trim(), ...assumptions(given)];
   const cure = [...(migration ? [fenced("sql", migration)] : []), fenced("ts", right)];
   return [...parts, "Wrong:", fenced("ts", wrong), "Right:", ...cure].join("\n\n");
 }

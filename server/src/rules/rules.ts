@@ -19,6 +19,9 @@ import { manyToManyNoJoinTable } from "./mapping/many-to-many-no-join-table";
 import { missingPrimaryKey } from "./mapping/missing-primary-key";
 import { oneToOneNoJoinColumn } from "./mapping/one-to-one-no-join-column";
 import { relationRules } from "./mapping/relations";
+import { mikroOrmMappingRules } from "./mikro-orm/mapping";
+import { mikroOrmReadingRules } from "./mikro-orm/reading";
+import { mikroOrmWritingRules } from "./mikro-orm/writing";
 import type { Rule, RuleContext, RuleFinding, RuleInfo, UsageRule } from "./rule";
 import { findingRules } from "./usage/finding";
 import { loadingRules } from "./usage/loading";
@@ -41,6 +44,7 @@ export const entityChecks: Rule[] = [
   ...columnRules,
   ...relationRules,
   ...entityRules,
+  ...mikroOrmMappingRules,
   dbEmpty,
   dbTableMissing,
   dbColumnMissing,
@@ -50,11 +54,22 @@ export const entityChecks: Rule[] = [
   dbConstraintNameDiffers,
 ];
 
-const usageRules: UsageRule[] = [...queryRules, ...findingRules, ...loadingRules, ...savingRules, ...transactionRules];
+const usageRules: UsageRule[] = [
+  ...queryRules,
+  ...findingRules,
+  ...loadingRules,
+  ...savingRules,
+  ...transactionRules,
+  ...mikroOrmReadingRules,
+  ...mikroOrmWritingRules,
+];
 
 /** A rule that checks both mappings and their use is in both lists, with one page. */
-export const usageOnlyRules: RuleInfo[] = usageRules.filter(({ id }) => !entityChecks.some((rule) => rule.id === id));
+const usageOnlyRules: RuleInfo[] = usageRules.filter(
+  ({ id, orm }) => !entityChecks.some((rule) => rule.id === id && rule.orm === orm),
+);
 
+/** The same mistake has one id in every ORM, and is here once for each that has a check of its own for it. */
 export const rules: RuleInfo[] = [...entityChecks, ...usageOnlyRules];
 
 type OnFailure = (rule: string, error: unknown) => void;

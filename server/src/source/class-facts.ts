@@ -12,6 +12,7 @@ import { freeze } from "./evaluate/freeze";
 import { withinLimits, type Machine } from "./evaluate/machine";
 import type { Scope } from "./evaluate/scope";
 import { whyUnknown, type Live, type LiveClass } from "./evaluate/values";
+import { initialValues } from "./initial-values";
 import { reflectedType } from "./reflection";
 import { hasModifier, plainName, spanOf, syntaxFaults, unwrap } from "./syntax";
 import { readType } from "./types";
@@ -46,6 +47,7 @@ export function readClass(reader: ClassReader, type: LiveClass, depth = 0): Clas
     construction: readConstruction(node),
     broken: brokenBy(node),
   };
+  const initialOf = initialValues(reader.machine, scope, node);
   for (const member of node.members) {
     if (!isInstanceMember(member)) continue;
     const key =
@@ -57,7 +59,10 @@ export function readClass(reader: ClassReader, type: LiveClass, depth = 0): Clas
     // A getter and its setter, or a method's overloads, are one member.
     const twin = fact.members.findIndex((other) => other.name === key);
     if (twin >= 0 && !ts.getDecorators(member)?.length) continue;
-    fact.members.splice(twin < 0 ? fact.members.length : twin, 1, describeMember(reader, member, key));
+    fact.members.splice(twin < 0 ? fact.members.length : twin, 1, {
+      initial: initialOf(member, key),
+      ...describeMember(reader, member, key),
+    });
     readDecorators(reader, scope, member, key, fact);
   }
   readDecorators(reader, scope, node, undefined, fact);
@@ -85,8 +90,12 @@ function readBase(reader: ClassReader, scope: Scope, node: ts.ClassLikeDeclarati
   const expression = baseExpressionOf(node);
   if (!expression) return undefined;
   const at = spanOf(expression);
-  const base = withinLimits(reader.machine, at, () => evaluate(reader.machine, scope, expression));
+  const base: Live = withinLimits(reader.machine, at, () => evaluate(reader.machine, scope, expression));
   if (base.kind === "external") return base;
+  // `extends DogSchema.class` builds on what the schema declares.
+  const schema = "fluent" in base && base.fluent?.member === "class" ? base.fluent.from : undefined;
+  if (schema?.kind === "call" && schema.ref && reader.isOrm(schema.callee.module))
+    return { kind: "class", ref: schema.ref };
   if (base.kind !== "class") return whyUnknown(base);
   if (base.ref) return { kind: "class", ref: base.ref };
   const fact = depth < deepestMixin ? readClass(reader, base, depth + 1) : undefined;

@@ -7,6 +7,7 @@ import { foldersUpFrom, type Packages } from "./packages";
 export interface CompilerSettings {
   strictNullChecks?: boolean;
   emitDecoratorMetadata?: boolean;
+  experimentalDecorators?: boolean;
   /** Whether classes stay classes, rather than become functions in a `var`. */
   emitsClasses?: boolean;
   emitsCommonJs?: boolean;
@@ -47,6 +48,7 @@ export function createCompilerSettings(host: SourceHost, packages: Packages): (f
     return {
       strictNullChecks: strictNullChecks ?? strict ?? strictByDefault,
       emitDecoratorMetadata: emitDecoratorMetadata ?? (complete ? false : undefined),
+      experimentalDecorators: parsed.options.experimentalDecorators ?? (complete ? false : undefined),
       emitsClasses: emitsClasses(parsed.options) ?? strictByDefault,
       emitsCommonJs: parsed.options.module === ts.ModuleKind.CommonJS,
       resolvesAs: resolvesAs(parsed.options),

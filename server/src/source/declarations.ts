@@ -72,6 +72,20 @@ export function declaredNames(statement: ts.Statement): string[] {
   return [];
 }
 
+/** The named classes within the functions at the top of a file, as `function.Class`. */
+export function innerClasses(tree: ts.SourceFile | undefined): Map<string, ts.ClassDeclaration> {
+  const found = new Map<string, ts.ClassDeclaration>();
+  for (const [outer, declaration] of tree ? declarationsOf(tree).values : []) {
+    const visit = (node: ts.Node): void => {
+      if (!ts.isClassDeclaration(node)) return ts.forEachChild(node, visit);
+      const name = `${outer}.${node.name?.text}`;
+      if (node.name && !found.has(name)) found.set(name, node);
+    };
+    if (ts.isFunctionDeclaration(declaration) || ts.isVariableDeclaration(declaration)) visit(declaration);
+  }
+  return found;
+}
+
 export function boundNames(name: ts.BindingName): string[] {
   if (ts.isIdentifier(name)) return [name.text];
   return name.elements.flatMap((element) => (ts.isBindingElement(element) ? boundNames(element.name) : []));

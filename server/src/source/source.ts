@@ -13,25 +13,28 @@ import {
 } from "../model/facts";
 import { contains, type Span } from "../model/span";
 import type { Suppression, SuppressionScope } from "../model/suppression";
-import { member } from "./calls/methods";
+import { callMethod, member } from "./calls/methods";
 import { setupsIn, type Setup, type SetupShapes } from "./calls/setups";
 import { callsIn, type CallSite } from "./calls/sites";
 import { readClass } from "./class-facts";
 import { readCode } from "./code/statements";
 import { createCompilerSettings, type CompilerSettings } from "./compiler-options";
-import { declarationsOf } from "./declarations";
+import { declarationsOf, innerClasses } from "./declarations";
 import { docComment } from "./doc-comments";
+import { nodeAround } from "./edits/file";
 import { listAround } from "./edits/lists";
 import { freeze } from "./evaluate/freeze";
 import type { Plain } from "./evaluate/heap";
 import { createMachine, withinLimits, type Surroundings } from "./evaluate/machine";
-import { readDeclaration } from "./evaluate/scope";
+import { readDeclaration, scopeAt } from "./evaluate/scope";
+import type { Live } from "./evaluate/values";
 import type { SourceHost } from "./host";
 import { createLinks, type Links } from "./links";
 import { callerOnLoad, loadedWith } from "./load-calls";
 import { createLoading } from "./loading";
 import { createModuleResolver } from "./modules";
 import { mayEmitMetadataElsewhere } from "./other-compilers";
+import type { ImportedName } from "./outline";
 import { createPackages, type Packages } from "./packages";
 import { suppressionEdit, suppressionMarker, suppressionsIn } from "./suppressions";
 import { createParser, spanOf, syntaxFaults, unwrap, type SyntaxFault } from "./syntax";
@@ -47,8 +50,14 @@ export interface Source {
   filesContaining(word: string): string[];
   /** The classes at the top of a file. */
   classesIn(file: string): DeclarationRef[];
+  /** The classes within the functions at the top of a file. Of several with one name, the first. */
+  innerClassesIn(file: string): DeclarationRef[];
   /** The constants at the top of a file that `new` or a call gives their value. */
   constantsIn(file: string): DeclarationRef[];
+  /** What a file imports, by local name, with each module as it is written. */
+  importsOf(file: string): ReadonlyMap<string, ImportedName>;
+  /** The key that an expression is the value of, and their whole entry, in an object literal. */
+  entryAround(at: Span): { key: Span; at: Span } | undefined;
   isExported(ref: DeclarationRef): boolean;
   /** Whether a place is within the declaration. */
   declares(ref: DeclarationRef, at: Span): boolean;
@@ -68,6 +77,8 @@ export interface Source {
   isListItem(at: Span): boolean;
   /** Reads a member of a value, and calls it if `args` are given. */
   member(owner: Value, name: string, args: Plain[] | undefined, surroundings: Surroundings): Value;
+  /** Calls a method with values, among which a `parameter` stands for an object of the ORM's. */
+  callMethod(owner: Value, name: string, args: Value[]): Value;
   /** Only the last is kept, and asking means depending on the whole text of the file. */
   codeOf(file: string): Code | undefined;
   /** Where the names that modules declare, import and export lead. */
@@ -111,7 +122,10 @@ export function createSource(host: SourceHost): Source {
   function classFact(ref: DeclarationRef): ClassFact | undefined {
     const machine = createMachine(parse, links);
     const at = startOf(ref.file);
-    const value = withinLimits(machine, at, () => readDeclaration(machine, ref, at));
+    const inner = ref.name.includes(".") ? innerClasses(parse(ref.file)).get(ref.name) : undefined;
+    const value: Live = inner
+      ? { kind: "class", ref, made: { node: inner, scope: scopeAt(machine, inner.parent) }, at }
+      : withinLimits(machine, at, () => readDeclaration(machine, ref, at));
     const reader = { machine, settingsOf, decoratorMeaning: host.decoratorMeaning, isOrm: host.isOrm };
     return value.kind === "class" ? readClass(reader, value) : undefined;
   }
@@ -134,6 +148,15 @@ export function createSource(host: SourceHost): Source {
       firstSyntaxFault(file);
       return [...links.outline(file).declared].flatMap(([name, kind]) => (kind === "class" ? [{ file, name }] : []));
     },
+    innerClassesIn: graph.derived((file: string) =>
+      [...innerClasses(parse(file)).keys()].map((name) => ({ file, name })),
+    ),
+    importsOf: (file) => links.outline(file).imports,
+    entryAround(at) {
+      const tree = parse(at.file);
+      const entry = tree && nodeAround(tree, at, ts.isObjectLiteralElementLike);
+      return entry?.name && { key: spanOf(entry.name), at: spanOf(entry) };
+    },
     constantsIn: graph.derived((file: string) => madeConstants(parse(file)).map((name) => ({ file, name }))),
     isExported: ({ file, name }) => [...links.outline(file).exports.values()].includes(name),
     declares({ file, name }, at) {
@@ -149,6 +172,7 @@ export function createSource(host: SourceHost): Source {
     callsIn: (file, callee, surroundings) => callsIn(createMachine(parse, links, surroundings), file, callee),
     setupsIn: (file, shapes, surroundings) => setupsIn(() => createMachine(parse, links, surroundings), file, shapes),
     member: (owner, name, args, surroundings) => member(createMachine(parse, links, surroundings), owner, name, args),
+    callMethod: (owner, name, args) => callMethod(createMachine(parse, links), owner, name, args),
     isListItem(at) {
       const tree = parse(at.file);
       return tree !== undefined && listAround(tree, at) !== undefined;

@@ -1,7 +1,7 @@
 /** Reads `entity-lens.json`. A faulty entry is reported and left out, and the others still count. */
 import { posix } from "node:path";
 import { parseTree, printParseErrorCode, type Node, type ParseError } from "jsonc-parser";
-import type { ExternalRef } from "../model/facts";
+import type { OrmId } from "../model/entity";
 import type { Problem, Severity } from "../model/finding";
 import type { DialectId } from "../model/schema";
 import type { Span } from "../model/span";
@@ -13,6 +13,7 @@ import { configName } from "./scan";
 
 export interface UnitConfig {
   name?: string;
+  orm?: OrmId;
   /** Absolute patterns. */
   include?: string[];
   dialect?: DialectId;
@@ -23,7 +24,8 @@ export interface UnitConfig {
 export interface Config {
   folder: string;
   units: UnitConfig[];
-  decorators: Map<string, ExternalRef>;
+  /** For a decorator as it is written, the name of the ORM's that it stands for. */
+  decorators: Map<string, string>;
   rules: Map<string, Severity | "off">;
   problems: Problem[];
 }
@@ -69,6 +71,7 @@ export function readConfig(file: string, text: string): Config {
     const unit: UnitConfig = {};
     for (const [key, value] of entries(node, "a unit", [
       "name",
+      "orm",
       "include",
       "dialect",
       "namingStrategy",
@@ -76,8 +79,14 @@ export function readConfig(file: string, text: string): Config {
     ])) {
       const what = `"${key}"`;
       if (key === "name") unit.name = textIn(value, what);
+      else if (key === "orm")
+        unit.orm = choice(
+          value,
+          what,
+          orms.map(({ id }) => id),
+        );
       else if (key === "dialect") unit.dialect = choice(value, what, dialectIds);
-      else if (key === "namingStrategy") unit.namingStrategy = choice(value, what, ["default", "snake"]);
+      else if (key === "namingStrategy") unit.namingStrategy = choice(value, what, ["default", "snake", "entity-case"]);
       else if (key === "include") {
         const patterns = items(value, what).flatMap((item) => textIn(item, `Each item of ${what}`) ?? []);
         if (value.type === "array")
@@ -88,9 +97,9 @@ export function readConfig(file: string, text: string): Config {
   }
 
   function readDecorator(name: string, node: Node): void {
-    const meaning = choice(node, `The meaning of "${name}"`, ["none", ...orms.flatMap((orm) => orm.decoratorNames)]);
-    const orm = orms.find(({ decoratorNames }) => decoratorNames.includes(meaning ?? ""));
-    if (meaning) config.decorators.set(name, { module: orm?.packageName ?? "global", name: meaning });
+    const known = new Set(["none", ...orms.flatMap((orm) => orm.decoratorNames)]);
+    const meaning = choice(node, `The meaning of "${name}"`, [...known]);
+    if (meaning) config.decorators.set(name, meaning);
   }
 
   const errors: ParseError[] = [];

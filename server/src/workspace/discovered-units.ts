@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { refKey, type DeclarationRef } from "../model/facts";
 import { isTestFile } from "../model/paths";
 import { spanKey } from "../model/span";
-import type { DataSourceFact } from "../orm/orm";
+import type { DataSourceFact, OrmReader } from "../orm/orm";
 import { matcher } from "./entity-patterns";
 import { isSameEngine } from "./engines";
 import type { Project } from "./project";
@@ -15,14 +15,19 @@ interface Definition {
   members: DeclarationRef[];
 }
 
-export function discoveredUnits(project: Project, all: DeclarationRef[], facts: DataSourceFact[]): UnitPlan[] {
+export function discoveredUnits(
+  project: Project,
+  all: DeclarationRef[],
+  facts: DataSourceFact[],
+  reader: OrmReader,
+): UnitPlan[] {
   const covered = new Set(facts.flatMap(({ covers }) => covers.map(spanKey)));
   const definitions = facts
     .filter(({ at }) => !covered.has(spanKey(at)))
     .map((fact) => ({
       fact,
       root: project.rootOf(fact.at.file),
-      members: distinctRefs([
+      members: withReached(reader, [
         ...fact.entities.listed.map(({ ref }) => ref),
         ...all.filter(matcher(fact.entities.globs)),
       ]),
@@ -47,6 +52,13 @@ export function discoveredUnits(project: Project, all: DeclarationRef[], facts: 
   // A definition that cannot be read adds nothing to one that can, and has the same entities.
   const isExplained = memberOf(kept.filter((plan) => !isBlank(plan)));
   return kept.filter((plan) => !isBlank(plan) || !plan.members.every(isExplained));
+}
+
+function withReached({ reachedFrom }: OrmReader, listed: DeclarationRef[]): DeclarationRef[] {
+  const members = new Map(listed.map((ref) => [refKey(ref), ref]));
+  // A map's iterator also visits what is added on the way.
+  for (const member of members.values()) for (const ref of reachedFrom?.(member) ?? []) members.set(refKey(ref), ref);
+  return [...members.values()];
 }
 
 function isBlank({ dialect, unsupported, registration }: UnitPlan): boolean {

@@ -1,6 +1,6 @@
 import { nearest } from "../rules/nearest";
 import { pageOf } from "../rules/page";
-import { rules, usageOnlyRules } from "../rules/rules";
+import { entityChecks, rules } from "../rules/rules";
 
 export interface Explanation {
   summary: string;
@@ -9,18 +9,18 @@ export interface Explanation {
 }
 
 export function ruleIds(): string[] {
-  return rules.map(({ id }) => id);
+  return [...new Set(rules.map(({ id }) => id))];
 }
 
 export function groupOf(id: string): "mapping" | "database" | "usage" {
-  if (usageOnlyRules.some((rule) => rule.id === id)) return "usage";
+  if (!entityChecks.some((rule) => rule.id === id)) return "usage";
   return id.startsWith("db-") ? "database" : "mapping";
 }
 
 /** Throws a readable error for an id that no rule has. */
 export function explanationOf(id: string): Explanation {
-  const rule = rules.find((each) => each.id === id);
-  if (rule) return { summary: rule.summary, markdown: pageOf(rule) };
+  const namesakes = rules.filter((each) => each.id === id);
+  if (namesakes[0]) return { summary: namesakes[0].summary, markdown: pageOf(namesakes) };
   const [guess] = nearest(id, ruleIds(), String);
   throw new Error(`There is no rule named "${id}".${guess ? ` Did you mean "${guess}"?` : ""}`);
 }

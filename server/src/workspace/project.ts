@@ -1,12 +1,12 @@
 /** What is in the workspace: config files, entities and data sources, before they are sorted into units. */
 import { posix } from "node:path";
 import type { Graph } from "../incremental/graph";
-import type { DeclarationRef } from "../model/facts";
+import type { DeclarationRef, ExternalRef } from "../model/facts";
 import type { Problem } from "../model/finding";
 import { isWithin } from "../model/paths";
 import type { DataSourceFact, Orm, OrmReader } from "../orm/orm";
 import { isOrmPackage } from "../orm/foreign-packages";
-import { orms } from "../orm/orms";
+import { orms, versionIn } from "../orm/orms";
 import { foldersUpFrom } from "../source/packages";
 import { createSource, type Source } from "../source/source";
 import { readConfig, type Config } from "./config";
@@ -31,6 +31,8 @@ export interface Project {
 export interface Inventory {
   orm: Orm;
   reader: OrmReader;
+  /** False where nothing in the workspace is of this ORM, so that no file is read for it. */
+  isInUse(): boolean;
   entities(): DeclarationRef[];
   dataSources(): DataSourceFact[];
   /** Why the data sources of a file are missing. */
@@ -60,15 +62,22 @@ export function createProject(graph: Graph, files: Files): Project {
   }
 
   const meaningOf = graph.derived(
-    ([folder, name]: [string, string]) => configFor(`${folder}/file`)?.decorators.get(name),
+    ([folder, written]: [string, string]): ExternalRef | undefined => {
+      const name = configFor(`${folder}/file`)?.decorators.get(written);
+      if (name === undefined) return undefined;
+      // Both ORMs have an `Entity`.
+      const having = orms.filter(({ decoratorNames }) => decoratorNames.includes(name));
+      const orm = having.find((each) => versionIn(source.packages, each, folder)) ?? having[0];
+      return { module: orm?.packageName ?? "global", name };
+    },
     { key: (argument) => argument.join("\0") },
   );
-  const source = createSource({
+  const source: Source = createSource({
     ...files,
     graph,
     sources,
     manifests,
-    ormPackage: (name) => orms.find((orm) => orm.packageName === name || orm.isFork(name))?.packageName,
+    ormPackage: (name) => orms.map((orm) => orm.ownPackage(name)).find(Boolean),
     isOrm: isOrmPackage,
     decoratorMeaning: (file, name) => meaningOf([posix.dirname(file), name]),
   });
@@ -95,6 +104,8 @@ export function createProject(graph: Graph, files: Files): Project {
 
   const inventories = orms.map((orm): Inventory => {
     const reader = orm.createReader(graph, source);
+    const isInUse = graph.derived<void, boolean>(() => !orm.sign || source.filesContaining(orm.sign).length > 0);
+    const searched = (): string[] => (isInUse() ? sources() : []);
     const entitiesIn = graph.derived((file: string) =>
       orm.mayDeclareEntities(files.text(file) ?? "") ? reader.entitiesIn(file) : [],
     );
@@ -116,9 +127,10 @@ export function createProject(graph: Graph, files: Files): Project {
     return {
       orm,
       reader,
-      entities: graph.derived<void, DeclarationRef[]>(() => sources().flatMap(entitiesIn)),
+      isInUse,
+      entities: graph.derived<void, DeclarationRef[]>(() => searched().flatMap(entitiesIn)),
       dataSources: graph.derived<void, DataSourceFact[]>(() => [
-        ...sources().flatMap((file) => discoveredIn(file).facts),
+        ...searched().flatMap((file) => discoveredIn(file).facts),
         ...packageRoots().flatMap(dataSourcesBeside),
       ]),
       failureIn: (file) => discoveredIn(file).failure,
@@ -131,15 +143,16 @@ export function createProject(graph: Graph, files: Files): Project {
     if (failure)
       return { code: "file-unreadable", message: `The file is not checked: ${failure}.`, at, blocking: false };
     const text = files.text(file) ?? "";
-    const matters = inventories.some(
+    const used = inventories.filter(({ isInUse }) => isInUse());
+    const matters = used.some(
       ({ orm, reader }) =>
         (orm.mayDeclareEntities(text) || orm.mayDeclareDataSources(text)) &&
-        (text.includes(orm.packageName) || reader.entitiesIn(file).length > 0),
+        (text.includes(orm.sign ?? orm.packageName) || reader.entitiesIn(file).length > 0),
     );
     const fault = matters ? source.firstSyntaxFault(file) : undefined;
     const message = `Syntax error: ${fault?.message} What depends on this code is not checked until it parses.`;
     if (fault) return { code: "syntax-error", message, at: fault.at, blocking: false };
-    return inventories.map(({ failureIn }) => failureIn(file)).find(Boolean);
+    return used.map(({ failureIn }) => failureIn(file)).find(Boolean);
   });
   const problems = graph.derived<void, Problem[]>(() => [
     ...configs().flatMap((config) => config.problems),

@@ -2,18 +2,23 @@
 import { posix } from "node:path";
 import type { DeclarationRef } from "../model/facts";
 import { isWithin } from "../model/paths";
+import { versionIn } from "../orm/orms";
 import type { Config, UnitConfig } from "./config";
 import { discoveredUnits } from "./discovered-units";
 import { matcher } from "./entity-patterns";
 import type { Inventory, Project } from "./project";
 import { memberOf, packageName, type UnitPlan } from "./unit-plan";
 
-export function planUnits(project: Project, { entities, dataSources }: Inventory): UnitPlan[] {
-  const all = entities();
-  const discovered = discoveredUnits(project, all, dataSources());
+export function planUnits(project: Project, inventory: Inventory): UnitPlan[] {
+  const all = inventory.entities();
+  const discovered = discoveredUnits(project, all, inventory.dataSources(), inventory.reader);
   const configured = project
     .configs()
-    .flatMap((config) => config.units.map((unit) => configuredUnit(project, config, unit, all, discovered)));
+    .flatMap((config) =>
+      config.units
+        .filter((unit) => ormsOf(project, config, unit).includes(inventory))
+        .map((unit) => configuredUnit(project, config, unit, all, discovered)),
+    );
   const isConfigured = memberOf(configured);
   const remaining = discovered.flatMap((plan) => {
     const members = plan.members.filter((ref) => !isConfigured(ref));
@@ -32,19 +37,31 @@ export function planUnits(project: Project, { entities, dataSources }: Inventory
   ].filter(({ unsupported }) => unsupported !== "documents");
 }
 
+function coveredBy({ folder }: Config, { include }: UnitConfig): (ref: DeclarationRef) => boolean {
+  if (!include) return ({ file }) => isWithin(folder, file);
+  return matcher(include.flatMap((pattern) => [pattern, posix.join(pattern, "**")]));
+}
+
+/** An entry that names no ORM is for each that has entities in it, or else for the one that the package depends on. */
+function ormsOf({ inventories, source }: Project, config: Config, unit: UnitConfig): Inventory[] {
+  if (unit.orm) return inventories.filter(({ orm }) => orm.id === unit.orm);
+  const having = inventories.filter(({ entities }) => entities().some(coveredBy(config, unit)));
+  if (having.length > 0) return having;
+  return [inventories.find(({ orm }) => versionIn(source.packages, orm, config.folder)) ?? inventories[0]!];
+}
+
 /** What the entry leaves out comes from the data source of its name, or else from the one with most of its entities. */
 function configuredUnit(
   project: Project,
-  { folder }: Config,
+  config: Config,
   unit: UnitConfig,
   all: DeclarationRef[],
   discovered: UnitPlan[],
 ): UnitPlan {
+  const { folder } = config;
   const nearby = discovered.filter(({ root }) => isWithin(folder, root) || isWithin(root, folder));
   const namesake = nearby.find(({ name }) => name === unit.name);
-  const members = unit.include
-    ? all.filter(matcher(unit.include.flatMap((pattern) => [pattern, posix.join(pattern, "**")])))
-    : (namesake?.members ?? all.filter(({ file }) => isWithin(folder, file)));
+  const members = (unit.include ? undefined : namesake?.members) ?? all.filter(coveredBy(config, unit));
   const isMember = memberOf([{ members }]);
   const shared = (plan: UnitPlan): number => plan.members.filter(isMember).length;
   const [closest] = nearby

@@ -1,9 +1,11 @@
 /** Gives each planned unit its identity, its connection and its model. */
 import type { Graph, Variable } from "../incremental/graph";
+import type { OrmId } from "../model/entity";
 import type { DeclarationRef } from "../model/facts";
 import type { Problem } from "../model/finding";
 import type { DialectId } from "../model/schema";
 import type { Definition, ListedEntity, UnitSettings } from "../orm/orm";
+import { versionIn } from "../orm/orms";
 import type { UnitModel } from "../orm/unit-model";
 import type { SavedConnection, WorkspaceOptions } from "./api";
 import { dialectIds } from "./config";
@@ -101,8 +103,9 @@ function arrange(
       : (dialectIds.find((id) => id === overrides.dialect) ??
         refuse(`The dialect must be one of: ${dialectIds.join(", ")}.`));
 
+  const taken = new Set<string>();
   const named = project.inventories.flatMap((inventory) =>
-    withDistinctNames(planUnits(project, inventory)).map((plan) => ({ plan, inventory })),
+    withDistinctNames(planUnits(project, inventory), inventory.orm.id, taken).map((plan) => ({ plan, inventory })),
   );
   const written = named.flatMap(({ plan }) => plan.connection ?? []);
   const savedChoices = saved.map(({ url, id }) =>
@@ -157,19 +160,20 @@ function settingsOf(
   dialect: DialectId | undefined,
 ): UnitSettings {
   const { name, root, options, naming, registration } = plan;
-  const ormVersion = project.source.packages.versionOf(orm.packageName, root);
+  const ormVersion = versionIn(project.source.packages, orm, root);
   return { info: { name, root, orm: orm.id, ormVersion, dialect }, options, naming, registration };
 }
 
 /** One variable often holds the data source of whichever database is chosen, so the dialect tells them apart. */
-function withDistinctNames(plans: UnitPlan[]): UnitPlan[] {
-  const taken = new Set<string>();
+function withDistinctNames(plans: UnitPlan[], orm: OrmId, taken: Set<string>): UnitPlan[] {
+  const ofOtherOrms = new Set(taken);
   return plans.map((plan) => {
     const namesakes = plans.filter(({ name, root }) => name === plan.name && root === plan.root);
     const differs = plan.dialect && namesakes.some(({ dialect }) => dialect && dialect !== plan.dialect);
     // Saved connections go by name, so an entity that is not registered yet must not rename the data source's unit.
     const isLeftOver = !plan.registration && namesakes.some(({ registration }) => registration);
-    const stem = differs ? `${plan.name}-${plan.dialect}` : isLeftOver ? `${plan.name}-unlisted` : plan.name;
+    const own = differs ? `${plan.name}-${plan.dialect}` : isLeftOver ? `${plan.name}-unlisted` : plan.name;
+    const stem = ofOtherOrms.has(`${plan.root}#${own}`) ? `${own}-${orm}` : own;
     let name = stem;
     for (let count = 2; taken.has(`${plan.root}#${name}`); count++) name = `${stem}-${count}`;
     taken.add(`${plan.root}#${name}`);

@@ -7,12 +7,12 @@ import { shapesIn } from "../flow/shapes";
 import { typingOf } from "../flow/typings";
 import type { Graph } from "../incremental/graph";
 import type { CodeNode } from "../model/code";
-import type { Entity } from "../model/entity";
+import type { Entity, OrmId } from "../model/entity";
 import { refKey, type DeclarationRef, type Primitive, type Value } from "../model/facts";
 import { isWithin } from "../model/paths";
 import type { Shape } from "../model/typing";
 import type { Orm } from "../orm/orm";
-import { orms } from "../orm/orms";
+import { ormById, orms } from "../orm/orms";
 import type { Mapped, UsageContext } from "../orm/usage";
 import type { Source } from "../source/source";
 import type { Files } from "./files";
@@ -56,9 +56,12 @@ export function createUsage(
     return index;
   });
   const unitsWith = graph.derived((key: string) => unitsByMember().get(key) ?? []);
+  const withUnits = graph.derived<void, OrmId[]>(() =>
+    orms.map(({ id }) => id).filter((id) => unitRoots(id).length > 0),
+  );
   const mayUse = graph.derived((file: string) => {
     const text = files.text(file) ?? "";
-    return orms.some((orm) => orm.usage.mayBeIn(text));
+    return withUnits().some((id) => ormById(id).usage.mayBeIn(text));
   });
   const constantAt = graph.derived(
     ([ref, path]: [DeclarationRef, string[]]): Primitive => {
@@ -74,10 +77,7 @@ export function createUsage(
   function ask(orm: Orm, file: string, question: Question): unknown {
     if (!answers.has(question)) {
       const answer = ([id, path]: [string, string]): unknown => {
-        const context = contextOf(
-          orms.find((each) => each.id === id)!,
-          path,
-        );
+        const context = contextOf(ormById(id as OrmId), path);
         return context && question(context);
       };
       answers.set(question, graph.derived(answer));
@@ -151,7 +151,9 @@ export function createUsage(
   return {
     files: graph.derived<void, string[]>(() => project.sources().filter(mayUse)),
     contextsOf: (file) =>
-      orms.flatMap((orm) => (orm.usage.mayBeIn(files.text(file) ?? "") && contextOf(orm, file)) || []),
+      withUnits()
+        .map(ormById)
+        .flatMap((orm) => (orm.usage.mayBeIn(files.text(file) ?? "") && contextOf(orm, file)) || []),
   };
 }
 

@@ -10,8 +10,10 @@ import { typeormUsage } from "./usage";
 
 export const typeorm: Orm = {
   id: "typeorm",
+  label: "TypeORM",
   packageName,
-  isFork: (name) => /^@(?!nestjs\/)[^/]+\/typeorm$/.test(name),
+  companions: [],
+  ownPackage: (name) => (/^(@(?!nestjs\/)[^/]+\/)?typeorm$/.test(name) ? packageName : undefined),
   decoratorNames,
   mayDeclareEntities: (text) => mayDecorateClass(text) || text.includes(schemaWord),
   mayDeclareDataSources,

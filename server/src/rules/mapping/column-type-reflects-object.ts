@@ -9,6 +9,7 @@ import { childEntityFix } from "./child-entity-fix";
 
 export const columnTypeReflectsObject: Rule = {
   id: "column-type-reflects-object",
+  orm: "typeorm",
   summary: "A column has no type, and its property's type reaches the ORM as `Object` or `Array`.",
   page: {
     explanation: `A column has no \`type\`, and its property is typed as \`string | null\`, an array, an interface or another type that

@@ -8,6 +8,7 @@ import { didYouMean, label, offer, type Rule, type RuleFinding } from "../rule";
 
 export const entityNotRegistered: Rule = {
   id: "entity-not-registered",
+  orm: "typeorm",
   summary: "A relation's target, or a class that is queried, is not an entity of the data source.",
   page: {
     explanation: `A relation's target has no \`@Entity\`, is left out of the data source's \`entities\`, or is a string that names no entity.

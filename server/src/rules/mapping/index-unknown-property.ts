@@ -8,6 +8,7 @@ import { didYouMean, offer, type Rule, type RuleFinding } from "../rule";
 
 export const indexUnknownProperty: Rule = {
   id: "index-unknown-property",
+  orm: "typeorm",
   summary: "An index or unique constraint lists something that is not a column or an owning relation.",
   page: {
     explanation: `\`@Index\` or \`@Unique\` lists a typo, a database column name, or a relation with no column in the table. The data source

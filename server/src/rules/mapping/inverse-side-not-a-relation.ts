@@ -9,6 +9,7 @@ import { comesFirst, endOf, endsBack, endsOf, kindsFit, leadsBack, nameOtherSide
 
 export const inverseSideNotARelation: Rule = {
   id: "inverse-side-not-a-relation",
+  orm: "typeorm",
   summary: "A relation's inverse side is not a relation back to it.",
   page: {
     explanation: `The second argument of a relation does not name a relation back.

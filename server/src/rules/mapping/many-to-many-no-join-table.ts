@@ -3,6 +3,7 @@ import { ownerlessRelations } from "./ownerless";
 
 export const manyToManyNoJoinTable: Rule = {
   id: "many-to-many-no-join-table",
+  orm: "typeorm",
   summary: "Neither side of a many-to-many has `@JoinTable`.",
   page: {
     explanation: `Neither side has \`@JoinTable\`. The data source starts, but there is no link table and loading the relation throws.

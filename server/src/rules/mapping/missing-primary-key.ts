@@ -10,6 +10,7 @@ import { offer, type Rule, type RuleContext } from "../rule";
 
 export const missingPrimaryKey: Rule = {
   id: "missing-primary-key",
+  orm: "typeorm",
   summary: "A table entity has no primary key.",
   page: {
     explanation: `A table entity has no key of its own, inherited or embedded. The data source throws at start. Views are exempt.

@@ -3,6 +3,7 @@ import { ownerlessRelations } from "./ownerless";
 
 export const oneToOneNoJoinColumn: Rule = {
   id: "one-to-one-no-join-column",
+  orm: "typeorm",
   summary: "Neither side of a one-to-one has `@JoinColumn`.",
   page: {
     explanation: `Neither side has \`@JoinColumn\`. The data source starts, but there is no key column and loading the relation throws.

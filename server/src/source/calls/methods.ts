@@ -24,6 +24,15 @@ export function member(machine: Machine, owner: Value, name: string, args: Plain
   });
 }
 
+export function callMethod(machine: Machine, owner: Value, name: string, args: Value[]): Value {
+  const { at } = owner;
+  return withinLimits(machine, at, () => {
+    const method = readMember(machine, thaw(machine, owner), name, at);
+    const given = args.map((arg) => thaw(machine, arg));
+    return freeze(machine, call(machine, method, given, at));
+  });
+}
+
 function hashObject(machine: Machine, algorithm: string, at: Span): Live {
   const { heap } = machine;
   const input = heap.variable(literal("", at));

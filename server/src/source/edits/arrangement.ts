@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import type { Expression, Slot, TextEdit } from "../../model/change";
 import type { Span } from "../../model/span";
 import { callOf, hasKey, merge, withoutCasts } from "./arguments";
-import { findNode, parse, replace, textAfter } from "./file";
+import { findNode, nodeAround, parse, replace, replaceNode, textAfter } from "./file";
 import { printExpression, type Printer } from "./print";
 
 const emptyObject = /^\{\s*\}$/;
@@ -30,11 +30,29 @@ export function arrangeArguments(file: Printer, decorator: Span, slots: Slot[]):
   return [replace(file.source, args.pos, end, comments + list.join(","))];
 }
 
-function changedText(file: Printer, arg: ts.Expression, { value, without = {} }: Slot): string {
+export function setEntries(
+  file: Printer,
+  at: Span,
+  entries: Record<string, Expression>,
+  removed: string[],
+): TextEdit[] | undefined {
+  const node = nodeAround(file.source, at, ts.isObjectLiteralExpression);
+  if (node?.getStart() !== at.start || node.end !== at.end) return undefined;
+  const without = Object.fromEntries(removed.map((key): [string, Expression] => [key, { kind: "undefined" }]));
+  if (removed.length === 0) return merge(file, node, { kind: "object", entries });
+  return [replaceNode(node, changedText(file, node, { value: { kind: "object", entries }, without }))];
+}
+
+function changedText(file: Printer, arg: ts.Expression, { value, under, without = {} }: Slot): string {
   const node = withoutCasts(arg);
   const isPlain = ts.isObjectLiteralExpression(node) && !node.properties.some(ts.isSpreadAssignment);
   const isOptions = typeof value === "object" && value.kind === "object";
   if (!isOptions) return value === undefined ? arg.getText() : printExpression(file, value);
+  if (under !== undefined)
+    return printExpression(file, {
+      kind: "object",
+      entries: { [under]: { kind: "verbatim", code: arg.getText() }, ...value.entries },
+    });
   const entries: Record<string, Expression> = isPlain ? value.entries : { ...value.entries, ...without };
   const text = textAfter(arg, Object.keys(entries).length > 0 ? merge(file, arg, { kind: "object", entries }) : []);
   return isPlain ? Object.keys(without).reduce(withoutEntry, text) : text;

@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
 import { placeOfChange, type SourceChange, type TextEdit } from "../../model/change";
 import { insertArgument, setArgument, setCallArgument, setValue } from "./arguments";
-import { arrangeArguments } from "./arrangement";
+import { arrangeArguments, setEntries } from "./arrangement";
 import { markDefinite, removeAssignment } from "./assignments";
+import { setCalls } from "./chains";
 import { addClass, extractClass, withNewClasses } from "./classes";
 import { addDecorator, addMembers, removeDecorator, removeMember } from "./declarations";
 import { editedFile, nodeAround, replaceNode } from "./file";
@@ -58,6 +59,10 @@ function editsOf(change: SourceChange, all: SourceChange[], file: Printer, impor
       return insertArgument(file, change.decorator, change.index, change.value);
     case "arrange-arguments":
       return releasing(arrangeArguments(file, change.decorator, change.slots), file, imports);
+    case "set-entries":
+      return releasing(setEntries(file, change.at, change.entries, change.without), file, imports);
+    case "set-calls":
+      return setCalls(file, change.at, change.calls);
     case "retype":
       return releasing(retype(file, change.on, change), file, imports);
     case "remove-member": {

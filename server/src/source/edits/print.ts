@@ -46,6 +46,8 @@ export function printExpression(file: Printer, value: Expression): string {
       return `() => ${printString(value.text, file.quote)}`;
     case "undefined":
       return "undefined";
+    case "code":
+      return printCode(file, value.pieces);
     case "verbatim":
       return value.code;
     case "unchecked":
@@ -73,7 +75,7 @@ export function printType(file: Printer, type: TypeText, use: "value" | "type" =
   return type.map(printPiece).join("");
 }
 
-function printList(file: Printer, items: Expression[]): string {
+export function printList(file: Printer, items: Expression[]): string {
   return items.map((item) => printExpression(file, item)).join(", ");
 }
 

@@ -67,8 +67,33 @@ export function call(machine: Machine, callee: Live, args: Live[], at: Span): Li
   if (known) return known;
   if (applyPackageDecorator(machine, callee, args)) return literal(undefined, at);
   noteHandOver(machine, callee, args, at);
-  if (callee.kind !== "external") return whyUnknown(callee);
+  if (callee.kind !== "external") return methodResult(callee, args, at);
   return { kind: "call", callee: { module: callee.module, name: callee.name }, args, at };
+}
+
+/** Unknown, but it remembers the calls, since an ORM knows what its own builders make of them. */
+function methodResult(callee: Live, args: Live[], at: Span): Live {
+  const cause = whyUnknown(callee);
+  if (callee.kind === "parameter" && callee.path.length > 0) {
+    const from = { ...callee, path: callee.path.slice(0, -1) };
+    return { ...cause, at, fluent: { from, calls: [{ name: callee.path.at(-1)!, args }] } };
+  }
+  if (callee.kind !== "unknown" || !callee.fluent?.member) return cause;
+  const { from, calls, member } = callee.fluent;
+  return { ...cause, at, fluent: { from, calls: [...calls, { name: member, args }] } };
+}
+
+/** A package's tag is a call of it with the pieces of text and the values between them. */
+export function evaluateTagged(machine: Machine, scope: Scope, node: ts.TaggedTemplateExpression): Live | undefined {
+  const tag = evaluate(machine, scope, node.tag);
+  if (tag.kind !== "external" || tag.module === "global") return undefined;
+  const { template } = node;
+  const at = spanOf(node);
+  const spans = ts.isTemplateExpression(template) ? template.templateSpans : [];
+  const head = ts.isTemplateExpression(template) ? template.head : template;
+  const pieces = machine.heap.fromPlain([head.text, ...spans.map((span) => span.literal.text)], at);
+  const values = spans.map(({ expression }) => evaluate(machine, scope, expression));
+  return { kind: "call", callee: { module: tag.module, name: tag.name }, args: [pieces, ...values], at };
 }
 
 export function invoke(machine: Machine, { node, scope: outer, self, owner, at }: Closure, args: Live[]): Live {

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { contains, type Span } from "../../model/span";
 import { unknown, type Maybe, type Unknown } from "../../model/unknown";
 import { excerpt, spanOf, unwrap } from "../syntax";
-import { evaluateCall, evaluateNew } from "./calls";
+import { evaluateCall, evaluateNew, evaluateTagged } from "./calls";
 import { baseOf } from "./classes";
 import { choose, step, type Machine } from "./machine";
 import { readMember } from "./members";
@@ -46,8 +46,10 @@ function valueOf(machine: Machine, scope: Scope, node: ts.Expression, at: Span):
     ]);
     return concatenate(machine, [literal(node.head.text, at), ...parts], at);
   }
-  if (ts.isTaggedTemplateExpression(node) && ts.isNoSubstitutionTemplateLiteral(node.template)) {
-    if (node.tag.getText() === "String.raw") return literal(node.template.getText().slice(1, -1), at);
+  if (ts.isTaggedTemplateExpression(node)) {
+    const isRaw = ts.isNoSubstitutionTemplateLiteral(node.template) && node.tag.getText() === "String.raw";
+    if (isRaw) return literal(node.template.getText().slice(1, -1), at);
+    return evaluateTagged(machine, scope, node) ?? notFollowed(node);
   }
   if (ts.isConditionalExpression(node)) {
     const test = evaluate(machine, scope, node.condition);

@@ -3,23 +3,29 @@ import type { Value } from "../../model/facts";
 import { unknown } from "../../model/unknown";
 import { invoke } from "./calls";
 import { chainOf } from "./chains";
-import { construct } from "./classes";
+import { classNameOf, construct } from "./classes";
 import { step, type Machine } from "./machine";
 import { causeOf, whyUnknown, type Live } from "./values";
 
-const deepestValue = 12;
+const deepestValue = 14;
 
-export function freeze(machine: Machine, value: Live, depth = 0): Value {
+/** `inFunction` is for what a function returns, which is how declarations refer to one another in circles. */
+export function freeze(machine: Machine, value: Live, depth = 0, inFunction = false): Value {
   step(machine);
   const { at } = value;
   if (depth > deepestValue) return unknown("it is nested too deeply", at);
-  const inner = (part: Live): Value => freeze(machine, part, depth + 1);
+  const inner = (part: Live): Value => freeze(machine, part, depth + 1, inFunction || value.kind === "closure");
   switch (value.kind) {
     case "literal":
     case "external":
     case "parameter":
       return value;
     case "unknown":
+      if (value.fluent) {
+        const { from, calls, member } = value.fluent;
+        const frozen = calls.map(({ name, args }) => ({ name, args: args.map(inner) }));
+        return { ...causeOf(value), fluent: { from: inner(from), calls: frozen, member } };
+      }
       return value.candidates ? { ...causeOf(value), candidates: value.candidates.map(inner) } : (value as Value);
     case "array": {
       const { items, optional, rest } = value.slot.value;
@@ -33,9 +39,10 @@ export function freeze(machine: Machine, value: Live, depth = 0): Value {
       return { kind: "object", entries: new Map([...entries].map(([key, entry]) => [key, inner(entry)])), rest, at };
     }
     case "class":
-      return value.ref ? { kind: "class", ref: value.ref, at } : unknown("the class is made at run time", at);
+      if (value.ref) return { kind: "class", ref: value.ref, at };
+      return { className: classNameOf(value), ...unknown("the class is made at run time", at) };
     case "call":
-      return { ...value, args: value.args.map(inner) };
+      return { ...value, args: inFunction && value.ref ? [] : value.args.map(inner) };
     case "closure": {
       const others = value.node.parameters.slice(1).map(() => unknown("the argument is only known at run time", at));
       const returns = invoke(machine, value, [{ kind: "parameter", path: [], at }, ...others]);

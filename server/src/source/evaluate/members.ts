@@ -12,7 +12,10 @@ import { causeOf, isNullish, literal, whyUnknown, type Live } from "./values";
 export function readMember(machine: Machine, owner: Live, key: string, at: Span, startAt?: Live): Live {
   if (startAt) return classMember(machine, startAt, owner, key, at);
   switch (owner.kind) {
+    case "call":
+      return { ...whyUnknown(owner), fluent: { from: owner, calls: [], member: key } };
     case "unknown": {
+      if (owner.fluent && !owner.fluent.member) return { ...owner, fluent: { ...owner.fluent, member: key } };
       const members = owner.candidates?.map((candidate) =>
         isNullish(candidate) ? literal(undefined, at) : readMember(machine, candidate, key, at),
       );

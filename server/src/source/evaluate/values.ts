@@ -25,6 +25,8 @@ export type Live =
 export interface LiveUnknown extends Unknown {
   template?: (string | string[])[];
   candidates?: Live[];
+  /** `member` has been read from the last result, and not called. */
+  fluent?: { from: Live; calls: { name: string; args: Live[] }[]; member?: string };
 }
 
 export interface ArrayContents {

@@ -6,9 +6,10 @@ import type { ColumnAdoption, ColumnTrait } from "../../adopter";
 import type { Changes } from "../../spelling";
 import { findDecorator } from "../read/decorators";
 import type { SchemaContext } from "../schema/context";
-import { exportBeside, isEditable } from "../spelling/decorators";
+import { isEditable, given, list, together, type Options } from "../../options";
+import { exportBeside } from "../spelling/decorators";
 import { fitsGeneratedKey, formOf, isUsualKeyType, typesOf, type ColumnForm, type Strategy } from "./column-forms";
-import { arrange, given, leadingSlots, list, optionsSlot, together, type Options } from "./options";
+import { arrange, leadingSlots, optionsSlot } from "./options";
 import { admitsNull, enumMembers, loadedType, retype, valueRetyping } from "./property-types";
 
 const optionsOfTrait: Record<ColumnTrait, string[]> = {

@@ -9,8 +9,9 @@ import { columnTypesOf, type ColumnType, type ColumnTypes } from "../print/colum
 import { impliedColumn } from "../schema/columns";
 import type { SchemaContext } from "../schema/context";
 import { implicitColumn } from "../schema/declared-columns";
-import { isAtLeast } from "../versions";
-import { unlessDefault, type Options } from "./options";
+import { isAtLeast } from "../../versions";
+import { type Options } from "../../options";
+import { unlessDefault } from "./options";
 
 export type Strategy = "increment" | "identity" | "uuid" | "rowid";
 

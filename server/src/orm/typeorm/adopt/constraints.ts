@@ -9,20 +9,10 @@ import type { Changes } from "../../spelling";
 import { oneLine } from "../print/sql-text";
 import type { SchemaContext } from "../schema/context";
 import { removeConstraint } from "../spelling/constraints";
-import { addDecorator, decoratorBeside } from "../spelling/decorators";
-import { isAtLeast } from "../versions";
-import {
-  alterOptions,
-  arrange,
-  given,
-  leadingSlots,
-  list,
-  optionArgs,
-  optionsSlot,
-  together,
-  unlessDefault,
-  type Options,
-} from "./options";
+import { addDecorator, given, list, optionArgs, together, type Options } from "../../options";
+import { decoratorBeside } from "../spelling/decorators";
+import { isAtLeast } from "../../versions";
+import { alterOptions, arrange, leadingSlots, optionsSlot, unlessDefault } from "./options";
 
 /** A decorator's arguments: `([name], [properties or expression], [options])`. */
 interface Form {

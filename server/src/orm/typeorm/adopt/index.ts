@@ -1,6 +1,6 @@
 import type { Adopter } from "../../adopter";
 import type { SchemaContext } from "../schema/context";
-import { isAtLeast } from "../versions";
+import { isAtLeast } from "../../versions";
 import { alterColumn, expressible } from "./alter-column";
 import { addConstraint, alterConstraint, dropConstraint } from "./constraints";
 import { alterOptions } from "./options";

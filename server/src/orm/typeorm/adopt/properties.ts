@@ -5,9 +5,10 @@ import type { Column } from "../../../model/schema";
 import type { Site } from "../../adopter";
 import type { Changes } from "../../spelling";
 import type { SchemaContext } from "../schema/context";
-import { decoratorBeside, exportBeside, isEditable } from "../spelling/decorators";
+import { isEditable, given, optionArgs, together, type Options } from "../../options";
+import { decoratorBeside, exportBeside } from "../spelling/decorators";
 import { fitsGeneratedKey, formOf, isUsualKeyType, primaryKeyName, type ColumnForm } from "./column-forms";
-import { alterOptions, given, optionArgs, together, unlessDefault, type Options } from "./options";
+import { alterOptions, unlessDefault } from "./options";
 import { loadedType } from "./property-types";
 
 export function addColumn(context: SchemaContext, site: Site, name: string, live: Column): Changes {

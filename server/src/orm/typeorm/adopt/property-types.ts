@@ -5,7 +5,7 @@ import type { DeclarationRef, MemberFact, TypeFact } from "../../../model/facts"
 import type { Column } from "../../../model/schema";
 import type { Changes } from "../../spelling";
 import type { ColumnType } from "../print/column-types";
-import { mayBeSet } from "../spelling/decorators";
+import { mayBeSet } from "../../options";
 
 function alternatives(type: TypeFact): TypeFact[] {
   return type.kind === "union" ? type.members : [type];

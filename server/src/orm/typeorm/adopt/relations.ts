@@ -8,22 +8,21 @@ import { asOptions } from "../../../model/values";
 import type { LiveReference, NewRelation, Site } from "../../adopter";
 import type { Changes } from "../../spelling";
 import type { SchemaContext } from "../schema/context";
-import { addDecorator, decoratorBeside, exportBeside, isEditable, isInside, object } from "../spelling/decorators";
-import { isAtLeast } from "../versions";
-import { ownMember } from "./constraints";
 import {
-  actionOption,
-  alterOptions,
-  arrange,
+  addDecorator,
+  isEditable,
+  isInside,
+  object,
   given,
-  leadingSlots,
   list,
   optionArgs,
-  optionsSlot,
   together,
-  unlessDefault,
   type Options,
-} from "./options";
+} from "../../options";
+import { decoratorBeside, exportBeside } from "../spelling/decorators";
+import { isAtLeast } from "../../versions";
+import { ownMember } from "./constraints";
+import { actionOption, alterOptions, arrange, leadingSlots, optionsSlot, unlessDefault } from "./options";
 import { admitsNull, retype } from "./property-types";
 
 function keyRules(key: ForeignKey, implicit: ReferentialAction | undefined): Options {

@@ -6,9 +6,10 @@ import type { LiveReference, Site } from "../../adopter";
 import type { Changes } from "../../spelling";
 import { keyNameIn, readText } from "../print/reading/sqlite-text";
 import type { SchemaContext } from "../schema/context";
-import { addDecorator, decoratorBeside } from "../spelling/decorators";
-import { isAtLeast } from "../versions";
-import { alterOptions, list, together } from "./options";
+import { addDecorator, list, together } from "../../options";
+import { decoratorBeside } from "../spelling/decorators";
+import { isAtLeast } from "../../versions";
+import { alterOptions } from "./options";
 
 export function missesKey({ info }: SchemaContext, key: ForeignKey, create: string | undefined): boolean {
   return info.dialect === "sqlite" && create !== undefined && keyNameIn(readText(create), key) === undefined;

@@ -5,8 +5,8 @@ import type { DeclarationRef } from "../../../model/facts";
 import type { UnitInfo } from "../../../model/unit";
 import type { Json } from "../../../model/values";
 import type { Changes } from "../../spelling";
-import { alterOptions, arrange, optionsSlot, type Options } from "../adopt/options";
-import { isEditable, isInside } from "../spelling/decorators";
+import { type Options, isEditable, isInside } from "../../options";
+import { alterOptions, arrange, optionsSlot } from "../adopt/options";
 import { normalizedType } from "./supported-types";
 
 const shortNames: Record<string, string | undefined> = {

@@ -2,7 +2,7 @@
 import type { DialectId } from "../../../model/schema";
 import type { UnitInfo } from "../../../model/unit";
 import { driverFor } from "../drivers/drivers";
-import { isAtLeast } from "../versions";
+import { isAtLeast } from "../../versions";
 
 type Version = [major: number, minor: number, patch: number];
 

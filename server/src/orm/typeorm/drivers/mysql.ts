@@ -2,7 +2,7 @@ import type { ImpliedColumn } from "../../../model/schema";
 import { ifKnown, isUnknown, mapKnown } from "../../../model/unknown";
 import { flagOption, numberOption, textOption } from "../../../model/values";
 import type { MappedColumn } from "../schema/mapped-column";
-import { isAtLeast } from "../versions";
+import { isAtLeast } from "../../versions";
 import { clockCallIn, quotedAsWritten } from "./defaults";
 import type { Driver, DriverContext } from "./driver";
 

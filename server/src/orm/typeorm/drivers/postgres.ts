@@ -2,7 +2,7 @@ import type { ImpliedColumn, ImpliedTable } from "../../../model/schema";
 import { allKnown, isUnknown, mapKnown, type Maybe } from "../../../model/unknown";
 import { dataOf, flagOption, numberOption, option, present, textOption } from "../../../model/values";
 import type { MappedColumn } from "../schema/mapped-column";
-import { isAtLeast } from "../versions";
+import { isAtLeast } from "../../versions";
 import { clockCallIn, quotedAsWritten } from "./defaults";
 import type { Driver, DriverContext } from "./driver";
 

@@ -1,6 +1,6 @@
 import type { ImpliedColumn } from "../../../model/schema";
 import { isUnknown, mapKnown } from "../../../model/unknown";
-import { isAtLeast } from "../versions";
+import { isAtLeast } from "../../versions";
 import { quotedAsWritten } from "./defaults";
 import type { Driver } from "./driver";
 

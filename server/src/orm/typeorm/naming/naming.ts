@@ -4,7 +4,7 @@ import { isUnknown, type Maybe, type Unknown } from "../../../model/unknown";
 import { option, present, whyUnknown } from "../../../model/values";
 import type { Source } from "../../../source/source";
 import type { UnitSettings } from "../../orm";
-import { isAtLeast } from "../versions";
+import { isAtLeast } from "../../versions";
 import { customStrategy } from "./custom";
 import { ask, defaultStrategy, packagedStrategy, snakeStrategy, strategyFrom, type Strategy } from "./strategies";
 

@@ -9,7 +9,7 @@ import { driverFor } from "../drivers/drivers";
 import { ask, defaultStrategy, type Strategy } from "../naming/strategies";
 import type { SchemaContext } from "../schema/context";
 import { unitSchemaOf } from "../schema/table-names";
-import { isAtLeast } from "../versions";
+import { isAtLeast } from "../../versions";
 
 type Version = [major: number, minor?: number, patch?: number];
 

@@ -12,7 +12,7 @@ import {
   writtenText,
 } from "../../../model/values";
 import { findDecorator, firstAndOptions, isTypeConstructor } from "./decorators";
-import type { Placement } from "./placement";
+import type { Placement } from "../../placement";
 
 type Generation = ColumnProperty["generation"];
 

@@ -3,7 +3,7 @@ import type { DecoratorFact, Value } from "../../../model/facts";
 import { isUnknown, mapKnown, type Maybe, type Unknown } from "../../../model/unknown";
 import { asOptions, flagOption, noOptions, placeOf, present, whyUnknown, writtenText } from "../../../model/values";
 import { isObject, isText } from "./decorators";
-import { pathWithin } from "./placement";
+import { pathWithin } from "../../placement";
 import { readPath, readTarget } from "./relations";
 
 export interface ConstraintSite {

@@ -3,9 +3,10 @@ import type { Graph } from "../../../incremental/graph";
 import { columnsOf, type Entity } from "../../../model/entity";
 import { refKey, sameRef, type ClassFact, type DeclarationRef } from "../../../model/facts";
 import type { Source } from "../../../source/source";
+import { packageName } from "./decorators";
 import { readEntity } from "./entity";
 import { asEntitySchema, schemaAsClass, type EntitySchema } from "./entity-schema";
-import { lineageOf } from "./lineage";
+import { lineageOf } from "../../lineage";
 
 export interface Entities {
   /** For a class that a schema describes, that schema's entity. */
@@ -31,7 +32,7 @@ export function createEntities(graph: Graph, plain: Source): Entities {
   /** A schema inherits from the schema of its target's base class. */
   function baseOf({ target }: EntitySchema): ClassFact["base"] {
     const fact = target && plain.classFact(target);
-    const bases = fact ? lineageOf(plain, fact).classes.slice(1) : [];
+    const bases = fact ? lineageOf(plain, fact, packageName).classes.slice(1) : [];
     const ref = bases.map((base) => schemaFor(refKey(base.ref))).find((found) => found !== undefined);
     return ref && { kind: "class", ref };
   }

@@ -2,8 +2,8 @@ import type { Entity } from "../../../model/entity";
 import type { DeclarationRef } from "../../../model/facts";
 import { asOptions, option, writtenText } from "../../../model/values";
 import type { Source } from "../../../source/source";
-import { entityKinds, firstAndOptions, ownDecorators } from "./decorators";
-import { lineageOf } from "./lineage";
+import { entityKinds, firstAndOptions, ownDecorators, packageName } from "./decorators";
+import { lineageOf } from "../../lineage";
 import { readMapping } from "./members";
 
 /** Undefined for a class that is no entity. */
@@ -14,7 +14,7 @@ export function readEntity(source: Source, ref: DeclarationRef): Entity | undefi
   const kind = entityKinds.get(decorator.name)!;
   const split = kind === "child" ? {} : firstAndOptions(decorator.args);
   const options = asOptions(split.options, decorator.nameAt);
-  const lineage = lineageOf(source, fact);
+  const lineage = lineageOf(source, fact, packageName);
   const members = lineage.classes.toReversed().flatMap((each) => each.members);
   return {
     ref,

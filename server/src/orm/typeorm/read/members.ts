@@ -6,9 +6,16 @@ import { asOptions, option, present, primitiveOf, whyUnknown } from "../../../mo
 import type { Source } from "../../../source/source";
 import { readColumn } from "./columns";
 import { readConstraint, uniqueOption } from "./constraints";
-import { cardinalities, columnRoles, isTypeConstructor, ownDecorators, unreadDecorators } from "./decorators";
-import { lineageOf, type Lineage } from "./lineage";
-import { pathWithin, type Placement } from "./placement";
+import {
+  cardinalities,
+  columnRoles,
+  isTypeConstructor,
+  ownDecorators,
+  packageName,
+  unreadDecorators,
+} from "./decorators";
+import { lineageOf, type Lineage } from "../../lineage";
+import { pathWithin, type Placement } from "../../placement";
 import { readRelation } from "./relations";
 
 export interface Mapping {
@@ -113,7 +120,7 @@ function readEmbedded(source: Source, embeddedIn: Embedding[]): Mapping {
   const repeats = embeddedIn.slice(0, -1).some((outer) => outer.decorator === decorator);
   const tooDeep = repeats || embeddedIn.length > deepestEmbedding;
   const fact: ClassFact | undefined = type.kind === "class" && !tooDeep ? source.classFact(type.ref) : undefined;
-  if (fact && !decorator.condition) return readMapping(source, lineageOf(source, fact), embeddedIn);
+  if (fact && !decorator.condition) return readMapping(source, lineageOf(source, fact, packageName), embeddedIn);
   const cause = tooDeep
     ? unknown("the embedded class holds itself", decorator.at)
     : (decorator.condition ?? whyUnknown(type));

@@ -3,7 +3,7 @@ import type { DeclarationRef, DecoratorFact, MemberFact, ObjectValue, Value } fr
 import { isUnknown, unknown, type Maybe } from "../../../model/unknown";
 import { asOptions, option, placeOf, present, whyUnknown, writtenText } from "../../../model/values";
 import { findDecorator, firstAndOptions, ownDecorators } from "./decorators";
-import type { Placement } from "./placement";
+import type { Placement } from "../../placement";
 
 export function readRelation(
   decorator: DecoratorFact,

@@ -5,7 +5,8 @@ import type { DeclarationRef, TypeFact } from "../../../model/facts";
 import type { UnitInfo } from "../../../model/unit";
 import type { Changes } from "../../spelling";
 import { columnTypeChoices } from "../spelling/column-types";
-import { decoratorBeside, isEditable, object } from "../spelling/decorators";
+import { isEditable, object } from "../../options";
+import { decoratorBeside } from "../spelling/decorators";
 
 export interface NewChild {
   ref: DeclarationRef;

@@ -2,7 +2,8 @@ import type { NewDecorator } from "../../../model/change";
 import type { Embedding, Entity } from "../../../model/entity";
 import type { DeclarationRef } from "../../../model/facts";
 import type { Changes } from "../../spelling";
-import { decoratorBeside, object, setOptions } from "../spelling/decorators";
+import { object } from "../../options";
+import { decoratorBeside, setOptions } from "../spelling/decorators";
 
 /** With no prefix, the columns keep their names under every naming strategy that ships. */
 export function embeddedWithoutPrefix(owner: Entity, embeddable: DeclarationRef): NewDecorator {

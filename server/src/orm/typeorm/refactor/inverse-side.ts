@@ -1,9 +1,9 @@
 import type { SourceChange } from "../../../model/change";
 import type { UnitInfo } from "../../../model/unit";
 import type { Changes, NewInverse } from "../../spelling";
-import { object } from "../spelling/decorators";
+import { object } from "../../options";
 import { addInverse, setInverse } from "../spelling/relations";
-import { isAtLeast } from "../versions";
+import { isAtLeast } from "../../versions";
 
 /** Gives the owning side of a relation its other side, and leaves the schema as it is. */
 export function addInverseSide(inverse: NewInverse, unit: UnitInfo): Changes {

@@ -4,7 +4,8 @@ import type { Property } from "../../../model/entity";
 import { refKey, type ClassFact, type DeclarationRef } from "../../../model/facts";
 import { isTestFile, isWithin } from "../../../model/paths";
 import { refOf, type BaseClass, type Choice, type PropertyType } from "../../../model/scaffold";
-import { lineageOf } from "../read/lineage";
+import { packageName } from "../read/decorators";
+import { lineageOf } from "../../lineage";
 import { readMapping } from "../read/members";
 import { entitiesOf, type ScaffoldContext } from "./context";
 
@@ -21,7 +22,7 @@ export interface MappedClass {
 export function mappedClass({ source }: ScaffoldContext, ref: DeclarationRef): MappedClass | undefined {
   const fact = source.classFact(ref);
   if (!fact) return undefined;
-  const lineage = lineageOf(source, fact);
+  const lineage = lineageOf(source, fact, packageName);
   const last = lineage.classes.at(-1)!.base;
   const members = lineage.classes.flatMap((each) => each.members.map(({ name }) => name));
   if (last?.kind === "external" && last.name === "BaseEntity") members.push(...activeRecordMembers);

@@ -1,7 +1,7 @@
 import type { Expression, NewMember } from "../../../model/change";
 import type { Choice } from "../../../model/scaffold";
 import type { DialectId } from "../../../model/schema";
-import { object } from "../spelling/decorators";
+import { object } from "../../options";
 import { fromOrm, type ScaffoldContext } from "./context";
 
 interface KeyStrategy {

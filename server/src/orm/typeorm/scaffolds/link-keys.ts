@@ -5,7 +5,7 @@ import { ifKnown, isUnknown } from "../../../model/unknown";
 import { primitiveOf } from "../../../model/values";
 import { referencedColumns, sharedOptions } from "../schema/joins";
 import type { MappedColumn } from "../schema/mapped-column";
-import { object } from "../spelling/decorators";
+import { object } from "../../options";
 import { fromOrm, upperFirst, type ScaffoldContext } from "./context";
 import { typeOption } from "./property-types";
 

@@ -3,8 +3,8 @@ import type { Expression, NewDecorator, NewMember, TypeText } from "../../../mod
 import type { Cardinality } from "../../../model/entity";
 import type { DeclarationRef } from "../../../model/facts";
 import type { NewRelation } from "../../../model/scaffold";
-import { object } from "../spelling/decorators";
-import { isAtLeast } from "../versions";
+import { object } from "../../options";
+import { isAtLeast } from "../../versions";
 import { fromOrm, lowerFirst, type ScaffoldContext } from "./context";
 
 const sides: Record<Cardinality, { decorator: string; opposite: Cardinality; owns?: string }> = {

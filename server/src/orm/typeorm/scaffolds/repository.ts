@@ -3,7 +3,7 @@ import { flagOption } from "../../../model/values";
 import { parameterName, printKey, printString } from "../../../source/edits/print";
 import type { RepositoryRequest } from "../../scaffolder";
 import { nestPackage } from "../discovery/nest";
-import { isAtLeast } from "../versions";
+import { isAtLeast } from "../../versions";
 import { fromOrm, lowerFirst, upperFirst, type ScaffoldContext } from "./context";
 import { newFile, type NewFile } from "./new-file";
 

@@ -4,7 +4,7 @@ import type { DecoratorFact, Value } from "../../../model/facts";
 import type { ImpliedTable, Origin } from "../../../model/schema";
 import { allKnown, isUnknown, mapKnown, type Maybe } from "../../../model/unknown";
 import { asOptions, option, present, textOf, textOption, whyUnknown } from "../../../model/values";
-import { isAtLeast } from "../versions";
+import { isAtLeast } from "../../versions";
 import type { SchemaContext } from "./context";
 import { implicitColumn } from "./declared-columns";
 import { referencedColumns, sharedOptions } from "./joins";

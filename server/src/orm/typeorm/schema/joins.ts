@@ -3,7 +3,7 @@ import { columnsOf, type Entity, type JoinColumn, type RelationProperty } from "
 import { refKey } from "../../../model/facts";
 import { allKnown, isUnknown, mapKnown, unknown, type Maybe } from "../../../model/unknown";
 import { flagOption } from "../../../model/values";
-import { isAtLeast } from "../versions";
+import { isAtLeast } from "../../versions";
 import type { SchemaContext } from "./context";
 import { declaredColumns, type DeclaredColumns } from "./declared-columns";
 import { madeOptions, namesFor, type MappedColumn } from "./mapped-column";

@@ -11,7 +11,7 @@ import { emptyTable, type ImpliedTable, type Origin } from "../../../model/schem
 import { isUnknown, mapKnown, type Maybe, type Unknown } from "../../../model/unknown";
 import { flagOption } from "../../../model/values";
 import { shortenSegments } from "../naming/strings";
-import { isAtLeast } from "../versions";
+import { isAtLeast } from "../../versions";
 import { impliedColumn } from "./columns";
 import type { SchemaContext } from "./context";
 import { implicitColumn } from "./declared-columns";

@@ -3,7 +3,7 @@ import { emptyTable, type ImpliedTable, type Origin } from "../../../model/schem
 import { ifKnown, isUnknown, mapKnown, unknown, type Maybe, type Unknown } from "../../../model/unknown";
 import { flagOption, option, present, textOf, textOption } from "../../../model/values";
 import { readTarget } from "../read/relations";
-import { isAtLeast } from "../versions";
+import { isAtLeast } from "../../versions";
 import { closureTableOf } from "./closure-tables";
 import { impliedColumn } from "./columns";
 import { addConstraint } from "./constraints";

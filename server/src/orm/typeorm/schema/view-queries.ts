@@ -10,7 +10,7 @@ import type { Span } from "../../../model/span";
 import { allKnown, isUnknown, unknown, type Maybe, type Unknown } from "../../../model/unknown";
 import { flagOption, option, present, textOf } from "../../../model/values";
 import { readTarget } from "../read/relations";
-import { isAtLeast } from "../versions";
+import { isAtLeast } from "../../versions";
 import type { SchemaContext } from "./context";
 import { entityColumns, inTableOrder } from "./joins";
 import type { MappedColumn } from "./mapped-column";

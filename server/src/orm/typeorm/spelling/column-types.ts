@@ -3,7 +3,8 @@ import type { ColumnProperty } from "../../../model/entity";
 import type { TypeFact } from "../../../model/facts";
 import type { DialectId } from "../../../model/schema";
 import type { UnitInfo } from "../../../model/unit";
-import { mayBeSet, setOptions } from "./decorators";
+import { mayBeSet } from "../../options";
+import { setOptions } from "./decorators";
 
 type Scalar = "string" | "number" | "boolean" | "bigint" | "date" | "bytes";
 

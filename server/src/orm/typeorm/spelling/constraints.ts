@@ -1,6 +1,6 @@
 import type { Constraint, Written } from "../../../model/entity";
 import type { Changes } from "../../spelling";
-import { isEditable, isInside } from "./decorators";
+import { isEditable, isInside } from "../../options";
 
 export function setConstraintProperty(constraint: Constraint, item: Written<string>, path: string): Changes {
   const { decorator } = constraint;

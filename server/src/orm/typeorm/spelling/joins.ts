@@ -5,8 +5,9 @@ import type { DecoratorFact, Value } from "../../../model/facts";
 import { spanKey } from "../../../model/span";
 import { ifKnown, isUnknown } from "../../../model/unknown";
 import type { Changes } from "../../spelling";
-import { alterOptions, given, list as listOf } from "../adopt/options";
-import { isEditable, isInside, object, setArgument } from "./decorators";
+import { given, list as listOf, isEditable, isInside, object } from "../../options";
+import { alterOptions } from "../adopt/options";
+import { setArgument } from "./decorators";
 
 /** The argument of `@JoinColumn`, or one of the two options of `@JoinTable`. */
 export type JoinList = "join" | "joinColumn" | "inverseJoinColumn";

@@ -3,7 +3,8 @@ import type { ColumnProperty, Declared, Entity } from "../../../model/entity";
 import type { ClassFact, DecoratorFact, MemberFact } from "../../../model/facts";
 import { contains } from "../../../model/span";
 import type { Changes } from "../../spelling";
-import { addDecorator, decoratorBeside, exportBeside, isEditable, mayBeSet } from "./decorators";
+import { addDecorator, isEditable, mayBeSet } from "../../options";
+import { decoratorBeside, exportBeside } from "./decorators";
 
 type KeylessClass = Pick<ClassFact, "at" | "nameAt" | "members">;
 

@@ -13,7 +13,8 @@ import type { ArrayValue, DecoratorFact } from "../../../model/facts";
 import type { Origin } from "../../../model/schema";
 import { ifKnown, isUnknown } from "../../../model/unknown";
 import type { Changes, LinkColumnNames, Renaming } from "../../spelling";
-import { addDecorator, decoratorBeside, isInside, object, setArgument, setOptions } from "./decorators";
+import { addDecorator, isInside, object } from "../../options";
+import { decoratorBeside, setArgument, setOptions } from "./decorators";
 
 type Join = NonNullable<Origin["join"]>;
 

@@ -3,7 +3,8 @@ import type { Cardinality, Entity, RelationProperty } from "../../../model/entit
 import type { Value } from "../../../model/facts";
 import { ifKnown } from "../../../model/unknown";
 import type { Changes, NewInverse } from "../../spelling";
-import { addDecorator, decoratorBeside, exportBeside, isEditable, isInside, object, setArgument } from "./decorators";
+import { addDecorator, isEditable, isInside, object } from "../../options";
+import { decoratorBeside, exportBeside, setArgument } from "./decorators";
 
 const oppositeDecorator: Record<Cardinality, string> = {
   "one-to-one": "OneToOne",

@@ -5,7 +5,7 @@ import type { Changes } from "../../../orm/spelling";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { retype } from "../../../orm/typeorm/adopt/property-types";
 import { setColumnType, spelledOut } from "../../../orm/typeorm/columns/changes";
-import { mayBeSet } from "../../../orm/typeorm/spelling/decorators";
+import { mayBeSet } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { acceptedType, alternatives, isKeyword, storedColumns, typeText, valueTypes } from "./column-facts";

@@ -5,7 +5,7 @@ import { flagOption } from "../../../model/values";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { setColumnType } from "../../../orm/typeorm/columns/changes";
 import { isExactNumber, loadedAs } from "../../../orm/typeorm/columns/loaded-values";
-import { mayBeSet } from "../../../orm/typeorm/spelling/decorators";
+import { mayBeSet } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { acceptedType, mayTakeTypeFromRelation, storedColumns, typeText, valueTypes } from "./column-facts";

@@ -2,7 +2,7 @@ import type { ColumnProperty, Entity } from "../../../model/entity";
 import type { Fix } from "../../../model/finding";
 import type { DialectId } from "../../../model/schema";
 import type { UnitInfo } from "../../../model/unit";
-import type { Options } from "../../../orm/typeorm/adopt/options";
+import type { Options } from "../../../orm/options";
 import { converting, embed, setColumnType } from "../../../orm/typeorm/columns/changes";
 import { isDecimal } from "../../../orm/typeorm/columns/loaded-values";
 import {
@@ -14,7 +14,7 @@ import {
   typesWithLength,
 } from "../../../orm/typeorm/columns/supported-types";
 import { columnRoles } from "../../../orm/typeorm/read/decorators";
-import { mayBeSet } from "../../../orm/typeorm/spelling/decorators";
+import { mayBeSet } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import {

@@ -1,6 +1,6 @@
 import type { Value } from "../../../model/facts";
 import type { SqlFunction } from "../../../orm/typeorm/columns/sql-defaults";
-import { isAtLeast } from "../../../orm/typeorm/versions";
+import { isAtLeast } from "../../../orm/versions";
 import { label, type Rule, type RuleFinding } from "../../rule";
 import { acceptedType, givenOption, isManaged, isMysqlFamily, placeOfOption, storedColumns } from "./column-facts";
 import { dogWith } from "./example";

@@ -7,7 +7,7 @@ import { numberOption, textOf, type Json } from "../../../model/values";
 import { dataExpression, replaceDefault, sql } from "../../../orm/typeorm/columns/changes";
 import { isDecimal, loadedAs } from "../../../orm/typeorm/columns/loaded-values";
 import { driverFor } from "../../../orm/typeorm/drivers/drivers";
-import { mayBeSet } from "../../../orm/typeorm/spelling/decorators";
+import { mayBeSet } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { acceptedType, givenOption, isManaged, isMysqlFamily, placeOfOption, storedColumns } from "./column-facts";

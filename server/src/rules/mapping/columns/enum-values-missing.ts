@@ -2,8 +2,8 @@ import type { Expression } from "../../../model/change";
 import type { ColumnProperty } from "../../../model/entity";
 import type { Fix } from "../../../model/finding";
 import type { UnitInfo } from "../../../model/unit";
-import { alterOptions, list } from "../../../orm/typeorm/adopt/options";
-import { mayBeSet } from "../../../orm/typeorm/spelling/decorators";
+import { list, mayBeSet } from "../../../orm/options";
+import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import {
   acceptedType,

@@ -3,7 +3,7 @@ import { asOptions, flagOption, option } from "../../../model/values";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { converting } from "../../../orm/typeorm/columns/changes";
 import { isDecimal, isExactNumber } from "../../../orm/typeorm/columns/loaded-values";
-import { mayBeSet } from "../../../orm/typeorm/spelling/decorators";
+import { mayBeSet } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import {

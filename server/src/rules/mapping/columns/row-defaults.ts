@@ -8,7 +8,7 @@ import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { sql } from "../../../orm/typeorm/columns/changes";
 import { clockDefault, type SqlFunction } from "../../../orm/typeorm/columns/sql-defaults";
 import { driverFor } from "../../../orm/typeorm/drivers/drivers";
-import { mayBeSet } from "../../../orm/typeorm/spelling/decorators";
+import { mayBeSet } from "../../../orm/options";
 import { offer } from "../../rule";
 
 export function defaultForEachRow(column: ColumnProperty, type: string, kind: SqlFunction, info: UnitInfo): Fix[] {

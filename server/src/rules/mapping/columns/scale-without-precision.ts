@@ -1,7 +1,7 @@
 import { numberOption } from "../../../model/values";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { isDecimal } from "../../../orm/typeorm/columns/loaded-values";
-import { mayBeSet } from "../../../orm/typeorm/spelling/decorators";
+import { mayBeSet } from "../../../orm/options";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { acceptedType, isManaged, isMysqlFamily, placeOfOption, storedColumns } from "./column-facts";
 import { dogWith } from "./example";

@@ -4,7 +4,8 @@ import { refKey, sameRef, type DeclarationRef, type DecoratorFact } from "../../
 import { asOptions, option, placeOf, present, textOption } from "../../../model/values";
 import { arrange } from "../../../orm/typeorm/adopt/options";
 import { ownClassDecorator } from "../../../orm/typeorm/schema/declared-columns";
-import { addDecorator, decoratorBeside, object, setArgument } from "../../../orm/typeorm/spelling/decorators";
+import { addDecorator, object } from "../../../orm/options";
+import { decoratorBeside, setArgument } from "../../../orm/typeorm/spelling/decorators";
 import type { UnitModel } from "../../../orm/unit-model";
 import { withChildren } from "../../../orm/entities";
 import { offer, type Rule, type RuleContext, type RuleFinding } from "../../rule";

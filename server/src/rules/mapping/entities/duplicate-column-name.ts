@@ -6,7 +6,7 @@ import { isUnknown } from "../../../model/unknown";
 import type { Changes } from "../../../orm/spelling";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { columnRoles, ownDecorators } from "../../../orm/typeorm/read/decorators";
-import { isEditable } from "../../../orm/typeorm/spelling/decorators";
+import { isEditable } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { isCertain } from "../../../orm/entities";
 import { letters } from "../../nearest";

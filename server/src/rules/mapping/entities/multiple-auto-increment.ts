@@ -3,7 +3,8 @@ import type { Changes } from "../../../orm/spelling";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { allowsOneAutoIncrement } from "../../../orm/typeorm/limits";
 import { findDecorator } from "../../../orm/typeorm/read/decorators";
-import { exportBeside, isEditable } from "../../../orm/typeorm/spelling/decorators";
+import { isEditable } from "../../../orm/options";
+import { exportBeside } from "../../../orm/typeorm/spelling/decorators";
 import { isCertain } from "../../../orm/entities";
 import { label, offer, type Rule } from "../../rule";
 

@@ -3,7 +3,7 @@ import { sameRef } from "../../../model/facts";
 import { allKnown, isUnknown } from "../../../model/unknown";
 import { textOption } from "../../../model/values";
 import { setOptions } from "../../../orm/typeorm/spelling/decorators";
-import { isAtLeast } from "../../../orm/typeorm/versions";
+import { isAtLeast } from "../../../orm/versions";
 import { isCertain } from "../../../orm/entities";
 import { label, offer, type Rule } from "../../rule";
 

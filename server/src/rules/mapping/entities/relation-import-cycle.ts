@@ -6,7 +6,7 @@ import { contains } from "../../../model/span";
 import { isUnknown } from "../../../model/unknown";
 import { retype } from "../../../orm/typeorm/adopt/property-types";
 import { exportBeside } from "../../../orm/typeorm/spelling/decorators";
-import { isAtLeast } from "../../../orm/typeorm/versions";
+import { isAtLeast } from "../../../orm/versions";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule, type RuleContext, type RuleFinding } from "../../rule";
 import { importEachOther } from "./import-cycles";

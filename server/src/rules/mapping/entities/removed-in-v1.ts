@@ -4,7 +4,7 @@ import { placeOf, present } from "../../../model/values";
 import type { Definition } from "../../../orm/orm";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { findDecorator } from "../../../orm/typeorm/read/decorators";
-import { isEditable } from "../../../orm/typeorm/spelling/decorators";
+import { isEditable } from "../../../orm/options";
 import { offer, type Rule, type RuleFinding } from "../../rule";
 import { definitionsCheckedWith } from "./data-sources";
 

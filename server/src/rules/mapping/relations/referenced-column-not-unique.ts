@@ -1,8 +1,9 @@
 import { columnsOf } from "../../../model/entity";
 import { ifKnown } from "../../../model/unknown";
 import type { Changes } from "../../../orm/spelling";
-import { alterOptions, list } from "../../../orm/typeorm/adopt/options";
-import { addDecorator, decoratorBeside } from "../../../orm/typeorm/spelling/decorators";
+import { list, addDecorator } from "../../../orm/options";
+import { alterOptions } from "../../../orm/typeorm/adopt/options";
+import { decoratorBeside } from "../../../orm/typeorm/spelling/decorators";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule } from "../../rule";
 import { ownerAndDog } from "./examples";

@@ -2,7 +2,7 @@ import { relationsOf, type Entity } from "../../../model/entity";
 import { refKey } from "../../../model/facts";
 import { flagOption, textOption } from "../../../model/values";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
-import { isAtLeast } from "../../../orm/typeorm/versions";
+import { isAtLeast } from "../../../orm/versions";
 import type { UnitModel } from "../../../orm/unit-model";
 import { hasJoinColumns, targetEntity } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";

@@ -5,7 +5,7 @@ import type { CodeNode } from "../../../model/code";
 import { buildersIn, type Builder } from "../../../orm/typeorm/usage/builders";
 import { findsIn, findsOneRow, type Find } from "../../../orm/typeorm/usage/finds/finds";
 import { literalOf } from "../../../orm/typeorm/usage/finds/written";
-import { isAtLeast } from "../../../orm/typeorm/versions";
+import { isAtLeast } from "../../../orm/versions";
 import type { UsageContext } from "../../../orm/usage";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";
 import { dogWith, using } from "../dog-examples";

@@ -3,7 +3,7 @@ import { entryOf } from "../../../flow/tree";
 import type { SourceChange } from "../../../model/change";
 import type { CodeOf } from "../../../model/code";
 import { isToMany, relationsOf, type RelationProperty } from "../../../model/entity";
-import { isAtLeast } from "../../../orm/typeorm/versions";
+import { isAtLeast } from "../../../orm/versions";
 import { findsIn, type Find } from "../../../orm/typeorm/usage/finds/finds";
 import { keysIn, type Key } from "../../../orm/typeorm/usage/finds/keys";
 import { soleKeyOf } from "../../../orm/typeorm/usage/finds/lookup";

@@ -7,7 +7,7 @@ import { buildersIn, type Builder, type Step } from "../../../orm/typeorm/usage/
 import { pathIn } from "../../../orm/typeorm/usage/builders/aliases";
 import { fragmentsOf, type Fragment } from "../../../orm/typeorm/usage/builders/fragments";
 import { joinMethod } from "../../../orm/typeorm/usage/builders/methods";
-import { isAtLeast } from "../../../orm/typeorm/versions";
+import { isAtLeast } from "../../../orm/versions";
 import type { UsageContext } from "../../../orm/usage";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";
 import { placeOf, rewrite, unusedName } from "./edits";

@@ -11,7 +11,7 @@ import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { relatedBy } from "../../../orm/typeorm/usage/builders/aliases";
 import { ormCallsIn } from "../../../orm/typeorm/usage/calls";
 import * as saves from "../../../orm/typeorm/usage/saves/saves";
-import { isAtLeast } from "../../../orm/typeorm/versions";
+import { isAtLeast } from "../../../orm/versions";
 import type { Mapped, UsageContext } from "../../../orm/usage";
 import { plainName } from "../../mapping/relations/pairs";
 import { label, offer, type RuleFinding, type UsageRule } from "../../rule";

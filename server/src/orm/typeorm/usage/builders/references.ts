@@ -2,7 +2,7 @@
 import { hole } from "../../../../flow/text";
 import type { UnitInfo } from "../../../../model/unit";
 import type { UsageContext } from "../../../usage";
-import { isAtLeast } from "../../versions";
+import { isAtLeast } from "../../../versions";
 import { aliasNamed, tableNameOf } from "./aliases";
 import type { Alias, Builder } from "./builder";
 import { fragmentsOf, isSql, type Fragment } from "./fragments";

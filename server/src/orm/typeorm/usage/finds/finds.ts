@@ -1,7 +1,7 @@
 /** The calls that take find options, conditions or values, with each argument told by what it means. */
 import type { Call, CodeNode } from "../../../../model/code";
 import type { Mapped, UsageContext } from "../../../usage";
-import { isAtLeast } from "../../versions";
+import { isAtLeast } from "../../../versions";
 import { buildersIn } from "../builders";
 import { conditionMethod } from "../builders/methods";
 import { ormCallsIn, type OrmCall } from "../calls";

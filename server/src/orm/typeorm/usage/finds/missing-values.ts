@@ -5,7 +5,7 @@ import { isUnknown } from "../../../../model/unknown";
 import { asOptions, option, textOption } from "../../../../model/values";
 import type { UnitModel } from "../../../unit-model";
 import type { UsageContext } from "../../../usage";
-import { isAtLeast } from "../../versions";
+import { isAtLeast } from "../../../versions";
 import { mappedAs } from "../calls";
 import { keysIn, type Key } from "./keys";
 import { mayBeOverridden, type Entry } from "./written";

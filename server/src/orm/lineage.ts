@@ -1,8 +1,7 @@
-import { refKey, type ClassFact } from "../../../model/facts";
-import { unknown, type Unknown } from "../../../model/unknown";
-import type { Source } from "../../../source/source";
-import { mayMap } from "../../foreign-packages";
-import { packageName } from "./decorators";
+import { refKey, type ClassFact } from "../model/facts";
+import { unknown, type Unknown } from "../model/unknown";
+import type { Source } from "../source/source";
+import { isOrmPackage, mayMap } from "./foreign-packages";
 
 export interface Lineage {
   /** The class first, then its bases and mixins. */
@@ -11,14 +10,15 @@ export interface Lineage {
   rest?: Unknown;
 }
 
-export function lineageOf(source: Source, start: ClassFact): Lineage {
+/** `ormName` is what the names of the ORM's own packages hold. */
+export function lineageOf(source: Source, start: ClassFact, ormName: string): Lineage {
   const classes = [start];
   const seen = new Set([refKey(start.ref)]);
   for (const { base, nameAt } of classes) {
     if (!base) break;
     if (base.kind === "unknown") return { classes, rest: base };
     if (base.kind === "external") {
-      if (base.module === packageName || !mayMap(source, base.module, packageName, nameAt.file)) break;
+      if (isOrmPackage(base.module) || !mayMap(source, base.module, ormName, nameAt.file)) break;
       return { classes, rest: unknown(`the base class comes from "${base.module}", which is not followed`, base.at) };
     }
     if (base.kind === "mixin") {

@@ -1,4 +1,4 @@
-import type { Embedding, Property } from "../../../model/entity";
+import type { Embedding, Property } from "../model/entity";
 
 /** Where a property stands in its entity. */
 export type Placement = Pick<Property, "name" | "path" | "embeddedIn" | "declaredIn" | "member" | "doubt">;

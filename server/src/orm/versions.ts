@@ -1,4 +1,4 @@
-import type { UnitInfo } from "../../model/unit";
+import type { UnitInfo } from "../model/unit";
 
 /** A project that does not say its version is taken to have the newest. */
 export function isAtLeast({ ormVersion }: UnitInfo, major: number, minor = 0, patch = 0): boolean {

@@ -1,8 +1,8 @@
-import type { SourceChange } from "../../../model/change";
-import { sameRef, type DeclarationRef } from "../../../model/facts";
-import type { Source } from "../../../source/source";
-import type { ListedEntity } from "../../orm";
-import type { Changes } from "../../spelling";
+import type { SourceChange } from "../model/change";
+import { sameRef, type DeclarationRef } from "../model/facts";
+import type { Source } from "../source/source";
+import type { ListedEntity } from "./orm";
+import type { Changes } from "./spelling";
 
 /** Adds an entity to every data source of its unit, in the list that holds the entity that needs it. */
 export function register(

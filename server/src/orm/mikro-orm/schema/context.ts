@@ -1,0 +1,37 @@
+import type { Dialect } from "../../../db/dialect";
+import type { Entity, Written } from "../../../model/entity";
+import type { DeclarationRef, ObjectValue, Value } from "../../../model/facts";
+import type { UnitInfo } from "../../../model/unit";
+import type { Maybe } from "../../../model/unknown";
+import { asOptions, option } from "../../../model/values";
+import type { Source } from "../../../source/source";
+import type { Naming } from "../naming";
+import type { Platform } from "../platforms/platform";
+import type { Provider } from "./providers";
+
+/** All that a unit brings to its entities' tables. */
+export interface SchemaContext {
+  info: UnitInfo;
+  /** The ORM's configuration. */
+  options: ObjectValue;
+  source: Source;
+  isV7: boolean;
+  /** SQLite's, where `info` has no dialect. */
+  dialect: Dialect;
+  platform: Platform;
+  naming: Naming;
+  /** Each that the unit may be using. */
+  providers: Provider[];
+  entity(ref: DeclarationRef): Entity | undefined;
+  rootOf(entity: Entity): Entity;
+  childrenOf(root: Entity): Entity[];
+  resolve(written: Written<DeclarationRef | string>): Maybe<Entity>;
+}
+
+/**
+ * An option within a group, such as `schemaGenerator`. Applications seldom change these, so a configuration that is
+ * only partly in sight is taken to leave them alone.
+ */
+export function setting({ options }: Pick<SchemaContext, "options">, group: string, name: string): Value | undefined {
+  return option(asOptions(options.entries.get(group), options.at), name);
+}

@@ -1,0 +1,3 @@
+import type { UsageRule } from "../../rule";
+
+export const mikroOrmWritingRules: UsageRule[] = [];
