@@ -1,5 +1,6 @@
 /** What packages' types do, since their declarations need not be installed. */
-import { keywordType, withoutNullish, type PackageMember, type Type } from "../model/typing";
+import type { DeclarationRef } from "../model/facts";
+import { keywordType, withoutNullish, type PackageMember, type PackageType, type Type } from "../model/typing";
 
 /** Each gives undefined for what it does not know. */
 export interface Library {
@@ -8,6 +9,10 @@ export interface Library {
   /** `callee` is a package's member or export. */
   result(callee: Type, args: Type[], typeArgs: Type[]): Type | undefined;
   callbackParameter(callee: Type, index: number): Type | undefined;
+  /** What a package's type alias stands for. */
+  alias?(type: PackageType): Type | undefined;
+  /** The type of a constant that is told from others by its declaration, as a schema is. */
+  constant?(type: PackageType, ref: DeclarationRef): Type | undefined;
 }
 
 function arrayMethod(callee: Type): { name: string; element: Type } | undefined {

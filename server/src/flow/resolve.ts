@@ -69,6 +69,10 @@ export function createResolver(modules: Modules, packages: Library): (typing: Ty
         return namedType(typing.file, typing.path, typing.args);
       case "value":
         return valueType(modules.local(typing.file, typing.name) ?? globalNamed(typing.name));
+      case "constant": {
+        const made = resolve(typing.of);
+        return (made.kind === "package" && packages.constant?.(made, typing.ref)) || made;
+      }
       case "type-parameter":
         return unknownType;
       case "member":
@@ -100,7 +104,10 @@ export function createResolver(modules: Modules, packages: Library): (typing: Ty
       if (named.kind === "namespace") named = modules.exported(named.file, name);
       else if (named.kind === "external") named = { ...named, name: dotted(named.name, name) };
     }
-    if (named.kind === "external") return packageType(named, args.map(resolve));
+    if (named.kind === "external") {
+      const type = packageType(named, args.map(resolve));
+      return (type.kind === "package" && packages.alias?.(type)) || type;
+    }
     if (named.kind !== "declaration") return unknownType;
     const head = named.isClass ? undefined : modules.headOf(named.ref);
     if (head?.alias) return resolve(substituted(head.alias, head.typeParameters, args));

@@ -132,6 +132,8 @@ export function typingOfVariable(variable: Variable): Typing {
       (of, key) => (key === undefined ? unknownType : { kind: "member", of, name: key }),
       typingOfDeclaration(declaration, variable),
     );
+    const isMade = typing.kind === "result" || typing.kind === "new";
+    if (isMade && declaration.parent && isAtTop(declaration.parent)) return { kind: "constant", ref, of: typing };
     return fallback ? { kind: "present", of: typing } : typing;
   });
 }

@@ -63,6 +63,8 @@ export type Typing =
   | { kind: "named"; file: string; path: string[]; args: Typing[] }
   /** The type of a value that a file declares or imports. */
   | { kind: "value"; file: string; name: string }
+  /** What a call or `new` makes for a constant at the top of a module. */
+  | { kind: "constant"; ref: DeclarationRef; of: Typing }
   | { kind: "type-parameter"; name: string }
   | { kind: "member"; of: Typing; name: string }
   | { kind: "element"; of: Typing }

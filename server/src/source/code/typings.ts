@@ -44,7 +44,14 @@ function named(node: ts.Node, name: ts.Node, args: readonly ts.TypeNode[] | unde
     const { typeParameters } = scope as { typeParameters?: readonly ts.TypeParameterDeclaration[] };
     if (typeParameters?.some((each) => each.name.text === path[0])) return { kind: "type-parameter", name: path[0]! };
   }
-  return { kind: "named", file: scope.fileName, path, args: typingsOf(args) };
+  const file = scope.fileName;
+  return { kind: "named", file, path, args: args?.map((each) => argumentOf(each, file)) ?? [] };
+}
+
+/** `InferEntity<typeof DogSchema>` is how the type of a schema's rows is written. */
+function argumentOf(node: ts.TypeNode, file: string): Typing {
+  const name = ts.isTypeQueryNode(node) && ts.isIdentifier(node.exprName) ? node.exprName.text : "";
+  return /^\p{Lu}/u.test(name) ? { kind: "value", file, name } : typingOf(node);
 }
 
 function signatureOf({ typeParameters, parameters, type }: ts.SignatureDeclarationBase): Signature {

@@ -1,7 +1,25 @@
-// UNFINISHED: to be replaced.
-/* eslint-disable @typescript-eslint/no-unused-vars */
 import type { OrmUsage } from "../../usage";
+import { listedMethods } from "./calls";
+import { mikroOrmLibrary } from "./library";
+
+/** Arrays, sets, maps and much else have these too. */
+const everyday = new Set(["find", "add", "set", "clear", "assign", "create", "init", "load"]);
+const methodCall = new RegExp(`\\.(?:${[...listedMethods].filter((name) => !everyday.has(name)).join("|")})\\s*[(<]`);
+/** An array's `find` is given a function. */
+const find = /\.find\s*(?:<|\((?!\s*(?:\(|function|\w+\s*=>)))/;
+/** A collection is a member of its entity, and its `set` takes no key. */
+const collectionChange = /(?<!\bthis)\.\w+[?!]?\.(?:add\(|set\(\s*(?:\[|[\w.]+\s*\)))|\bthis\.\w+\.add\(/;
+const words = /\bem\b|[eE]ntityManager|[rR]epo(?:sitory)?\.create\(|QueryBuilder|ransactional|RequestContext|\bwrap\(/;
+const rawSql = /\b(?:raw|sql)\b/;
+
 export const mikroOrmUsage: OrmUsage = {
-  mayBeIn: () => false,
-  library: { property: () => undefined, result: () => undefined, callbackParameter: () => undefined },
+  mayBeIn: (text) =>
+    // Migrations run to megabytes, and seldom use entities.
+    (!text.includes("@mikro-orm/migrations") || text.includes("getEntityManager")) &&
+    (methodCall.test(text) ||
+      words.test(text) ||
+      find.test(text) ||
+      collectionChange.test(text) ||
+      (text.includes("@mikro-orm/") && rawSql.test(text))),
+  library: mikroOrmLibrary,
 };
