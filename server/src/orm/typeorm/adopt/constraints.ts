@@ -6,7 +6,7 @@ import type { Index } from "../../../model/schema";
 import { ifKnown } from "../../../model/unknown";
 import type { LiveConstraint, Site } from "../../adopter";
 import type { Changes } from "../../spelling";
-import { oneLine } from "../print/sql-text";
+import { oneLine } from "../../print/sql-text";
 import type { SchemaContext } from "../schema/context";
 import { removeConstraint } from "../spelling/constraints";
 import { addDecorator, given, list, optionArgs, together, type Options } from "../../options";

@@ -1,7 +1,7 @@
 /** The options that describe a live column to TypeORM, for a new entity and for a fix alike. */
 import type { Column } from "../../../model/schema";
 import type { ColumnType, ColumnTypes } from "./column-types";
-import { oneLine } from "./sql-text";
+import { oneLine } from "../../print/sql-text";
 
 export type OptionValue =
   string | number | boolean | { kind: "array"; items: string[] } | { kind: "lazy-text"; text: string };

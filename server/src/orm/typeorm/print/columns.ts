@@ -1,11 +1,12 @@
 import type { ColumnDraft, EntityDraft } from "../../../model/draft";
-import { arrow, decorator, named, object, type Decorator, type Value } from "./code";
+import { arrow, decorator, named, object, type Decorator, type Value } from "../../print/code";
 import { columnOptions, type ColumnOptions, type OptionValue } from "./column-options";
 import type { ColumnType } from "./column-types";
-import type { Member, MemberType, PrintContext } from "./context";
-import { keyRelationsOf, type Plan } from "./plan";
+import type { Member, MemberType } from "../../print/classes";
+import type { PrintContext } from "./context";
+import { keyRelationsOf, unlessUsual } from "../../print/drafts";
+import { type Plan } from "./plan";
 import type { Generation } from "./reading/reading";
-import { unlessUsual } from "./target";
 
 type Options = Record<string, Value | undefined>;
 

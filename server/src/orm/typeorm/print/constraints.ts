@@ -1,10 +1,10 @@
 /** Indexes, unique keys and checks. What concerns one column goes on its property, and the rest on the class. */
 import type { Check, Index, Key } from "../../../model/schema";
-import { decorator, object, type Decorator } from "./code";
-import { propertyOf, type PrintContext } from "./context";
-import { bringsUnique, isOver, keyRelationsOf, type Plan } from "./plan";
-import { oneLine } from "./sql-text";
-import { unlessUsual } from "./target";
+import { decorator, object, type Decorator } from "../../print/code";
+import { propertyOf, isOver, keyRelationsOf, unlessUsual } from "../../print/drafts";
+import { type PrintContext } from "./context";
+import { bringsUnique, type Plan } from "./plan";
+import { oneLine } from "../../print/sql-text";
 
 /** A decorator, and the column whose property it goes on. */
 export interface Placed {

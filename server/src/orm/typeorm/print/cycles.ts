@@ -1,6 +1,6 @@
 /** TypeORM does not start on a cycle of required relations. */
 import type { EntityDraft, KeyRelationDraft, RelationDraft, TableRef } from "../../../model/draft";
-import { keyRelationsOf } from "./plan";
+import { keyRelationsOf } from "../../print/drafts";
 
 type Lookup = (className: string) => EntityDraft;
 

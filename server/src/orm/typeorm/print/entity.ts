@@ -1,20 +1,14 @@
 /** An entity's class. */
-import type { CodeStyle } from "../../../model/conventions";
-import { decorator, fits, lines, object, printDecorator, statement, type Decorator } from "./code";
+import { decorator, lines, object, type Decorator } from "../../print/code";
 import { columnMember } from "./columns";
-import { printDoc, printRemark } from "./comments";
 import { constraintsOf } from "./constraints";
-import type { Decoration, Member, PrintContext } from "./context";
+import type { EntityClass } from "../../print/classes";
+import type { PrintContext } from "./context";
 import { foreignKeysOf } from "./foreign-keys";
 import type { Plan } from "./plan";
 import { relationMember } from "./relations";
-import { bareNameOf, schemaOption, unlessUsual } from "./target";
-
-export interface EntityClass extends Decoration {
-  name: string;
-  base?: string;
-  members: Member[];
-}
+import { unlessUsual } from "../../print/drafts";
+import { bareNameOf, schemaOption } from "./target";
 
 export function classOf(plan: Plan, context: PrintContext): EntityClass {
   const { entity, unsynchronized } = plan;
@@ -56,38 +50,4 @@ function entityDecorator({ entity, unsynchronized }: Plan, { target }: PrintCont
     synchronize: unsynchronized === undefined && undefined,
   });
   return decorator("Entity", name, options);
-}
-
-export function printClass(entity: EntityClass, style: CodeStyle): string {
-  const head = `export class ${entity.name}${entity.base ? ` extends ${entity.base}` : ""} {`;
-  const members = entity.members.map((member) =>
-    [...printDecoration(member, style.indent, style), printProperty(member, style)].join("\n"),
-  );
-  return [...printDecoration(entity, "", style), head, members.join("\n\n"), "}"].join("\n");
-}
-
-function printProperty({ name, type }: Member, style: CodeStyle): string {
-  const text = type.map((piece) => (typeof piece === "string" ? piece : piece.name)).join("");
-  const oneLine = statement(`${style.indent}${name}!: ${text}`, style);
-  // Prettier keeps a named type and its `null` together.
-  const isBreakable = text.includes(" | ") && !/^([A-Z_{]|[^ -~])[^|]*(?<!\])( \| null>?)$/.test(text);
-  if (!isBreakable || fits(oneLine, style)) return oneLine;
-  const inner = style.indent.repeat(2);
-  const below = statement(inner + text, style);
-  const apart = statement(
-    text
-      .split(" | ")
-      .map((member) => `${inner}| ${member}`)
-      .join("\n"),
-    style,
-  );
-  return `${style.indent}${name}!:\n${fits(below, style) ? below : apart}`;
-}
-
-function printDecoration({ doc, remarks = [], decorators }: Decoration, indent: string, style: CodeStyle): string[] {
-  return [
-    ...remarks.flatMap((remark) => printRemark(remark, indent, style)),
-    ...printDoc(doc, indent, style),
-    ...decorators.map((each) => printDecorator(each, indent, style)),
-  ];
 }

@@ -1,78 +1,26 @@
-/** Whole files: their names, imports and enums. */
-import { posix } from "node:path";
+/** What an entity's file has of TypeORM. */
 import type { CodeStyle } from "../../../model/conventions";
-import type { EntityDraft, EnumDraft, PrintedFile, PrintOptions } from "../../../model/draft";
-import { fileNameOf } from "../../../model/file-names";
-import { isWithin } from "../../../model/paths";
+import type { PrintedFile } from "../../../model/draft";
+import type { EntityClass } from "../../print/classes";
+import { printAssignment, printImport } from "../../print/code";
+import { printRemark } from "../../print/comments";
+import { classFile, namesUsedBy, type OrmParts } from "../../print/files";
 import { packageName } from "../read/decorators";
-import { namesIn, printAssignment, printImport, quote, statement } from "./code";
-import { printRemark } from "./comments";
 import type { PrintContext } from "./context";
-import { classOf, printClass, type EntityClass } from "./entity";
+import { classOf } from "./entity";
 import { unnamedKey } from "./foreign-keys";
 import type { Plan } from "./plan";
 
 export function entityFile(plan: Plan, context: PrintContext): PrintedFile {
-  const { entity } = plan;
-  const { options } = context;
-  const { style } = options;
+  const { style } = context.options;
   const declared = classOf(plan, context);
   const used = namesUsedBy(declared);
-  const enums = enumsOf([entity]);
-  const others = [...used].filter((name) => name !== entity.className).sort();
-  const imports = others.flatMap((name) => {
-    const type = enums.find((each) => each.name === name);
-    if (type) return type.shared ? printImport([name], specifierOf(enumFileName(type, options), options), style) : [];
-    return name === "Relation" || name === unnamedKey.name ? [] : importOf(context.entity(name), options);
-  });
-  const blocks = [
-    [typeormImport(declared, used, style), ...imports].join("\n"),
-    ...enums.filter(({ shared }) => !shared).map((type) => printEnum(type, style)),
-    ...(used.has(unnamedKey.name) ? [printUnnamedKey(style)] : []),
-    printClass(declared, style),
-  ];
-  const name = fileNameOf(entity.className, options.fileNaming);
-  return { kind: "entity", name, text: textOf(blocks, style), table: entity.label, className: entity.className };
-}
-
-/** Entities import each other in circles, so an enum that one of them held might not be there yet for another. */
-export function enumFiles(entities: EntityDraft[], options: PrintOptions): PrintedFile[] {
-  const { style } = options;
-  return enumsOf(entities)
-    .filter(({ shared }) => shared)
-    .map((type) => ({
-      kind: "enum",
-      name: enumFileName(type, options),
-      text: textOf([printEnum(type, style)], style),
-    }));
-}
-
-export function indexFile(entities: EntityDraft[], options: PrintOptions): PrintedFile {
-  const { style } = options;
-  const exports = entities
-    .filter(({ existing }) => !existing || isWithin(options.folder, existing.file))
-    .sort((a, b) => (a.className < b.className ? -1 : 1))
-    .map((entity) => printImport([bindingOf(entity)], moduleOf(entity, options), style).replace("import", "export"));
-  return {
-    kind: "index",
-    name: "index.ts",
-    text: textOf([exports.join("\n") || statement("export {}", style)], style),
+  const parts: OrmParts = {
+    imports: [typeormImport(declared, used, style)],
+    provides: (name) => name === "Relation" || name === unnamedKey.name,
+    declarations: used.has(unnamedKey.name) ? [printUnnamedKey(style)] : [],
   };
-}
-
-export function fileOf({ className, existing }: EntityDraft, options: PrintOptions): string {
-  return existing?.file ?? posix.join(options.folder, fileNameOf(className, options.fileNaming));
-}
-
-function textOf(blocks: string[], { lineEnd }: CodeStyle): string {
-  return `${blocks.join("\n\n")}\n`.replaceAll("\n", lineEnd);
-}
-
-function namesUsedBy(declared: EntityClass): Set<string> {
-  const { members } = declared;
-  const args = [declared, ...members].flatMap(({ decorators }) => decorators.flatMap((each) => each.args));
-  const types = members.flatMap(({ type }) => type.flatMap((piece) => (typeof piece === "string" ? [] : piece.name)));
-  return new Set([...args.flatMap(namesIn), ...types]);
+  return classFile(plan.entity, declared, parts, context);
 }
 
 function typeormImport(declared: EntityClass, used: Set<string>, style: CodeStyle): string {
@@ -82,40 +30,6 @@ function typeormImport(declared: EntityClass, used: Set<string>, style: CodeStyl
   if (declared.base) names.add(declared.base);
   // Under `isolatedModules`, a type in a decorated signature must be imported as one.
   return printImport([...[...names].sort(), ...(used.has("Relation") ? ["type Relation"] : [])], packageName, style);
-}
-
-function importOf(entity: EntityDraft, options: PrintOptions): string {
-  const { style } = options;
-  const module = moduleOf(entity, options);
-  if (entity.existing?.exportedAs !== "default") return printImport([bindingOf(entity)], module, style);
-  return statement(`import ${entity.className} from ${quote(module, style)}`, style);
-}
-
-function bindingOf({ className, existing }: EntityDraft): string {
-  return !existing || existing.exportedAs === className ? className : `${existing.exportedAs} as ${className}`;
-}
-
-function moduleOf({ className, existing }: EntityDraft, options: PrintOptions): string {
-  const file = existing ? posix.relative(options.folder, existing.file) : fileNameOf(className, options.fileNaming);
-  return specifierOf(file, options);
-}
-
-function specifierOf(file: string, { importExtension }: PrintOptions): string {
-  const path = file.replace(/\.([cm]?)[jt]sx?$/, (_, kind: string) => (kind ? `.${kind}js` : importExtension));
-  return path.startsWith("../") ? path : `./${path}`;
-}
-
-function enumsOf(entities: EntityDraft[]): EnumDraft[] {
-  return [...new Set(entities.flatMap(({ columns }) => columns.flatMap((column) => column.enum ?? [])))];
-}
-
-function enumFileName({ name }: EnumDraft, { fileNaming }: PrintOptions): string {
-  return fileNameOf(name, { ...fileNaming, suffix: fileNaming.suffix && ".enum" });
-}
-
-function printEnum({ name, members }: EnumDraft, style: CodeStyle): string {
-  const lines = members.map((member) => `${style.indent}${member.name} = ${quote(member.value, style)}`);
-  return `export enum ${name} {\n${lines.join(",\n")}${style.trailingCommas ? "," : ""}\n}`;
 }
 
 function printUnnamedKey(style: CodeStyle): string {

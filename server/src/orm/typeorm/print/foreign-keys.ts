@@ -1,11 +1,12 @@
 /** Foreign keys: their names and rules, and those that are declared without a relation. */
 import type { EntityDraft } from "../../../model/draft";
 import type { ForeignKey, ReferentialAction, Table } from "../../../model/schema";
-import { arrow, decorator, named, object, verbatim, type Value } from "./code";
+import { arrow, decorator, named, object, verbatim, type Value } from "../../print/code";
 import type { Placed } from "./constraints";
-import { propertyOf, type PrintContext } from "./context";
+import { propertyOf, unlessUsual } from "../../print/drafts";
+import { type PrintContext } from "./context";
 import type { Plan } from "./plan";
-import { unlessUsual, type Target } from "./target";
+import { type Target } from "./target";
 
 /**
  * TypeORM names every key, and rebuilds an SQLite table in whose text it does not find that name. But it hands the

@@ -1,11 +1,11 @@
 /** The table of a many-to-many. */
 import type { EntityDraft, LinkRelationDraft } from "../../../model/draft";
 import type { Column, ForeignKey } from "../../../model/schema";
-import { decorator, object, type Code, type Decorator } from "./code";
-import { propertyOf, type PrintContext } from "./context";
+import { decorator, object, type Code, type Decorator } from "../../print/code";
+import { propertyOf, isOver, unlessUsual } from "../../print/drafts";
+import { type PrintContext } from "./context";
 import { chosenKeyName, referencedProperties } from "./foreign-keys";
-import { isOver } from "./plan";
-import { bareNameOf, schemaOption, unlessUsual } from "./target";
+import { bareNameOf, schemaOption } from "./target";
 
 /** Undefined for a link table that is just as TypeORM would make it. */
 export function whyLinkIsLeftAlone(

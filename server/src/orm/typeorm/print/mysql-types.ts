@@ -1,7 +1,7 @@
 /** The types of MySQL and MariaDB, and what `mysql2` and TypeORM make of their values. */
 import type { Column } from "../../../model/schema";
 import type { ColumnType, ColumnTypes } from "./column-types";
-import { plainNumber, quotedText } from "./sql-text";
+import { plainNumber, quotedText } from "../../print/sql-text";
 
 const typesByValue: Record<string, string> = {
   number: "tinyint smallint mediumint int float double year",

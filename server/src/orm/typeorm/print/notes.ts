@@ -1,6 +1,7 @@
 /** Tells the user where the printed code differs from the database. */
 import { groupBy } from "../../../db/rows";
 import type { EntityDraft } from "../../../model/draft";
+import { someOf } from "../../print/notes";
 import type { PrintContext } from "./context";
 import { whyLinkIsLeftAlone } from "./links";
 import type { Plan } from "./plan";
@@ -49,10 +50,6 @@ function typeNotes(entities: EntityDraft[], { types }: PrintContext): string[] {
   return [...groupBy(changes, ({ change }) => change)].map(
     ([change, group]) => `${change} ${someOf(group.map(({ column }) => column))}.`,
   );
-}
-
-function someOf(names: string[]): string {
-  return names.length > 4 ? `${names.slice(0, 3).join(", ")} and ${names.length - 3} more` : names.join(", ");
 }
 
 function cycleNotes(entity: EntityDraft, context: PrintContext): string[] {

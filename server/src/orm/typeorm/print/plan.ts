@@ -1,6 +1,7 @@
 /** Decides how an entity leaves TypeORM's schema diff empty, or why it cannot. */
 import type { EntityDraft, KeyRelationDraft } from "../../../model/draft";
-import type { Key } from "../../../model/schema";
+import { isOver, keyRelationsOf } from "../../print/drafts";
+import { firstObstacle } from "../../print/notes";
 import type { PrintContext } from "./context";
 import type { Reading } from "./reading/reading";
 
@@ -43,26 +44,13 @@ export function planOf(entity: EntityDraft, context: PrintContext): Plan {
     uniques: table.uniques,
     checks: context.target.driver.hasChecks ? table.checks : [],
   };
-  const unsynchronized = isLeftAlone ? undefined : summary([...new Set(obstacles)]);
+  const unsynchronized = isLeftAlone ? undefined : firstObstacle([...new Set(obstacles)]);
   return { entity, unsynchronized, reading: asItIs, detached: new Set(), hasForeignKeyDecorator };
-}
-
-function summary([first, ...others]: string[]): string {
-  if (others.length === 0) return first!;
-  return `${first} (and ${others.length} more ${others.length === 1 ? "obstacle" : "obstacles"})`;
-}
-
-export function keyRelationsOf({ relations }: EntityDraft): KeyRelationDraft[] {
-  return relations.filter((relation) => relation.kind === "key");
 }
 
 /** A one-to-one brings a unique key of its own, unless it is all within the primary key. */
 export function bringsUnique({ cardinality, key }: KeyRelationDraft, { identity }: EntityDraft): boolean {
   return cardinality === "one-to-one" && !key.columns.every((name) => identity.includes(name));
-}
-
-export function isOver({ columns }: Key, names: string[]): boolean {
-  return columns.length === names.length && columns.every((name) => names.includes(name));
 }
 
 /** TypeORM finds a unique constraint on one column by that column, and any other by its name. */

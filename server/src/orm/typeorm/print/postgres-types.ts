@@ -1,7 +1,7 @@
 /** PostgreSQL's types, and what `pg` and TypeORM make of their values. */
 import type { Column } from "../../../model/schema";
 import type { ColumnType, ColumnTypes } from "./column-types";
-import { plainNumber, quotedText } from "./sql-text";
+import { plainNumber, quotedText } from "../../print/sql-text";
 
 const typesByValue: Record<string, string> = {
   number: "smallint,integer,real,double precision",

@@ -1,10 +1,11 @@
 import type { EntityDraft, KeyRelationDraft, LinkRelationDraft, RelationDraft } from "../../../model/draft";
-import { arrow, decorator, named, object, type Code, type Decorator, type Value } from "./code";
-import { propertyOf, type Member, type MemberType, type PrintContext } from "./context";
+import { arrow, decorator, named, object, type Code, type Decorator, type Value } from "../../print/code";
+import { type Member, type MemberType } from "../../print/classes";
+import { propertyOf, unlessUsual } from "../../print/drafts";
+import { type PrintContext } from "./context";
 import { chosenKeyName, keyRules, referencedProperties } from "./foreign-keys";
 import { joinTable, whyLinkIsLeftAlone } from "./links";
 import type { Plan } from "./plan";
-import { unlessUsual } from "./target";
 
 const decoratorNames = {
   "one-to-one": "OneToOne",

@@ -1,7 +1,7 @@
 /** SQLite takes any words as a type. TypeORM takes these, in both 0.3 and 1.x. */
 import type { Column } from "../../../model/schema";
 import type { ColumnType, ColumnTypes } from "./column-types";
-import { plainNumber } from "./sql-text";
+import { plainNumber } from "../../print/sql-text";
 
 interface Family {
   names: string[];

@@ -60,10 +60,6 @@ export function targetOf({ dialect, live }: Drafts, unit?: SchemaContext): Targe
   };
 }
 
-export function unlessUsual<T>(value: T, usual: T): T | undefined {
-  return value === usual ? undefined : value;
-}
-
 /** A table's name without the data source's `entityPrefix`. Undefined when it lacks the prefix. */
 export function bareNameOf({ name }: TableRef, target: Target): string | undefined {
   const { prefix } = target;

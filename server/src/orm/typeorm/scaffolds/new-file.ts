@@ -6,7 +6,7 @@ import { exportedName } from "../../../source/edits/modules";
 import { parameterName, printExpression, printType, type Printer } from "../../../source/edits/print";
 import type { Destination } from "../../scaffolder";
 import { camelCase } from "../naming/strings";
-import { arrow, decorator, fits, object, printDecorator, printImport, verbatim, type Value } from "../print/code";
+import { arrow, decorator, fits, object, printDecorator, printImport, verbatim, type Value } from "../../print/code";
 
 export interface NewFile extends Printer {
   /** A name that nothing else in the file has. */

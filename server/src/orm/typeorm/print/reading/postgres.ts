@@ -1,7 +1,7 @@
 import type { Column, Table } from "../../../../model/schema";
 import { columnOptions, type ColumnOptions } from "../column-options";
-import { quotedText } from "../sql-text";
-import { unlessUsual } from "../target";
+import { quotedText } from "../../../print/sql-text";
+import { unlessUsual } from "../../../print/drafts";
 import {
   defaultObstacle,
   hasTypeOf,

@@ -1,9 +1,9 @@
 /** The few expressions that decorators take, laid out as Prettier does in a project's style. Text enters code only through here. */
-import { defaultConventions, type CodeStyle } from "../../../model/conventions";
+import { defaultConventions, type CodeStyle } from "../../model/conventions";
 
 export type Code =
   | { kind: "verbatim"; text: string }
-  /** `unchecked` text works although TypeORM's types do not allow it. */
+  /** `unchecked` text works although the ORM's types do not allow it. */
   | { kind: "string"; text: string; unchecked?: boolean }
   /** An identifier that the file must declare or import, and maybe a member of it. */
   | { kind: "name"; name: string; member?: string }

@@ -1,5 +1,5 @@
 /** Comments that hold text from a database, which can neither end them nor instruct a tool. */
-import type { CodeStyle } from "../../../model/conventions";
+import type { CodeStyle } from "../../model/conventions";
 import { fits, printable } from "./code";
 
 function harmless(text: string): string {
