@@ -19,6 +19,8 @@ export type Expression =
   | { kind: "undefined" }
   /** Code in pieces, so that its references get imported and its text is quoted in the file's way. */
   | { kind: "code"; pieces: TypeText }
+  /** `p.string().length(80)` */
+  | { kind: "chain"; start: TypeText; calls: { name: string; args: Expression[] }[] }
   /** Code that needs no import and has no quotes. */
   | { kind: "verbatim"; code: string }
   /** Text that works although the ORM's types do not allow it: `"SET DEFAULT" as never`. */
@@ -35,7 +37,10 @@ export interface NewDecorator extends ExternalRef {
 
 export interface NewMember {
   name: string;
+  /** Empty where the initializer shows it. */
   type: TypeText;
+  optional?: boolean;
+  initializer?: TypeText;
   decorators: NewDecorator[];
 }
 
@@ -85,6 +90,8 @@ export type SourceChange =
   | ({ kind: "retype"; on: Span } & Retyping)
   /** Appends to the array, or the object of shorthands, that has the item at `beside`. */
   | { kind: "add-item"; beside: Span; item: Reference }
+  /** Takes the item that is exactly at `at` out of its array. */
+  | { kind: "remove-item"; at: Span }
   | { kind: "add-decorator"; on: Span; decorator: NewDecorator }
   | { kind: "rename-decorator"; decorator: Span; to: ExternalRef }
   | { kind: "remove-decorator"; decorator: Span }

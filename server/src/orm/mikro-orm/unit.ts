@@ -35,7 +35,11 @@ export function contextOf(unit: UnitModel): SchemaContext {
   return (unit as MikroOrmUnit).context();
 }
 
-export function createUnit(graph: Graph, { source, entity: entityAt }: Entities, inputs: UnitInputs): UnitModel {
+export function createUnit(
+  graph: Graph,
+  { source, plainClass, entity: entityAt }: Entities,
+  inputs: UnitInputs,
+): UnitModel {
   const { resolve, ...membership } = createMembership(graph, source, inputs, {
     entityAt,
     rootOf: (entity) => rootOf(entityAt, entity),
@@ -51,6 +55,7 @@ export function createUnit(graph: Graph, { source, entity: entityAt }: Entities,
         info,
         options: settings.options ?? noOptions({ file: info.root, start: 0, end: 0 }),
         source,
+        plainClass,
         isV7: isAtLeast(info, 7),
         dialect: dialectById(info.dialect ?? "sqlite")!,
         platform: platformFor(info.dialect),

@@ -4,7 +4,7 @@ import type { NewMember, SourceChange, TextEdit } from "../../model/change";
 import { hasModifier } from "../syntax";
 import { afterTrailingComments, findNode, indentOf, insert, nodeAround, replace } from "./file";
 import type { TextOf } from "./modules";
-import { printDecorator, printKey, printType, type Printer } from "./print";
+import { printDecorator, printField, type Printer } from "./print";
 
 type Change<K> = Extract<SourceChange, { kind: K }>;
 
@@ -24,9 +24,8 @@ function classToAddBeside(
   return owner?.parent === file.source && !isTaken ? owner : undefined;
 }
 
-function printMember(file: Printer, { name, type, decorators }: NewMember, indent: string, initializer = ""): string {
-  const field = `${printKey(file, name)}${initializer ? "" : "!"}: ${printType(file, type)}${initializer}`;
-  const lines = [...decorators.map((decorator) => printDecorator(file, decorator)), field + file.semicolon];
+function printMember(file: Printer, member: NewMember, indent: string): string {
+  const lines = [...member.decorators.map((decorator) => printDecorator(file, decorator)), printField(file, member)];
   return lines.join(file.newline + indent);
 }
 
@@ -106,7 +105,7 @@ export function extractClass(file: Printer, change: Change<"extract-class">): Te
   if (holder) {
     // Defaults, and the class's own code, need the object to be there from the start.
     const isNeeded = uses.length > 0 || fields.some(({ initializer }) => initializer);
-    const text = printMember(file, holder, indent, isNeeded ? ` = new ${name}()` : "");
+    const text = printMember(file, isNeeded ? { ...holder, initializer: [`new ${name}()`] } : holder, indent);
     return [
       declare(`class ${name}`),
       replace(source, startWithComments(fields[0]!), endOf(fields[0]!), text),

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { NewDecorator, NewMember, TextEdit } from "../../model/change";
 import type { Span } from "../../model/span";
 import { afterTrailingComments, findNode, indentOf, insert, nodeAround, replace } from "./file";
-import { printDecorator, printKey, printType, type Printer } from "./print";
+import { printDecorator, printField, type Printer } from "./print";
 
 function gapBefore(file: Printer, node: ts.Node): string {
   const indent = indentOf(node);
@@ -74,9 +74,9 @@ export function addMembers(
     typeof place === "object"
       ? source.text.slice(source.text.lastIndexOf("\n", place.start - 1) + 1, place.start)
       : ((first && indentOf(first)) ?? outerIndent + file.indent);
-  const printMember = ({ name, type, decorators }: NewMember): string => {
-    const field = `${printKey(file, name)}${definiteMark(source)}: ${printType(file, type)}`;
-    const lines = [...decorators.map((decorator) => printDecorator(file, decorator)), field + file.semicolon];
+  const printMember = (member: NewMember): string => {
+    const decorators = member.decorators.map((decorator) => printDecorator(file, decorator));
+    const lines = [...decorators, printField(file, member, definiteMark(source))];
     return lines.map((line) => newline + indent + line).join("");
   };
   const text = members.map(printMember).join(newline);

@@ -8,7 +8,7 @@ import { addClass, extractClass, withNewClasses } from "./classes";
 import { addDecorator, addMembers, removeDecorator, removeMember } from "./declarations";
 import { editedFile, nodeAround, replaceNode } from "./file";
 import { trackImports, type Imports } from "./imports";
-import { addItems, extendEnum } from "./lists";
+import { addItems, extendEnum, removeItem } from "./lists";
 import type { TextOf } from "./modules";
 import { printCode, type Printer } from "./print";
 import { retype } from "./types";
@@ -92,6 +92,8 @@ function editsOf(change: SourceChange, all: SourceChange[], file: Printer, impor
           )
         : [];
     }
+    case "remove-item":
+      return releasing(removeItem(file, change.at), file, imports);
     case "add-decorator":
       return addDecorator(file, change.on, change.decorator);
     case "add-member": {

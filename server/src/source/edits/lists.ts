@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { Reference, TextEdit } from "../../model/change";
 import type { Span } from "../../model/span";
-import { appendInBraces, appendItems, nodeAround } from "./file";
+import { appendInBraces, appendItems, nodeAround, replace } from "./file";
 import { printKey, printString, type Printer } from "./print";
 
 type List = ts.ArrayLiteralExpression | ts.ObjectLiteralExpression;
@@ -21,6 +21,15 @@ export function addItems(file: Printer, beside: Span, items: Reference[]): TextE
   if (!list) return undefined;
   const names = items.map((item) => file.nameOf(item, "value"));
   return appendItems(file, ts.isArrayLiteralExpression(list) ? list.elements : list.properties, names);
+}
+
+export function removeItem({ source }: Printer, at: Span): TextEdit[] | undefined {
+  const list = nodeAround(source, at, ts.isArrayLiteralExpression)?.elements;
+  const index = list?.findIndex((item) => item.getStart() === at.start && item.end === at.end) ?? -1;
+  if (!list || index < 0) return undefined;
+  const [previous, next] = [list[index - 1], list[index + 1]];
+  if (next) return [replace(source, at.start, next.getStart(), "")];
+  return [previous ? replace(source, previous.end, at.end, "") : replace(source, list.pos, list.end, "")];
 }
 
 export function extendEnum(file: Printer, name: string, members: [string, string][]): TextEdit[] | undefined {

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Expression, NewDecorator, Reference, TypeText } from "../../model/change";
+import type { Expression, NewDecorator, NewMember, Reference, TypeText } from "../../model/change";
 import type { EditedFile } from "./file";
 
 export interface Printer extends EditedFile {
@@ -48,6 +48,10 @@ export function printExpression(file: Printer, value: Expression): string {
       return "undefined";
     case "code":
       return printCode(file, value.pieces);
+    case "chain": {
+      const calls = value.calls.map(({ name, args }) => `.${name}(${printList(file, args)})`);
+      return printCode(file, value.start) + calls.join("");
+    }
     case "verbatim":
       return value.code;
     case "unchecked":
@@ -61,6 +65,14 @@ export function printExpression(file: Printer, value: Expression): string {
 
 export function printDecorator(file: Printer, decorator: NewDecorator): string {
   return `@${file.nameOf(decorator, "value")}(${printList(file, decorator.args)})`;
+}
+
+/** `definite` is the mark for a field that nothing assigns. */
+export function printField(file: Printer, { name, type, optional, initializer }: NewMember, definite = "!"): string {
+  const mark = optional ? "?" : initializer ? "" : definite;
+  const annotation = type.length > 0 ? `: ${printType(file, type)}` : "";
+  const value = initializer ? ` = ${printCode(file, initializer)}` : "";
+  return printKey(file, name) + mark + annotation + value + file.semicolon;
 }
 
 export function printCode(file: Printer, code: TypeText): string {

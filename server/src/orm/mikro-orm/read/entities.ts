@@ -20,6 +20,8 @@ export interface Entities {
   reachedFrom(ref: DeclarationRef): DeclarationRef[];
   /** Its `classFact` also answers for a schema, and for the class that one describes. */
   source: Source;
+  /** The class as it is written, even where a schema describes it. */
+  plainClass: Source["classFact"];
 }
 
 export function createEntities(graph: Graph, plain: Source): Entities {
@@ -63,6 +65,7 @@ export function createEntities(graph: Graph, plain: Source): Entities {
 
   return {
     source,
+    plainClass: plain.classFact,
     entity,
     entitiesIn(file) {
       const classes = plain.classesIn(file).filter((ref) => !schemaFor(refKey(ref)));

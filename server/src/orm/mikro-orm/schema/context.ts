@@ -15,6 +15,8 @@ export interface SchemaContext {
   /** The ORM's configuration. */
   options: ObjectValue;
   source: Source;
+  /** The class as it is written, even where a schema describes it. */
+  plainClass: Source["classFact"];
   isV7: boolean;
   /** SQLite's, where `info` has no dialect. */
   dialect: Dialect;

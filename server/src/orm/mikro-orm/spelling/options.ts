@@ -71,14 +71,16 @@ function enumWithOptions({ decorator }: Pick<Declared, "decorator">, wanted: Opt
 /** These take no argument, so only leaving them out says no. */
 const switches = /^(nullable|ref|hidden|version|lazy|primary|array|owner|mapToPk)$/;
 
+/** What a builder's method is given for an option. Undefined where the call is left out. */
+export function argumentsOfCall(key: string, value: Expression | undefined): Expression[] | undefined {
+  if (value === undefined || (value === false && switches.test(key))) return undefined;
+  if (value === true && key !== "default") return [];
+  return spreadingMethods.has(key) && typeof value === "object" && value.kind === "array" ? value.items : [value];
+}
+
 function setCalls({ decorator }: Declared, wanted: Options): Changes {
   // The call that starts the chain gives these, and no method changes them.
   if (["entity", "items", "kind"].some((key) => key in wanted)) return undefined;
-  const argumentsFor = (key: string, value: Expression | undefined): Expression[] | undefined => {
-    if (value === undefined || (value === false && switches.test(key))) return undefined;
-    if (value === true && key !== "default") return [];
-    return spreadingMethods.has(key) && typeof value === "object" && value.kind === "array" ? value.items : [value];
-  };
-  const calls = Object.entries(wanted).map(([key, value]) => [key, argumentsFor(key, value)]);
+  const calls = Object.entries(wanted).map(([key, value]) => [key, argumentsOfCall(key, value)]);
   return [{ kind: "set-calls", at: decorator.at, calls: Object.fromEntries(calls) as Record<string, Expression[]> }];
 }
