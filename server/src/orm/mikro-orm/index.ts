@@ -33,7 +33,7 @@ export const mikroOrm: Orm = {
       entity,
       entitiesIn,
       reachedFrom,
-      ...createDiscovery(graph, source),
+      ...createDiscovery(graph, source, entity),
       createUnit: (inputs) => createUnit(graph, entities, inputs),
     };
   },

@@ -50,7 +50,7 @@ function registerAs(machine: Machine, [namespace, factory]: Live[], at: Span): L
 function load(machine: Machine, files: string[]): Loaded {
   const argumentsOf = (callee: ExternalRef): Live[] =>
     files
-      .flatMap((file) => callNodes(machine, file, callee))
+      .flatMap((file) => callNodes(machine, file, [callee]).map(({ node }) => node))
       .flatMap((node) => (node.arguments?.[0] ? [evaluate(machine, scopeAt(machine, node), node.arguments[0])] : []));
   const loaded: Loaded = { loaders: argumentsOf(configFeature) };
   for (const options of argumentsOf(configModule)) {

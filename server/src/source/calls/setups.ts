@@ -17,9 +17,13 @@ import { callNodes, inPlace, labelOf, sameExport } from "./sites";
 
 export interface SetupShapes {
   /** A class that takes the options, and keeps them as `options`. */
-  instance: ExternalRef;
-  /** A function that takes them, and gives such an instance. */
-  connect: ExternalRef;
+  instance?: ExternalRef;
+  /** Functions and classes that take them, and start the library. */
+  connect: ExternalRef[];
+  /** Functions that give them back with an entry `key` for the function itself, which tells its package. */
+  define?: { by: ExternalRef[]; key: string };
+  /** Whether the file's default export is options, a list of them, or a function that gives them. */
+  exportsOptions?: boolean;
   /** A Nest module's method that takes them. */
   module: ExternalRef;
   /** One that takes `useFactory`, `useClass` or `useExisting`. */
@@ -27,15 +31,17 @@ export interface SetupShapes {
   /** The method that the class of `useClass` gives them with. */
   optionsMethod: string;
   /** The entry beside `useFactory` that makes the instance out of them. */
-  instanceFactory: string;
+  instanceFactory?: string;
   /** The names of the project's own functions that are worth following to an instance. */
-  helperName: RegExp;
+  helperName?: RegExp;
   /** The files in which the application sets up `ConfigModule`. */
   configFiles(): string[];
 }
 
 export interface Setup {
-  by: "instance" | "module";
+  by: "instance" | "module" | "definition";
+  /** What is called, unless the options are only exported. */
+  callee?: ExternalRef;
   options: Value;
   /** The variable or property that receives the instance. */
   label?: string;
@@ -49,11 +55,12 @@ interface Run {
   machine: Machine;
   shapes: SetupShapes;
   made: { options: Live; at: Span }[];
+  defined: Span[];
 }
 
 export function setupsIn(newMachine: () => Machine, file: string, shapes: SetupShapes): Setup[] {
-  const sites = (wanted: ExternalRef, by: Setup["by"], resolve?: (run: Run, given: Live) => Live): Setup[] =>
-    callNodes(newMachine(), file, wanted).map((node) => {
+  const sites = (wanted: ExternalRef[], by: Setup["by"], resolve?: (run: Run, given: Live) => Live): Setup[] =>
+    callNodes(newMachine(), file, wanted).map(({ node, callee }) => {
       const run = start(newMachine(), shapes);
       const { machine } = run;
       const at = spanOf(node);
@@ -63,23 +70,40 @@ export function setupsIn(newMachine: () => Machine, file: string, shapes: SetupS
         return resolve ? resolve(run, given) : given;
       });
       const label = by === "instance" ? labelOf(node) : undefined;
-      return { by, options, label, at, covers: resolve ? run.made.map((made) => made.at) : [] };
+      return {
+        by,
+        callee,
+        options,
+        label,
+        at,
+        covers: [...(resolve ? run.made.map((made) => made.at) : []), ...run.defined],
+      };
     });
   return [
-    ...sites(shapes.instance, "instance"),
-    ...sites(shapes.connect, "instance"),
-    ...sites(shapes.module, "module"),
-    ...sites(shapes.asyncModule, "module", providedOptions),
+    ...sites([...(shapes.instance ? [shapes.instance] : []), ...shapes.connect], "instance"),
+    ...sites([shapes.module], "module"),
+    ...sites([shapes.asyncModule], "module", providedOptions),
+    ...(shapes.exportsOptions ? exportedOptions(start(newMachine(), shapes), file) : []),
+    ...(shapes.define ? sites(shapes.define.by, "definition") : []),
     ...madeByHelpers(newMachine, file, shapes),
   ];
 }
 
 function start(machine: Machine, shapes: SetupShapes): Run {
-  const run: Run = { machine, shapes, made: [] };
+  const run: Run = { machine, shapes, made: [], defined: [] };
   const config = nestConfig(machine, shapes.configFiles);
   machine.standIn = (callee, args, at) => {
-    if (!sameExport(callee, shapes.instance)) return config(callee, args, at);
     const [options = literal(undefined, at)] = args;
+    if (shapes.define?.by.some((each) => sameExport(callee, each))) {
+      run.defined.push(at);
+      const { entries, rest } = spreadInto(machine, { entries: new Map() }, options);
+      return machine.heap.object(
+        new Map([[shapes.define.key, { kind: "external", ...callee, at }], ...entries]),
+        options.at,
+        rest,
+      );
+    }
+    if (!shapes.instance || !sameExport(callee, shapes.instance)) return config(callee, args, at);
     run.made.push({ options, at });
     const entries = new Map([["options", options]]);
     const instance = machine.heap.object(entries, at, unknown("it is only known at run time", at));
@@ -87,6 +111,21 @@ function start(machine: Machine, shapes: SetupShapes): Run {
     return instance;
   };
   return run;
+}
+
+/** A function is called as a command-line tool would, for the default set-up. */
+function exportedOptions({ machine, defined }: Run, file: string): Setup[] {
+  const link = machine.links.exported(file, "default");
+  const tree = machine.parse(file);
+  const statement = tree?.statements.find(ts.isExportAssignment) ?? tree;
+  if (link.kind !== "declaration" || link.isClass || !statement) return [];
+  const at = spanOf(statement);
+  const value = inPlace(machine, statement, () => {
+    const exported = readDeclaration(machine, link.ref, at);
+    return exported.kind === "closure" ? call(machine, exported, [literal("default", at)], at) : exported;
+  });
+  const all = value.kind === "array" ? value.items : [value];
+  return all.map((options) => ({ by: "definition", options, at: all.length > 1 ? options.at : at, covers: defined }));
 }
 
 function providedOptions(run: Run, provider: Live): Live {
@@ -112,7 +151,7 @@ function providedOptions(run: Run, provider: Live): Live {
 
   // An instance whose options were only borrowed is a set-up of its own.
   const borrowed = made.splice(0);
-  const instanceFactory = entry(shapes.instanceFactory);
+  const instanceFactory = shapes.instanceFactory && entry(shapes.instanceFactory);
   if (instanceFactory) {
     const instance = call(machine, instanceFactory, [options], at);
     const own = instance.kind === "object" ? instance.slot.value.entries.get("options") : undefined;
@@ -125,13 +164,13 @@ function providedOptions(run: Run, provider: Live): Live {
 
 /** `export const main = createDataSource("main")` says more than the `new` inside that function does. */
 function madeByHelpers(newMachine: () => Machine, file: string, shapes: SetupShapes): Setup[] {
-  const tree = newMachine().parse(file);
+  const tree = shapes.helperName && newMachine().parse(file);
   return [...(tree ? declarationsOf(tree).values : [])].flatMap(([name, node]): Setup[] => {
     const written = ts.isVariableDeclaration(node) ? node.initializer : ts.isExportAssignment(node) && node.expression;
     const awaited = written && unwrap(written);
     const value = awaited && ts.isAwaitExpression(awaited) ? awaited.expression : awaited;
     if (!value || !ts.isCallExpression(value) || !ts.isIdentifier(value.expression)) return [];
-    if (!shapes.helperName.test(value.expression.text)) return [];
+    if (!shapes.helperName?.test(value.expression.text)) return [];
     const { machine, made } = start(newMachine(), shapes);
     const at = spanOf(value);
     const options = inPlace(machine, value, () => {

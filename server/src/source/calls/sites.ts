@@ -26,15 +26,22 @@ export function inPlace(machine: Machine, node: ts.Node, run: () => Live): Value
   return withinLimits(machine, { file, start, end: start }, () => freeze(machine, run()));
 }
 
-/** The calls and `new` expressions, anywhere in a file, of one export of a package. */
-export function callNodes(machine: Machine, file: string, wanted: ExternalRef): CallNode[] {
+/** The calls and `new` expressions, anywhere in a file, of any of these exports of packages. */
+export function callNodes(
+  machine: Machine,
+  file: string,
+  wanted: ExternalRef[],
+): { node: CallNode; callee: ExternalRef }[] {
   const { links } = machine;
-  const nodes: CallNode[] = [];
+  const nodes: { node: CallNode; callee: ExternalRef }[] = [];
   const namesPackageExport = (callee: ts.Expression): boolean => {
     if (ts.isPropertyAccessExpression(callee)) return namesPackageExport(callee.expression);
     const link =
       ts.isIdentifier(callee) && links.outline(file).imports.has(callee.text) && links.local(file, callee.text);
-    return !!link && (link.kind === "namespace" || (link.kind === "external" && link.module === wanted.module));
+    return (
+      !!link &&
+      (link.kind === "namespace" || (link.kind === "external" && wanted.some(({ module }) => module === link.module)))
+    );
   };
   const visit = (node: ts.Node): void => {
     ts.forEachChild(node, visit);
@@ -42,7 +49,8 @@ export function callNodes(machine: Machine, file: string, wanted: ExternalRef): 
     // Only the name is followed, so a fresh machine leaves the caller's state as it is.
     const probe: Machine = { ...machine, modules: new Map(), standIn: undefined };
     const callee = withinLimits(probe, spanOf(node), () => evaluate(probe, scopeAt(probe, node), node.expression));
-    if (callee.kind === "external" && sameExport(callee, wanted)) nodes.push(node);
+    const found = callee.kind === "external" && wanted.find((each) => sameExport(callee, each));
+    if (found) nodes.push({ node, callee: found });
   };
   const tree = machine.parse(file);
   if (tree) visit(tree);
@@ -50,7 +58,7 @@ export function callNodes(machine: Machine, file: string, wanted: ExternalRef): 
 }
 
 export function callsIn(machine: Machine, file: string, wanted: ExternalRef): CallSite[] {
-  return callNodes(machine, file, wanted).map((node) => ({
+  return callNodes(machine, file, [wanted]).map(({ node }) => ({
     args: (node.arguments ?? []).map((arg) =>
       inPlace(machine, node, () => evaluate(machine, scopeAt(machine, node), arg)),
     ),

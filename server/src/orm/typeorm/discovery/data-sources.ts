@@ -1,22 +1,24 @@
 import { posix } from "node:path";
 import type { Graph } from "../../../incremental/graph";
-import type { ObjectValue, Value } from "../../../model/facts";
+import type { ObjectValue } from "../../../model/facts";
 import type { Span } from "../../../model/span";
 import { ifKnown, unknown } from "../../../model/unknown";
-import { asOptions, flagOption, option, present, textOption } from "../../../model/values";
+import { asOptions, flagOption, option, textOption } from "../../../model/values";
 import type { Setup, SetupShapes, Source } from "../../../source/source";
 import type { DataSourceFact, EntityList, OrmReader, RunPlace } from "../../orm";
 import { dialectOfType } from "../drivers/drivers";
 import { packageName } from "../read/decorators";
 import { connectionOf } from "./connection";
-import { joinLists, readEntityList } from "./entity-lists";
-import { envFilesFor } from "./env-files";
-import { createNest, nestPackage } from "./nest";
+import { joinLists, readEntityList } from "../../discovery/entity-lists";
+import { envFilesFor } from "../../discovery/env-files";
+import { createNest } from "../../discovery/nest";
+import { namingKeyOf, withoutOptions } from "../../discovery/settings";
+import { nestModule, nestPackage } from "./nest";
 import { readOrmconfig } from "./ormconfig";
 
 const shapes: Omit<SetupShapes, "configFiles"> = {
   instance: { module: packageName, name: "DataSource" },
-  connect: { module: packageName, name: "createConnection" },
+  connect: [{ module: packageName, name: "createConnection" }],
   module: { module: nestPackage, name: "TypeOrmModule.forRoot" },
   asyncModule: { module: nestPackage, name: "TypeOrmModule.forRootAsync" },
   optionsMethod: "createTypeOrmOptions",
@@ -24,7 +26,6 @@ const shapes: Omit<SetupShapes, "configFiles"> = {
   helperName: /^(create|make|build|new|get)\w*DataSource$/,
 };
 
-/** These are no part of the mapping. Without them it holds no password, and outlives a change to a list. */
 const unmappedOptions = /^(url|password|replication|ssl|extra|entities|migrations|subscribers|logger)$/;
 const noEnvironment = { values: {}, othersAreUnset: false };
 const namingOptions = ["namingStrategy", "entityPrefix", "schema"];
@@ -36,7 +37,7 @@ export function mayDeclareDataSources(text: string): boolean {
 }
 
 export function createDiscovery(graph: Graph, source: Source): Pick<OrmReader, "dataSourcesIn" | "dataSourcesBeside"> {
-  const nest = createNest(graph, source);
+  const nest = createNest(graph, source, nestModule);
 
   function factOf(options: ObjectValue, local: ObjectValue, at: Span, cwd: string): DataSourceFact {
     const localDialect = dialectOfType(textOption(local, "type"));
@@ -57,8 +58,8 @@ export function createDiscovery(graph: Graph, source: Source): Pick<OrmReader, "
       connection,
       entities,
       migrations: readEntityList(source, option(local, "migrations"), at.file, cwd),
-      options: { ...options, entries: new Map([...options.entries].filter(([key]) => !unmappedOptions.test(key))) },
-      namingKey: namingKeyOf(options),
+      options: withoutOptions(options, unmappedOptions),
+      namingKey: namingKeyOf(options, namingOptions),
       alwaysSynchronizes: synchronizesAt(options),
     };
   }
@@ -114,13 +115,4 @@ function optionsOf({ options, at }: Setup): ObjectValue {
 function synchronizesAt({ entries }: ObjectValue): Span | undefined {
   const value = entries.get("synchronize");
   return value?.kind === "literal" && value.value === true ? value.at : undefined;
-}
-
-function namingKeyOf(options: ObjectValue): string | undefined {
-  const values: (Value | undefined)[] = namingOptions.map((name) => present(option(options, name)));
-  if (values.some((value) => value?.kind === "unknown")) return undefined;
-  return JSON.stringify(values, (key, value: unknown) => {
-    if (key === "at") return undefined;
-    return value instanceof Map ? [...value] : typeof value === "bigint" ? String(value) : value;
-  });
 }

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import type { DeclarationRef, Value } from "../../../model/facts";
-import { isWithin } from "../../../model/paths";
-import type { Span } from "../../../model/span";
-import type { Source } from "../../../source/source";
-import type { EntityList } from "../../orm";
+import type { DeclarationRef, Value } from "../../model/facts";
+import { isWithin } from "../../model/paths";
+import type { Span } from "../../model/span";
+import type { Source } from "../../source/source";
+import type { EntityList } from "../orm";
 
 /** `file` is the one that defines the data source, and `cwd` the folder that the application runs in. */
 export function readEntityList(source: Source, value: Value | undefined, file: string, cwd: string): EntityList {
@@ -11,7 +11,8 @@ export function readEntityList(source: Source, value: Value | undefined, file: s
   const addRef = (ref: DeclarationRef, at: Span): void => void list.listed.push({ ref, at });
   function add(item: Value): void {
     if (item.kind === "class") addRef(item.ref, item.at);
-    else if (item.kind === "call" && item.ref && item.callee.name === "EntitySchema") addRef(item.ref, item.at);
+    else if (item.kind === "call" && item.ref && /^(EntitySchema|defineEntity)$/.test(item.callee.name))
+      addRef(item.ref, item.at);
     else if (item.kind === "literal" && typeof item.value === "string") {
       list.globs.push(...sourceGlobs(source, item.value, file, cwd));
     } else if (item.kind === "array") {
@@ -39,7 +40,7 @@ export function joinLists(lists: EntityList[]): EntityList {
 }
 
 /** A pattern that points into the build output, as a pattern over the folder that is compiled there. */
-function sourceGlobs(source: Source, pattern: string, file: string, cwd: string): string[] {
+export function sourceGlobs(source: Source, pattern: string, file: string, cwd: string): string[] {
   const { outDir, rootDir } = source.settingsOf(file);
   const forward = pattern.replaceAll("\\", "/");
   const glob = /^(\w:)?\//.test(forward) ? posix.normalize(forward) : posix.join(cwd, forward);

@@ -1,5 +1,5 @@
-import type { ExternalRef, Value } from "../../../model/facts";
-import type { Source } from "../../../source/source";
+import type { ExternalRef, Value } from "../../model/facts";
+import type { Source } from "../../source/source";
 
 const dotenv: ExternalRef = { module: "dotenv", name: "config" };
 const configModule: ExternalRef = { module: "@nestjs/config", name: "ConfigModule.forRoot" };
