@@ -72,7 +72,7 @@ export function declaredNames(statement: ts.Statement): string[] {
   return [];
 }
 
-/** The named classes within the functions at the top of a file, as `function.Class`. */
+/** The named classes within the functions and classes at the top of a file, as `outer.Inner`. */
 export function innerClasses(tree: ts.SourceFile | undefined): Map<string, ts.ClassDeclaration> {
   const found = new Map<string, ts.ClassDeclaration>();
   for (const [outer, declaration] of tree ? declarationsOf(tree).values : []) {
@@ -81,7 +81,7 @@ export function innerClasses(tree: ts.SourceFile | undefined): Map<string, ts.Cl
       const name = `${outer}.${node.name?.text}`;
       if (node.name && !found.has(name)) found.set(name, node);
     };
-    if (ts.isFunctionDeclaration(declaration) || ts.isVariableDeclaration(declaration)) visit(declaration);
+    ts.forEachChild(declaration, visit);
   }
   return found;
 }

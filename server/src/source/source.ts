@@ -13,7 +13,7 @@ import {
 } from "../model/facts";
 import { contains, type Span } from "../model/span";
 import type { Suppression, SuppressionScope } from "../model/suppression";
-import { callMethod, member } from "./calls/methods";
+import { callFunction, callMethod, member } from "./calls/methods";
 import { setupsIn, type Setup, type SetupShapes } from "./calls/setups";
 import { callsIn, type CallSite } from "./calls/sites";
 import { readClass } from "./class-facts";
@@ -50,7 +50,7 @@ export interface Source {
   filesContaining(word: string): string[];
   /** The classes at the top of a file. */
   classesIn(file: string): DeclarationRef[];
-  /** The classes within the functions at the top of a file. Of several with one name, the first. */
+  /** The classes within the functions and classes at the top of a file. Of several with one name, the first. */
   innerClassesIn(file: string): DeclarationRef[];
   /** The constants at the top of a file that `new` or a call gives their value. */
   constantsIn(file: string): DeclarationRef[];
@@ -79,6 +79,7 @@ export interface Source {
   member(owner: Value, name: string, args: Plain[] | undefined, surroundings: Surroundings): Value;
   /** Calls a method with values, among which a `parameter` stands for an object of the ORM's. */
   callMethod(owner: Value, name: string, args: Value[]): Value;
+  callFunction(callee: Value, args: Value[]): Value;
   /** Only the last is kept, and asking means depending on the whole text of the file. */
   codeOf(file: string): Code | undefined;
   /** Where the names that modules declare, import and export lead. */
@@ -136,6 +137,14 @@ export function createSource(host: SourceHost): Source {
     return withinLimits(machine, at, () => freeze(machine, readDeclaration(machine, ref, at)));
   }
 
+  const cachedCall = graph.derived(
+    ([callee, args]: [Value, Value[]]) => callFunction(createMachine(parse, links), callee, args),
+    {
+      key: ([{ at }, args]) =>
+        JSON.stringify([at, args], (_, part: unknown) => (part instanceof Map ? [...part] : part)),
+    },
+  );
+
   return {
     packages,
     settingsOf,
@@ -173,6 +182,7 @@ export function createSource(host: SourceHost): Source {
     setupsIn: (file, shapes, surroundings) => setupsIn(() => createMachine(parse, links, surroundings), file, shapes),
     member: (owner, name, args, surroundings) => member(createMachine(parse, links, surroundings), owner, name, args),
     callMethod: (owner, name, args) => callMethod(createMachine(parse, links), owner, name, args),
+    callFunction: (callee, args) => cachedCall([callee, args]),
     isListItem(at) {
       const tree = parse(at.file);
       return tree !== undefined && listAround(tree, at) !== undefined;

@@ -79,9 +79,15 @@ function inUse(definitions: Definition[]): Definition[] {
   const inCode = served.filter(({ fact }) => fact.role !== "settings-file" && (fact.dialect || fact.unsupported));
   return definitions.filter((each) => {
     const isHere = ({ root }: Definition): boolean => root === each.root;
-    if (isForTests(each)) return !served.some(isHere) && !isOpen(each);
+    if (isForTests(each)) return (!served.some(isHere) || isSelfContainedTest(each)) && !isOpen(each);
     return each.fact.role !== "settings-file" || !inCode.some(isHere);
   });
+}
+
+function isSelfContainedTest({ fact: { at }, root, members }: Definition): boolean {
+  return (
+    isTestFile(posix.relative(root, at.file)) && members.length > 0 && members.every(({ file }) => file === at.file)
+  );
 }
 
 function grouped(definitions: Definition[]): Definition[][] {
@@ -107,7 +113,9 @@ function isSameDatabase(a: Definition, b: Definition): boolean {
     a.fact.unsupported === b.fact.unsupported &&
     agree(({ namingKey }) => namingKey) &&
     agree(({ connection }) => connection && withoutLogin(connection.url));
-  if (!isCompatible) return false;
+  // Tests that declare their own entities often give them the same names.
+  if (!isCompatible || (a.fact.at.file !== b.fact.at.file && (isSelfContainedTest(a) || isSelfContainedTest(b))))
+    return false;
   const shared = a.members.filter(memberOf([b])).length;
   if (a.fact.connection && b.fact.connection) {
     // One's naming must not be lent to entities that only the other has.
@@ -136,7 +144,9 @@ function planOf(project: Project, group: Definition[]): UnitPlan {
   const hasPatterns = listing.some(({ fact }) => fact.entities.globs.length > 0);
   const isUnsure = listing.length === 0 || group.some(({ fact }) => !fact.entities.complete);
   return {
-    name: first((fact) => fact.name) ?? packageName(project, root),
+    name:
+      first((fact) => fact.name) ??
+      (isSelfContainedTest(group[0]!) ? posix.parse(facts[0]!.at.file).name : packageName(project, root)),
     root,
     members: distinctRefs(group.flatMap(({ members }) => members)),
     dialect: first((fact) => fact.dialect),

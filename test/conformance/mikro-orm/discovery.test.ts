@@ -86,6 +86,17 @@ const cases = {
     "fixture sqlite Dog,Toy sqlite:/nest.db",
     "fixture-unlisted Log",
   ],
+  "a unit for each test that declares its own entities": [
+    Object.fromEntries(
+      ["a", "b"].map((name) => [
+        `src/${name}.spec.ts`,
+        `import { MikroORM } from "@mikro-orm/sqlite"; ${entity("Dog")} MikroORM.init({ entities: [Dog], dbName: "test.db" });`,
+      ]),
+    ),
+    "a.spec sqlite Dog sqlite:/test.db",
+    "b.spec sqlite Dog sqlite:/test.db",
+    "fixture Dog,Log,Toy",
+  ],
   "no unit for MongoDB": [
     {
       "src/mikro-orm.config.ts": `import { defineConfig } from "@mikro-orm/mongodb"; ${imports} export default defineConfig({ ${all}, dbName: "kennel" });`,
@@ -183,10 +194,35 @@ describe("classes that a function makes", () => {
   });
 
   test("are read once, with unknown arguments, where no constant holds them", async () => {
-    const dir = mikroOrmProject(6, { "src/factory.ts": factory });
+    const dir = mikroOrmProject(6, {
+      "src/factory.ts": `export class Folders { ${factory.replace("export function", "static")} }`,
+    });
     expect(columnsIn(dir)).toEqual([["folders", ["id", "parent_id"]]]);
     const workspace = await openWorkspace(dir);
     expect(workspace.check().unknowns.map(({ reason }) => reason)).toEqual(["`Scope` is only known at run time"]);
     expect(findingsOf(workspace)).toEqual([]);
   });
+});
+
+test("types follow the configuration's getMappedType", async () => {
+  const dir = mikroOrmProject(6, {
+    "src/dog.ts": entity("Dog", "@Property() name!: string; @Property() born!: Date;"),
+    "src/mikro-orm.config.ts": `import { defineConfig, BlobType } from "@mikro-orm/sqlite"; import { Dog } from "./dog";
+      export const config = defineConfig({ entities: [Dog], dbName: ":memory:", discovery: {
+        getMappedType(type: string, platform) { return type === "string" ? Type.getType(BlobType) : platform.getDefaultMappedType(type); },
+      } });`,
+  });
+  const { value } = await realMikroOrm(dir, 6, {}, async ({ mikro, exported }) => {
+    const orm = await mikro.MikroORM.init({ ...exported.config, connect: false });
+    return orm
+      .getMetadata()
+      .get("Dog")
+      .props.map(({ columnTypes }) => columnTypes[0]);
+  });
+  expect(value).toEqual(["integer", "blob", "datetime"]);
+  expect(
+    analyse(dir)
+      .tables()[0]
+      .columns.map(({ type }) => type),
+  ).toEqual(value);
 });

@@ -1,13 +1,18 @@
 /** Asks one of the project's objects for a member, as a library that was handed the object would. */
 import { createHash } from "node:crypto";
+import { ts } from "ts-morph";
 import type { Value } from "../../model/facts";
 import type { Span } from "../../model/span";
+import { unknown } from "../../model/unknown";
+import { nodeAround } from "../edits/file";
 import { computeOnPlain } from "../evaluate/builtins";
 import { call } from "../evaluate/calls";
+import { evaluate } from "../evaluate/expressions";
 import { freeze, thaw } from "../evaluate/freeze";
 import type { Plain } from "../evaluate/heap";
 import { withinLimits, type Machine } from "../evaluate/machine";
 import { readMember } from "../evaluate/members";
+import { scopeAt } from "../evaluate/scope";
 import { literal, type Live } from "../evaluate/values";
 
 export function member(machine: Machine, owner: Value, name: string, args: Plain[] | undefined): Value {
@@ -30,6 +35,30 @@ export function callMethod(machine: Machine, owner: Value, name: string, args: V
     const method = readMember(machine, thaw(machine, owner), name, at);
     const given = args.map((arg) => thaw(machine, arg));
     return freeze(machine, call(machine, method, given, at));
+  });
+}
+
+/** A fact keeps only what a function returns for any arguments, so it is found again by its place. */
+export function callFunction(machine: Machine, { at }: Value, args: Value[]): Value {
+  const tree = machine.parse(at.file);
+  const isCode = (node: ts.Node): node is ts.Expression | ts.MethodDeclaration =>
+    ts.isExpression(node) || ts.isMethodDeclaration(node);
+  const node = tree && nodeAround(tree, at, isCode);
+  if (!node) return unknown("the function is not in sight", at);
+  return withinLimits(machine, at, () => {
+    const scope = scopeAt(machine, node.parent);
+    const callee: Live = ts.isMethodDeclaration(node)
+      ? { kind: "closure", node, scope, at }
+      : evaluate(machine, scope, node);
+    return freeze(
+      machine,
+      call(
+        machine,
+        callee,
+        args.map((arg) => thaw(machine, arg)),
+        at,
+      ),
+    );
   });
 }
 

@@ -6,7 +6,7 @@ import type { Source } from "../../../source/source";
 import { packageWord } from "../packages";
 
 /** A test of a file's text, for a constant that may hold a made class. */
-export const madeConstant = /^(?:export\s+)?const\s+\p{Lu}[\w$]*\s*(?::[^=\n]+)?=\s*[\w$]+\s*[(<]/mu;
+export const madeConstant = /^(?:export\s+)?const\s+\p{Lu}[\w$]*\s*(?::[^=\n]+)?=\s*[\w$.]+\s*[(<]/mu;
 
 /** Gives a file's made entities: each constant that holds one, and each class that no constant is made from. */
 export function createFactories(

@@ -8,6 +8,7 @@ import { itemsIn, namesIn } from "../read/options";
 import type { SchemaContext } from "./context";
 import { builtInType, customDeclaration } from "./custom-types";
 import { inferredItems, inferredType } from "./providers";
+import { typeForName } from "./type-hook";
 
 export interface ScalarType {
   /** Without what a counter or a native enum adds to it. */
@@ -69,7 +70,8 @@ export function scalarTypeOf(context: SchemaContext, property: ColumnProperty): 
       return declare(nativeEnum || isTextual(items as Primitive[] | undefined) ? "enum" : "tinyint");
     if (name === undefined) return unknown("the property has no type", decorator.nameAt);
     return mapKnown(name, (known) => {
-      const mapped = known === "Date" ? "datetime" : mappedTypeOf(platform, known);
+      const mapped = typeForName(context, known);
+      if (isUnknown(mapped)) return mapped;
       if (mapped !== "unknown" || scriptTypes.test(known)) return declare(mapped);
       return known.endsWith(")") ? known : sized(known, (size as Size).length);
     });
