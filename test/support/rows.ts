@@ -13,9 +13,13 @@ export async function rowsOn(kind, { files = undefined, sql = "", version = "1.1
   const { dataSource, error } = files ? await realTypeorm(dir, version, options) : {};
   if (error) throw error;
   await run(sql);
+  return { ...(await openRows(dir, database.url, Object.keys(files ?? {})[0])), dataSource, run };
+}
 
+/** A project's rows, with writing allowed. Its entities are in `file`. */
+export async function openRows(dir, url, file) {
   const workspace = await openWorkspace(dir);
-  workspace.setSavedConnections([{ url: database.url, units: workspace.units().map(({ id }) => id) }]);
+  workspace.setSavedConnections([{ url, units: workspace.units().map(({ id }) => id) }]);
   await workspace.connect();
   const [{ id: connection }] = workspace.connections();
   workspace.setWritable([connection]);
@@ -24,7 +28,7 @@ export async function rowsOn(kind, { files = undefined, sql = "", version = "1.1
   const table = (name, filter = {}) => ({ source: { connection, table: { name } }, filter });
   const entity = (name, filter = {}) => {
     const [{ id: unit }] = workspace.units();
-    return { source: { connection, entity: { unit, name, file: `${dir}/${Object.keys(files)[0]}` } }, filter };
+    return { source: { connection, entity: { unit, name, file: `${dir}/${file}` } }, filter };
   };
   const page = (set, request = {}) => rows.page(set, { limit: 100, ...request });
   const shown = (cell, { kind }) => (cell === null ? null : cellText(cell, kind));
@@ -47,5 +51,5 @@ export async function rowsOn(kind, { files = undefined, sql = "", version = "1.1
   }
   const create = (set, values) => save(set, "create", undefined, values);
   const column = async (set, name, request = {}) => (await list(set, request)).map((row) => row[name]);
-  return { workspace, connection, rows, dataSource, run, table, entity, page, list, column, read, plan, save, create };
+  return { workspace, connection, rows, table, entity, page, list, column, read, plan, save, create };
 }

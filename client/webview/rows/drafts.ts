@@ -1,6 +1,6 @@
 /** Between a cell and the text of its control. */
 import type { Cell, FieldInfo } from "../../../server/src/protocol";
-import { cellText, indentJson, isBinary } from "../../src/webviews/cells";
+import { cellText, indentJson, isBinary, isJson } from "../../src/webviews/cells";
 import { preview } from "../grid/cell";
 
 export type Row = ReadonlyMap<string, Cell>;
@@ -9,10 +9,14 @@ export type Row = ReadonlyMap<string, Cell>;
 export type Edits = ReadonlyMap<string, Cell>;
 
 /** A stored value in the form in which it would be typed. */
-export function asTyped({ kind, editor }: FieldInfo, cell: Cell): Cell {
+export function asTyped({ kind, editor, quotesItems }: FieldInfo, cell: Cell): Cell {
   if (cell === null || isBinary(cell)) return cell;
   const text = cellText(cell, kind);
-  return kind === "json" ? indentJson(text) : editor === "list" ? text.replaceAll(",", "\n") : text;
+  if (editor !== "list") return kind === "json" ? indentJson(text) : text;
+  if (!quotesItems) return text.replaceAll(",", "\n");
+  return text.replace(/(?<=^|,)"(?:[^"\\]|\\.)*"(?=,|$)|,/g, (found) =>
+    found === "," ? "\n" : isJson(found) ? (JSON.parse(found) as string) : found,
+  );
 }
 
 export function textOf(cell: Cell | undefined): string {

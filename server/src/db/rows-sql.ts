@@ -25,6 +25,8 @@ export interface RowsSql {
   checksValues: boolean;
   /** Between text and the database's own form of JSON, where it does not convert by itself. */
   binaryJson?: { read(name: string): string; write(placeholder: string): string };
+  /** Shows milliseconds since 1970 as a date and time in UTC, where a column of dates can hold them. */
+  epochText?(name: string): string;
   /** Ends a SELECT whose rows nobody else may change until the transaction ends. */
   lock: string;
   /** Ends an INSERT that names no column. */

@@ -17,8 +17,10 @@ export interface Storage {
   discriminator?: Discriminator;
   /** The SQL that stamps an update or a soft delete. */
   now: string;
-  /** Why only the ORM itself can add or remove a row. */
-  upkeep?: string;
+  /** Set where stamps come from the application, so that `now` serves only the columns that have no `clock`. */
+  stampsItself?: boolean;
+  /** Why only the ORM itself can make such a change. */
+  refusals?: { create?: string; update?: string; delete?: string };
 }
 
 export interface Discriminator {
@@ -36,7 +38,11 @@ export interface StoredColumn {
   description?: string;
   role: "regular" | "generated" | "uuid" | "create-date" | "update-date" | "delete-date" | "version" | "internal";
   /** What the ORM converts values from, where the column's type does not tell. */
-  holds?: "boolean" | "json" | "binary-json" | "list" | "set";
+  holds?: "boolean" | `${"" | "binary-" | "object-" | "array-"}json` | "list" | "quoted-list" | "set";
+  /** What the entity gives a new row that is given no value, whatever the column's default. */
+  initial?: Initial;
+  /** As SQL, for a version that does not count up from 1. */
+  version?: { first: string; next?: string };
   /** For a moment that is stored without a zone. */
   clock?: Clock;
   choices?: { value: string; name?: string }[];
@@ -44,16 +50,29 @@ export interface StoredColumn {
   inserted: boolean;
   updated: boolean;
   selected: boolean;
-  transformed: boolean;
+  /** What to know when typing a value, such as that some code of the application does not run. */
+  hint?: string;
   /** The discriminator values of the entities that have it, where that is not all. */
   variants?: string[];
 }
+
+/** A `time-uuid` is one of version 7, and `typed` is as a person would type it. */
+export type Initial = "now" | "uuid" | "time-uuid" | { typed: string };
 
 export interface Clock {
   /** Minutes east of UTC. */
   zone: number | "local";
   /** Set where a moment is text with exactly this many digits after the seconds. */
   digits?: number;
+  /** Set where it is stored as milliseconds since 1970, and only shown as such text. */
+  epoch?: boolean;
+}
+
+/** From a driver's `timezone` option. */
+export function zoneNamed(name: string | undefined): Clock["zone"] {
+  const [, sign, hours, minutes] = /^([+-])(\d\d):(\d\d)$/.exec(name ?? "") ?? [];
+  if (sign) return Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes));
+  return name === "Z" ? 0 : "local";
 }
 
 export interface AssociationEnd {

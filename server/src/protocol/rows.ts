@@ -53,6 +53,8 @@ export interface FieldInfo extends ResultColumn {
   type: string;
   /** A `list` is typed an item a line, and a `set` is several of `choices`. Both are stored with commas. */
   editor: "line" | "lines" | "list" | "set" | "choice";
+  /** Set for a `list` in which an item may be stored as a JSON string, so that it can hold commas. */
+  quotesItems?: boolean;
   choices?: { value: string; label: string }[];
   /** How to type a value, or what becomes of it. */
   hint?: string;

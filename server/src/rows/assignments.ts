@@ -1,7 +1,7 @@
 /** What a change writes to each column: what was typed, and what the ORM would add. */
-import { randomUUID } from "node:crypto";
 import type { Cell } from "../model/cells";
 import type { RowChange } from "../protocol/rows";
+import { onCreate, onUpdate, stamp } from "./automatic";
 import { fieldInfo } from "./layout";
 import { textOf } from "./reading";
 import { fieldNamed, fieldWithRole, type Field, type Sheet } from "./sheet";
@@ -17,18 +17,19 @@ export interface Assignments {
 export function assignmentsOf(sheet: Sheet, change: RowChange): Assignments {
   const found = "values" in change ? typed(sheet, change) : { assignments: [], problems: [] };
   const { assignments, problems } = found;
-  const { storage, dialect, fields, discriminator } = sheet;
+  const { storage, fields, discriminator } = sheet;
   if (change.action === "create") {
     const given = new Map(change.values);
     const variant =
       discriminator && textOf(given.get(discriminator.name) ?? storage!.discriminator!.variants[0]!.value);
     for (const field of fields.filter(({ name }) => !given.has(name))) {
       const { required, variants } = fieldInfo(sheet, field);
-      const filled = field === discriminator ? { field, value: variant! } : onCreate(sheet, field);
-      if (filled) assignments.push(filled);
-      else if (required && (variants?.includes(variant!) ?? true)) {
-        problems.push({ column: field.name, message: "A value is required." });
-      }
+      if (variants && !variants.includes(variant!)) continue;
+      noting(found, field.name, () => {
+        const filled = field === discriminator ? { field, value: variant! } : onCreate(sheet, field);
+        if (filled) assignments.push(filled);
+        else if (required) throw new InvalidValue("A value is required.");
+      });
     }
     assignments.sort((a, b) => fields.indexOf(a.field) - fields.indexOf(b.field));
     return found;
@@ -37,21 +38,30 @@ export function assignmentsOf(sheet: Sheet, change: RowChange): Assignments {
   if (change.action !== "update") {
     const field = fieldWithRole(sheet, "delete-date");
     if (!field) throw new Error(`${sheet.title} has no column that marks a row as deleted.`);
-    assignments.push({ field, expression: change.action === "restore" ? "NULL" : storage!.now });
+    assignments.push(change.action === "restore" ? { field, expression: "NULL" } : stamp(sheet, field));
   }
   if (assignments.length + problems.length === 0) throw new Error("Nothing was changed.");
-  const [version, updatedAt] = [fieldWithRole(sheet, "version"), fieldWithRole(sheet, "update-date")];
-  if (version) assignments.push({ field: version, expression: `${dialect.quote(version.name)} + 1` });
-  if (updatedAt) assignments.push({ field: updatedAt, expression: storage!.now });
+  const variant = discriminator && textOf(new Map(change.original).get(discriminator.name) ?? null);
+  assignments.push(...onUpdate(sheet, variant));
   return found;
 }
 
-function onCreate({ storage }: Sheet, field: Field): Assignment | undefined {
-  const role = field.stored?.role;
-  if (role === "version") return { field, expression: "1" };
-  if (field.column.default !== undefined) return undefined;
-  if (role === "uuid") return { field, value: randomUUID() };
-  return role === "create-date" || role === "update-date" ? { field, expression: storage!.now } : undefined;
+function noting({ problems }: Assignments, column: string, work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    if (!(error instanceof InvalidValue)) throw error;
+    problems.push({ column, message: error.message });
+  }
+}
+
+/** An ORM may fail to load a row whose array holds an item that its enum lacks, and the database may not check. */
+function strayInArray({ column, stored }: Field, text: string): string | undefined {
+  if (!column.array || stored?.holds !== "set") return undefined;
+  const items = text.match(/"(?:[^"\\]|\\.)*"|[^\s{},][^{},]*/g) ?? [];
+  return items
+    .map((item) => (item.startsWith('"') ? item.slice(1, -1).replace(/\\(.)/g, "$1") : item.trim()))
+    .find((item) => !stored.choices?.some(({ value }) => value === item));
 }
 
 function typed(sheet: Sheet, change: Extract<RowChange, { values: unknown }>): Assignments {
@@ -60,18 +70,17 @@ function typed(sheet: Sheet, change: Extract<RowChange, { values: unknown }>): A
   for (const [column, given] of new Map(change.values)) {
     const field = fieldNamed(sheet, column);
     const { fixed, nullable, choices, editor } = fieldInfo(sheet, field);
-    try {
+    noting(found, column, () => {
       if (fixed[change.action]) throw new InvalidValue(`This cannot be set: ${fixed[change.action]}.`);
       if (given === null && !nullable) throw new InvalidValue("A value is required.");
       const chosen = given === null || field.kind === "boolean" ? [] : [textOf(given)];
       const items = editor === "set" ? chosen.flatMap((text) => text.split(",").filter(Boolean)) : chosen;
-      const stray = choices && items.find((item) => !choices.some(({ value }) => value === item));
+      const stray = choices
+        ? items.find((item) => !choices.some(({ value }) => value === item))
+        : strayInArray(field, textOf(given));
       if (stray !== undefined) throw new InvalidValue(`"${stray}" is not one of the choices.`);
       found.assignments.push({ field, value: writtenValue(sheet, field, given, before.get(column)) });
-    } catch (error) {
-      if (!(error instanceof InvalidValue)) throw error;
-      found.problems.push({ column, message: error.message });
-    }
+    });
   }
   return found;
 }

@@ -45,7 +45,8 @@ function planInsert(sheet: Sheet, assignments: Assignment[]): Plan {
     values.length === 0
       ? dialect.rows.noValues
       : sql`(${list(assignments.map(({ field }) => field))})\nVALUES (${joined(values, ", ")})`;
-  const returning = dialect.rows.hasReturning ? `\nRETURNING ${list(key)}` : "";
+  const shown = key.map((field) => readable(sheet, field, namer(sheet)));
+  const returning = dialect.rows.hasReturning ? `\nRETURNING ${shown.join(", ")}` : "";
   const given = new Map(assignments.flatMap((each) => ("value" in each ? [[each.field, each.value] as const] : [])));
   return {
     write: render(dialect, sql`INSERT INTO ${dialect.ddl.qualified(table)} ${body}${returning}`),

@@ -1,6 +1,6 @@
 import type { Cell } from "../model/cells";
 import type { RowCondition, RowFilter, RowValues } from "../protocol/rows";
-import { fieldNamed, fieldWithRole, type Field, type Sheet } from "./sheet";
+import { fieldNamed, fieldWithRole, isEpoch, type Field, type Sheet } from "./sheet";
 import { anyOf, bind, joined, sql, type Sql } from "./sql";
 import { comparedValues } from "./values";
 
@@ -13,8 +13,10 @@ export function namer({ dialect }: Sheet, alias?: string): Namer {
   return (column) => (alias ? `${alias}.` : "") + dialect.quote(column);
 }
 
-export function readable({ dialect }: Sheet, { name, stored }: Field, named: Namer): string {
-  const { binaryJson } = dialect.rows;
+export function readable({ dialect }: Sheet, field: Field, named: Namer): string {
+  const { name, stored } = field;
+  const { binaryJson, epochText } = dialect.rows;
+  if (epochText && isEpoch(field)) return epochText(named(name));
   return binaryJson && stored?.holds === "binary-json" ? binaryJson.read(named(name)) : named(name);
 }
 

@@ -2,7 +2,7 @@
 import type { Clock, StoredColumn } from "../orm/persistence";
 import type { FieldInfo, RowLayout } from "../protocol/rows";
 import { labelOf, namingFields } from "./labels";
-import { fieldWithRole, type Field, type Sheet } from "./sheet";
+import { fieldWithRole, isList, type Field, type Sheet } from "./sheet";
 
 const SET_BY_ROLE: Partial<Record<StoredColumn["role"], string>> = {
   generated: "generated",
@@ -38,7 +38,8 @@ export function layoutOf(sheet: Sheet, connection: RowLayout["connection"]): Row
 export function refusalsOf({ table, key, storage }: Sheet): RowLayout["refusals"] {
   const keyless = key.length === 0 ? `${table.name} has no key that identifies a row.` : undefined;
   const always = table.kind === "view" ? `${table.name} is a view.` : keyless;
-  return { create: always ?? storage?.upkeep, update: always, delete: always ?? storage?.upkeep };
+  const own = storage?.refusals;
+  return { create: always ?? own?.create, update: always ?? own?.update, delete: always ?? own?.delete };
 }
 
 export function fieldInfo(sheet: Sheet, field: Field): FieldInfo {
@@ -48,6 +49,7 @@ export function fieldInfo(sheet: Sheet, field: Field): FieldInfo {
   const fixed = fixedOf(sheet, field);
   const nullable = column.nullable && stored?.nullable !== false && !sheet.key.includes(field);
   const fills = column.generation !== undefined || dialect.rows.fillsItself(column, table);
+  const fallback = fills ? "generated" : (initialText(stored) ?? column.default);
   return {
     name,
     kind,
@@ -56,14 +58,20 @@ export function fieldInfo(sheet: Sheet, field: Field): FieldInfo {
     description: stored?.description ?? column.comment,
     type: column.type && dialect.ddl.columnType({ ...column, generation: undefined }),
     editor: editorOf(field, choices !== undefined),
+    quotesItems: (isList(field) && stored!.holds === "quoted-list") || undefined,
     choices,
     hint: hintOf(field),
     nullable,
-    required: !nullable && !fixed.create && !fills && column.default === undefined && !table.amendsInserts,
-    default: fills ? "generated" : column.default,
+    required: !nullable && !fixed.create && fallback === undefined && !table.amendsInserts,
+    default: fallback,
     fixed,
     variants: stored?.variants,
   };
+}
+
+function initialText(stored: StoredColumn | undefined): string | undefined {
+  const initial = stored?.initial;
+  return typeof initial === "object" ? initial.typed || "empty" : initial && (initial === "now" ? "now" : "generated");
 }
 
 function fixedOf({ key, discriminator }: Sheet, field: Field): FieldInfo["fixed"] {
@@ -87,15 +95,17 @@ function choicesOf({ storage, discriminator }: Sheet, field: Field): FieldInfo["
   return mapped ?? column.enum?.values.map((value) => ({ value, label: value }));
 }
 
-function editorOf({ kind, column, stored }: Field, hasChoices: boolean): FieldInfo["editor"] {
+function editorOf(field: Field, hasChoices: boolean): FieldInfo["editor"] {
+  const { kind, column, stored } = field;
   if (hasChoices) return stored?.holds === "set" || column.type === "set" ? "set" : "choice";
-  if (stored?.holds === "list") return "list";
+  if (isList(field)) return "list";
   return kind === "json" || kind === "binary" || /text$|^xml$/.test(column.type) ? "lines" : "line";
 }
 
-function hintOf({ kind, column, stored }: Field): string | undefined {
-  if (stored?.transformed) return "As stored: its transformer does not run.";
-  if (stored?.holds === "list") return "One item a line.";
+function hintOf(field: Field): string | undefined {
+  const { kind, column, stored } = field;
+  if (stored?.hint) return stored.hint;
+  if (isList(field)) return "One item a line.";
   if (column.array) return "An array, as in {a,b}.";
   if (kind === "binary") return "Bytes in hexadecimal.";
   return stored?.clock && stored.role === "regular"

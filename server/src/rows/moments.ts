@@ -23,6 +23,11 @@ export function parseMoment(text: string): Moment | undefined {
   return { date, time, fraction, offset: zone === undefined ? undefined : offset };
 }
 
+/** Milliseconds since 1970. A moment without a zone is in UTC. */
+export function epochOf({ date, time, fraction, offset = 0 }: Moment): number {
+  return Date.parse(`${date}T${time}.${fraction.padEnd(3, "0").slice(0, 3)}Z`) - offset * MINUTE_MS;
+}
+
 /** As that clock shows it. A moment without a zone is on that clock already. */
 export function momentText({ date, time, fraction, offset }: Moment, { zone, digits }: Clock): string {
   const instant = Date.parse(`${date}T${time}Z`) - (offset ?? 0) * MINUTE_MS;

@@ -62,6 +62,14 @@ export function isInteger({ column }: Field): boolean {
   return /^((tiny|small|medium|big|unsigned big )?int(eger|\d)?|year)$/.test(column.type);
 }
 
+export function isEpoch({ kind, stored }: Field): boolean {
+  return kind === "temporal" && stored?.clock?.epoch === true;
+}
+
+export function isList({ column, stored }: Field): boolean {
+  return !column.array && (stored?.holds === "list" || stored?.holds === "quoted-list");
+}
+
 export function kindOf(
   { rows }: Dialect,
   { type, array }: Column,

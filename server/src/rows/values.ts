@@ -1,8 +1,9 @@
 /** From what a person typed to what is bound. */
 import type { Cell } from "../model/cells";
+import type { StoredColumn } from "../orm/persistence";
 import { labelOf } from "./labels";
-import { momentText, parseMoment } from "./moments";
-import { isInteger, type Field, type Sheet } from "./sheet";
+import { epochOf, momentText, parseMoment } from "./moments";
+import { isEpoch, isInteger, isList, type Field, type Sheet } from "./sheet";
 
 const INTEGER = /^[+-]?\d+$/;
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -21,8 +22,8 @@ export function writtenValue(sheet: Sheet, field: Field, value: Cell, before?: C
   if (typeof value !== "string") return "hex" in value ? bytes(value.hex) : value;
   const { rows } = sheet.dialect;
   const { kind, column, stored } = field;
-  if (stored?.holds === "list") return list(value);
-  if (kind === "json") return compactJson(value);
+  if (isList(field)) return list(value, stored!.holds === "quoted-list");
+  if (kind === "json") return compactJson(value, stored?.holds);
   if (kind === "temporal") return stored ? temporal(field, value.trim(), !rows.checksValues) : value;
   if (kind === "boolean" || kind === "number") return scalar(sheet, field, value.trim());
   // Some servers cut what is too long without a word.
@@ -70,26 +71,33 @@ function bytes(text: string): Cell {
   return isHex ? { hex: hex.toLowerCase() } : refuse("Enter two hexadecimal digits for each byte.");
 }
 
-function list(text: string): string {
-  if (text.includes(",")) refuse("An item cannot hold a comma, since it would load as two.");
+/** Where the ORM `quotes`, it writes an item that would be misread as a JSON string. */
+function list(text: string, quotes: boolean): string {
+  if (!quotes && text.includes(",")) refuse("An item cannot hold a comma, since it would load as two.");
   return text
     .replace(/\r?\n$/, "")
     .split(/\r?\n/)
+    .map((item) => (quotes && /[,"\\]/.test(item) ? JSON.stringify(item) : item))
     .join(",");
 }
 
 /** Works on the text, since parsing would round long numbers. */
-function compactJson(text: string): string {
+function compactJson(text: string, holds: StoredColumn["holds"]): string {
   try {
     JSON.parse(text);
   } catch (error) {
     refuse(`This is not JSON. ${(error as Error).message}.`);
   }
+  const start = text.trimStart()[0];
+  if (holds === "object-json" && start !== "{") refuse("Enter a JSON object, as in {}.");
+  if (holds === "array-json" && start !== "[") refuse("Enter a JSON array, as in [].");
   return text.replace(/("[^"\\]*(?:\\.[^"\\]*)*")|\s+/g, "$1");
 }
 
-function temporal({ column, stored }: Field, text: string, mustCheck: boolean): string {
+function temporal(field: Field, text: string, mustCheck: boolean): Cell {
+  const { column, stored } = field;
   const moment = parseMoment(text);
+  if (isEpoch(field) && moment) return { number: String(epochOf(moment)) };
   if (stored?.clock && moment) return momentText(moment, stored.clock);
   if (!mustCheck) return text;
   if (stored?.clock) refuse("Enter a date and time, as in 2026-03-31 14:30:00.");

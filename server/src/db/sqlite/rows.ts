@@ -21,6 +21,8 @@ export const rows: RowsSql = {
     read: (name) => `iif(typeof(${name}) = 'blob', json(${name}), ${name})`,
     write: (placeholder) => `jsonb(${placeholder})`,
   },
+  epochText: (name) =>
+    `coalesce(iif(typeof(${name}) = 'integer', strftime('%Y-%m-%d %H:%M:%f', ${name} / 1000.0, 'unixepoch'), NULL), ${name})`,
   // A transaction that has read cannot write if another did meanwhile.
   lock: "",
   noValues: "DEFAULT VALUES",

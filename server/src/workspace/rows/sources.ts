@@ -39,6 +39,8 @@ export function openSet(engine: Engine, databases: Databases, set: RowSet<Source
     return implied && liveTableOf(implied, live);
   }
 
+  if (mapping?.unit.tablesOf(mapping.unit.rootOf(mapping.entity)).length === 0)
+    throw new Error(`${mapping.entity.name} has no table or view: only the application can run its query.`);
   const table = "entity" in source ? tableOf(mapping!) : live.table(source.table.name, source.table.schema);
   if (!table) {
     const which = "entity" in source ? `that ${source.entity.name} is known to map` : `named ${source.table.name}`;

@@ -1,7 +1,8 @@
 /** What TypeORM does with a column's value on its way to the database. */
-import { allKnown, ifKnown, isUnknown } from "../../../model/unknown";
+import { ifKnown, isUnknown } from "../../../model/unknown";
 import { flagOption, option, present, primitiveOf, textOption } from "../../../model/values";
-import type { Clock, StoredColumn } from "../../persistence";
+import { choicesOf, membersOf } from "../../enum-members";
+import { zoneNamed, type Clock, type StoredColumn } from "../../persistence";
 import type { MappedColumn } from "../schema/mapped-column";
 import type { PersistenceContext } from "./family";
 
@@ -21,7 +22,7 @@ export function storedColumn(
     role: internal ? "internal" : roleOf(column),
     holds: holdsOf(context, column),
     clock: clockOf(context, column),
-    choices: choicesOf(column),
+    choices: choicesOf(membersOf(option(options, "enum"))),
     // A child entity's columns all take NULL in the table, whatever its properties say.
     nullable:
       column.nullable !== false &&
@@ -31,7 +32,7 @@ export function storedColumn(
     inserted: allows("insert"),
     updated: allows("update") && flagOption(options, "readonly") !== true,
     selected: allows("select"),
-    transformed: present(options.entries.get("transformer")) !== undefined,
+    hint: present(options.entries.get("transformer")) && "As stored: its transformer does not run.",
   };
 }
 
@@ -54,22 +55,5 @@ function clockOf({ info, options }: PersistenceContext, { type }: MappedColumn):
   if (isUnknown(type) || !/^(Date|datetime|timestamp( without time zone)?)$/.test(type)) return undefined;
   if (info.dialect === "sqlite") return { zone: 0, digits: 3 };
   const zone = info.dialect === "postgres" ? undefined : ifKnown(textOption(options, "timezone"));
-  const [, sign, hours, minutes] = /^([+-])(\d\d):(\d\d)$/.exec(zone ?? "") ?? [];
-  if (sign) return { zone: Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes)) };
-  return { zone: zone === "Z" ? 0 : "local" };
-}
-
-function choicesOf({ options }: MappedColumn): StoredColumn["choices"] {
-  const given = present(option(options, "enum"));
-  if ((given?.kind !== "array" && given?.kind !== "object") || given.rest) return undefined;
-  // A numeric enum also maps each number back to its name.
-  const members =
-    given.kind === "array"
-      ? given.items.map((item) => [undefined, item] as const)
-      : [...given.entries].filter(([key, value]) => Number.isNaN(Number(key)) && value.kind !== "function");
-  const values = ifKnown(allKnown(members.map(([, value]) => primitiveOf(value))));
-  return values?.map((value, at) => ({
-    value: String(value),
-    name: typeof value === "number" ? members[at]![0] : undefined,
-  }));
+  return { zone: zoneNamed(zone) };
 }

@@ -1,13 +1,14 @@
 import type { Entity, Property } from "../../../model/entity";
 import { ifKnown, isUnknown } from "../../../model/unknown";
 import { textOf } from "../../../model/values";
+import { withDescendants } from "../../family";
 import type { Persistence, Storage } from "../../persistence";
 import { ownClassDecorator } from "../schema/declared-columns";
 import { entityColumns } from "../schema/joins";
 import type { MappedColumn } from "../schema/mapped-column";
 import { associationsOf } from "./associations";
 import { storedColumn } from "./columns";
-import { discriminatorValueOf, variantsWith, withDescendants, type PersistenceContext } from "./family";
+import { discriminatorValueOf, variantsWith, type PersistenceContext } from "./family";
 
 export function createPersistence(context: () => PersistenceContext): Persistence {
   return {
@@ -30,6 +31,7 @@ function storageOf(context: PersistenceContext, entity: Entity): Storage {
   const tree = ownClassDecorator(root, "Tree");
   const keepsTree = tree !== undefined && textOf(tree.args[0]) !== "adjacency-list";
   const discriminatorName = ifKnown(discriminator?.name);
+  const upkeep = `TypeORM keeps the tree of ${root.name} in step, which one statement cannot.`;
   return {
     description: context.source.docOf(entity),
     columns: stored
@@ -57,6 +59,6 @@ function storageOf(context: PersistenceContext, entity: Entity): Storage {
             filters: entity.kind === "child",
           },
     now: "CURRENT_TIMESTAMP",
-    upkeep: keepsTree ? `TypeORM keeps the tree of ${root.name} in step, which one statement cannot.` : undefined,
+    refusals: keepsTree ? { create: upkeep, delete: upkeep } : undefined,
   };
 }
