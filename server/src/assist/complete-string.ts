@@ -65,7 +65,8 @@ function offersAt(site: Site): Offer[] {
 
 function inColumn(property: ColumnProperty, site: Site): Offer[] {
   const { entity, unit } = site;
-  if (isAt(property.columnType, site)) return unit.vocabulary.columnTypes().map((label) => ({ label, kind: "type" }));
+  if (isAt(property.columnType, site))
+    return unit.vocabulary.columnTypes(property).map((label) => ({ label, kind: "type" }));
   if (!isAt(property.columnName, site)) return [];
   return columns(mainTable(entity, unit), columnsFor(entity, property, unit), property.columnName, "column", site);
 }

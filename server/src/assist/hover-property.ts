@@ -28,7 +28,7 @@ export function unknownLine(what: string, { reason }: Unknown): string {
 
 export function describeProperty(property: Property, subject: Subject): string {
   if (property.kind === "relation") return describeRelation(property, subject);
-  if (property.role === "virtual") return "**Virtual column**: a query computes it, and no table stores it.";
+  if (property.role === "virtual") return "**Virtual column**: no table stores it.";
   if (property.doubt) return unknownLine("Its column", property.doubt);
   return columnsText(subject.entity, property, subject);
 }
@@ -129,6 +129,10 @@ function describeRelation(relation: RelationProperty, subject: Subject): string 
 
 function storageText(entity: Entity, relation: RelationProperty, subject: Subject): string {
   const link = linkTableFor(entity, relation, subject.unit);
+  const through = relation.linkTable?.entity && subject.unit.entityNamedBy(relation.linkTable.entity);
+  const linking = through && mainTable(through, subject.unit);
+  if (linking)
+    return `**Link table** ${code(qualifiedName(linking) ?? "of unknown name")}, mapped by ${code(through.name)}`;
   if (!link) {
     const gap = mainTable(entity, subject.unit)?.gaps?.[0];
     return columnsText(entity, relation, subject) || (gap ? unknownLine("The join column", gap) : "");

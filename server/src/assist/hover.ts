@@ -51,6 +51,8 @@ function describeEntity(subject: Subject): string {
   const { entity, unit, database } = subject;
   const root = unit.rootOf(entity);
   const [table, ...others] = unit.tablesOf(root);
+  if (!table && entity.kind === "view")
+    return "**Virtual entity**: each query runs its expression, and no table stores it.";
   if (!table) return `${code(entity.name)} has no table, since no base class in sight has one to share.`;
   const name = qualifiedName(table);
   const live = database && liveTableOf(table, database);

@@ -18,6 +18,9 @@ function lensOf(subject: Subject): Lens {
   const table = mainTable(entity, unit);
   const name = (table && qualifiedName(table)) ?? "name unknown";
   const { state, text } = syncStateOf(subject, (label) => label);
-  const title = `${entity.kind === "view" ? "View" : "Table"} ${name} · ${text}`.replace(/\s+/g, " ");
+  const isVirtual = !table && entity.kind === "view";
+  const title = isVirtual
+    ? "Virtual entity"
+    : `${entity.kind === "view" ? "View" : "Table"} ${name} · ${text}`.replace(/\s+/g, " ");
   return { at: entity.at, title, state, entity: { unit: unitId, ...entity.ref } };
 }

@@ -92,6 +92,8 @@ export type SourceChange =
   | { kind: "add-item"; beside: Span; item: Reference }
   /** Takes the item that is exactly at `at` out of its array. */
   | { kind: "remove-item"; at: Span }
+  /** Takes names, all of one import declaration, from another module instead. `at` is one of them. */
+  | { kind: "move-imports"; at: Span; names: string[]; module: string }
   | { kind: "add-decorator"; on: Span; decorator: NewDecorator }
   | { kind: "rename-decorator"; decorator: Span; to: ExternalRef }
   | { kind: "remove-decorator"; decorator: Span }
@@ -105,7 +107,7 @@ export type SourceChange =
   /** An exported class, after the one at `on`. */
   | { kind: "add-class"; on: Span; name: string; decorators: NewDecorator[]; members: NewMember[] }
   /** Moves members, comments and all, into a new class: the type of `holder`, or without one the new base class. */
-  | { kind: "extract-class"; on: Span; name: string; members: Span[]; holder?: NewMember }
+  | { kind: "extract-class"; on: Span; name: string; members: Span[]; decorators?: NewDecorator[]; holder?: NewMember }
   | { kind: "extend-enum"; enum: DeclarationRef; members: [name: string, value: string][] };
 
 export function placeOfChange(change: SourceChange): Span {

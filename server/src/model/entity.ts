@@ -103,6 +103,8 @@ export interface JoinColumn {
 }
 
 export interface LinkTable extends Declared {
+  /** The entity that maps it, where the ORM does not make it by itself. */
+  entity?: Written<DeclarationRef | string>;
   name?: Written<string>;
   /** Undefined where the ORM's defaults apply. */
   ownerColumns: Maybe<JoinColumn[] | undefined>;

@@ -1,6 +1,6 @@
 import type { Ddl } from "../db/ddl";
 import type { Drafts, PrintedEntities, PrintOptions } from "../model/draft";
-import type { Entity, RelationProperty, Written } from "../model/entity";
+import type { ColumnProperty, Entity, RelationProperty, Written } from "../model/entity";
 import type { ClassFact, DeclarationRef, Loading } from "../model/facts";
 import type { ImpliedTable, Omission, Table } from "../model/schema";
 import type { Steps } from "../model/steps";
@@ -11,6 +11,7 @@ import type { UnitEnvironment } from "./environment";
 import type { Migrations } from "./migrations";
 import type { Definition, UnitSettings } from "./orm";
 import type { Persistence } from "./persistence";
+import type { Refactorer } from "./refactoring";
 import type { Scaffolder } from "./scaffolder";
 import type { Changes, Spelling } from "./spelling";
 import type { Sync } from "./sync";
@@ -25,6 +26,7 @@ export interface UnitModel {
   scaffolder: Scaffolder;
   persistence: Persistence;
   vocabulary: Vocabulary;
+  refactorer: Refactorer;
   /** Depending on this list means being recomputed whenever an entity comes or goes. */
   entityRefs(): DeclarationRef[];
   /** Undefined for a class that is no entity. */
@@ -58,7 +60,7 @@ export interface UnitModel {
 /** What may be written in a mapping for the unit's database. */
 export interface Vocabulary {
   /** None when the dialect is not known. */
-  columnTypes(): string[];
+  columnTypes(column: ColumnProperty): string[];
   /** The option that puts a table in a schema, where there are schemas. */
   schemaOption(): string | undefined;
 }

@@ -6,11 +6,7 @@ import { findingsOf, openWorkspace, tempProject } from "../../support/project";
 import { loadFailures, pendingStatements, realTypeorm, type TypeormVersion } from "../../support/real-typeorm";
 
 /** A project whose entities are in `model.ts`. `mark` finds a place by the text around a `|`, or between two. */
-export async function openModel(files: Record<string, string>, version: TypeormVersion = "1.1.4") {
-  const dir = tempProject({
-    "package.json": JSON.stringify({ name: "fixture", dependencies: { typeorm: version } }),
-    ...files,
-  });
+export async function openEditing(dir: string, files: Record<string, string>) {
   const workspace = await openWorkspace(dir, { overrides: { dialect: "sqlite" } });
   const file = `${dir}/model.ts`;
   const text = (name = "model.ts") => workspace.textOf(`${dir}/${name}`)!;
@@ -32,7 +28,7 @@ export async function openModel(files: Record<string, string>, version: TypeormV
     workspace.filesChanged(Object.keys(texts));
   }
 
-  /** What an editor gets from TypeScript. TypeORM's types are not at hand, so no callback is followed. */
+  /** What an editor gets from TypeScript. The ORM's types are not at hand, so no callback is followed. */
   function compilerRename({ file, start }, text: string) {
     const service = ts.createLanguageService({
       getCompilationSettings: () => ({ noLib: true, types: [], experimentalDecorators: true }),
@@ -50,6 +46,16 @@ export async function openModel(files: Record<string, string>, version: TypeormV
     }));
   }
 
+  return { dir, workspace, navigation: workspace.navigation, text, mark, apply, compilerRename };
+}
+
+export async function openModel(files: Record<string, string>, version: TypeormVersion = "1.1.4") {
+  const dir = tempProject({
+    "package.json": JSON.stringify({ name: "fixture", dependencies: { typeorm: version } }),
+    ...files,
+  });
+  const editing = await openEditing(dir, files);
+  const { workspace } = editing;
   const database = `${dir}/app.db`;
   async function createSchema() {
     const { error, dataSource } = await realTypeorm(dir, version, { database, synchronize: true });
@@ -67,6 +73,5 @@ export async function openModel(files: Record<string, string>, version: TypeormV
     expect(findingsOf(workspace).filter(({ severity }) => severity === "error")).toEqual([]);
   }
 
-  const { navigation } = workspace;
-  return { dir, workspace, navigation, text, mark, apply, compilerRename, createSchema, expectSameSchema };
+  return { ...editing, createSchema, expectSameSchema };
 }

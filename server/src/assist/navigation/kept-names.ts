@@ -5,7 +5,6 @@ import type { ImpliedColumn, ImpliedTable, Origin } from "../../model/schema";
 import { spanKey } from "../../model/span";
 import { ifKnown, isUnknown } from "../../model/unknown";
 import type { Changes, Renaming } from "../../orm/spelling";
-import { keepPrefix } from "../../orm/typeorm/refactor/embedding";
 import type { UnitModel } from "../../orm/unit-model";
 import { allEntities, isOwner } from "../../orm/entities";
 import { textEditsFor } from "../../source/edits";
@@ -105,7 +104,7 @@ function sourceOf(origin: Origin | undefined): string {
   return [origin?.role, origin?.entity.at.file, place, origin?.join?.side, origin?.join?.index].join();
 }
 
-function columnShifts(table: ImpliedTable, next: ImpliedTable, { spelling }: UnitModel): Shift[] {
+function columnShifts(table: ImpliedTable, next: ImpliedTable, { spelling, refactorer }: UnitModel): Shift[] {
   const label = (column: string): string => [ifKnown(table.name), column].filter(Boolean).join(".");
   const twinOf = (column: ImpliedColumn): ImpliedColumn | undefined => {
     const alike = (other: ImpliedColumn): boolean => sourceOf(other.origin) === sourceOf(column.origin);
@@ -119,7 +118,9 @@ function columnShifts(table: ImpliedTable, next: ImpliedTable, { spelling }: Uni
     const holder = property?.embeddedIn.find(
       (embedding, depth) => embedding.name !== twin.origin?.property?.embeddedIn[depth]?.name,
     );
-    const pin = holder ? keepPrefix(holder) : property && spelling.renameColumn(property, join, unchanged(name));
+    const pin = holder
+      ? refactorer.keepPrefix(holder)
+      : property && spelling.renameColumn(property, join, unchanged(name));
     return [{ name: label(name), derived: role !== "column", pin }];
   });
 

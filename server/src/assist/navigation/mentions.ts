@@ -3,7 +3,7 @@ import type { Entity, Property } from "../../model/entity";
 import type { Value } from "../../model/facts";
 import { spanKey, type Span } from "../../model/span";
 import { ifKnown } from "../../model/unknown";
-import { namesWrittenIn, type WrittenName } from "../../orm/typeorm/mentions";
+import type { WrittenName } from "../../orm/refactoring";
 import type { UnitModel } from "../../orm/unit-model";
 import { allEntities, targetEntity, withChildren } from "../../orm/entities";
 
@@ -31,7 +31,9 @@ export interface Mention {
 
 export function allMentions(units: UnitModel[], textOf: TextOf): Mention[] {
   const found = units.flatMap((unit) =>
-    allEntities(unit).flatMap((entity) => namesWrittenIn(entity).flatMap((name) => mentionsOf(name, unit, textOf))),
+    allEntities(unit).flatMap((entity) =>
+      unit.refactorer.namesWrittenIn(entity).flatMap((name) => mentionsOf(name, unit, textOf)),
+    ),
   );
   // A base class is read once for each heir, and an entity once for each unit.
   return [...new Map(found.map((each) => [`${spanKey(each.at)} ${spanKey(each.declaration.nameAt)}`, each])).values()];

@@ -4,14 +4,14 @@ import type { SourceChange, TextEdit } from "../../model/change";
 import { columnsOf, type ColumnProperty, type Entity } from "../../model/entity";
 import { sameRef } from "../../model/facts";
 import { contains, spanKey, type Span } from "../../model/span";
-import { embeddedWithoutPrefix } from "../../orm/typeorm/refactor/embedding";
+import type { Refactorer } from "../../orm/refactoring";
 import { isCertain } from "../../orm/entities";
 import { textEditsFor } from "../../source/edits";
 import { allMentions } from "../navigation/mentions";
 import { keepsSchema, type Sandbox } from "../trial";
 import type { Refactoring } from "./refactorings";
 
-export function extractions(entity: Entity, selection: Span, sandbox: Sandbox): Refactoring[] {
+export function extractions(entity: Entity, selection: Span, refactorer: Refactorer, sandbox: Sandbox): Refactoring[] {
   const columns = columnsOf(entity).filter(
     ({ member, declaredIn, embeddedIn }) =>
       sameRef(declaredIn, entity.ref) && embeddedIn.length === 0 && contains(selection, member.nameAt),
@@ -27,8 +27,10 @@ export function extractions(entity: Entity, selection: Span, sandbox: Sandbox): 
   const members = columns.map(({ member }) => member.nameAt);
   const name = freeName(`${entity.name}Base`, (taken) => text.includes(taken));
   return [
-    ...offer("an embeddable", intoEmbeddable(entity, columns, text, sandbox)),
-    ...offer("a base class", [{ kind: "extract-class", on: entity.nameAt, name, members }]),
+    ...offer("an embeddable", intoEmbeddable(entity, columns, text, refactorer, sandbox)),
+    ...offer("a base class", [
+      { kind: "extract-class", on: entity.nameAt, name, members, decorators: refactorer.baseClassDecorators(entity) },
+    ]),
   ];
 }
 
@@ -42,6 +44,7 @@ function intoEmbeddable(
   entity: Entity,
   columns: ColumnProperty[],
   text: string,
+  refactorer: Refactorer,
   { units, textOf }: Sandbox,
 ): SourceChange[] | undefined {
   // Every lookup by key would have to change with it.
@@ -58,9 +61,10 @@ function intoEmbeddable(
     ({ startsPath, declaration }) => startsPath && moved.has(spanKey(declaration.nameAt)),
   );
   if (paths.some(({ form }) => form === "hidden")) return undefined;
-  const holder = { name: property, type: [ref], decorators: [embeddedWithoutPrefix(entity, ref)] };
+  const { onClass, onHolder } = refactorer.embeddableDecorators(entity, ref);
+  const holder = { name: property, type: [ref], decorators: [onHolder] };
   return [
-    { kind: "extract-class", on: entity.nameAt, name, members, holder },
+    { kind: "extract-class", on: entity.nameAt, name, members, holder, decorators: onClass },
     ...paths.map(({ at, text: column, form }): SourceChange => {
       const path = `${property}.${column}`;
       const quote = /["']/.exec(text)?.[0] ?? '"';

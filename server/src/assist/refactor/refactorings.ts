@@ -3,7 +3,6 @@ import type { TextEdit } from "../../model/change";
 import { relationsOf, type Entity } from "../../model/entity";
 import { sameRef } from "../../model/facts";
 import { contains, type Span } from "../../model/span";
-import { addInverseSide } from "../../orm/typeorm/refactor/inverse-side";
 import type { UnitModel } from "../../orm/unit-model";
 import { isOwner } from "../../orm/entities";
 import { endOf, endsBack } from "../../rules/mapping/relation-ends";
@@ -21,7 +20,11 @@ export function refactoringsAt(sandbox: Sandbox, selection: Span): Refactoring[]
   for (const unit of sandbox.units) {
     const inFile = unit.entityRefs().filter(({ file }) => file === selection.file);
     const entity = inFile.map(unit.entity).find((each) => each && contains(each.at, selection));
-    if (entity) return [...inverseSides(entity, selection, unit, sandbox), ...extractions(entity, selection, sandbox)];
+    if (entity)
+      return [
+        ...inverseSides(entity, selection, unit, sandbox),
+        ...extractions(entity, selection, unit.refactorer, sandbox),
+      ];
   }
   return [];
 }
@@ -43,6 +46,6 @@ export function inverseSides(
   const words = relation.cardinality === "one-to-one" ? wordsOf(owner.name) : plural(wordsOf(owner.name));
   const isTaken = (name: string): boolean => target.members.some((member) => member.name === name);
   const name = freeName(camelCase(isTaken(camelCase(words)) ? [...wordsOf(relation.name), ...words] : words), isTaken);
-  const edits = textEditsFor(addInverseSide({ of: relation, owner, target, name }, unit.info) ?? [], textOf);
+  const edits = textEditsFor(unit.refactorer.addInverseSide({ of: relation, owner, target, name }) ?? [], textOf);
   return edits.length > 0 ? [{ title: `Add the inverse side ${target.name}.${name}`, kind: "rewrite", edits }] : [];
 }

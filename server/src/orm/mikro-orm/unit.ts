@@ -9,6 +9,7 @@ import type { UnitInputs } from "../orm";
 import type { UnitModel } from "../unit-model";
 import { isAtLeast } from "../versions";
 import { createAdopter } from "./adopt";
+import { withLeeway } from "./leeway";
 import { mikroOrmMigrations } from "./migrations";
 import { namingOf } from "./naming";
 import { corePackage } from "./packages";
@@ -17,6 +18,7 @@ import { platformFor } from "./platforms/platforms";
 import { printSteps } from "./print";
 import { unreadDecorators } from "./read/decorators";
 import type { Entities } from "./read/entities";
+import { createRefactorer } from "./refactor";
 import { createScaffolder } from "./scaffolds";
 import type { SchemaContext } from "./schema/context";
 import { rootOf } from "./schema/inheritance";
@@ -74,7 +76,9 @@ export function createUnit(
   const tablesAt = graph.derived(
     (ref: DeclarationRef) => {
       const entity = entityAt(ref);
-      return entity && entity.kind !== "child" ? impliedTables(context(), entity) : [];
+      return entity && entity.kind !== "child"
+        ? impliedTables(context(), entity).map((table) => withLeeway(context(), table))
+        : [];
     },
     { key: refKey, equal: Object.is },
   );
@@ -91,6 +95,7 @@ export function createUnit(
     persistence: createPersistence(() => ({ unit, ...context() })),
     sync: syncOf(context),
     environment: environmentOf(source, corePackage, context),
+    refactorer: createRefactorer(context),
     vocabulary: vocabularyOf(context),
     tablesOf: (entity) => tablesAt(entity.ref),
     supportFor: () => ({ extensions: [], tables: [], rows: [], omissions: [] }),

@@ -15,6 +15,7 @@ import { namingOf } from "./naming/naming";
 import { createPersistence } from "./persistence";
 import { printSteps } from "./print";
 import { packageName, unreadDecorators } from "./read/decorators";
+import { createRefactorer } from "./refactor";
 import { createScaffolder } from "./scaffolds";
 import type { SchemaContext } from "./schema/context";
 import { ownClassDecorator } from "./schema/declared-columns";
@@ -81,6 +82,7 @@ export function createUnit(graph: Graph, source: Source, entityAt: EntityLookup,
     })),
     sync: syncOf(context),
     environment: environmentOf(source, packageName, context),
+    refactorer: createRefactorer(() => unit.info),
     vocabulary: vocabularyOf(context),
     tablesOf: (entity) => tablesAt(entity.ref),
     childrenOf,

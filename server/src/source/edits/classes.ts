@@ -99,8 +99,13 @@ export function extractClass(file: Printer, change: Change<"extract-class">): Te
     return replace(source, start, endOf(field), "");
   });
   const exported = hasModifier(owner, ts.SyntaxKind.ExportKeyword) ? "export " : "";
+  const decorators = (change.decorators ?? []).map((each) => printDecorator(file, each) + newline).join("");
   const declare = (head: string): TextEdit =>
-    insert(source, startWithComments(owner), printClass(file, exported + head, moved, indent) + newline + newline);
+    insert(
+      source,
+      startWithComments(owner),
+      decorators + printClass(file, exported + head, moved, indent) + newline + newline,
+    );
 
   if (holder) {
     // Defaults, and the class's own code, need the object to be there from the start.

@@ -21,15 +21,20 @@ export function relationLinks(box: Box, properties: Property[], table: ImpliedTa
     const own = table.columns.filter(({ origin }) => origin?.property?.path === path);
     const written = (ifKnown(join?.columns) ?? []).flatMap(({ name }) => ifKnown(name?.value) ?? []);
     const columns = ifKnown(key?.columns) ?? (own.length > 0 ? namesOf(own) : written.length > 0 ? written : [path]);
-    const nullable = ifKnown(flagOption(relation.options, "nullable", true));
+    const nullable = relation.options.entries.has("nullable")
+      ? ifKnown(flagOption(relation.options, "nullable"))
+      : undefined;
     const target = targetEntity(relation, unit);
     const isListed = own.length > 0 || table.columns.some((column) => columns.includes(labelOf(column)!));
     const notes = [`Its ${target ? "column" : "target"} is unknown.`];
+    const isSure = table.gaps?.length === 0;
+    // With nothing unknown, a relation without a column is one that is not stored.
+    if (!isListed && isSure && target) return [];
     if (!isListed) box.columns.push({ standIn: columns[0], nullable, keys: ["FK"], property: path, notes });
     if (!target) return [];
     const reference = referenceOf(table, columns, key);
     // A key that could not be worked out is not known to be missing.
-    if (flagOption(relation.options, "createForeignKeyConstraints", true) !== false) reference.kind = "key";
+    if (!isSure) reference.kind = "key";
     if (!isListed) reference.optional = nullable !== false;
     if (reference.referenced.length === 0) reference.referenced = referencedBy(relation, target, unit);
     const single = relation.cardinality === "one-to-one" || reference.single;

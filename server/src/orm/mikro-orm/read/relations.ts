@@ -27,8 +27,10 @@ export function readRelation(declared: Declared, cardinality: Cardinality, place
   if (isUnknown(owns)) relation.doubt ??= owns;
   if (owns !== true) return relation;
   if (cardinality === "many-to-many") {
+    const pivot = present(options.entries.get("pivotEntity"));
     relation.linkTable = {
       ...declared,
+      entity: pivot && entityIn(pivot, declared),
       name: writtenText(option(options, "pivotTable"), decorator),
       ownerColumns: columnsIn(declared, "joinColumns", "joinColumn"),
       inverseColumns: columnsIn(declared, "inverseJoinColumns", "inverseJoinColumn"),

@@ -1,21 +1,11 @@
 /** The places where TypeORM's decorators name an entity or a property in a way that the compiler may not follow. */
-import type { Constraint, Entity, JoinColumn, RelationProperty, Written } from "../../model/entity";
-import type { DeclarationRef, DecoratorFact } from "../../model/facts";
-import { ifKnown, type Maybe } from "../../model/unknown";
-import { placeOf } from "../../model/values";
-import { findDecorator } from "./read/decorators";
-import { readPath } from "./read/relations";
-
-export interface WrittenName {
-  decorator: DecoratorFact;
-  written: Written<unknown>;
-  /** `path` is dotted from the entity. `column` is a bare property name at any depth, or else a column's name. */
-  names: "entity" | "path" | "column";
-  /** The entity that is named, or that has the property. */
-  of: Written<DeclarationRef | string>;
-  /** Whether a callback in this place has a typed parameter, so that the compiler follows it. */
-  typed?: boolean;
-}
+import type { Constraint, Entity, JoinColumn, RelationProperty } from "../../../model/entity";
+import type { DecoratorFact } from "../../../model/facts";
+import { ifKnown, type Maybe } from "../../../model/unknown";
+import { placeOf } from "../../../model/values";
+import type { WrittenName } from "../../refactoring";
+import { findDecorator } from "../read/decorators";
+import { readPath } from "../read/relations";
 
 export function namesWrittenIn(entity: Entity): WrittenName[] {
   const self = { value: entity.ref, at: entity.nameAt };
