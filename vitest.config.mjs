@@ -9,6 +9,7 @@ export default defineConfig({
     maxWorkers: "100%",
     // Where this names a file, each run of the CLI starts by parsing certificates that no test needs.
     env: { NODE_EXTRA_CA_CERTS: "" },
+    experimental: { fsModuleCache: true },
     unstubEnvs: true,
     testTimeout: 60_000,
     hookTimeout: 120_000,

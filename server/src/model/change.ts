@@ -17,6 +17,10 @@ export type Expression =
   /** `() => "now()"` */
   | { kind: "lazy-text"; text: string }
   | { kind: "undefined" }
+  /** Code in pieces, so that its references get imported and its text is quoted in the file's way. */
+  | { kind: "code"; pieces: TypeText }
+  /** `p.string().length(80)` */
+  | { kind: "chain"; start: TypeText; calls: { name: string; args: Expression[] }[] }
   /** Code that needs no import and has no quotes. */
   | { kind: "verbatim"; code: string }
   /** Text that works although the ORM's types do not allow it: `"SET DEFAULT" as never`. */
@@ -33,7 +37,10 @@ export interface NewDecorator extends ExternalRef {
 
 export interface NewMember {
   name: string;
+  /** Empty where the initializer shows it. */
   type: TypeText;
+  optional?: boolean;
+  initializer?: TypeText;
   decorators: NewDecorator[];
 }
 
@@ -44,6 +51,8 @@ export type Step = number | string;
 export interface Slot {
   from?: number;
   value?: Expression;
+  /** Makes the argument at `from` the first entry of the object `value`, under this key. */
+  under?: string;
   /** Keys to take out of an object. Where a constant may bring one in, it is overridden with the value given here. */
   without?: Record<string, Expression>;
 }
@@ -74,9 +83,17 @@ export type SourceChange =
   | { kind: "insert-argument"; decorator: Span; index: number; value: Expression }
   /** The whole list of arguments, in order. Options that are left empty go. */
   | { kind: "arrange-arguments"; decorator: Span; slots: Slot[] }
+  /** Changes the object literal that is exactly at `at`, as a `Slot` does an argument. */
+  | { kind: "set-entries"; at: Span; entries: Record<string, Expression>; without: string[] }
+  /** In the chain of calls that is exactly at `at`, replaces or appends a call of each name. Without arguments it goes. */
+  | { kind: "set-calls"; at: Span; calls: Record<string, Expression[] | undefined> }
   | ({ kind: "retype"; on: Span } & Retyping)
   /** Appends to the array, or the object of shorthands, that has the item at `beside`. */
   | { kind: "add-item"; beside: Span; item: Reference }
+  /** Takes the item that is exactly at `at` out of its array. */
+  | { kind: "remove-item"; at: Span }
+  /** Takes names, all of one import declaration, from another module instead. `at` is one of them. */
+  | { kind: "move-imports"; at: Span; names: string[]; module: string }
   | { kind: "add-decorator"; on: Span; decorator: NewDecorator }
   | { kind: "rename-decorator"; decorator: Span; to: ExternalRef }
   | { kind: "remove-decorator"; decorator: Span }
@@ -90,7 +107,7 @@ export type SourceChange =
   /** An exported class, after the one at `on`. */
   | { kind: "add-class"; on: Span; name: string; decorators: NewDecorator[]; members: NewMember[] }
   /** Moves members, comments and all, into a new class: the type of `holder`, or without one the new base class. */
-  | { kind: "extract-class"; on: Span; name: string; members: Span[]; holder?: NewMember }
+  | { kind: "extract-class"; on: Span; name: string; members: Span[]; decorators?: NewDecorator[]; holder?: NewMember }
   | { kind: "extend-enum"; enum: DeclarationRef; members: [name: string, value: string][] };
 
 export function placeOfChange(change: SourceChange): Span {

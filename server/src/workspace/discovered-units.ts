@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { refKey, type DeclarationRef } from "../model/facts";
 import { isTestFile } from "../model/paths";
 import { spanKey } from "../model/span";
-import type { DataSourceFact } from "../orm/orm";
+import type { DataSourceFact, OrmReader } from "../orm/orm";
 import { matcher } from "./entity-patterns";
 import { isSameEngine } from "./engines";
 import type { Project } from "./project";
@@ -15,14 +15,19 @@ interface Definition {
   members: DeclarationRef[];
 }
 
-export function discoveredUnits(project: Project, all: DeclarationRef[], facts: DataSourceFact[]): UnitPlan[] {
+export function discoveredUnits(
+  project: Project,
+  all: DeclarationRef[],
+  facts: DataSourceFact[],
+  reader: OrmReader,
+): UnitPlan[] {
   const covered = new Set(facts.flatMap(({ covers }) => covers.map(spanKey)));
   const definitions = facts
     .filter(({ at }) => !covered.has(spanKey(at)))
     .map((fact) => ({
       fact,
       root: project.rootOf(fact.at.file),
-      members: distinctRefs([
+      members: withReached(reader, [
         ...fact.entities.listed.map(({ ref }) => ref),
         ...all.filter(matcher(fact.entities.globs)),
       ]),
@@ -49,6 +54,13 @@ export function discoveredUnits(project: Project, all: DeclarationRef[], facts: 
   return kept.filter((plan) => !isBlank(plan) || !plan.members.every(isExplained));
 }
 
+function withReached({ reachedFrom }: OrmReader, listed: DeclarationRef[]): DeclarationRef[] {
+  const members = new Map(listed.map((ref) => [refKey(ref), ref]));
+  // A map's iterator also visits what is added on the way.
+  for (const member of members.values()) for (const ref of reachedFrom?.(member) ?? []) members.set(refKey(ref), ref);
+  return [...members.values()];
+}
+
 function isBlank({ dialect, unsupported, registration }: UnitPlan): boolean {
   return !dialect && !unsupported && registration === "open";
 }
@@ -67,9 +79,15 @@ function inUse(definitions: Definition[]): Definition[] {
   const inCode = served.filter(({ fact }) => fact.role !== "settings-file" && (fact.dialect || fact.unsupported));
   return definitions.filter((each) => {
     const isHere = ({ root }: Definition): boolean => root === each.root;
-    if (isForTests(each)) return !served.some(isHere) && !isOpen(each);
+    if (isForTests(each)) return (!served.some(isHere) || isSelfContainedTest(each)) && !isOpen(each);
     return each.fact.role !== "settings-file" || !inCode.some(isHere);
   });
+}
+
+function isSelfContainedTest({ fact: { at }, root, members }: Definition): boolean {
+  return (
+    isTestFile(posix.relative(root, at.file)) && members.length > 0 && members.every(({ file }) => file === at.file)
+  );
 }
 
 function grouped(definitions: Definition[]): Definition[][] {
@@ -95,7 +113,9 @@ function isSameDatabase(a: Definition, b: Definition): boolean {
     a.fact.unsupported === b.fact.unsupported &&
     agree(({ namingKey }) => namingKey) &&
     agree(({ connection }) => connection && withoutLogin(connection.url));
-  if (!isCompatible) return false;
+  // Tests that declare their own entities often give them the same names.
+  if (!isCompatible || (a.fact.at.file !== b.fact.at.file && (isSelfContainedTest(a) || isSelfContainedTest(b))))
+    return false;
   const shared = a.members.filter(memberOf([b])).length;
   if (a.fact.connection && b.fact.connection) {
     // One's naming must not be lent to entities that only the other has.
@@ -124,7 +144,9 @@ function planOf(project: Project, group: Definition[]): UnitPlan {
   const hasPatterns = listing.some(({ fact }) => fact.entities.globs.length > 0);
   const isUnsure = listing.length === 0 || group.some(({ fact }) => !fact.entities.complete);
   return {
-    name: first((fact) => fact.name) ?? packageName(project, root),
+    name:
+      first((fact) => fact.name) ??
+      (isSelfContainedTest(group[0]!) ? posix.parse(facts[0]!.at.file).name : packageName(project, root)),
     root,
     members: distinctRefs(group.flatMap(({ members }) => members)),
     dialect: first((fact) => fact.dialect),

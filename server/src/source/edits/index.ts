@@ -1,13 +1,14 @@
 import { ts } from "ts-morph";
 import { placeOfChange, type SourceChange, type TextEdit } from "../../model/change";
 import { insertArgument, setArgument, setCallArgument, setValue } from "./arguments";
-import { arrangeArguments } from "./arrangement";
+import { arrangeArguments, setEntries } from "./arrangement";
 import { markDefinite, removeAssignment } from "./assignments";
+import { setCalls } from "./chains";
 import { addClass, extractClass, withNewClasses } from "./classes";
 import { addDecorator, addMembers, removeDecorator, removeMember } from "./declarations";
 import { editedFile, nodeAround, replaceNode } from "./file";
 import { trackImports, type Imports } from "./imports";
-import { addItems, extendEnum } from "./lists";
+import { addItems, extendEnum, removeItem } from "./lists";
 import type { TextOf } from "./modules";
 import { printCode, type Printer } from "./print";
 import { retype } from "./types";
@@ -58,6 +59,10 @@ function editsOf(change: SourceChange, all: SourceChange[], file: Printer, impor
       return insertArgument(file, change.decorator, change.index, change.value);
     case "arrange-arguments":
       return releasing(arrangeArguments(file, change.decorator, change.slots), file, imports);
+    case "set-entries":
+      return releasing(setEntries(file, change.at, change.entries, change.without), file, imports);
+    case "set-calls":
+      return setCalls(file, change.at, change.calls);
     case "retype":
       return releasing(retype(file, change.on, change), file, imports);
     case "remove-member": {
@@ -87,6 +92,8 @@ function editsOf(change: SourceChange, all: SourceChange[], file: Printer, impor
           )
         : [];
     }
+    case "remove-item":
+      return releasing(removeItem(file, change.at), file, imports);
     case "add-decorator":
       return addDecorator(file, change.on, change.decorator);
     case "add-member": {
