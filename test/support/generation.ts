@@ -26,11 +26,11 @@ export async function schemaOf(file: string) {
   return (await schemaAt(`sqlite:${file}`)).schema;
 }
 
-/** A unit with the TypeORM version of a project, and the options of its data source if it has one. */
-export function unitIn(dir: string) {
+/** A unit with the ORM version of a project, and the options of its data source if it has one. */
+export function unitIn(dir: string, orm = "typeorm") {
   const { project } = analyse(dir);
-  const [inventory] = project.inventories;
-  const info = { name: "", root: dir, orm: "typeorm", ormVersion: project.source.packages.versionOf("typeorm", dir) };
+  const inventory = project.inventories.find((each) => each.orm.id === orm);
+  const info = { name: "", root: dir, orm, ormVersion: project.source.packages.versionOf(inventory.orm.packageName, dir) };
   const settings = { info, options: inventory.dataSources()[0]?.options };
   const none = () => [];
   return inventory.reader.createUnit({ settings: () => settings, members: none, lists: none, definitions: none });

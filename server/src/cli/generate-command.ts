@@ -11,14 +11,14 @@ export function addGenerateCommand(program: Command): void {
     .option("--tables <names>", "only these tables, separated by commas; * stands for any text", commaSeparated)
     .option("--dry-run", "print the changes as a diff, and write nothing")
     .optionsGroup("The code, by default as in the project around --out:")
-    .option("--orm <name>", "the ORM to write for (default: typeorm)", nonEmpty)
+    .option("--orm <name>", "typeorm or mikro-orm", nonEmpty)
     .option("--unit <name>", "the unit that the entities join", nonEmpty)
     .addOption(
-      new Option("--naming-strategy <name>", "the data source's naming strategy").choices(["default", "snake"]),
+      new Option("--naming-strategy <name>", "the data source's naming strategy").choices(["default", "snake", "entity-case"]),
     )
     .addOption(new Option("--file-naming <case>", "how files are named").choices(["pascal", "camel", "kebab", "snake"]))
     .option("--file-suffix <suffix>", 'what comes before .ts, such as .entity or ""')
-    .option("--lazy-relations", "write relations as promises")
+    .option("--lazy-relations", "write relations as promises, or for MikroORM as references")
     .option("--active-record", "make the entities extend BaseEntity")
     .option("--index", "export the folder's entities from an index.ts")
     .optionsGroup("Associations (all but the first may be repeated):")

@@ -9,9 +9,9 @@ import { addAssociations } from "./associations";
 import { draftColumns } from "./columns";
 import { addEnums } from "./enums";
 import { identityOf, uniqueColumnSets, type Reference } from "./keys";
-import { findLinks } from "./links";
+import { findLinks, type Link } from "./links";
 import { nameClasses, propertyScope, typeScope } from "./names";
-import { hasTargetsType, noRelation, referencesOf } from "./references";
+import { hasTargetsType, idOf, noRelation, referencesOf } from "./references";
 import { nameRelations, type EntityOf } from "./relations";
 import { labelOf, leftOutByDefault, selectTables } from "./selection";
 
@@ -72,7 +72,21 @@ export function* draftSteps(schema: Schema, dialect: Dialect, choices: DraftChoi
     draft.plainKeys = draft.table.foreignKeys.flatMap((key) =>
       related.has(key) ? [] : plainKey(key, started, database),
     );
-  return { dialect: dialect.id, live: schema, entities, existing, associations, skipped, notes };
+  // Named last, so that no other name depends on whether an ORM has a use for them.
+  const linkNames = nameClasses([...linkTables], schema, classNames);
+  const linkDrafts = links.map((link) => draftLink(link, linkNames.get(link.table)!, started, database));
+  return { dialect: dialect.id, live: schema, entities, existing, links: linkDrafts, associations, skipped, notes };
+}
+
+function draftLink(link: Link, className: string, started: Map<Table, Started>, database: LiveDatabase): EntityDraft {
+  const references = [link.owner, link.inverse];
+  const own = startNew(className, link.table, references, database.schema);
+  const entityOf: EntityOf = (table) =>
+    table === link.table ? own : { draft: started.get(table)!.draft, scope: propertyScope() };
+  const oneWay = references.map((reference) => [idOf(reference, database), { keep: "one-way" }] as const);
+  addAssociations(nameRelations(references, [], entityOf), Object.fromEntries(oneWay), database);
+  if (own.draft.identity.length === 0) own.draft.identity = link.table.columns.map(({ name }) => name);
+  return own.draft;
 }
 
 function emptyDraft(className: string, table: Table, schema: Schema): EntityDraft {

@@ -59,6 +59,8 @@ export interface Drafts {
   entities: EntityDraft[];
   /** The project's own entities, with only the relations that they are to gain. */
   existing: EntityDraft[];
+  /** For an ORM that needs a class to say how a link table is made: one for each, with a one-way relation a key. */
+  links: EntityDraft[];
   /** With the names that the choices give them. */
   associations: Association[];
   skipped: SkippedTable[];
@@ -163,6 +165,10 @@ export interface PrintedEntities {
   unsynchronized: SkippedTable[];
   /** Those of the drafts, and what the ORM adds to them. */
   skipped: SkippedTable[];
+  /** The entities in which the ORM is told to overlook a part of a column. */
+  overlooked?: SkippedTable[];
+  /** What the ORM's configuration must gain for its diff to be empty, and a whole sentence that says so. */
+  settings?: { group: string; name: string; value: true | string[]; advice: string }[];
   notes: string[];
 }
 

@@ -25,9 +25,13 @@ export interface Schema<U = never> {
   tables: Table<U>[];
   /** The PostgreSQL extensions that the tables need. */
   extensions?: string[];
+  /** The kinds of things that a server has beside its tables, and that are not described here. */
+  unmapped?: Unmapped[];
   /** What it takes to make a live table or view again, beyond what `tables` says. */
   wordings?: (Wording & { schema?: string; name: string })[];
 }
+
+export type Unmapped = "triggers" | "routines" | "policies";
 
 export interface Wording {
   /** The CREATE statement, where the database keeps it as written. */
@@ -63,6 +67,8 @@ export interface Table<U = never> {
   /** The names of the views that this one is declared to read from. */
   dependsOn?: string[];
   withoutRowid?: boolean | U;
+  /** For an ORM that reads SQLite's CREATE statement back, and only with `constraint` in lower case and bare defaults. */
+  terse?: boolean;
   /** The method and key of a partitioned table: `RANGE (paid_at)`. */
   partitionBy?: string;
   partitionOf?: { schema: string; name: string; bound: string };
@@ -73,6 +79,7 @@ export interface Table<U = never> {
   comment?: string | U;
   /** False when the ORM is told to leave the table's definition alone. */
   managed?: boolean | U;
+  leeway?: Leeway;
   /** Why the table may hold more than is listed. */
   gaps?: U[];
   /** Why the database could not describe it; its lists are then empty. */
@@ -80,6 +87,30 @@ export interface Table<U = never> {
   /** True when the user's privileges may keep some columns out of the list. */
   mayHideColumns?: boolean;
   origin?: Origin;
+}
+
+export type ConstraintKind = "primary-key" | "unique" | "index" | "foreign-key" | "check" | "exclusion";
+
+/** A regular expression, as plain data. */
+export interface NamePattern {
+  source: string;
+  flags: string;
+}
+
+/** How the ORM holds an implied table against a live one, where that is not simply by what the two say. */
+export interface Leeway {
+  /** The columns that it is told to leave alone, mapped or not. */
+  columns?: NamePattern[];
+  /** The constraints whose names it does not compare. */
+  names?: ConstraintKind[];
+  /** The constraints that it does not look for unless they are declared. */
+  undeclared?: ConstraintKind[];
+  /** Groups of types that it takes for one, whatever their sizes. */
+  sameTypes?: string[][];
+  /** Whether a unique index does for a unique key. */
+  uniqueIndexes?: boolean;
+  /** Whether the order of an enum's values counts. */
+  ordersEnums?: boolean;
 }
 
 export interface Column<U = never> {
@@ -111,6 +142,8 @@ export interface Column<U = never> {
   charset?: string | U;
   collation?: string | U;
   comment?: string | U;
+  /** The differ's aspects in which the ORM is told to let the column differ. */
+  leeway?: string[];
   origin?: Origin;
 }
 
@@ -140,6 +173,8 @@ export interface Index<U = never> {
   /** Lower case, and undefined for the default B-tree: `gin`, `fulltext`, `spatial`. */
   method?: string | U;
   parser?: string | U;
+  /** The user's own SQL that creates it, which says more than the other fields can. */
+  statement?: string | U;
   /** False when the ORM only knows the name, and leaves the index alone. */
   managed?: boolean | U;
   origin?: Origin;
@@ -159,6 +194,8 @@ export interface ForeignKey<U = never> extends Key<U> {
 export interface Check<U = never> {
   name?: string | U;
   expression: string | U;
+  /** The column in whose definition it is written, on SQLite. */
+  column?: string;
   deferrable?: Deferrable | U;
   origin?: Origin;
 }

@@ -147,9 +147,15 @@ export async function planGeneration(request: GenerateRequest, context: Generati
     warnings: [
       ...unregistered,
       ...unsettled,
+      ...(printed.settings ?? []).map(({ advice }) => advice),
       ...(request.tables ? [] : withoutTable(existing.mappings, outDir, target)),
     ],
-    notes: [...outcomes.flatMap(({ left }) => left), ...elsewhereNote(elsewhere, context), ...printed.notes],
+    notes: [
+      ...outcomes.flatMap(({ left }) => left),
+      ...elsewhereNote(elsewhere, context),
+      ...(printed.overlooked ?? []).map(({ table, reason }) => `Changes to ${table} are ignored, because ${reason}.`),
+      ...printed.notes,
+    ],
   };
 }
 

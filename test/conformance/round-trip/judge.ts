@@ -29,7 +29,7 @@ function withoutRoles(sql: string) {
   return sql.replace(/^(ALTER .* OWNER TO|GRANT|REVOKE) .*;$/gm, "");
 }
 
-async function createDatabase(kind, sql: string, home: string) {
+export async function createDatabase(kind, sql: string, home: string) {
   if (kind === "sqlite") {
     const database = `${home}/app.sqlite`;
     runSql(database, sql);
@@ -44,7 +44,7 @@ async function createDatabase(kind, sql: string, home: string) {
   return database;
 }
 
-async function findingsIn(dir: string, url: string) {
+export async function findingsIn(dir: string, url: string) {
   const workspace = createWorkspace({ folders: [dir], trusted: true, overrides: { url } });
   try {
     await workspace.connect();
@@ -77,7 +77,7 @@ function build(dir: string, version: string, files) {
   return { errors, folders: Object.keys(builds).map((type) => `${out}/${type}`) };
 }
 
-async function unformatted(files) {
+export async function unformatted(files) {
   const formatted = await Promise.all(files.map(({ text }) => format(text, { parser: "typescript" })));
   return files.filter(({ text }, index) => text !== formatted[index]).map(({ name }) => name);
 }

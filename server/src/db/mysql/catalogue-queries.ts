@@ -98,6 +98,10 @@ export const insertTriggersQuery = `
   SELECT EVENT_OBJECT_TABLE AS \`table\`, TRIGGER_NAME AS text FROM information_schema.TRIGGERS
   WHERE EVENT_OBJECT_SCHEMA = DATABASE() AND ACTION_TIMING = 'BEFORE' AND EVENT_MANIPULATION = 'INSERT'`;
 
+export const unmappedQuery = `
+  (SELECT 'triggers' AS name FROM information_schema.TRIGGERS WHERE EVENT_OBJECT_SCHEMA = DATABASE() LIMIT 1)
+  UNION ALL (SELECT 'routines' FROM information_schema.ROUTINES WHERE ROUTINE_SCHEMA = DATABASE() LIMIT 1)`;
+
 export const partitionsQuery = `
   SELECT DISTINCT TABLE_NAME AS \`table\`,
     CONCAT(PARTITION_METHOD, ' (', COALESCE(PARTITION_EXPRESSION, ''), ')') AS text

@@ -6,6 +6,7 @@ import {
   type ReferentialAction,
   type Schema,
   type Table,
+  type Unmapped,
 } from "../../model/schema";
 import type { Query } from "../network/driver";
 import { codeOf } from "../network/failures";
@@ -61,11 +62,13 @@ export async function readCatalogue(query: Query): Promise<Schema> {
     insertTriggers: await byTable(queries.insertTriggersQuery),
     partitions: await byTable(queries.partitionsQuery),
   };
+  const unmapped = (await names(queries.unmappedQuery)) as Unmapped[];
   return {
     defaultSchema: database,
     schemas: await names(queries.schemasQuery),
     fullyListed: seesAll ? [database] : [],
     ignoresTableCase: Number(lowerCaseTableNames) !== 0,
+    unmapped: unmapped.length > 0 ? unmapped : undefined,
     tables: await buildTables(tables, (row) => buildTable(row, lookup)),
   };
 }

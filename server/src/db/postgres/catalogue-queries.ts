@@ -1,6 +1,8 @@
 /** These read `pg_catalog`, which unlike `information_schema` is quick and shows every table to every user. */
+import type { Unmapped } from "../../model/schema";
 
 export interface ServerRow {
+  unmapped: Unmapped[] | null;
   version: number;
   user: string;
   currentSchema: string | null;
@@ -98,7 +100,13 @@ const USER_RELATIONS = `SELECT c.oid FROM pg_class c JOIN pg_namespace n ON n.oi
 export const serverQuery = `
   SELECT current_setting('server_version_num')::int AS version, current_user AS "user",
     current_schema() AS "currentSchema", current_setting('search_path') AS "searchPath",
-    ARRAY(SELECT n.nspname::text FROM pg_namespace n WHERE ${USER_SCHEMA} ORDER BY n.nspname) AS schemas`;
+    ARRAY(SELECT n.nspname::text FROM pg_namespace n WHERE ${USER_SCHEMA} ORDER BY n.nspname) AS schemas,
+    NULLIF(ARRAY(
+      SELECT 'triggers' WHERE EXISTS (SELECT FROM pg_trigger WHERE NOT tgisinternal)
+      UNION ALL SELECT 'routines' WHERE EXISTS (SELECT FROM pg_proc p JOIN pg_namespace n ON n.oid = p.pronamespace
+        WHERE ${USER_SCHEMA} AND p.oid NOT IN (SELECT objid FROM pg_depend WHERE deptype IN ('e', 'i')))
+      UNION ALL SELECT 'policies' WHERE EXISTS (SELECT FROM pg_class WHERE relrowsecurity) OR EXISTS (SELECT FROM pg_policy)
+    ), '{}') AS unmapped`;
 
 const VIEW_SETTINGS = `ARRAY(
   SELECT format('ALTER TABLE %s SET (%s)', c.oid::regclass, array_to_string(c.reloptions, ', '))

@@ -67,6 +67,7 @@ export async function readCatalogue(query: Query): Promise<Schema> {
       .filter(({ kind }) => kind === "e")
       .map(({ schema, name, labels }) => ({ schema, name, values: labels })),
     domains: types.filter(({ kind }) => kind === "d").map(buildDomain),
+    unmapped: server.unmapped ?? undefined,
     wordings: relations.flatMap(({ schema, name, settings }) =>
       settings?.length
         ? [{ schema, name, attached: settings.map((sql) => ({ kind: "setting" as const, name, sql })) }]

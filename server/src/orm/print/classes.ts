@@ -16,7 +16,10 @@ export type MemberType = (string | { name: string })[];
 
 export interface Member extends Decoration {
   name: string;
+  /** Empty where the initializer shows it. */
   type: MemberType;
+  optional?: boolean;
+  initializer?: MemberType;
 }
 
 export interface EntityClass extends Decoration {
@@ -33,9 +36,23 @@ export function printClass(entity: EntityClass, style: CodeStyle): string {
   return [...printDecoration(entity, "", style), head, members.join("\n\n"), "}"].join("\n");
 }
 
-function printProperty({ name, type }: Member, style: CodeStyle): string {
-  const text = type.map((piece) => (typeof piece === "string" ? piece : piece.name)).join("");
-  const oneLine = statement(`${style.indent}${name}!: ${text}`, style);
+function textOf(pieces: MemberType): string {
+  return pieces.map((piece) => (typeof piece === "string" ? piece : piece.name)).join("");
+}
+
+function printInitialized(name: string, value: string, style: CodeStyle): string {
+  const [start, inner] = [`${style.indent}${name} =`, style.indent.repeat(2)];
+  const oneLine = statement(`${start} ${value}`, style);
+  if (fits(oneLine, style)) return oneLine;
+  const [, call, argument] = /^(.*\()(.+)\)$/.exec(value) ?? [];
+  if (call === undefined || !fits(`${start} ${call}`, style)) return `${start}\n${statement(inner + value, style)}`;
+  return `${start} ${call}\n${inner}${argument}${style.trailingCommas ? "," : ""}\n${statement(`${style.indent})`, style)}`;
+}
+
+function printProperty({ name, type, optional, initializer }: Member, style: CodeStyle): string {
+  if (initializer) return printInitialized(name, textOf(initializer), style);
+  const text = textOf(type);
+  const oneLine = statement(`${style.indent}${name}${optional ? "?" : "!"}: ${text}`, style);
   // Prettier keeps a named type and its `null` together.
   const isBreakable = text.includes(" | ") && !/^([A-Z_{]|[^ -~])[^|]*(?<!\])( \| null>?)$/.test(text);
   if (!isBreakable || fits(oneLine, style)) return oneLine;

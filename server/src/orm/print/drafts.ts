@@ -20,3 +20,16 @@ export function isOver({ columns }: Key, names: string[]): boolean {
 export function unlessUsual<T>(value: T, usual: T): T | undefined {
   return value === usual ? undefined : value;
 }
+
+/** What cannot name a parameter in a module. */
+const keywords = new Set(
+  `arguments await break case catch class const continue debugger default delete do else enum eval export extends false
+  finally for function if implements import in instanceof interface let new null package private protected public return
+  static super switch this throw true try typeof var void while with yield`.split(/\s+/),
+);
+
+/** For `(dog) => dog.toys`. */
+export function parameterFor(className: string): string {
+  const lowered = className.replace(/^./u, (letter) => letter.toLowerCase());
+  return keywords.has(lowered) ? "other" : lowered;
+}

@@ -15,10 +15,11 @@ import { createRuleContexts } from "../rule-contexts";
 import { configName } from "../scan";
 import { distinctRefs, packageName } from "../unit-plan";
 import type { Units } from "../units";
-import { isWaiting, unitFor, unitNamed, type Source } from "./unit-choice";
+import { isWaiting, ormAround, unitFor, unitNamed, type Source } from "./unit-choice";
 
 export interface TargetChoice {
   outDir: string;
+  /** By default, the one that the project uses. */
   orm?: string;
   /** A unit's name, where the folder does not tell. */
   unit?: string;
@@ -43,9 +44,9 @@ export function targetOf(choice: TargetChoice, source: Source, engine: Engine): 
   const fault = project.configFor(posix.join(choice.outDir, "file"))?.problems.find(({ blocking }) => blocking);
   if (fault)
     throw new Error(`${fault.at?.file ?? configName} may say how to name things, and cannot be read: ${fault.message}`);
-  const inventory = inventoryFor(choice.orm, engine);
-  const units = engine.units.all().filter(({ settings }) => settings.info.orm === inventory.orm.id);
   const root = project.rootOf(posix.join(choice.outDir, "file"));
+  const inventory = inventoryFor(choice.orm ?? ormAround(choice, root, source, engine), engine);
+  const units = engine.units.all().filter(({ settings }) => settings.info.orm === inventory.orm.id);
   const unit =
     choice.unit === undefined ? unitFor(choice.outDir, root, units, source, engine) : unitNamed(choice.unit, units);
   const dialect = source.database.dialect.id;

@@ -2,12 +2,14 @@
 import { posix } from "node:path";
 import { liveTableOf } from "../../diff/differences";
 import type { LiveDatabase } from "../../diff/live";
+import type { OrmId } from "../../model/entity";
 import { isTestFile, isWithin } from "../../model/paths";
 import { spanKey } from "../../model/span";
 import type { DataSourceFact } from "../../orm/orm";
 import type { Engine } from "../engine";
 import { isSameEngine } from "../engines";
 import { matcher } from "../entity-patterns";
+import type { Inventory } from "../project";
 import type { Unit } from "../units";
 
 export interface Source {
@@ -79,4 +81,26 @@ export function isWaiting(
     project.rootOf(at.file) === root &&
     !isTestFile(posix.relative(root, at.file))
   );
+}
+
+/** That of the unit that the entities would join, or else of the package's units, data sources or dependencies. */
+export function ormAround(
+  choice: { outDir: string; unit?: string },
+  root: string,
+  source: Source,
+  engine: Engine,
+): OrmId | undefined {
+  const { inventories, rootOf, source: code } = engine.project;
+  const units = engine.units.all();
+  const joined =
+    choice.unit === undefined ? unitFor(choice.outDir, root, units, source, engine) : unitNamed(choice.unit, units);
+  const unit = joined ?? units.find(({ settings }) => settings.info.root === root);
+  if (unit) return unit.settings.info.orm;
+  const dependencies = code.packages.around(choice.outDir)?.dependencies ?? {};
+  const signs: ((inventory: Inventory) => boolean)[] = [
+    (inventory) => inventory.dataSources().some(({ at }) => rootOf(at.file) === root),
+    ({ orm }) => [orm.packageName, ...orm.companions].some((name) => name in dependencies),
+    ({ orm }) => code.packages.versionOf(orm.packageName, root) !== undefined,
+  ];
+  return signs.map((sign) => inventories.find(sign)).find(Boolean)?.orm.id;
 }

@@ -1,8 +1,60 @@
-// UNFINISHED: to be replaced.
-/* eslint-disable @typescript-eslint/no-unused-vars */
-import type { Drafts, PrintedEntities, PrintOptions } from "../../../model/draft";
-import type { Steps } from "../../../model/steps";
+import type { Drafts, PrintedEntities, PrintOptions, SkippedTable } from "../../../model/draft";
+import { mapInSteps, type Steps } from "../../../model/steps";
+import { enumFiles, indexFile } from "../../print/files";
+import { someOf } from "../../print/notes";
 import type { SchemaContext } from "../schema/context";
-export function printSteps(drafts: Drafts, options: PrintOptions, context?: SchemaContext): Steps<PrintedEntities> {
-  throw new Error("unfinished");
+import { additionsTo } from "./additions";
+import { entityFile } from "./entity";
+import { fit } from "./limits";
+import { planOf, type Plan } from "./plan";
+import { describe } from "./properties";
+import { settingsFor } from "./settings";
+import { targetOf, type PrintContext } from "./target";
+
+/** One file an entity. */
+export function* printSteps(drafts: Drafts, options: PrintOptions, unit?: SchemaContext): Steps<PrintedEntities> {
+  const target = targetOf(drafts, unit);
+  const fitted = fit(drafts, options.activeRecord ?? false, target);
+  yield;
+  const all = fitted.entities;
+  const byClassName = new Map(all.map((entity) => [entity.className, entity]));
+  const context: PrintContext = {
+    options,
+    target,
+    entity: (className) => byClassName.get(className)!,
+    pivotOf: (table) => fitted.pivots.get(table),
+  };
+  const [entities, existing] = [all.filter((each) => !each.existing), all.filter((each) => each.existing)];
+  const plans = yield* mapInSteps(entities, (draft) => planOf(draft, context));
+  const files = yield* mapInSteps(plans, (plan) => entityFile(plan, context));
+  const skipped = [...drafts.skipped, ...fitted.skipped];
+  const labels = new Set(skipped.map(({ table }) => table));
+  const { tables, defaultSchema } = drafts.live;
+  const unmapped = tables.filter(({ schema, name }) => labels.has(schema === defaultSchema ? name : `${schema}.${name}`));
+  return {
+    files: [...files, ...enumFiles(entities, options), ...(options.index ? [indexFile(all, options)] : [])],
+    additions: existing.flatMap((draft) => additionsTo(draft, context)),
+    unsynchronized: plans.flatMap(({ entity, unsynchronized: reason }) => (reason ? { table: entity.label, reason } : [])),
+    overlooked: plans.flatMap((plan) => overlookedIn(plan, context)),
+    skipped,
+    settings: settingsFor(plans, unmapped, target),
+    notes: [...drafts.notes, ...fitted.notes, ...unseenNote(plans)],
+  };
+}
+
+function overlookedIn(plan: Plan, context: PrintContext): SkippedTable[] {
+  const { table, label } = plan.entity;
+  return table.columns.flatMap((column) => {
+    const reason = describe(column, plan, context).ignored;
+    return reason === undefined ? [] : { table: `${label}.${column.name}`, reason };
+  });
+}
+
+function unseenNote(plans: Plan[]): string[] {
+  const labels = plans
+    .filter(({ entity, reading }) => reading.unseenChecks.length > reading.enums.size || reading.uniques.length < entity.table.uniques.length)
+    .map(({ entity }) => entity.label);
+  return labels.length === 0
+    ? []
+    : [`MikroORM does not see some checks or unique keys of ${someOf(labels)}, so they are only comments.`];
 }

@@ -1,7 +1,7 @@
 import type { EntityDraft, KeyRelationDraft, LinkRelationDraft, RelationDraft } from "../../../model/draft";
 import { arrow, decorator, named, object, type Code, type Decorator, type Value } from "../../print/code";
 import { type Member, type MemberType } from "../../print/classes";
-import { propertyOf, unlessUsual } from "../../print/drafts";
+import { parameterFor, propertyOf, unlessUsual } from "../../print/drafts";
 import { type PrintContext } from "./context";
 import { chosenKeyName, keyRules, referencedProperties } from "./foreign-keys";
 import { joinTable, whyLinkIsLeftAlone } from "./links";
@@ -13,13 +13,6 @@ const decoratorNames = {
   "one-to-many": "OneToMany",
   "many-to-many": "ManyToMany",
 };
-
-/** What cannot name a parameter in a module. */
-const keywords = new Set(
-  `arguments await break case catch class const continue debugger default delete do else enum eval export extends false
-  finally for function if implements import in instanceof interface let new null package private protected public return
-  static super switch this throw true try typeof var void while with yield`.split(/\s+/),
-);
 
 export function relationMember(relation: RelationDraft, plan: Plan, context: PrintContext): Member {
   if (relation.kind === "key") return keyMember(relation, plan, context);
@@ -87,8 +80,7 @@ function relationDecorator(
   options: Record<string, Value | undefined>,
   context: PrintContext,
 ): Decorator {
-  const lowered = target.replace(/^./u, (letter) => letter.toLowerCase());
-  const parameter = keywords.has(lowered) ? "other" : lowered;
+  const parameter = parameterFor(target);
   const inverseSide = inverse === undefined ? undefined : arrow(parameter, named(parameter, inverse));
   // Said outright, since a type reaches TypeORM only through emitted metadata.
   const all = object({ lazy: context.options.lazyRelations || undefined, ...options });

@@ -1,0 +1,56 @@
+/** The MikroORM that the code is for: its version, and the names that it gives by itself. */
+import { dialectById } from "../../../db/dialects";
+import type { Drafts, EntityDraft, PrintOptions, TableRef } from "../../../model/draft";
+import type { Schema, Table } from "../../../model/schema";
+import { ifKnown } from "../../../model/unknown";
+import { noOptions, textOf } from "../../../model/values";
+import { defaultNaming, type ConstraintKind } from "../naming";
+import { corePackage, decoratorsPackage } from "../packages";
+import { platformFor } from "../platforms/platforms";
+import type { SchemaContext } from "../schema/context";
+import { constraintName } from "../schema/names";
+import { decoratorFor } from "../spelling/imports";
+
+export interface Target extends Pick<SchemaContext, "isV7" | "dialect" | "platform" | "naming" | "options"> {
+  live: Schema;
+  /** Where a file takes its decorators from. */
+  decoratorsFor(file: string): string;
+}
+
+/** What printing one entity needs to know about the others. */
+export interface PrintContext {
+  options: PrintOptions;
+  target: Target;
+  entity(className: string): EntityDraft;
+  /** The class of a link table that MikroORM would make in another way. */
+  pivotOf(table: Table): EntityDraft | undefined;
+}
+
+/** Without a unit, for version 7 with legacy decorators and the default naming strategy. */
+export function targetOf({ dialect, live }: Drafts, unit?: SchemaContext): Target {
+  return {
+    live,
+    isV7: unit?.isV7 ?? true,
+    dialect: dialectById(dialect)!,
+    platform: platformFor(dialect),
+    naming: unit?.naming ?? defaultNaming,
+    options: unit?.options ?? noOptions({ file: "", start: 0, end: 0 }),
+    decoratorsFor: (file) =>
+      !unit ? `${decoratorsPackage}/legacy` : unit.isV7 ? decoratorFor(unit, file, "Entity").module : corePackage,
+  };
+}
+
+export function usualName(target: Target, table: Table, columns: string[], kind: ConstraintKind): string | undefined {
+  return ifKnown(constraintName(target, table.name, columns, kind));
+}
+
+/** Undefined where the table would be in its schema anyway. */
+export function schemaOf({ schema }: TableRef, { live, options, platform }: Target): string | undefined {
+  const usual = ifKnown(textOf(options.entries.get("schema"))) ?? platform.defaultSchema ?? live.defaultSchema;
+  return schema === usual ? undefined : schema;
+}
+
+/** With its schema only where that needs saying. */
+export function placed(table: Table, target: Target): Table {
+  return { ...table, schema: schemaOf(table, target) };
+}
