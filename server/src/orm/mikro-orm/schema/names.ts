@@ -73,7 +73,7 @@ export function prefixOf(context: SchemaContext, embeddedIn: Embedding[], isPare
 }
 
 export function constraintName(
-  context: SchemaContext,
+  context: Pick<SchemaContext, "platform" | "isV7" | "naming" | "options">,
   table: Maybe<string>,
   columns: Maybe<string[]>,
   kind: ConstraintKind,
@@ -91,7 +91,7 @@ export function constraintName(
   });
 }
 
-function hashOf({ isV7, options }: SchemaContext, text: string): Maybe<string> {
+function hashOf({ isV7, options }: Pick<SchemaContext, "isV7" | "options">, text: string): Maybe<string> {
   if (!isV7) {
     const algorithm = textOf(options.entries.get("hashAlgorithm"));
     return mapKnown(algorithm, (known) =>
