@@ -6,8 +6,7 @@ import { transactionalHover } from "../assist/hover-transactional";
 import { lensesIn } from "../assist/lenses";
 import type { Subject } from "../assist/mapped";
 import { nameHintsIn } from "../assist/name-hints";
-import { completeQuery } from "../assist/queries/complete";
-import { hoverInQuery } from "../assist/queries/hover";
+import { queryHelpFor } from "../assist/queries";
 import type { Graph } from "../incremental/graph";
 import type { Entity } from "../model/entity";
 import type { Completion, Hover, Lens, NameHint } from "../model/information";
@@ -88,7 +87,7 @@ export function createInformation({ graph, files, units, usage, contextOf, isSta
   }
 
   function completions(file: string, offset: number): Completion[] {
-    const inQuery = usage.contextsOf(file).flatMap((context) => completeQuery(context, offset));
+    const inQuery = usage.contextsOf(file).flatMap((context) => queryHelpFor(context).complete(context, offset));
     if (inQuery.length > 0) return inQuery;
     const text = files.text(file) ?? "";
     // A half-typed decorator may have cut the class off from its unit, so a file with one is tried too.
@@ -103,7 +102,9 @@ export function createInformation({ graph, files, units, usage, contextOf, isSta
     const cursor = { file, start, end: start };
     const inUsage = usage
       .contextsOf(file)
-      .flatMap((context) => transactionalHover(context, cursor) ?? hoverInQuery(context, cursor, queried) ?? []);
+      .flatMap(
+        (context) => transactionalHover(context, cursor) ?? queryHelpFor(context).hover(context, cursor, queried) ?? [],
+      );
     return inUsage[0] ?? hoverAt(cursor, subjectsIn(file));
   }
 

@@ -9,8 +9,7 @@ import {
 } from "../assist/navigation/locations";
 import { allMentions, type Mention } from "../assist/navigation/mentions";
 import { planRename, renameStart, type RenamePlan, type RenameStart } from "../assist/navigation/rename";
-import { localNameAt, type LocalName } from "../assist/queries/local-names";
-import { mentionsInQueries } from "../assist/queries/mentions";
+import { queryHelpFor, type LocalName } from "../assist/queries";
 import { refactoringsAt, type Refactoring } from "../assist/refactor/refactorings";
 import type { Sandbox } from "../assist/trial";
 import type { TextEdit } from "../model/change";
@@ -53,9 +52,10 @@ export function createNavigation(units: Units, files: Files, usage: Usage): Navi
   });
   const mentions = (): Mention[] => allMentions(sandbox().units, files.text);
   const absolute = (at: Span): Span => ({ ...at, file: normalizeSlashes(resolve(at.file)) });
-  const inQueriesOf = (file: string): Mention[] => usage.contextsOf(file).flatMap(mentionsInQueries);
+  const inQueriesOf = (file: string): Mention[] =>
+    usage.contextsOf(file).flatMap((context) => queryHelpFor(context).mentions(context));
   const localName = (cursor: Span): LocalName | undefined =>
-    usage.contextsOf(cursor.file).flatMap((context) => localNameAt(context, cursor) ?? [])[0];
+    usage.contextsOf(cursor.file).flatMap((context) => queryHelpFor(context).localName(context, cursor) ?? [])[0];
 
   /** Reads only the files that have one of the names. */
   function inQueriesNaming(names: string[]): Mention[] {

@@ -1,6 +1,7 @@
 import type { OrmUsage } from "../../usage";
 import { listedMethods } from "./calls";
 import { mikroOrmLibrary } from "./library";
+import { mikroOrmWrappers } from "./writing/wrappers";
 
 /** Arrays, sets, maps and much else have these too. */
 const everyday = new Set(["find", "add", "set", "clear", "assign", "create", "init", "load"]);
@@ -9,7 +10,8 @@ const methodCall = new RegExp(`\\.(?:${[...listedMethods].filter((name) => !ever
 const find = /\.find\s*(?:<|\((?!\s*(?:\(|function|\w+\s*=>)))/;
 /** A collection is a member of its entity, and its `set` takes no key. */
 const collectionChange = /(?<!\bthis)\.\w+[?!]?\.(?:add\(|set\(\s*(?:\[|[\w.]+\s*\)))|\bthis\.\w+\.add\(/;
-const words = /\bem\b|[eE]ntityManager|[rR]epo(?:sitory)?\.create\(|QueryBuilder|ransactional|RequestContext|\bwrap\(/;
+const words =
+  /\b(?:em|orm)\b|MikroORM|[eE]ntityManager|[rR]epo(?:sitory)?\.create\(|QueryBuilder|ransactional|RequestContext|\bwrap\(/;
 const rawSql = /\b(?:raw|sql)\b/;
 
 export const mikroOrmUsage: OrmUsage = {
@@ -22,4 +24,5 @@ export const mikroOrmUsage: OrmUsage = {
       collectionChange.test(text) ||
       (text.includes("@mikro-orm/") && rawSql.test(text))),
   library: mikroOrmLibrary,
+  wrappers: mikroOrmWrappers,
 };

@@ -94,6 +94,7 @@ function managerResult({ name, self }: PackageMember, entity: Type, args: Type[]
   if (/^(persist|remove)$/.test(name)) return self;
   if (/^(getRepository|repo)$/.test(name)) return own("EntityRepository", entity);
   if (/^(createQueryBuilder|qb)$/.test(name)) return own("QueryBuilder", entity);
+  if (name === "getConnection") return own("Connection");
   if (name === "populate") return promiseOf(args[0] ?? unknownType);
   if (name === "getReference") {
     const isWrapped = args.some((each) => each.kind === "object" && "wrapped" in each.members);

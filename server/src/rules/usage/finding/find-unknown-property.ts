@@ -1,14 +1,15 @@
-import { isPlainName, keyText, sourceOf, wrap } from "../../../flow/rewrite";
-import { textAt } from "../../../flow/tree";
+import { keyText, sourceOf, wrap } from "../../../flow/rewrite";
 import type { SourceChange } from "../../../model/change";
 import type { Fix } from "../../../model/finding";
 import { keysIn, pathOf, type Key } from "../../../orm/typeorm/usage/finds/keys";
-import { lookUp, propertiesIn, scopeWithin, soleKeyOf } from "../../../orm/typeorm/usage/finds/lookup";
+import { propertiesIn, scopeWithin, soleKeyOf } from "../../../orm/lookup";
+import { lookUp } from "../../../orm/typeorm/usage/finds/lookup";
 import { entriesOf } from "../../../orm/typeorm/usage/finds/written";
 import type { UsageContext } from "../../../orm/usage";
 import { letters, nearest } from "../../nearest";
 import { didYouMean, offer, type RuleFinding, type UsageRule } from "../../rule";
 import { related, using } from "../dog-examples";
+import { renameKey } from "./rename-key";
 
 const example = (relation: string): string =>
   using(related, "list(dogs: Repository<Dog>)", `return dogs.find({ relations: ["${relation}"] });`);
@@ -56,7 +57,7 @@ function check(context: UsageContext, key: Key): RuleFinding[] {
       at,
       fixes: [
         ...(nesting?.fixes ?? []),
-        ...names.flatMap((other) => offer(`Change to ${other}`, rename(context, key, other))),
+        ...names.flatMap((other) => offer(`Change to ${other}`, renameKey(context, key, other))),
       ],
     },
   ];
@@ -100,12 +101,6 @@ function similarNames({ role, name, scope, entry }: Key): string[] {
     .filter(({ kind }) => (kind === "relation" ? takesRelation : role !== "relations"))
     .map(({ path }) => path.slice(scope.prefix.length).split(".")[0]!);
   return nearest(name, [...new Set(names)], (each) => each).filter((each) => each !== name);
-}
-
-function rename({ code }: UsageContext, { entry, at, name }: Key, to: string): SourceChange[] | undefined {
-  if (entry) return [{ kind: "write", at, code: [keyText(to), ...(entry.shorthand ? [`: ${name}`] : [])] }];
-  const isSpeltOut = textAt(code, at) === name && /["'`.]/.test(code.text[at.start - 1]!);
-  return isSpeltOut && isPlainName(to) ? [{ kind: "replace", at, code: to }] : undefined;
 }
 
 /** For the name of a relation's key column, which is no property unless it is declared. */

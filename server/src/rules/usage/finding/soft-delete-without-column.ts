@@ -4,7 +4,7 @@ import type { Span } from "../../../model/span";
 import { decoratorBeside } from "../../../orm/typeorm/spelling/decorators";
 import { buildersIn } from "../../../orm/typeorm/usage/builders";
 import { ormCallsIn } from "../../../orm/typeorm/usage/calls";
-import { tableMatesOf } from "../../../orm/typeorm/usage/finds/lookup";
+import { tableMatesOf } from "../../../orm/lookup";
 import type { Mapped } from "../../../orm/usage";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";
 import { dogWith, using } from "../dog-examples";

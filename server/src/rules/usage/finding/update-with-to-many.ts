@@ -6,7 +6,7 @@ import { isToMany, relationsOf, type RelationProperty } from "../../../model/ent
 import { isAtLeast } from "../../../orm/versions";
 import { findsIn, type Find } from "../../../orm/typeorm/usage/finds/finds";
 import { keysIn, type Key } from "../../../orm/typeorm/usage/finds/keys";
-import { soleKeyOf } from "../../../orm/typeorm/usage/finds/lookup";
+import { soleKeyOf } from "../../../orm/lookup";
 import { literalOf } from "../../../orm/typeorm/usage/finds/written";
 import { surelyHolds } from "../../../orm/typeorm/usage/saves/contents";
 import type { UsageContext } from "../../../orm/usage";

@@ -1,7 +1,5 @@
-import { linksOf, referenceOf } from "../../../flow/references";
-import { insertBefore, operandOf, removeEntry, sourceOf } from "../../../flow/rewrite";
-import { textAt, wholeOf } from "../../../flow/tree";
-import type { SourceChange } from "../../../model/change";
+import { removeEntry } from "../../../flow/rewrite";
+import { wholeOf } from "../../../flow/tree";
 import type { Code } from "../../../model/code";
 import type { Fix, Severity } from "../../../model/finding";
 import { findsOneRow } from "../../../orm/typeorm/usage/finds/finds";
@@ -9,6 +7,7 @@ import type { Key } from "../../../orm/typeorm/usage/finds/keys";
 import { missingValuesIn, type MissingValue } from "../../../orm/typeorm/usage/finds/missing-values";
 import { offer, type UsageRule } from "../../rule";
 import { matchNull, outcomeOf, subjectOf } from "./conditions";
+import { onlyIfDefined, throwFirst } from "./undefined-fixes";
 import { dogWith, using } from "../dog-examples";
 
 const example = (...guard: string[]): string =>
@@ -67,38 +66,7 @@ function fixesFor(code: Code, missing: MissingValue): Fix[] {
   // A write, or the search for one row, must not be left without a condition.
   const mayGo = role === "where" && !(findsOneRow(find) && isAlone(missing));
   if (always) return [...offer("Remove the condition", mayGo ? removeEntry(code, entry) : undefined), ...matching];
-  const optional = offer("Add the condition only when it is defined", mayGo ? onlyIfDefined(code, missing) : undefined);
-  const guard = offer("Throw when it is undefined", throwFirst(code, missing));
+  const optional = offer("Add the condition only when it is defined", mayGo ? onlyIfDefined(code, entry) : undefined);
+  const guard = offer("Throw when it is undefined", throwFirst(code, entry));
   return [...(findsOneRow(find) ? [...guard, ...optional] : [...optional, ...guard]), ...matching];
-}
-
-/** Reading it twice does no harm. */
-function isPlainRead({ entry: { value } }: MissingValue): boolean {
-  return referenceOf(linksOf(value).at(-1)?.of ?? value) !== undefined;
-}
-
-function throwFirst(code: Code, missing: MissingValue): SourceChange[] | undefined {
-  const { value } = missing.entry;
-  const text = textAt(code, value.at);
-  if (!isPlainRead(missing)) return undefined;
-  return insertBefore(
-    code,
-    value,
-    `if (${text} === undefined) throw new Error(`,
-    { literal: `${text} is missing` },
-    ");",
-  );
-}
-
-function onlyIfDefined(code: Code, missing: MissingValue): SourceChange[] | undefined {
-  const { entry } = missing;
-  const { value, at, keyAt } = entry;
-  const spread = (test: string, kept: string): SourceChange[] => [
-    { kind: "replace", at, code: `...(${test} ? { ${kept} } : {})` },
-  ];
-  if (isPlainRead(missing)) return spread(`${textAt(code, value.at)} !== undefined`, textAt(code, at));
-  if (value.kind !== "conditional" || value.otherwise.kind !== "literal" || value.otherwise.value !== undefined)
-    return undefined;
-  const test = value.test.kind === "binary" ? sourceOf(code, value.test) : operandOf(code, value.test);
-  return spread(test, `${textAt(code, keyAt)}: ${sourceOf(code, value.then)}`);
 }

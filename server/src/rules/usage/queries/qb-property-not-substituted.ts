@@ -7,7 +7,7 @@ import {
   type Obstacle,
   type Reference,
 } from "../../../orm/typeorm/usage/builders/references";
-import { dotted } from "../../../orm/typeorm/usage/builders/sql";
+import { dotted } from "../../../flow/sql";
 import type { UnitModel } from "../../../orm/unit-model";
 import type { UsageContext } from "../../../orm/usage";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";

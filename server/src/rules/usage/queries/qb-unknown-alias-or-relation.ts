@@ -8,7 +8,7 @@ import { buildersIn, type Alias, type Builder } from "../../../orm/typeorm/usage
 import { scopesOf } from "../../../orm/typeorm/usage/builders/aliases";
 import { fragmentsOf } from "../../../orm/typeorm/usage/builders/fragments";
 import { hasNoAliases, referencesIn, type Reference } from "../../../orm/typeorm/usage/builders/references";
-import { dotted } from "../../../orm/typeorm/usage/builders/sql";
+import { dotted } from "../../../flow/sql";
 import type { UsageContext } from "../../../orm/usage";
 import { mayHide } from "../../../orm/entities";
 import { nearest } from "../../nearest";

@@ -3,7 +3,7 @@ import { hole } from "../../../flow/text";
 import type { Fix } from "../../../model/finding";
 import { isSql } from "../../../orm/typeorm/usage/builders/fragments";
 import { referencesIn, type Reference } from "../../../orm/typeorm/usage/builders/references";
-import { dotted } from "../../../orm/typeorm/usage/builders/sql";
+import { dotted } from "../../../flow/sql";
 import type { Mapped, UsageContext } from "../../../orm/usage";
 import { targetEntity } from "../../../orm/entities";
 import { nearest } from "../../nearest";

@@ -1,21 +1,14 @@
 /** What is known about one QueryBuilder. It holds nodes, so it lives no longer than its file's code. */
-import type { Call, CodeNode, FunctionNode } from "../../../../model/code";
+import type { Step } from "../../../../flow/fluent";
+import type { CodeNode } from "../../../../model/code";
 import type { RelationProperty } from "../../../../model/entity";
-import type { Span } from "../../../../model/span";
 import type { Mapped } from "../../../usage";
 import type { OrmCall } from "../calls";
 
 /** `restore()` counts as a `soft-delete`. */
 export type BuilderKind = "select" | "update" | "delete" | "soft-delete" | "insert" | "relation";
 
-export interface Step {
-  call: Call;
-  method: string;
-  methodAt: Span;
-  args: CodeNode[];
-  /** The callback of the `Brackets`, or of the condition, that it is made in. */
-  group?: FunctionNode;
-}
+export type { Step };
 
 export interface Alias {
   /** Undefined where it is only known at run time. */

@@ -7,7 +7,7 @@ import { itemsOf } from "./aliases";
 import type { Builder, Step } from "./builder";
 import { callbackOf } from "./follow";
 import { conditionMethod, havingMethod, joinArgumentsOf, orderMethod, selectMethod } from "./methods";
-import { readSql, type Sql } from "./sql";
+import { readSql, type Sql } from "../../../../flow/sql";
 
 /**
  * The first four are SQL. A `relation` is the `alias.relation` of a join, a `mapping` the `alias.member` that one

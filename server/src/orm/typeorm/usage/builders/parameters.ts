@@ -9,7 +9,7 @@ import { callbackOf } from "./follow";
 import { fragmentsOf, isSql, type Fragment } from "./fragments";
 import { builderAt, buildersIn } from "./index";
 import { conditionMethod, embeddingMethod, havingMethod, joinArgumentsOf } from "./methods";
-import type { Placeholder } from "./sql";
+import type { Placeholder } from "../../../../flow/sql";
 
 export interface Binding {
   name: string;

@@ -7,7 +7,7 @@ import { aliasNamed, tableNameOf } from "./aliases";
 import type { Alias, Builder } from "./builder";
 import { fragmentsOf, isSql, type Fragment } from "./fragments";
 import { buildersIn } from "./index";
-import type { SqlName, Word } from "./sql";
+import type { SqlName, Word } from "../../../../flow/sql";
 
 export interface Reference {
   builder: Builder;

@@ -4,8 +4,10 @@ import type { CodeNode } from "../../../../model/code";
 import type { Span } from "../../../../model/span";
 import type { UsageContext } from "../../../usage";
 import { findsIn, type Find, type Part } from "./finds";
-import { lookUp, scopeOf, scopeWithin, type Found, type Scope } from "./lookup";
-import { entriesOf, itemsOf, type Entry } from "./written";
+import { scopeOf, scopeWithin, type Found, type Scope } from "../../../lookup";
+import { lookUp } from "./lookup";
+import { type Entry } from "../../../../flow/written";
+import { entriesOf, itemsOf } from "./written";
 
 export type Role = Exclude<Part, "options"> | "select" | "order" | "relations";
 

@@ -1,50 +1,13 @@
-/** What a key of find options, or a member of a result, names in an entity. */
-import type { ColumnProperty, Entity, Property, RelationProperty } from "../../../../model/entity";
+import type { Entity } from "../../../../model/entity";
 import { ifKnown } from "../../../../model/unknown";
 import { asOptions, option, textOf } from "../../../../model/values";
-import { isCertain, mayHide, withChildren } from "../../../entities";
-import type { Mapped, UsageContext } from "../../../usage";
-import { relatedBy } from "../builders/aliases";
+import { lookUpDeclared, tableMatesOf, type Found, type Scope } from "../../../lookup";
 
-/** An entity, or with a `prefix` such as `home.` one of its embeddeds. */
-export interface Scope {
-  mapped: Mapped;
-  prefix: string;
-}
-
-export type Found =
-  | { kind: "column"; property: ColumnProperty }
-  | { kind: "relation"; property: RelationProperty }
-  | { kind: "embedded"; path: string }
-  | { kind: "missing" }
-  | { kind: "unknown" };
-
-export function scopeOf(mapped: Mapped): Scope {
-  return { mapped, prefix: "" };
-}
-
-export function lookUp({ mapped, prefix }: Scope, name: string): Found {
-  const { entity } = mapped;
-  const path = prefix + name;
-  const [property, ...others] = entity.properties.filter((each) => each.path === path);
-  if (property) {
-    if (others.length > 0 || !isCertain(property, entity)) return { kind: "unknown" };
-    return property.kind === "column" ? { kind: "column", property } : { kind: "relation", property };
-  }
-  if (entity.properties.some((each) => each.path.startsWith(`${path}.`))) return { kind: "embedded", path };
-  return { kind: tableMatesOf(mapped).some((each) => mayHave(each, path)) ? "unknown" : "missing" };
-}
-
-/** The entity, and the others in its table. */
-export function tableMatesOf({ entity, units }: Mapped): Entity[] {
-  return [...new Set([entity, ...units.flatMap((unit) => withChildren(unit.rootOf(entity), unit))])];
-}
-
-function mayHave(entity: Entity, path: string): boolean {
-  const isListed = entity.properties.some((each) => `${each.path}.`.startsWith(`${path}.`));
-  const isInEmbedded = entity.gaps.some((gap) => gap.path?.startsWith(`${path}.`));
-  // An embedded with nothing in it leaves no property to show for it.
-  return isListed || isInEmbedded || mayHide(entity, path) || mayHide(entity, `${path}.`) || mayAdd(entity, path);
+export function lookUp(scope: Scope, name: string): Found {
+  const found = lookUpDeclared(scope, name);
+  const isAdded =
+    found.kind === "missing" && tableMatesOf(scope.mapped).some((each) => mayAdd(each, scope.prefix + name));
+  return isAdded ? { kind: "unknown" } : found;
 }
 
 /** TypeORM adds columns of its own to trees and to a table with children. */
@@ -56,21 +19,4 @@ function mayAdd({ classDecorators }: Entity, path: string): boolean {
     const named = column?.kind === "object" ? option(column, "name") : column;
     return path === (named ? (ifKnown(textOf(named)) ?? path) : "type");
   });
-}
-
-/** Where the keys below a relation or an embedded are looked up. */
-export function scopeWithin(context: UsageContext, { mapped }: Scope, found: Found): Scope | undefined {
-  if (found.kind === "embedded") return { mapped, prefix: `${found.path}.` };
-  const related = found.kind === "relation" ? relatedBy(context, mapped, found.property) : undefined;
-  return related && scopeOf(related);
-}
-
-export function propertiesIn({ mapped, prefix }: Scope): Property[] {
-  return mapped.entity.properties.filter(({ path }) => path.startsWith(prefix));
-}
-
-/** The entity's key, if that is one plain column. */
-export function soleKeyOf(entity: Entity): ColumnProperty | undefined {
-  const keys = entity.properties.filter((each): each is ColumnProperty => each.kind === "column" && !!each.primary);
-  return keys.length === 1 && keys[0]!.primary === true && keys[0]!.embeddedIn.length === 0 ? keys[0] : undefined;
 }

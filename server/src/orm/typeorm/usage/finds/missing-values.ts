@@ -1,14 +1,15 @@
 /** Conditions whose value is, or may be, `null` or `undefined`, and what TypeORM makes of them. */
-import { isAlways, mayBeAbsent, type AbsenceReader, type Nothing } from "../../../../flow/absence";
-import { columnsOf } from "../../../../model/entity";
+import { isAlways, mayBeAbsent, type Nothing } from "../../../../flow/absence";
 import { isUnknown } from "../../../../model/unknown";
 import { asOptions, option, textOption } from "../../../../model/values";
+import { absenceReader } from "../../../absence";
 import type { UnitModel } from "../../../unit-model";
 import type { UsageContext } from "../../../usage";
 import { isAtLeast } from "../../../versions";
 import { mappedAs } from "../calls";
 import { keysIn, type Key } from "./keys";
-import { mayBeOverridden, type Entry } from "./written";
+import { type Entry } from "../../../../flow/written";
+import { mayBeOverridden } from "./written";
 
 const setting = "invalidWhereValuesBehavior";
 
@@ -22,15 +23,7 @@ export interface MissingValue extends Key {
 }
 
 export function missingValuesIn(context: UsageContext, nothing: Nothing): MissingValue[] {
-  const reader: AbsenceReader = {
-    typeOf: context.typeOf,
-    isStrict: () => context.units[0]!.environment.compilerOf(context.code.file).strictNullChecks === true,
-    // Columns are often optional only so that a new object can do without them.
-    isFilled(owner, name) {
-      const entity = mappedAs(context, owner)?.entity;
-      return !!entity && columnsOf(entity).some(({ path }) => path === name);
-    },
-  };
+  const reader = absenceReader(context, mappedAs);
   return keysIn(context).flatMap((key) => {
     const { entry, role, find, found } = key;
     if (!entry || (role !== "where" && role !== "criteria") || found.kind === "missing") return [];

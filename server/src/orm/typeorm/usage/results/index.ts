@@ -1,6 +1,5 @@
 /** The queries of a file that give entities, and what its code reads of them that they did not load. */
-import { loopsAround, mayPrecede } from "../../../../flow/order";
-import { ancestorsOf, isInside, throughVariables } from "../../../../flow/tree";
+import { isAsked, mayComeBetween } from "../../../../flow/results";
 import type { CodeNode } from "../../../../model/code";
 import type { UsageContext } from "../../../usage";
 import { buildersIn } from "../builders";
@@ -75,24 +74,5 @@ function mayFill({ node, path, below }: Change, wanted: string, read: CodeNode, 
   if (!isWithin && (below || path !== wanted)) return false;
   // Code that asks whether it is there, and then sets it, expects it to be missing.
   if (!below && isAsked(read)) return true;
-  if (isDeferred(node, call) || isDeferred(read, call)) return true;
-  return mayPrecede(node, read) || loopsAround(read, call).some((loop) => isInside(node, loop) && !walks(loop, call));
-}
-
-function isAsked({ parent }: CodeNode): boolean {
-  if (parent?.kind === "member") return parent.optional;
-  return parent !== undefined && /^(if|conditional|binary|unary)$/.test(parent.kind);
-}
-
-/** A loop over the result itself comes to each row once. */
-function walks(loop: CodeNode, call: CodeNode): boolean {
-  const over = loop.kind === "loop" && loop.over ? throughVariables(loop.over) : undefined;
-  return over !== undefined && isInside(call, over);
-}
-
-/** Whether a place is in a function that runs at some other time than where it stands. */
-function isDeferred(node: CodeNode, call: CodeNode): boolean {
-  return ancestorsOf(node).some(
-    (each) => each.kind === "function" && !isInside(call, each) && each.parent?.kind !== "call",
-  );
+  return mayComeBetween(node, call, read);
 }

@@ -9,7 +9,8 @@ import { dataOf, flagOption, option, present } from "../../../../model/values";
 import { isCertain } from "../../../entities";
 import type { Mapped, UsageContext } from "../../../usage";
 import { ormCallsIn, type OrmCall } from "../calls";
-import { lookUp, scopeOf } from "../finds/lookup";
+import { scopeOf } from "../../../lookup";
+import { lookUp } from "../finds/lookup";
 import { isLazy } from "../results/load";
 import { objectAt, type LocalObject, type Setting } from "./objects";
 

@@ -1,19 +1,17 @@
 /** Aliases, properties and parameters inside a builder's strings. */
-import { hole } from "../../flow/text";
-import { textAt } from "../../flow/tree";
-import type { Property } from "../../model/entity";
-import type { Completion } from "../../model/information";
-import { ifKnown } from "../../model/unknown";
-import { targetEntity } from "../../orm/entities";
-import type { Builder } from "../../orm/typeorm/usage/builders";
-import { aliasNamed, scopesOf } from "../../orm/typeorm/usage/builders/aliases";
-import { isSql, type Fragment } from "../../orm/typeorm/usage/builders/fragments";
-import { joinableFrom, meaningOf, usableIn } from "../../orm/typeorm/usage/builders/meanings";
-import { queriesIn } from "../../orm/typeorm/usage/builders/parameters";
-import { hasNoAliases } from "../../orm/typeorm/usage/builders/references";
-import type { Mapped, UsageContext } from "../../orm/usage";
-import { columnsFor } from "../mapped";
+import { hole } from "../../../flow/text";
+import { textAt } from "../../../flow/tree";
+import type { Completion } from "../../../model/information";
+import { targetEntity } from "../../../orm/entities";
+import type { Builder } from "../../../orm/typeorm/usage/builders";
+import { aliasNamed, scopesOf } from "../../../orm/typeorm/usage/builders/aliases";
+import { isSql, type Fragment } from "../../../orm/typeorm/usage/builders/fragments";
+import { joinableFrom, meaningOf, usableIn } from "../../../orm/typeorm/usage/builders/meanings";
+import { queriesIn } from "../../../orm/typeorm/usage/builders/parameters";
+import { hasNoAliases } from "../../../orm/typeorm/usage/builders/references";
+import type { Mapped, UsageContext } from "../../../orm/usage";
 import { fragmentAt } from "./cursor";
+import { detailOf } from "../shared";
 
 type Item = Pick<Completion, "label" | "kind" | "detail">;
 
@@ -94,11 +92,4 @@ function properties(mapped: Mapped, { role, step }: Fragment, prefix: string): I
   return offered
     .filter(({ path }) => path.startsWith(prefix))
     .map((each) => ({ label: each.path.slice(prefix.length), kind: "property", detail: detailOf(each, mapped) }));
-}
-
-function detailOf(property: Property, { entity, unit }: Mapped): string {
-  if (property.kind === "relation")
-    return [property.cardinality, targetEntity(property, unit)?.name].filter(Boolean).join(" to ");
-  const [column] = columnsFor(entity, property, unit);
-  return [ifKnown(column?.name), ifKnown(column?.type)].filter(Boolean).join(" ");
 }

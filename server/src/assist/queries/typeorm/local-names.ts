@@ -1,30 +1,18 @@
 /** Aliases and parameters, which mean something only within one query: where they are, and renaming them. */
-import { hole } from "../../flow/text";
-import { ancestorsOf, textAt } from "../../flow/tree";
-import type { TextEdit } from "../../model/change";
-import type { CodeNode } from "../../model/code";
-import { contains, spanKey, type Span } from "../../model/span";
-import { alternativesOf } from "../../model/typing";
-import { buildersIn, type Builder } from "../../orm/typeorm/usage/builders";
-import { aliasNamed } from "../../orm/typeorm/usage/builders/aliases";
-import { fragmentsOf, isSql, isWrittenOut, type Fragment } from "../../orm/typeorm/usage/builders/fragments";
-import { selectMethod } from "../../orm/typeorm/usage/builders/methods";
-import { builderAsked, queriesIn } from "../../orm/typeorm/usage/builders/parameters";
-import { referencesIn } from "../../orm/typeorm/usage/builders/references";
-import type { UsageContext } from "../../orm/usage";
-import { nameSpanOf, targetAt } from "./cursor";
-
-export interface LocalName {
-  /** The one under the cursor. */
-  at: Span;
-  declarations: Span[];
-  /** With the declarations. */
-  places: Span[];
-  /** Why a rename might miss a place, or change what the code does. */
-  refusal?: string;
-  /** The edits, or why the name will not do. */
-  renameTo(name: string): TextEdit[] | string;
-}
+import { hole } from "../../../flow/text";
+import { ancestorsOf, textAt } from "../../../flow/tree";
+import type { CodeNode } from "../../../model/code";
+import { contains, spanKey, type Span } from "../../../model/span";
+import { alternativesOf } from "../../../model/typing";
+import { buildersIn, type Builder } from "../../../orm/typeorm/usage/builders";
+import { aliasNamed } from "../../../orm/typeorm/usage/builders/aliases";
+import { fragmentsOf, isSql, isWrittenOut, type Fragment } from "../../../orm/typeorm/usage/builders/fragments";
+import { selectMethod } from "../../../orm/typeorm/usage/builders/methods";
+import { builderAsked, queriesIn } from "../../../orm/typeorm/usage/builders/parameters";
+import { referencesIn } from "../../../orm/typeorm/usage/builders/references";
+import type { UsageContext } from "../../../orm/usage";
+import { targetAt } from "./cursor";
+import { nameSpanOf, objectionTo, type LocalName } from "../shared";
 
 interface Found {
   /** Undefined for one that is not written out in this file. */
@@ -60,9 +48,11 @@ export function localNameAt(context: UsageContext, cursor: Span): LocalName | un
     refusal,
     renameTo(text) {
       if (refusal) return refusal;
-      if (!/^[A-Za-z_]\w*$/.test(text)) return "Use letters, digits and underscores, and start with a letter.";
-      const isTaken = found.taken.some((each) => each !== name && each?.toLowerCase() === text.toLowerCase());
-      if (isTaken) return `The query already has "${text}".`;
+      const objection = objectionTo(
+        text,
+        found.taken.filter((each) => each !== name),
+      );
+      if (objection) return objection;
       const shorthands = new Set(found.shorthands.map(spanKey));
       return places.map((at) => ({ at, text: shorthands.has(spanKey(at)) ? `${text}: ${name}` : text }));
     },

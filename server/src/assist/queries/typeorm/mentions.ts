@@ -1,17 +1,17 @@
 /** Links the names in a builder's strings, and in the string paths of find options, to what they stand for. */
-import { builtText, hole, type BuiltText } from "../../flow/text";
-import type { CodeNode } from "../../model/code";
-import { buildersIn } from "../../orm/typeorm/usage/builders";
-import { stringsIn } from "../../orm/typeorm/usage/builders/fragments";
-import { meaningOf } from "../../orm/typeorm/usage/builders/meanings";
-import { joinArgumentsOf } from "../../orm/typeorm/usage/builders/methods";
-import { obstaclesTo, referencesIn, type Reference } from "../../orm/typeorm/usage/builders/references";
-import { dotted, readSql, type Word } from "../../orm/typeorm/usage/builders/sql";
-import { ormCallsIn } from "../../orm/typeorm/usage/calls";
-import { findsIn } from "../../orm/typeorm/usage/finds/finds";
-import { entriesOf } from "../../orm/typeorm/usage/finds/written";
-import type { Mapped, UsageContext } from "../../orm/usage";
-import { alongPath, type Declaration, type Mention } from "../navigation/mentions";
+import { builtText, hole, type BuiltText } from "../../../flow/text";
+import type { CodeNode } from "../../../model/code";
+import { buildersIn } from "../../../orm/typeorm/usage/builders";
+import { stringsIn } from "../../../orm/typeorm/usage/builders/fragments";
+import { meaningOf } from "../../../orm/typeorm/usage/builders/meanings";
+import { joinArgumentsOf } from "../../../orm/typeorm/usage/builders/methods";
+import { obstaclesTo, referencesIn, type Reference } from "../../../orm/typeorm/usage/builders/references";
+import { dotted, readSql, type Word } from "../../../flow/sql";
+import { ormCallsIn } from "../../../orm/typeorm/usage/calls";
+import { findsIn } from "../../../orm/typeorm/usage/finds/finds";
+import { entriesOf } from "../../../orm/typeorm/usage/finds/written";
+import type { Mapped, UsageContext } from "../../../orm/usage";
+import { alongPath, type Declaration, type Mention } from "../../navigation/mentions";
 
 export function mentionsInQueries(context: UsageContext): Mention[] {
   return [...referencesIn(context).flatMap(ofReference), ...inFindOptions(context), ...ofEntities(context)];

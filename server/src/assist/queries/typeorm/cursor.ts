@@ -1,11 +1,11 @@
 /** What a cursor is on within a builder's strings. */
-import type { CodeNode } from "../../model/code";
-import { contains, type Span } from "../../model/span";
-import { buildersIn, type Alias, type Builder } from "../../orm/typeorm/usage/builders";
-import { fragmentsOf, type Fragment } from "../../orm/typeorm/usage/builders/fragments";
-import { queriesIn, type Query } from "../../orm/typeorm/usage/builders/parameters";
-import { referencesIn, type Reference } from "../../orm/typeorm/usage/builders/references";
-import type { UsageContext } from "../../orm/usage";
+import { contains, type Span } from "../../../model/span";
+import { buildersIn, type Alias, type Builder } from "../../../orm/typeorm/usage/builders";
+import { fragmentsOf, type Fragment } from "../../../orm/typeorm/usage/builders/fragments";
+import { queriesIn, type Query } from "../../../orm/typeorm/usage/builders/parameters";
+import { referencesIn, type Reference } from "../../../orm/typeorm/usage/builders/references";
+import type { UsageContext } from "../../../orm/usage";
+import { nameSpanOf } from "../shared";
 
 export type Target =
   | { kind: "alias"; at: Span; builder: Builder; alias: Alias }
@@ -24,15 +24,6 @@ export function fragmentAt(
     }
   }
   return undefined;
-}
-
-/** The inside of a plain string, or the key of an entry. */
-export function nameSpanOf(node: CodeNode | undefined): Span | undefined {
-  if (node?.kind === "text") return node.holes.length === 0 ? node.pieces[0]!.at : undefined;
-  if (node?.kind !== "entry" || node.key === undefined || node.computed) return undefined;
-  const { file, start, end } = node.keyAt;
-  const quotes = (end - start - node.key.length) / 2;
-  return { file, start: start + quotes, end: end - quotes };
 }
 
 export function targetAt(context: UsageContext, cursor: Span): Target | undefined {

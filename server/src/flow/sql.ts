@@ -1,5 +1,5 @@
 /** The names and parameters in a piece of SQL. Comments and quoted text hold neither. */
-import { hole } from "../../../../flow/text";
+import { hole } from "./text";
 
 /** Without its quotes, also in `start` and `end`. */
 export interface Word {

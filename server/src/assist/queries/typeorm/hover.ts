@@ -1,26 +1,23 @@
 /** What an alias, a property or a parameter in a builder's string stands for. */
-import { textAt } from "../../flow/tree";
-import type { Hover } from "../../model/information";
-import type { Span } from "../../model/span";
-import type { Alias } from "../../orm/typeorm/usage/builders";
-import { meaningOf, relativesOf } from "../../orm/typeorm/usage/builders/meanings";
-import { dotted } from "../../orm/typeorm/usage/builders/sql";
-import type { Mapped, UsageContext } from "../../orm/usage";
-import { mainTable } from "../../rules/database/live-names";
-import { describeProperty } from "../hover-property";
-import { qualifiedName, type Subject } from "../mapped";
-import { bullets, code, paragraphs } from "../markdown";
+import { textAt } from "../../../flow/tree";
+import type { Hover } from "../../../model/information";
+import type { Span } from "../../../model/span";
+import type { Alias } from "../../../orm/typeorm/usage/builders";
+import { meaningOf, relativesOf } from "../../../orm/typeorm/usage/builders/meanings";
+import { dotted } from "../../../flow/sql";
+import type { UsageContext } from "../../../orm/usage";
+import { describeProperty } from "../../hover-property";
+import { bullets, code, paragraphs } from "../../markdown";
 import { brief } from "./complete";
 import { targetAt, type Target } from "./cursor";
-
-type SubjectOf = (mapped: Mapped) => Subject;
+import { describeAlias, type SubjectOf } from "../shared";
 
 export function hoverInQuery(context: UsageContext, cursor: Span, subjectOf: SubjectOf): Hover | undefined {
   const target = targetAt(context, cursor);
   if (!target) return undefined;
   const markdown =
     target.kind === "alias"
-      ? describeAlias(target.alias)
+      ? describeJoined(target.alias)
       : target.kind === "parameter"
         ? describeParameter(context, target)
         : describePath(target, subjectOf);
@@ -34,17 +31,11 @@ const selections: Record<Alias["selected"], string | undefined> = {
   unknown: undefined,
 };
 
-function describeAlias({ name, mapped, joined, step, selected }: Alias): string {
-  const table = mapped && mainTable(mapped.entity, mapped.unit);
-  const tableName = table && qualifiedName(table);
+function describeJoined({ name, mapped, joined, step, selected }: Alias): string {
   const side = step?.method.startsWith("left") ? "Left" : "Inner";
-  return paragraphs([
-    ["**Alias**", name && code(name), mapped && `of ${code(mapped.entity.name)}`].filter(Boolean).join(" "),
-    bullets([
-      tableName && `${table.kind === "view" ? "View" : "Table"} ${code(tableName)}`,
-      joined && `${side} join along ${code(`${joined.from.mapped!.entity.name}.${joined.relation.path}`)}`,
-      joined && selections[selected],
-    ]),
+  return describeAlias(name, mapped, [
+    joined && `${side} join along ${code(`${joined.from.mapped!.entity.name}.${joined.relation.path}`)}`,
+    joined && selections[selected],
   ]);
 }
 

@@ -1,0 +1,104 @@
+/** What a name in a query means to MikroORM. */
+import type { Entity, Property } from "../../../../model/entity";
+import { ifKnown, isUnknown } from "../../../../model/unknown";
+import { textOf } from "../../../../model/values";
+import { allEntities, extendsEntity } from "../../../entities";
+import { lineageOf } from "../../../lineage";
+import { lookUpDeclared, propertiesIn, scopeWithin, tableMatesOf, type Found, type Scope } from "../../../lookup";
+import type { Mapped, UsageContext } from "../../../usage";
+import { packageWord } from "../../packages";
+import { findDecorator, optionsOf } from "../../read/decorators";
+import { hasTablePerType, sharesTable } from "../../read/entity";
+import { readMapping } from "../../read/members";
+import { anyOption } from "../../read/options";
+import { targetOf } from "../../read/relations";
+import { contextOf } from "../../unit";
+
+export function lookUp(scope: Scope, name: string): Found {
+  const found = lookUpDeclared(scope, name);
+  return found.kind === "missing" && mayAdd(scope, name) ? { kind: "unknown" } : found;
+}
+
+/** MikroORM adds a discriminator, a flat name for each embedded property, and what subtypes and hooks declare. */
+function mayAdd(scope: Scope, name: string): boolean {
+  const { entity, unit } = scope.mapped;
+  const discriminators = tableMatesOf(scope.mapped).map(({ options }) =>
+    textOf(anyOption(options, "discriminator", "discriminatorColumn")),
+  );
+  const isFlat = ({ embeddedIn }: Property): boolean => embeddedIn.length > 0 && /[_~]/.test(name);
+  const flat = name.replace(/[_~]/g, ".");
+  return (
+    discriminators.some((each) => each === name || isUnknown(each)) ||
+    entity.properties.some((each) => isFlat(each) && each.path === flat) ||
+    (scope.prefix !== "" && isPolymorphic(scope)) ||
+    subtypesOf(scope.mapped).some((each) => lookUpDeclared({ ...scope, mapped: each }, name).kind !== "missing") ||
+    ["onMetadata", "afterDiscovered", ".addProperty("].some(unit.environment.mentions)
+  );
+}
+
+function isPolymorphic(scope: Scope): boolean {
+  return propertiesIn(scope).some(({ declaredIn }) => {
+    const fact = scope.mapped.unit.classFact(declaredIn);
+    const decorator = fact && findDecorator(fact, "Embeddable");
+    return decorator !== undefined && sharesTable(optionsOf(decorator));
+  });
+}
+
+function basesOf({ entity, unit }: Mapped): Entity[] {
+  return entity.ancestors.flatMap((ref) => unit.entity(ref) ?? []);
+}
+
+/** Those with a table of their own. */
+function subtypesOf(mapped: Mapped): Mapped[] {
+  if (![mapped.entity, ...basesOf(mapped)].some(({ options }) => hasTablePerType(options))) return [];
+  const subtypes = allEntities(mapped.unit).filter((each) => extendsEntity(each, mapped.entity));
+  return subtypes.map((entity) => ({ ...mapped, entity }));
+}
+
+/** Where the names below a relation or an embeddable are looked up. Below any other JSON column, all are legal. */
+export function scopeBelow(context: UsageContext, scope: Scope, found: Found): Scope | undefined {
+  if (found.kind !== "column") return scopeWithin(context, scope, found);
+  const { property } = found;
+  const { name, member, decorator, options, embeddedIn, path } = property;
+  const ref = decorator.name === "Embedded" ? targetOf(property, property).value : undefined;
+  const { source } = contextOf(scope.mapped.unit);
+  const fact = typeof ref === "object" && !isUnknown(ref) ? source.classFact(ref) : undefined;
+  if (!fact) return undefined;
+  const within = [...embeddedIn, { name, member, decorator, options }];
+  const mapping = readMapping(source, lineageOf(source, fact, packageWord), within);
+  return { mapped: { ...scope.mapped, entity: { ...scope.mapped.entity, ...mapping } }, prefix: `${path}.` };
+}
+
+export function namesIn(scope: Scope, keeps: (property: Property) => boolean = () => true): string[] {
+  const names = propertiesIn(scope)
+    .filter(keeps)
+    .map(({ path }) => path.slice(scope.prefix.length).split(".")[0]!);
+  return [...new Set(names)];
+}
+
+/** Whether a name may be a column of the entity's table. Databases differ in minding case, so it is not minded. */
+export function mayBeColumn(context: UsageContext, mapped: Mapped, name: string): boolean {
+  const isIt = (column: string): boolean => column.toLowerCase() === name.toLowerCase();
+  const tables = mapped.units.flatMap((unit) =>
+    [mapped.entity, ...basesOf(mapped)].map((each) => unit.tablesOf(unit.rootOf(each))[0]),
+  );
+  return (
+    /^(rowid|ctid|xmin|xmax|tableoid)$/i.test(name) ||
+    tables.some(
+      (table) =>
+        !table ||
+        table.kind === "view" ||
+        Boolean(table.gaps?.length) ||
+        table.columns.some((column) => isUnknown(column.name) || isIt(column.name)),
+    ) ||
+    context.liveColumnsOf(mapped.entity).some(isIt)
+  );
+}
+
+/** Those of the entity's table, or of one of its properties. */
+export function columnNamesOf({ entity, unit }: Mapped, property?: Property): string[] {
+  const columns = unit.tablesOf(unit.rootOf(entity))[0]?.columns ?? [];
+  return columns
+    .filter(({ origin }) => !property || origin?.property?.path === property.path)
+    .flatMap(({ name }) => ifKnown(name) ?? []);
+}
