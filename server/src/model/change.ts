@@ -57,6 +57,13 @@ export interface Slot {
   without?: Record<string, Expression>;
 }
 
+export interface FirstCall {
+  name: string;
+  args: Expression[];
+  /** Whether the chain must be in an arrow function. */
+  isLazy?: boolean;
+}
+
 /** What becomes of a property's type. Of a `Promise`, it is the type within. */
 export interface Retyping {
   /** Replaces all but `null` and `undefined`. */
@@ -85,8 +92,13 @@ export type SourceChange =
   | { kind: "arrange-arguments"; decorator: Span; slots: Slot[] }
   /** Changes the object literal that is exactly at `at`, as a `Slot` does an argument. */
   | { kind: "set-entries"; at: Span; entries: Record<string, Expression>; without: string[] }
-  /** In the chain of calls that is exactly at `at`, replaces or appends a call of each name. Without arguments it goes. */
-  | { kind: "set-calls"; at: Span; calls: Record<string, Expression[] | undefined> }
+  /** Appends to the list under `key` in the object literal that is exactly at `at`, and starts it if there is none. */
+  | { kind: "add-to-entry"; at: Span; key: string; item: Expression }
+  /**
+   * In the chain of calls that is exactly at `at`, replaces or appends a call of each name. Without arguments it goes.
+   * `first` replaces the call that starts the chain.
+   */
+  | { kind: "set-calls"; at: Span; calls: Record<string, Expression[] | undefined>; first?: FirstCall }
   | ({ kind: "retype"; on: Span } & Retyping)
   /** Appends to the array, or the object of shorthands, that has the item at `beside`. */
   | { kind: "add-item"; beside: Span; item: Reference }

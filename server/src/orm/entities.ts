@@ -35,7 +35,7 @@ export function mayHide(entity: Entity, path: string): boolean {
   return !entity.properties.some((property) => property.path.split(".")[0] === holder.name);
 }
 
-export function targetEntity(relation: RelationProperty, unit: UnitModel): Entity | undefined {
+export function targetEntity(relation: Pick<RelationProperty, "target">, unit: UnitModel): Entity | undefined {
   const target = ifKnown(unit.targetOf(relation));
   return target?.kind === "entity" ? target.entity : undefined;
 }

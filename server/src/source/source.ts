@@ -21,7 +21,7 @@ import { readCode } from "./code/statements";
 import { createCompilerSettings, type CompilerSettings } from "./compiler-options";
 import { declarationsOf, innerClasses } from "./declarations";
 import { docComment } from "./doc-comments";
-import { nodeAround } from "./edits/file";
+import { findNode, nodeAround } from "./edits/file";
 import { listAround } from "./edits/lists";
 import { freeze } from "./evaluate/freeze";
 import type { Plain } from "./evaluate/heap";
@@ -56,6 +56,8 @@ export interface Source {
   constantsIn(file: string): DeclarationRef[];
   /** What a file imports, by local name, with each module as it is written. */
   importsOf(file: string): ReadonlyMap<string, ImportedName>;
+  /** Where a file imports a name in braces. Asking means depending on the whole text of the file. */
+  placeOfImport(file: string, local: string): Span | undefined;
   /** The key that an expression is the value of, and their whole entry, in an object literal. */
   entryAround(at: Span): { key: Span; at: Span } | undefined;
   isExported(ref: DeclarationRef): boolean;
@@ -161,6 +163,11 @@ export function createSource(host: SourceHost): Source {
       [...innerClasses(parse(file)).keys()].map((name) => ({ file, name })),
     ),
     importsOf: (file) => links.outline(file).imports,
+    placeOfImport(file, local) {
+      const tree = parse(file);
+      const item = tree && findNode(tree, (node) => ts.isImportSpecifier(node) && node.name.text === local);
+      return item && spanOf(item);
+    },
     entryAround(at) {
       const tree = parse(at.file);
       const entry = tree && nodeAround(tree, at, ts.isObjectLiteralElementLike);

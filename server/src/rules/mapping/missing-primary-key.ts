@@ -1,12 +1,8 @@
-import { liveTableOf } from "../../diff/differences";
-import { columnsOf, relationsOf, type ColumnProperty, type Entity } from "../../model/entity";
-import { sameRef } from "../../model/facts";
-import type { Fix } from "../../model/finding";
-import { ifKnown } from "../../model/unknown";
-import type { UnitModel } from "../../orm/unit-model";
+import { columnsOf, relationsOf, type Entity } from "../../model/entity";
 import { withChildren } from "../../orm/entities";
-import { letters } from "../nearest";
-import { offer, type Rule, type RuleContext } from "../rule";
+import type { UnitModel } from "../../orm/unit-model";
+import type { Rule } from "../rule";
+import { keyFixes } from "./key-fixes";
 
 export const missingPrimaryKey: Rule = {
   id: "missing-primary-key",
@@ -35,7 +31,7 @@ export class Dog {
     if (entity.kind !== "table" || entity.decorator.condition || mayHaveKey(entity, unit)) return [];
     if (withChildren(entity, unit).some((child) => mayHaveKey(child, unit))) return [];
     const message = `\`${entity.name}\` has no primary key. The data source throws when it starts.`;
-    return [{ severity: "error", message, at: entity.nameAt, fixes: fixes(entity, context) }];
+    return [{ severity: "error", message, at: entity.nameAt, fixes: keyFixes(entity, context) }];
   },
 };
 
@@ -47,28 +43,4 @@ function mayHaveKey(entity: Entity, unit: UnitModel): boolean {
     columnsOf(entity).some((column) => column.primary !== false || column.doubt) ||
     (relationsCanBeKeys && relationsOf(entity).some(({ options }) => options.entries.has("primary")))
   );
-}
-
-function fixes(entity: Entity, { unit, database }: RuleContext): Fix[] {
-  // A column of a base class or an embeddable would become part of other entities' keys too.
-  const own = columnsOf(entity).filter((column) => sameRef(column.declaredIn, entity.ref));
-  const mark = (key: ColumnProperty[]): Fix[] =>
-    offer(`Make ${key.map(({ name }) => name).join(" and ")} the primary key`, ...key.map(unit.spelling.makePrimary));
-
-  const table = database && unit.tablesOf(entity)[0];
-  const live = table && liveTableOf(table, database);
-  const liveKey = live?.primaryKey?.columns.map((name) => {
-    const mapped = table?.columns.find((column) => database?.column(live, ifKnown(column.name) ?? "")?.name === name);
-    return own.find(({ path }) => path === mapped?.origin?.property?.path);
-  });
-  if (liveKey?.every((column) => column !== undefined)) return mark(liveKey);
-
-  const named = own.filter(({ name }) => ["id", "uuid", letters(`${entity.name}id`)].includes(letters(name)));
-  const unique = own.filter((column) => column.options.entries.has("unique") && !named.includes(column));
-  const lacksId = live !== undefined && !database?.column(live, "id");
-  return [
-    ...named.flatMap((column) => mark([column])),
-    ...(lacksId ? [] : offer("Add a generated primary key", unit.spelling.addGeneratedKey(entity))),
-    ...unique.flatMap((column) => mark([column])),
-  ];
 }

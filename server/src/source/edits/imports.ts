@@ -1,6 +1,16 @@
 import { ts } from "ts-morph";
 import type { Reference, TextEdit } from "../../model/change";
-import { afterTrailingComments, appendInBraces, findNode, insert, replace, replaceNode, type EditedFile } from "./file";
+import type { Span } from "../../model/span";
+import {
+  afterTrailingComments,
+  appendInBraces,
+  findNode,
+  insert,
+  nodeAround,
+  replace,
+  replaceNode,
+  type EditedFile,
+} from "./file";
 import { exportedName, namesFile, namesFolderOf, relativeSpecifier, specifierOf, type TextOf } from "./modules";
 import { printString, type Printer } from "./print";
 
@@ -132,6 +142,19 @@ function removeItems(items: Set<ts.ImportSpecifier>): TextEdit[] {
     const lineEnd = /^\r?\n/.exec(source.text.slice(clause.parent.end))?.[0] ?? "";
     return replace(source, clause.parent.getStart(), clause.parent.end + lineEnd.length, "");
   });
+}
+
+export function moveImports(file: EditedFile, at: Span, locals: string[], module: string): TextEdit[] | undefined {
+  const declaration = nodeAround(file.source, at, ts.isImportDeclaration);
+  const items = declaration && namedImports(declaration);
+  if (!items) return undefined;
+  const moved = items.filter(({ name }) => locals.includes(name.text));
+  const specifier = printString(module, file.quote);
+  if (moved.length === items.length && !declaration.importClause!.name)
+    return [replaceNode(declaration.moduleSpecifier, specifier)];
+  const line = `import { ${moved.map((item) => item.getText()).join(", ")} } from ${specifier}${file.semicolon}`;
+  const end = afterTrailingComments(file.source, declaration.end);
+  return [...removeItems(new Set(moved)), insert(file.source, end, file.newline + line)];
 }
 
 export function trackImports(file: EditedFile, textOf: TextOf): Imports {

@@ -1,13 +1,13 @@
 import { ts } from "ts-morph";
 import { placeOfChange, type SourceChange, type TextEdit } from "../../model/change";
 import { insertArgument, setArgument, setCallArgument, setValue } from "./arguments";
-import { arrangeArguments, setEntries } from "./arrangement";
+import { addToEntry, arrangeArguments, setEntries } from "./arrangement";
 import { markDefinite, removeAssignment } from "./assignments";
 import { setCalls } from "./chains";
 import { addClass, extractClass, withNewClasses } from "./classes";
 import { addDecorator, addMembers, removeDecorator, removeMember } from "./declarations";
 import { editedFile, nodeAround, replaceNode } from "./file";
-import { trackImports, type Imports } from "./imports";
+import { moveImports, trackImports, type Imports } from "./imports";
 import { addItems, extendEnum, removeItem } from "./lists";
 import type { TextOf } from "./modules";
 import { printCode, type Printer } from "./print";
@@ -62,7 +62,20 @@ function editsOf(change: SourceChange, all: SourceChange[], file: Printer, impor
     case "set-entries":
       return releasing(setEntries(file, change.at, change.entries, change.without), file, imports);
     case "set-calls":
-      return setCalls(file, change.at, change.calls);
+      return setCalls(file, change.at, change.calls, change.first);
+    case "add-to-entry": {
+      const group = all
+        .filter((other) => other.kind === "add-to-entry")
+        .filter(({ at, key }) => at.start === change.at.start && key === change.key);
+      return group[0] === change
+        ? addToEntry(
+            file,
+            change.at,
+            change.key,
+            group.map(({ item }) => item),
+          )
+        : [];
+    }
     case "retype":
       return releasing(retype(file, change.on, change), file, imports);
     case "remove-member": {
@@ -94,6 +107,8 @@ function editsOf(change: SourceChange, all: SourceChange[], file: Printer, impor
     }
     case "remove-item":
       return releasing(removeItem(file, change.at), file, imports);
+    case "move-imports":
+      return moveImports(file, change.at, change.names, change.module);
     case "add-decorator":
       return addDecorator(file, change.on, change.decorator);
     case "add-member": {

@@ -42,18 +42,28 @@ export function referenceTo(context: SchemaContext, entity: Entity): Declaration
   return ref.name.includes(".") ? undefined : ref;
 }
 
-function selector({ name }: Entity, path: string): Expression {
+function selector({ name }: Pick<Entity, "name">, path: string): Expression {
   const parameter = name.replace(/^[A-Z]+?(?=[A-Z][a-z]|[^A-Z]|$)/, (start) => start.toLowerCase());
   return { kind: "selector", parameter, path: path.split(".") };
 }
 
 /** A relation for `addProperties` to put on `holder`. Undefined where the target cannot be named. */
 export function newRelation(context: SchemaContext, holder: Entity, relation: NewRelation): NewProperty | undefined {
-  const { name, cardinality, target, mappedBy, nullable, options } = relation;
+  const { target } = relation;
   const ref = referenceTo(context, target);
-  if (!ref) return undefined;
   const { file } = classOf(context, holder) ?? holder.ref;
-  const hasClass = classOf(context, target) !== undefined;
+  const named = ref && { ref, name: target.name, hasClass: classOf(context, target) !== undefined };
+  return named && relationTo(context, { file, isSchema: !!holder.decorator.standsFor }, { ...relation, target: named });
+}
+
+/** The same between entities that may not be written yet. `holder.file` is the one whose imports are followed. */
+export function relationTo(
+  context: SchemaContext,
+  { file, isSchema }: { file: string; isSchema: boolean },
+  relation: Omit<NewRelation, "target"> & { target: { ref: DeclarationRef; name: string; hasClass: boolean } },
+): NewProperty {
+  const { name, cardinality, target, mappedBy, nullable, options } = relation;
+  const { ref, hasClass } = target;
   const row: TypeText = hasClass ? [ref] : [exportFor(context, file, "InferEntity"), "<typeof ", ref, ">"];
   const isToMany = cardinality.endsWith("many");
   // `Rel` keeps the reflected type from reading a class before it is defined.
@@ -66,7 +76,7 @@ export function newRelation(context: SchemaContext, holder: Entity, relation: Ne
     initializer: isToMany ? ["new ", exportFor(context, file, "Collection"), "<", ...row, ">(this)"] : undefined,
     options: {
       entity: { kind: "thunk", returns: ref },
-      mappedBy: mappedBy && (holder.decorator.standsFor || !hasClass ? mappedBy : selector(target, mappedBy)),
+      mappedBy: mappedBy && (isSchema || !hasClass ? mappedBy : selector(target, mappedBy)),
       nullable: (nullable && !isToMany) || undefined,
       ...options,
     },
@@ -114,12 +124,18 @@ export function makeOwner(relation: RelationProperty): Changes {
 }
 
 export function makeInverse(relation: RelationProperty, ownerPath: string): Changes {
-  return setOptions(relation, { mappedBy: ownerPath, inversedBy: undefined, owner: undefined });
+  const isNamed = inverseOption(relation) === "mappedBy" && relation.inverse?.value === ownerPath;
+  return setOptions(relation, { ...(!isNamed && { mappedBy: ownerPath }), inversedBy: undefined, owner: undefined });
 }
 
 /** The option that names the target. `type` is the older spelling. */
 export function targetOption({ options }: Pick<RelationProperty, "options">): "entity" | "type" {
   return options.entries.has("type") && !options.entries.has("entity") ? "type" : "entity";
+}
+
+export function setTarget(context: SchemaContext, relation: RelationProperty, target: Entity): Changes {
+  const ref = referenceTo(context, target);
+  return ref && setOptions(relation, { entity: { kind: "thunk", returns: ref }, type: undefined });
 }
 
 export function setTargetName(relation: RelationProperty, name: string): Changes {

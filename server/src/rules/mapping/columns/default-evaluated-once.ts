@@ -1,17 +1,9 @@
-import type { Value } from "../../../model/facts";
-import type { SqlFunction } from "../../../orm/typeorm/columns/sql-defaults";
 import { isAtLeast } from "../../../orm/versions";
 import { label, type Rule, type RuleFinding } from "../../rule";
+import { kindOfCall } from "./changing-calls";
 import { acceptedType, givenOption, isManaged, isMysqlFamily, placeOfOption, storedColumns } from "./column-facts";
 import { dogWith } from "./example";
 import { defaultForEachRow } from "./row-defaults";
-
-/** Calls that give another value each time, as `module name`. */
-const changing: [RegExp, SqlFunction | "random"][] = [
-  [/^(global Date(\.now)?|(dayjs|moment) (default)?|luxon DateTime\.now)$/, "clock"],
-  [/^(uuid v[1467]|(node:)?crypto randomUUID|global crypto\.randomUUID)$/, "uuid"],
-  [/^(global Math\.random|nanoid nanoid|ulid ulid|@paralleldrive\/cuid2 createId)$/, "random"],
-];
 
 export const defaultEvaluatedOnce: Rule = {
   id: "default-evaluated-once",
@@ -53,9 +45,3 @@ export const defaultEvaluatedOnce: Rule = {
     });
   },
 };
-
-function kindOfCall(value: Value | undefined): SqlFunction | "random" | undefined {
-  if (value?.kind !== "call") return undefined;
-  const kind = changing.find(([pattern]) => pattern.test(`${value.callee.module} ${value.callee.name}`))?.[1];
-  return kind === "clock" && value.args.length > 0 ? undefined : kind;
-}

@@ -1,0 +1,92 @@
+import type { ColumnProperty, Entity, Property } from "../../../model/entity";
+import type { DecoratorFact } from "../../../model/facts";
+import { targetEntity } from "../../../orm/entities";
+import { declaresProperty, optionsOf, ownDecorators, scalarDecorators } from "../../../orm/mikro-orm/read/decorators";
+import { heldType } from "../../../orm/mikro-orm/read/relations";
+import { decoratorFor } from "../../../orm/mikro-orm/spelling/imports";
+import { setOptions } from "../../../orm/mikro-orm/spelling/options";
+import { contextOf } from "../../../orm/mikro-orm/unit";
+import { isEditable, together, type Options } from "../../../orm/options";
+import type { Changes } from "../../../orm/spelling";
+import type { UnitModel } from "../../../orm/unit-model";
+import { label, offer, type Rule, type RuleFinding } from "../../rule";
+import { ownerAndDog } from "./example";
+import { certainProperties, has, isTable, throwsAtStart } from "./questions";
+
+export const columnOnRelation: Rule = {
+  id: "column-on-relation",
+  orm: "mikro-orm",
+  summary: "A scalar's decorator is on a relation, or on a property that is typed as an entity.",
+  page: {
+    explanation:
+      "A property takes one decorator that declares it. `@Property` or `@PrimaryKey` beside a relation's decorator " +
+      "throws as the file loads. `@Property` alone, on a type that the metadata provider sees is an entity, throws " +
+      "at start.\n\nThe fixes move the options to the relation, or make the property a many-to-one.",
+    wrong: ownerAndDog([], ["@ManyToOne(() => Owner)\n@Property({ nullable: true })\nowner!: Owner;"]),
+    right: ownerAndDog([], ["@ManyToOne(() => Owner, { nullable: true })\nowner?: Owner;"]),
+  },
+  check: (entity, { unit }) =>
+    certainProperties(entity).flatMap((property) => {
+      const mixed = mixedDecorators(property);
+      return mixed.length > 0 || property.kind !== "column" ? mixed : typedAsEntity(property, entity, unit);
+    }),
+};
+
+/** `@Enum` and `@Formula` replace whatever was declared before them. The others throw. */
+function mixedDecorators(property: Property): RuleFinding[] {
+  const all = ownDecorators(property.member).filter((each) => declaresProperty(each) && !each.condition);
+  const scalar = all.find(({ name }) => scalarDecorators.has(name));
+  const relation = all.find(({ name }) => !scalarDecorators.has(name));
+  if (!scalar || !relation || (/^(Enum|Formula)$/.test(scalar.name) && all[0] === relation)) return [];
+  return [
+    {
+      severity: "error",
+      message: `${label(property)} has both \`@${scalar.name}\` and \`@${relation.name}\`. Loading the file throws.`,
+      at: scalar.nameAt,
+      fixes: offer(`Keep only @${relation.name}`, merge(scalar, relation)),
+    },
+  ];
+}
+
+/** A relation's column has the type of the key that it refers to, so those options go. */
+function merge(scalar: DecoratorFact, relation: DecoratorFact): Changes {
+  const moved: Options = scalar.name === "PrimaryKey" ? { primary: true } : {};
+  const { entries, rest } = optionsOf(scalar);
+  const kept = optionsOf(relation);
+  for (const [key, value] of entries) {
+    if (/^(type|length)$/.test(key) || kept.entries.has(key)) continue;
+    const known = value.kind === "literal" ? value.value : undefined;
+    if (known == null || typeof known === "bigint") return undefined;
+    moved[key === "name" ? "fieldName" : key] = known;
+  }
+  if (rest || !isEditable(scalar)) return undefined;
+  const removal: Changes = [{ kind: "remove-decorator", decorator: scalar.at }];
+  return together(removal, setOptions({ decorator: relation, options: kept }, moved));
+}
+
+function typedAsEntity(column: ColumnProperty, entity: Entity, unit: UnitModel): RuleFinding[] {
+  const { member, decorator } = column;
+  const type = member.annotation && heldType(member.annotation.type);
+  if (type?.kind !== "class" || !/^(Property|PrimaryKey)$/.test(decorator.name) || decorator.standsFor) return [];
+  if (member.kind !== "field" || member.initial || has(column, "type") || !isTable(entity)) return [];
+  const context = contextOf(unit);
+  const isSeen = context.providers.every(
+    (provider) => provider === "ts-morph" || (provider === "reflect" && member.reflected === type.ref.name),
+  );
+  const target = isSeen && targetEntity({ target: { value: type.ref, at: member.nameAt } }, unit);
+  if (!target) return [];
+  const { module, name } = decoratorFor(context, member.at.file, "ManyToOne");
+  const primary = decorator.name === "PrimaryKey" ? { primary: true } : {};
+  return [
+    {
+      severity: "error",
+      message: `${label(column)} is typed as the entity \`${target.name}\`, but is mapped as a scalar. ${throwsAtStart}`,
+      at: decorator.nameAt,
+      fixes: offer(
+        "Make it a many-to-one",
+        [{ kind: "rename-decorator", decorator: decorator.at, to: { module, name } }],
+        setOptions(column, { entity: { kind: "thunk", returns: type.ref }, ...primary }),
+      ),
+    },
+  ];
+}

@@ -1,0 +1,85 @@
+import { relationsOf, type Entity, type RelationProperty } from "../../../model/entity";
+import { refKey, sameRef, type DeclarationRef } from "../../../model/facts";
+import { ifKnown } from "../../../model/unknown";
+import { present } from "../../../model/values";
+import { isCertain, targetEntity } from "../../../orm/entities";
+import { entityIn } from "../../../orm/mikro-orm/read/options";
+import { makeInverse } from "../../../orm/mikro-orm/spelling/relations";
+import { placeOfOption } from "../../mapping/relations/key-columns";
+import { label, offer, type Rule, type RuleContext, type RuleFinding } from "../../rule";
+import { entity, example, keylessEntity } from "./example";
+import { throwsAtStart } from "./questions";
+
+const toys = (options: string): string =>
+  example(
+    entity("Dog", ["@ManyToMany({ entity: () => Toy, pivotEntity: () => Loan })\ntoys = new Collection<Toy>(this);"]),
+    entity("Toy", [`@ManyToMany({ entity: () => Dog, ${options} })\ndogs = new Collection<Dog>(this);`]),
+    keylessEntity("Loan", [
+      "@ManyToOne(() => Dog, { primary: true })\ndog!: Dog;",
+      "@ManyToOne(() => Toy, { primary: true })\ntoy!: Toy;",
+    ]),
+  );
+
+export const pivotEntityShared: Rule = {
+  id: "pivot-entity-shared",
+  orm: "mikro-orm",
+  summary: "Two many-to-many relations have one pivot entity, and neither names the other.",
+  page: {
+    explanation:
+      "Relations that share a `pivotEntity` must be linked by `mappedBy` or `inversedBy`. Otherwise MikroORM throws " +
+      "at start.\n\nWhere they point at each other, the fix makes the second the inverse side.",
+    wrong: toys("pivotEntity: () => Loan"),
+    right: toys('mappedBy: "toys"'),
+  },
+  check: (checked, { unit, sharedEntry }) =>
+    pivotUsers(checked).flatMap(({ relation, pivot }): RuleFinding[] => {
+      const [first] = sharedEntry(unlinkedByPivot, pivot) ?? [];
+      if (!first || (sameRef(first.owner, checked.ref) && first.path === relation.path)) return [];
+      const owner = unit.entity(first.owner)!;
+      const other = relationsOf(owner).find(({ path }) => path === first.path)!;
+      const leadsTo = (from: RelationProperty, to: Entity): boolean => targetEntity(from, unit)?.name === to.name;
+      const changes =
+        leadsTo(relation, owner) && leadsTo(other, checked) ? makeInverse(relation, other.path) : undefined;
+      return [
+        {
+          severity: "error",
+          message: `${label(relation)} has the same pivot entity as ${label(other)}, but neither names the other. ${throwsAtStart}`,
+          at: placeOfOption(relation, "pivotEntity"),
+          related: [{ at: other.member.nameAt, message: `${label(other)} is declared here.` }],
+          fixes: offer(`Make it the inverse side of ${owner.name}.${other.name}`, changes),
+        },
+      ];
+    }),
+};
+
+interface Use {
+  pivot: string;
+  owner: DeclarationRef;
+  path: string;
+  mayBeLinked: boolean;
+}
+
+/** MikroORM compares them before it copies properties to heirs. */
+function pivotUsers(owner: Entity): { relation: RelationProperty; pivot: string }[] {
+  return relationsOf(owner).flatMap((relation) => {
+    const given = present(relation.options.entries.get("pivotEntity"));
+    const pivot =
+      given && sameRef(relation.declaredIn, owner.ref) ? ifKnown(entityIn(given, relation).value) : undefined;
+    return pivot ? [{ relation, pivot: typeof pivot === "string" ? pivot : refKey(pivot) }] : [];
+  });
+}
+
+function usesOf(owner: Entity): Use[] {
+  return pivotUsers(owner).map(({ relation, pivot }) => ({
+    pivot,
+    owner: owner.ref,
+    path: relation.path,
+    mayBeLinked: relation.inverse !== undefined || !isCertain(relation, owner),
+  }));
+}
+
+function unlinkedByPivot({ survey }: RuleContext): Map<string, Use[]> {
+  const byPivot = new Map<string, Use[]>();
+  for (const use of survey(usesOf)) byPivot.set(use.pivot, [...(byPivot.get(use.pivot) ?? []), use]);
+  return new Map([...byPivot].filter(([, uses]) => uses.length > 1 && !uses.some((use) => use.mayBeLinked)));
+}

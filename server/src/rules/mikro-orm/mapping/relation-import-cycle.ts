@@ -1,0 +1,34 @@
+import { exportFor } from "../../../orm/mikro-orm/spelling/imports";
+import { setOptions } from "../../../orm/mikro-orm/spelling/options";
+import { contextOf } from "../../../orm/mikro-orm/unit";
+import { earlyReads } from "../../mapping/entities/early-reads";
+import { offer, type Rule } from "../../rule";
+import { entity, example } from "./example";
+import { has, retype } from "./questions";
+
+const toy = (type: string): string => example(entity("Toy", [`@ManyToOne(() => Dog)\ndog!: ${type};`]), entity("Dog"));
+
+export const relationImportCycle: Rule = {
+  id: "relation-import-cycle",
+  orm: "mikro-orm",
+  summary: "A property's emitted type reads a class before it is defined.",
+  page: {
+    explanation:
+      "With `emitDecoratorMetadata`, a relation or an embedded that is typed as a class reads it while the file " +
+      "loads. That throws a `ReferenceError` if the class is declared further down or, in ES modules and with SWC, " +
+      "comes through an import cycle.\n\nThe fix wraps the type in `Rel<>`, and names the target if the decorator " +
+      "does not. `Ref<>` reads no class either.",
+    wrong: toy("Dog"),
+    right: toy("Rel<Dog>"),
+  },
+  check: (checked, context) =>
+    earlyReads(checked, context, (reader, read) => {
+      const { member } = reader;
+      const rel = exportFor(contextOf(context.unit), member.at.file, "Rel");
+      const named = has(reader, "entity", "type")
+        ? []
+        : setOptions(reader, { entity: { kind: "thunk", returns: read } });
+      const fixes = offer("Wrap the type in Rel<>", retype(member, { to: [rel, "<", read, ">"] }), named);
+      return fixes.map((fix) => ({ ...fix, safe: true }));
+    }),
+};
