@@ -65,6 +65,7 @@ function write(file: MigrationResult["file"]): void {
   writeTogether(path.dirname(file.path), [file], { overwrite: false });
   process.stdout.write(`${printable(displayPath(file.path))}\n`);
   if (file.unlisted) tell("note: The data source does not load this file yet. Add it to its `migrations`.");
+  for (const note of file.notes ?? []) tell(`note: ${note}`);
 }
 
 function explain({ isEmpty, renames, withheld, notes, omissions }: MigrationResult): void {

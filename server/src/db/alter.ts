@@ -44,6 +44,8 @@ export interface Transition {
   created: Stated[];
   changed: TableChange[];
   removed: Stated[];
+  /** Whether the steps must do without turning foreign keys off. */
+  keepsForeignKeysOn?: boolean;
   /** Whether the ORM may change the table. */
   isMapped(table: Table): boolean;
   /** Sentences to put before the statements that change a table. */

@@ -31,8 +31,6 @@ export interface Equivalence {
   hasMySqlLogic?: boolean;
   /** Whether an enum is text with a check. */
   enumsAreChecks?: boolean;
-  /** Whether ORMs leave checks alone, so that entities cannot declare them. */
-  checksAreUnmapped?: boolean;
   /** Whether a column refuses or converts what does not fit its type and size. */
   enforcesTypes: boolean;
 }

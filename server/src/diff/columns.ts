@@ -7,7 +7,7 @@ import { sameDefault } from "./defaults";
 import type { ColumnAspect } from "./difference";
 import { compareSql, listedValues, type SqlScope } from "./expressions";
 import type { LiveDatabase } from "./live";
-import { letters, sameSet } from "./names";
+import { letters, sameList, sameSet } from "./names";
 
 export interface TablePair {
   implied: ImpliedTable;
@@ -19,7 +19,8 @@ export function columnAspects(wanted: ImpliedColumn, actual: Column, pair: Table
   const { live, database } = pair;
   const { equivalence } = database.dialect;
   const { nullable, onUpdate, charset, collation, comment } = wanted;
-  const aspects = mayTakeTypeFromRelation(wanted, actual, pair) ? [] : typeAspects(wanted, actual, database);
+  const isTypeSettled = mayTakeTypeFromRelation(wanted, actual, pair) || isTakenForSame(wanted, actual, pair);
+  const aspects = isTypeSettled ? [] : typeAspects(wanted, actual, database);
   const isOtherType = aspects.includes("type");
   const note = (aspect: ColumnAspect, differs: boolean): unknown => differs && aspects.push(aspect);
 
@@ -33,7 +34,18 @@ export function columnAspects(wanted: ImpliedColumn, actual: Column, pair: Table
   note("charset", !isUnknown(charset) && !equivalence.sameCollation(charset, actual.charset));
   note("collation", !isUnknown(collation) && !actual.domain && !equivalence.sameCollation(collation, actual.collation));
   note("comment", !isUnknown(comment) && !sameComment(comment, actual.comment));
-  return aspects;
+  return wanted.leeway ? aspects.filter((aspect) => !wanted.leeway!.includes(aspect)) : aspects;
+}
+
+function isTakenForSame({ type }: ImpliedColumn, actual: Column, { implied }: TablePair): boolean {
+  return (
+    implied.leeway?.sameTypes?.some((types) => types.includes(type as string) && types.includes(actual.type)) ?? false
+  );
+}
+
+/** Whether the ORM is told to leave a column of this name alone. */
+export function isSkipped(name: string, { leeway }: ImpliedTable): boolean {
+  return leeway?.columns?.some(({ source, flags }) => new RegExp(source, flags).test(name)) ?? false;
 }
 
 export function sameComment(wanted = "", actual = ""): boolean {
@@ -113,11 +125,13 @@ function computedDiffers({ computed: ours }: ImpliedColumn, { computed: theirs }
   return ours.stored !== theirs.stored || compareSql(ours.expression, theirs.expression, scope) === "differs";
 }
 
-function enumAspects({ enum: ours }: ImpliedColumn, actual: Column, { live, database }: TablePair): ColumnAspect[] {
+function enumAspects({ enum: ours }: ImpliedColumn, actual: Column, pair: TablePair): ColumnAspect[] {
+  const { implied, live, database } = pair;
   if (!ours || isUnknown(ours)) return [];
   const aspects: ColumnAspect[] = [];
   // Without values, the entity only names a type that something else creates.
-  if (ours.values.length > 0 && !sameSet(ours.values, enumValuesOf(actual, live, database) ?? []))
+  const same = implied.leeway?.ordersEnums ? sameList : sameSet;
+  if (ours.values.length > 0 && !same(ours.values, enumValuesOf(actual, live, database) ?? []))
     aspects.push("enumValues");
   const fold = (name: string): string => database.dialect.foldName(name, "table", database.schema);
   const { name, schema } = actual.enum ?? {};

@@ -3,6 +3,7 @@ import type { Check, Column, ForeignKey, Index, Key, ReferentialAction } from ".
 import { ifKnown, isUnknown, type Maybe, type Unknown } from "../model/unknown";
 import { enumCheckOf, type TablePair } from "./columns";
 import type { ConstraintAspect, ConstraintDifference } from "./difference";
+import { impliedValueList, valueListOf } from "./enum-checks";
 import { columnsIn, compareSql, type Likeness, type SqlScope } from "./expressions";
 import { sameList, sameSet } from "./names";
 
@@ -34,22 +35,50 @@ interface Paired<Wanted, Actual> {
 }
 
 export function constraintDifferences(scope: ConstraintScope): ConstraintDifference[] {
+  const { names = [], undeclared = [] } = scope.implied.leeway ?? {};
+  return allDifferences(withUniqueIndexes(scope)).flatMap((difference): ConstraintDifference[] => {
+    const { of, wanted, actual, aspects } = difference;
+    if (!wanted) return undeclared.includes(of) ? [] : [difference];
+    if (!actual || !names.includes(of)) return [difference];
+    const others = aspects.filter((aspect) => aspect !== "name");
+    return others.length > 0 ? [{ ...difference, aspects: others }] : [];
+  });
+}
+
+/** Asks for a unique key as an index where that is how the database has it, and the ORM takes either. */
+function withUniqueIndexes(scope: ConstraintScope): ConstraintScope {
+  const { implied, live } = scope;
+  if (!implied.leeway?.uniqueIndexes) return scope;
+  const moved = implied.uniques.filter((key) => {
+    const isIt = ({ columns }: Key): boolean => sameSet(liveNames(key.columns, scope), columns);
+    return !key.deferrable && !live.uniques.some(isIt) && live.indexes.some((it) => it.unique && !it.where && isIt(it));
+  });
+  if (moved.length === 0) return scope;
+  const uniques = implied.uniques.filter((key) => !moved.includes(key));
+  const indexes = [...implied.indexes, ...moved.map((key) => ({ unique: true, ...key }) as Index<Unknown>)];
+  return { ...scope, implied: { ...implied, uniques, indexes } };
+}
+
+function allDifferences(scope: ConstraintScope): ConstraintDifference[] {
   const { implied, live } = scope;
   const keys = keyComparison(scope);
   const checks = checkComparison(scope);
   const tagged = <Of, Pair>(of: Of, pairs: Pair[]): ({ of: Of } & Pair)[] => pairs.map((pair) => ({ of, ...pair }));
   const sole = <T>(key: T | undefined): T[] => (key ? [key] : []);
+  // An index's own statement may make a constraint instead.
+  const unclaimed = <T extends { name?: string }>(all: T[]): T[] =>
+    all.filter((actual) => !implied.indexes.some((index) => index.statement && sameName(index, actual, scope)));
   const primary = { ...keys, isAkin: () => true };
   return [
     ...tagged("primary-key" as const, pairUp(sole(implied.primaryKey), sole(live.primaryKey), primary, scope)),
-    ...tagged("unique" as const, pairUp(implied.uniques, live.uniques, keys, scope)),
+    ...tagged("unique" as const, pairUp(implied.uniques, unclaimed(live.uniques), keys, scope)),
     ...tagged("index" as const, indexPairs(scope)),
     ...tagged(
       "foreign-key" as const,
       pairUp(implied.foreignKeys, live.foreignKeys, foreignKeyComparison(scope), scope),
     ),
-    ...tagged("check" as const, pairUp(implied.checks, declarableChecks(scope), checks, scope)),
-    ...tagged("exclusion" as const, pairUp(implied.exclusions, live.exclusions, checks, scope)),
+    ...tagged("check" as const, pairUp(implied.checks, unclaimed(declarableChecks(scope)), checks, scope)),
+    ...tagged("exclusion" as const, pairUp(implied.exclusions, unclaimed(live.exclusions), checks, scope)),
   ];
 }
 
@@ -129,7 +158,16 @@ function indexPairs(scope: ConstraintScope): Paired<Index<Unknown>, Index>[] {
   ];
   const actuals = live.indexes.filter((actual) => {
     const namesake = implied.indexes.find((wanted) => sameName(wanted, actual, scope));
-    return namesake ? !isLeftAlone(namesake) : !keys.some((key) => isIndexOfKey?.(actual, key));
+    if (namesake) return !isLeftAlone(namesake);
+    // The index that a key brought along is the one that the ORM wants for the relation, under another name.
+    const isWanted = implied.indexes.some(
+      (wanted) =>
+        /^(join|link)-column$/.test(wanted.origin?.role ?? "") &&
+        wanted.unique === false &&
+        sameList(liveNames(wanted.columns, scope), actual.columns) &&
+        !live.indexes.some((other) => sameName(wanted, other, scope)),
+    );
+    return isWanted || !keys.some((key) => isIndexOfKey?.(actual, key));
   });
   const methodOf = ({ method }: Index): string | undefined =>
     !chosenMethods || chosenMethods.includes(method ?? "") ? method : undefined;
@@ -191,8 +229,15 @@ function foreignKeyComparison(scope: ConstraintScope): Comparison<ForeignKey<Unk
 }
 
 function checkComparison({ sql }: ConstraintScope): Comparison<Check<Unknown>, Check> {
-  const likeness = ({ expression }: Check<Unknown>, actual: Check): Likeness =>
-    isUnknown(expression) ? "unsure" : compareSql(expression, actual.expression, sql);
+  function likeness(wanted: Check<Unknown>, actual: Check): Likeness {
+    const ours = impliedValueList(wanted, sql.equivalence);
+    const theirs = ours && valueListOf(actual.expression, sql.equivalence);
+    if (ours && theirs)
+      return sql.columns.get(ours.column) === theirs.column && sameList(ours.values, theirs.values)
+        ? "same"
+        : "differs";
+    return isUnknown(wanted.expression) ? "unsure" : compareSql(wanted.expression, actual.expression, sql);
+  }
   return {
     isKnown: ({ expression }) => !isUnknown(expression),
     aspects: (wanted, actual) =>
@@ -209,7 +254,6 @@ function checkComparison({ sql }: ConstraintScope): Comparison<Check<Unknown>, C
 /** Without those that are part of a column's type. */
 function declarableChecks(scope: ConstraintScope): Check[] {
   const { implied, live, database, columnFor } = scope;
-  if (database.dialect.equivalence.checksAreUnmapped && implied.checks.length === 0) return [];
   const enumChecks = implied.columns.map((column) => {
     const actual = column.enum && typeof column.name === "string" ? columnFor(column.name) : undefined;
     return actual && enumCheckOf(actual, live, database);

@@ -35,7 +35,7 @@ function read(sql: string | undefined, equivalence: Equivalence): Default {
   if (sql === undefined || !first || (terms.length === 1 && first.kind === "name" && first.value === "null"))
     return { kind: "none" };
   const words = terms.filter(({ kind }) => kind !== "number").map(({ value }) => value.toLowerCase());
-  // `('now'::text)::date` is how older servers write a clock, and how TypeORM still does.
+  // `('now'::text)::date` is how older servers write a clock, and how some ORMs still do.
   const clock =
     first.kind !== "text" || /^\(?'now'::text/.test(sql) ? equivalence.clocks.get(words.join(" ")) : undefined;
   if (clock) return { kind: "clock", value: `\0${clock}` };

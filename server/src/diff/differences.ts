@@ -1,7 +1,7 @@
 /** The one differ. Findings, migrations and fixes all read what it gives. */
 import type { Column, ImpliedColumn, ImpliedTable, Table } from "../model/schema";
-import { isUnknown } from "../model/unknown";
-import { columnAspects, fillsItself, sameComment, type TablePair } from "./columns";
+import { ifKnown, isUnknown } from "../model/unknown";
+import { columnAspects, fillsItself, isSkipped, sameComment, type TablePair } from "./columns";
 import { constraintDifferences, type ConstraintScope } from "./constraints";
 import type { ConstraintDifference, Difference, TableAspect } from "./difference";
 import { compareQueries, scopeOf } from "./expressions";
@@ -84,7 +84,7 @@ function unmappedColumns(tables: ImpliedTable[], live: Table, database: LiveData
   const mapped = new Set(
     tables.flatMap(({ columns }) => columns.map(({ name }) => database.column(live, name as string))),
   );
-  return live.columns.filter((column) => !mapped.has(column));
+  return live.columns.filter((column) => !mapped.has(column) && !isSkipped(column.name, tables[0]!));
 }
 
 function tableAspects({ implied, live, database }: TablePair): TableAspect[] {
@@ -95,7 +95,7 @@ function tableAspects({ implied, live, database }: TablePair): TableAspect[] {
   return compareQueries(definition, live.definition, database.dialect.equivalence) === "differs" ? ["definition"] : [];
 }
 
-function scopeFor({ implied, live, database }: TablePair, renames: Map<NamedColumn, Column>): ConstraintScope {
+export function scopeFor({ implied, live, database }: TablePair, renames: Map<NamedColumn, Column>): ConstraintScope {
   const renamed = new Map([...renames].map(([{ name }, actual]) => [name, actual]));
   const names = [...live.columns, ...implied.columns].flatMap(({ name }) => (isUnknown(name) ? [] : name));
   const pairs = [...renamed].map(([name, actual]): [string, string] => [name, actual.name]);
@@ -114,7 +114,7 @@ function changedColumns(scope: ConstraintScope): Difference[] {
   return implied.columns.filter(isSure).flatMap((column): Difference[] => {
     const actual = scope.columnFor(column.name);
     // Of two properties with one column, the first defines it.
-    if (!actual || compared.has(actual)) return [];
+    if (!actual || compared.has(actual) || isSkipped(actual.name, implied)) return [];
     compared.add(actual);
     const aspects = columnAspects(column, actual, scope, scope.sql);
     return aspects.length > 0 ? [{ kind: "column-differs", implied, live, column, actual, aspects }] : [];
@@ -129,6 +129,9 @@ function changedConstraints(scope: ConstraintScope, others: ImpliedTable[]): Con
   );
   const isWhole = [implied, ...others].every(listsAllColumns);
   return constraintDifferences(scope).filter(({ of, wanted, actual }) => {
+    const either = (wanted ?? actual)!;
+    const columns = "columns" in either && of !== "primary-key" ? (ifKnown(either.columns) ?? []) : [];
+    if (columns.some((name) => isSkipped(name, implied))) return false;
     // What is out of sight may be part of the key.
     if (wanted) return of !== "primary-key" || listsAllColumns(implied);
     return isWhole && undeclaredByOthers.every((list) => list.some((each) => each.actual === actual));

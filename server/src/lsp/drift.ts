@@ -38,6 +38,7 @@ export async function planMigration(project: Project, choices: MigrationChoices)
     withheld,
     notes: [
       ...(file.unlisted && !isEmpty ? [unlisted] : []),
+      ...(isEmpty ? [] : (file.notes ?? [])),
       ...notes,
       ...omissions.map(({ what, cause }) => `Left out: ${what} is unknown, because ${cause.reason}.`),
     ],

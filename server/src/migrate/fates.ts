@@ -1,12 +1,13 @@
 /** From the differences to what each mapped table is to be: in full, and as far as that loses nothing. */
 import type { Stated } from "../db/alter";
 import { keyOf, mentions } from "../db/alter-changes";
-import { enumCheckOf, enumValuesOf } from "../diff/columns";
+import { enumCheckOf, enumValuesOf, isSkipped } from "../diff/columns";
 import type { Difference, DifferenceOf } from "../diff/difference";
 import { diffTable } from "../diff/differences";
 import { liveDatabase, type LiveDatabase } from "../diff/live";
 import type { Check, Column, ForeignKey, ImpliedTable, Index, Key, Table } from "../model/schema";
 import { unknownsIn } from "../model/unknowns-in";
+import type { Migrations } from "../orm/migrations";
 import { changedColumn, type ColumnFate, droppedColumn } from "./columns";
 import { changesType } from "./losses";
 import { type Offer, sharersOf } from "./renames";
@@ -30,7 +31,7 @@ export interface FateInputs {
   database: LiveDatabase;
   others: ImpliedTable[];
   offer: Offer;
-  isMadeName(name: string): boolean;
+  isMadeName: Migrations["isMadeName"];
 }
 
 type Part = Key | Index | ForeignKey | Check;
@@ -66,7 +67,9 @@ export function fatesOf(mappings: Mapping[], inputs: FateInputs): TableFate[] {
 }
 
 function withMissingColumns({ implied, known }: Mapping, live: Table, database: LiveDatabase): Table {
-  const names = diffTable(implied, database).flatMap((it) => (it.kind === "column-missing" ? [it.name] : []));
+  const names = diffTable(implied, database).flatMap((it) =>
+    it.kind === "column-missing" && !isSkipped(it.name, implied) ? [it.name] : [],
+  );
   const columns = [...new Set(names)].flatMap((name) => known.columns.find((it) => it.name === name) ?? []);
   // A key that is put back must not lose the rules that this user cannot see.
   const foreignKeys = live.foreignKeys.map((key) => {
@@ -161,7 +164,7 @@ function fateOf(draft: Draft, byKey: Map<string, Draft>, { database, isMadeName 
       if (actual) inFull.delete(actual);
       if (next) inFull.add(next);
       if (next ? waits(next) : uses(actual!, gone)) continue;
-      if (!next && of !== "primary-key" && !isMadeName(actual!.name ?? "")) {
+      if (!next && of !== "primary-key" && !isMadeName(actual!, live)) {
         reasons.push(
           `Dropping ${describe(of, actual!)} of \`${live.name}\` loses what the ORM did not make and no entity declares.`,
         );

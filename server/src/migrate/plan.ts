@@ -23,6 +23,8 @@ export interface PlanInputs {
   others: ImpliedTable[];
   database: LiveDatabase;
   allowDataLoss: boolean;
+  /** For steps that run inside a transaction which is not theirs. */
+  keepsForeignKeysOn?: boolean;
   accepts(rename: Rename): boolean;
 }
 
@@ -36,7 +38,7 @@ export interface Plan {
 }
 
 export function planMigration(inputs: PlanInputs): Plan {
-  const { unit, allowDataLoss } = inputs;
+  const { unit, allowDataLoss, keepsForeignKeysOn } = inputs;
   const database = asStated(inputs.database);
   const { dialect, schema } = database;
   const { alter, ddl } = dialect;
@@ -109,7 +111,10 @@ export function planMigration(inputs: PlanInputs): Plan {
     const lifted = viewsInTheWay(views.kept, rest.changed, dialect);
     const steps = [
       ...dropViews(lifted),
-      ...rest.steps(views.kept.filter((it) => !lifted.includes(it))),
+      ...rest.steps(
+        views.kept.filter((it) => !lifted.includes(it)),
+        keepsForeignKeysOn,
+      ),
       ...restoreViews(lifted),
     ];
     return [
@@ -122,7 +127,7 @@ export function planMigration(inputs: PlanInputs): Plan {
     ...views.notes.map((note) => ({ note })),
     ...dropViews(views.dropped),
     ...support.first,
-    ...forth.steps(meanwhile),
+    ...forth.steps(meanwhile, keepsForeignKeysOn),
     ...(withheld.length > 0 ? withheldSteps() : []),
     ...restoreViews(views.early),
     ...renaming.up,
@@ -153,10 +158,10 @@ export function planMigration(inputs: PlanInputs): Plan {
   const down: Step[] = [
     ...dropViews([...views.early, ...views.late]),
     ...renaming.down,
-    ...legOf(back, database, emptied).steps([
-      ...views.kept,
-      ...views.dropped.map((view) => ({ ...view, columns: [] })),
-    ]),
+    ...legOf(back, database, emptied).steps(
+      [...views.kept, ...views.dropped.map((view) => ({ ...view, columns: [] }))],
+      keepsForeignKeysOn,
+    ),
     ...restoreViews(views.dropped),
     ...support.records.down,
   ];

@@ -20,7 +20,7 @@ export interface Leg {
   changed: TableChange[];
   created: Stated[];
   /** `views` are those that exist meanwhile, or are about to. */
-  steps(views: Table[]): Step[];
+  steps(views: Table[], keepsForeignKeysOn?: boolean): Step[];
   /** What can stop it. */
   cautions: string[];
 }
@@ -107,7 +107,7 @@ export function legOf(passages: Passage[], database: LiveDatabase, remarks?: (ta
     return sentences.map((note) => ({ note }));
   }
 
-  function steps(views: Table[]): Step[] {
+  function steps(views: Table[], keepsForeignKeysOn?: boolean): Step[] {
     if (created.length + removed.length + changed.length === 0) return [];
     const transition: Transition = {
       live: schema,
@@ -116,6 +116,7 @@ export function legOf(passages: Passage[], database: LiveDatabase, remarks?: (ta
       created,
       changed,
       removed,
+      keepsForeignKeysOn,
       isMapped: (table) => mapped.has(keyOf(table)),
       notesOn,
     };

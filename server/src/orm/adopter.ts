@@ -36,7 +36,14 @@ export interface ColumnAdoption extends Site {
 export type LiveConstraint =
   | { of: "unique"; actual: Key; properties?: string[] }
   | { of: "index"; actual: Index; properties?: string[] }
-  | { of: "check" | "exclusion"; actual: Check };
+  | { of: "check" | "exclusion"; actual: Check; lists?: ValueCheck };
+
+/** A check that keeps one column to a list of texts. */
+export interface ValueCheck {
+  check: Check;
+  column: Column;
+  values: string[];
+}
 
 /** A live foreign key that leads to an entity. */
 export interface LiveReference {
@@ -46,6 +53,8 @@ export interface LiveReference {
   referenced: string[];
   /** Whether that is the target's whole primary key. */
   toPrimaryKey: boolean;
+  /** How the key's columns compare with those that a relation would make: `size` also covers the collation. */
+  unlike?: "type" | "size";
 }
 
 export interface NewRelation extends LiveReference {
@@ -54,15 +63,26 @@ export interface NewRelation extends LiveReference {
   isOneToOne: boolean;
 }
 
+/** For an ORM whose relations say all about their join columns, which no other property may then map. */
+export interface JoinAdopter {
+  alterColumn(site: Site, relation: RelationProperty, actual: Column, traits: ColumnTrait[]): Changes;
+  /** Adopts the index or unique key on the relation's columns. Without one, it asks for none. */
+  alterIndex(site: Site, relation: RelationProperty, kind: "index" | "unique", actual?: Key): Changes;
+  /** The live indexes and unique keys that a new relation over these columns declares by itself. */
+  indexesOf(site: Site, columns: string[]): Key[];
+}
+
 /** How one ORM is told what a live database has. Rules decide what to adopt; this knows the options and types. */
 export interface Adopter {
+  joins?: JoinAdopter;
+  refusesRequiredCycles: boolean;
   /** Those of the traits that the property's decorator can express. */
   expressible(adoption: ColumnAdoption, traits: ColumnTrait[]): ColumnTrait[];
   /** Changes the property's type along with its options. */
   alterColumn(adoption: ColumnAdoption, traits: ColumnTrait[]): Changes;
   /** The TypeScript enum that gives the column its values, with its members. */
   enumOf(property: ColumnProperty): { ref: DeclarationRef; names: string[] } | undefined;
-  addColumn(site: Site, name: string, column: Column): Changes;
+  addColumn(site: Site, name: string, column: Column, lists?: ValueCheck): Changes;
   /** `keyColumns` are all the properties that the key is to have. */
   setPrimaryKey(site: Site, keyColumns: ColumnProperty[]): Changes;
   removeProperty(property: Property): Changes;
@@ -75,8 +95,8 @@ export interface Adopter {
   setNullable(relation: RelationProperty, target: Entity, nullable: boolean): Changes;
   /** Adopts the key's name and rules, and with `reference` also where it leads. Without a key, it asks for none. */
   alterRelationKey(site: Site, relation: RelationProperty, key?: ForeignKey, reference?: LiveReference): Changes;
-  /** The same for one side of a link table, whose rules are on `relation`. */
-  alterLinkRules(relation: RelationProperty, isOwner: boolean, key: ForeignKey): Changes;
+  /** The same for one side of a link table. `relation` is that side's, if the entities have one. */
+  alterLinkRules(site: Site, owner: RelationProperty, relation: RelationProperty | undefined, key: ForeignKey): Changes;
   alterForeignKey(site: Site, constraint: Constraint, key: ForeignKey): Changes;
   /** Whether the ORM would not know the key for its own in `create`, the table's text, and would make it again. */
   missesKey(key: ForeignKey, create: string | undefined): boolean;

@@ -1,11 +1,15 @@
 import type { Ddl } from "../db/ddl";
 import type { Direction } from "../model/migration";
-import type { Table } from "../model/schema";
+import type { Check, Key, Table } from "../model/schema";
 
 /** What one ORM adds to a migration that is planned without knowing it. */
 export interface Migrations {
-  /** Whether the ORM made up this name of a key, index or check. */
-  isMadeName(name: string): boolean;
+  /** Whether the ORM made up the name of this key, index or check. */
+  isMadeName(part: Key | Check, table: Table): boolean;
+  /** Whether its runner holds a transaction that a migration cannot leave, so that foreign keys stay on. */
+  keepsForeignKeysOn: boolean;
+  /** Where it looks unless it is told otherwise, from the package's folder. `entries` are the names in that folder. */
+  defaultFolder?(entries: string[]): string;
   /**
    * The statements that keep the ORM's own tables in step when views and columns go and come. Each table lists only the
    * columns that do.
@@ -18,7 +22,8 @@ export interface Migrations {
   ): Record<"up" | "down", string[]>;
   /** A word that every migration file holds. */
   marker: string;
-  print(draft: MigrationDraft): { name: string; text: string };
+  /** `notes` are sentences about what is left to do once the file is there. */
+  print(draft: MigrationDraft): { name: string; text: string; notes?: string[] };
 }
 
 export interface MigrationDraft {

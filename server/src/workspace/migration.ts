@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { LiveDatabase } from "../diff/live";
-import { planMigration } from "../migrate/plan";
+import { planMigration, type PlanInputs } from "../migrate/plan";
 import { scriptOf } from "../migrate/script";
 import type { Rename } from "../model/migration";
 import { normalizeSlashes } from "../model/paths";
@@ -38,8 +38,9 @@ export interface MigrationResult {
   omissions: Omission[];
   /** Where the project keeps its migrations, if that is known. */
   defaultFolder?: string;
-  /** `path` is absolute, and no file has it yet. `unlisted` is set when the data source surely would not load it. */
-  file: { path: string; text: string; unlisted?: boolean };
+  /** `path` is absolute, and no file has it yet. `unlisted` is set when the data source surely would not load it.
+   * `notes` are sentences about what is left to do once the file is written. */
+  file: { path: string; text: string; unlisted?: boolean; notes?: string[] };
 }
 
 export interface MigrationContext {
@@ -58,7 +59,7 @@ export async function migrationFor(request: MigrationRequest, context: Migration
   const unit = units.modelOf(chosen.id);
   const own = tablesOf(unit);
   const sharers = units.all().filter(({ id, connection }) => id !== chosen.id && connection?.url === url);
-  const plan = planMigration({
+  const inputs: PlanInputs = {
     unit,
     tables: oneOfEachName(own),
     others: [
@@ -68,7 +69,8 @@ export async function migrationFor(request: MigrationRequest, context: Migration
     database,
     allowDataLoss: request.allowDataLoss ?? false,
     accepts: request.renames ?? (({ applied }) => applied),
-  });
+  };
+  const plan = planMigration(inputs);
   const { up, down, renames, withheld, omissions } = plan;
   const { root } = unit.info;
   const remarks = [
@@ -80,15 +82,20 @@ export async function migrationFor(request: MigrationRequest, context: Migration
   ];
 
   const home = migrationHome(project, chosen, unit.migrations.marker);
-  const folder = normalizeSlashes(request.folder ?? home.folder ?? posix.join(root, "src/migrations"));
-  const { name, text } = unit.migrations.print({
+  const usual = unit.migrations.defaultFolder?.(entriesOf(root).map((entry) => entry.name));
+  const defaultFolder = home.folder ?? (usual && posix.join(root, usual));
+  const folder = normalizeSlashes(request.folder ?? defaultFolder ?? posix.join(root, "src/migrations"));
+  const { keepsForeignKeysOn } = unit.migrations;
+  const needsOwnPlan = keepsForeignKeysOn && (up.foreignKeys ?? down.foreignKeys) !== undefined;
+  const inFile = needsOwnPlan ? planMigration({ ...inputs, keepsForeignKeysOn }) : plan;
+  const { name, text, notes } = unit.migrations.print({
     title: request.name ?? "Update schema",
     now: Date.now(),
     neighbours: [...entriesOf(folder).map((entry) => entry.name), ...home.files.map((file) => posix.basename(file))],
     sample: textOf(home.files.at(-1) ?? chosen.members[0]!.file) ?? "",
     remarks,
-    up,
-    down,
+    up: inFile.up,
+    down: inFile.down,
   });
   const path = posix.join(folder, name);
   const isEmpty = up.steps.length === 0;
@@ -99,8 +106,8 @@ export async function migrationFor(request: MigrationRequest, context: Migration
     withheld,
     notes: plan.notes,
     omissions,
-    defaultFolder: home.folder,
-    file: { path, text, unlisted: home.loads(path) === false || undefined },
+    defaultFolder,
+    file: { path, text, notes, unlisted: home.loads(path) === false || undefined },
   };
 }
 

@@ -1,5 +1,6 @@
 /** What rules may ask of a unit, each answer cached with what it depends on. */
 import { diffTable, liveTableOf, type Difference } from "../diff/differences";
+import { asColumnDifference } from "../diff/enum-checks";
 import type { LiveDatabase } from "../diff/live";
 import type { Graph } from "../incremental/graph";
 import type { Entity } from "../model/entity";
@@ -58,9 +59,9 @@ export function createRuleContexts(
       const [id] = member;
       const database = databaseOf(id);
       if (!database) return [];
-      return tablesOf(member).flatMap((table) =>
-        diffTable(table, database, mappingsOf(id, liveTableOf(table, database))),
-      );
+      return tablesOf(member)
+        .flatMap((table) => diffTable(table, database, mappingsOf(id, liveTableOf(table, database))))
+        .map((difference) => asColumnDifference(difference, database));
     },
     { ...byMember, equal: Object.is },
   );

@@ -4,7 +4,7 @@ import fc from "fast-check";
 const pick = <T>(...values: T[]) => fc.constantFrom(...values);
 
 /** Options, the property's type, two defaults, and the value in row `n`. Types that change into each other share their values. */
-const kinds = {
+export const kinds = {
   short: { options: `type: "varchar", length: 20`, ts: "string", defaults: [`"0"`, `"-2"`], value: (n) => `${n}1` },
   long: { options: `type: "varchar", length: 80`, ts: "string", defaults: [`"0"`, `"-2"`], value: (n) => `${n}1` },
   small: { options: `type: "smallint"`, ts: "number", defaults: ["0", "-2"], value: (n) => n * 10 + 1 },
@@ -157,7 +157,7 @@ function scenario(entities, wanted) {
     };
     return [{ name, rows: rowsOf(spec), moves }, ...(links ? [links] : [])];
   });
-  return { code: modelCode(sides.code), databaseCode: modelCode(sides.database), changes: made, tables };
+  return { code: modelCode(sides.code), databaseCode: modelCode(sides.database), changes: made, tables, sides };
 }
 
 export const randomDrift = fc

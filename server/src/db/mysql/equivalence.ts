@@ -42,7 +42,6 @@ export function equivalenceFor({ jsonIsText }: { jsonIsText: boolean }): Equival
     keepsSqlText: false,
     hasMySqlStrings: true,
     hasMySqlLogic: true,
-    checksAreUnmapped: true,
     enforcesTypes: true,
   };
 }

@@ -7,7 +7,7 @@ import { quote } from "./names";
 const { literal, qualified } = ddl;
 const MAX_NAME_BYTES = 63;
 
-/** The name that `serial` gives its sequence. TypeORM knows a generated column by it. */
+/** The name that `serial` gives its sequence. An ORM may know a generated column by it. */
 export function sequenceOf(table: Pick<Table, "schema" | "name">, column: string): { schema?: string; name: string } {
   const parts: [string[], string[]] = [[...table.name], [...column]];
   const size = (letters: string[]): number => Buffer.byteLength(letters.join(""));

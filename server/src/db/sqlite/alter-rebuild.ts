@@ -13,18 +13,24 @@ const GUARD = quote("entity_lens_guard");
 const conditions = {
   enforced: "foreign keys must be off, or a rebuild would delete the rows of children",
   unforeseen: "the table has a column, index or trigger that this migration does not know, and would lose",
+  referred: "a table that this migration does not know refers to one that it rebuilds, and would lose rows",
   lost: "not every row was copied",
   broken: "rows refer to a row that does not exist",
 };
 
-function requireNone(condition: keyof typeof conditions, count: string): string {
+export function requireNone(condition: keyof typeof conditions, count: string): string {
   return `INSERT INTO temp.${GUARD} (${condition}) ${count}`;
 }
 
+export function createGuard(without: keyof typeof conditions): string {
+  const columns = Object.entries(conditions)
+    .filter(([name]) => name !== without)
+    .map(([name, message]) => `  ${name} CONSTRAINT ${quote(message)} CHECK (${name} = 0)`);
+  return `CREATE TEMP TABLE IF NOT EXISTS ${GUARD} (\n${columns.join(",\n")}\n)`;
+}
+
 export const startGuard = [
-  `CREATE TEMP TABLE IF NOT EXISTS ${GUARD} (\n${Object.entries(conditions)
-    .map(([name, message]) => `  ${name} CONSTRAINT ${quote(message)} CHECK (${name} = 0)`)
-    .join(",\n")}\n)`,
+  createGuard("referred"),
   requireNone("enforced", "SELECT foreign_keys FROM pragma_foreign_keys"),
 ];
 
@@ -77,14 +83,14 @@ export function rebuild(change: TableChange, others: Stated[]): string[] {
 }
 
 /** With its table's name, since SQLite takes a quoted name that no column has for text. */
-function valueOf({ name }: Column, change: TableChange): string {
+export function valueOf({ name }: Column, change: TableChange): string {
   const value = `old.${quote(name)}`;
   const rename = alteredColumns(change).find(({ after }) => after.name === name)?.renamedValue;
   return rename ? `CASE ${value} WHEN ${literal(rename.from)} THEN ${literal(rename.to)} ELSE ${value} END` : value;
 }
 
 /** A full-text index may refer to rows by their rowid. An integer key is the rowid, and is copied as a column. */
-function keepsRowids({ before, after }: TableChange): boolean {
+export function keepsRowids({ before, after }: TableChange): boolean {
   const [key, second] = after.primaryKey?.columns ?? [];
   const hasAlias = second === undefined && after.columns.some(({ name, type }) => name === key && type === "integer");
   const isCopied = hasAlias && before.columns.some(({ name }) => name === key);
@@ -93,7 +99,7 @@ function keepsRowids({ before, after }: TableChange): boolean {
 }
 
 /** A migration also runs on databases other than the one that it was planned on. */
-function unforeseen({ name, columns, wording }: Stated): string {
+export function unforeseen({ name, columns, wording }: Stated): string {
   const outside = (known: { name: string }[]): string =>
     `name COLLATE NOCASE NOT IN (${known.map((it) => literal(it.name)).join(", ")})`;
   const attached = `tbl_name = ${literal(name)} COLLATE NOCASE AND type IN ('index', 'trigger') AND sql IS NOT NULL`;
@@ -104,7 +110,7 @@ function unforeseen({ name, columns, wording }: Stated): string {
 }
 
 /** Renaming a column to itself makes SQLite read every view and trigger, and refuse one that needs a dropped column. */
-function verifyReaders(change: TableChange, tables: Stated[]): string[] {
+export function verifyReaders(change: TableChange, tables: Stated[]): string[] {
   const names = droppedColumns(change).map(({ name }) => name);
   const texts = tables.flatMap(({ definition, wording }) => [
     definition,

@@ -114,7 +114,7 @@ function editTable(sql: string, change: TableChange): string {
     ...constraints,
     ...newConstraints.map(newItem),
   ];
-  // TypeORM finds a last check only if the bracket follows it at once.
+  // An ORM that searches this text may find a last check only if the bracket follows it at once.
   const keepsBlanks = closing.trim() === "" && !/^CONSTRAINT .* CHECK/s.test(items.at(-1)?.text ?? "");
   return joinTable({ ...text, items, tail: (keepsBlanks ? closing : "") + text.tail });
 }
@@ -130,7 +130,7 @@ function editColumn(item: Item, { before, after }: AlteredColumn): void {
   if (differsIn(before, after, ["type", "length", "precision", "scale", "array"]))
     item.column!.type = ddl.columnType(after);
   if (after.enum && differsIn(before, after, ["enum"])) {
-    // TypeORM looks for it right after the type.
+    // ORMs look for it right after the type.
     const values = after.enum.values.map(ddl.literal).join(",");
     item.clauses.unshift({ kind: "CHECK", columns: [], text: `CHECK (${quote(after.name)} IN (${values}))` });
   }

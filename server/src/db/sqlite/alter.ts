@@ -3,6 +3,7 @@ import type { Column, Table } from "../../model/schema";
 import type { Alter, Parts, Stated, TableChange, Transition } from "../alter";
 import { addedColumns, alteredColumns, droppedColumns } from "../alter-changes";
 import { endGuard, rebuild, startGuard } from "./alter-rebuild";
+import { refill } from "./alter-refill";
 import { reword } from "./alter-wording";
 import { ddl } from "./ddl";
 import { quote } from "./names";
@@ -37,7 +38,8 @@ function statementsOf({ wording }: Stated): string[] {
   return [wording!.create!, ...wording!.attached.map(({ sql }) => sql)];
 }
 
-function steps({ created, changed, removed, after, notesOn }: Transition): Step[] {
+function steps(transition: Transition): Step[] {
+  const { created, changed, removed, after, notesOn } = transition;
   const rebuilt = changed.filter(needsRebuild);
   const guarded: Table[] = [...rebuilt.map((change) => change.after), ...removed];
   const remaining = (change: TableChange): Stated => ({
@@ -49,11 +51,23 @@ function steps({ created, changed, removed, after, notesOn }: Transition): Step[
       ),
     },
   });
-  return [
-    ...(guarded.length > 0 ? startGuard : []),
+  const first = [
     // All at first, since the name of an index may move to another table.
     ...changed.flatMap(({ dropped }) => dropped.indexes.map(({ name }) => `DROP INDEX ${quote(name)}`)),
     ...created.flatMap((table) => [...notesOn(table), ...statementsOf(table)]),
+  ];
+  if (transition.keepsForeignKeysOn && guarded.length > 0) {
+    const others = changed.filter((change) => !rebuilt.includes(change));
+    const before = [...first, ...others.flatMap((change) => [...notesOn(change.after), ...inPlace(change)])];
+    return refill(
+      rebuilt.map((change) => ({ ...change, before: remaining(change) })),
+      before,
+      transition,
+    );
+  }
+  return [
+    ...(guarded.length > 0 ? startGuard : []),
+    ...first,
     ...changed.flatMap((change) => [
       ...notesOn(change.after),
       ...(rebuilt.includes(change) ? rebuild({ ...change, before: remaining(change) }, after) : inPlace(change)),

@@ -1,17 +1,79 @@
-// UNFINISHED: to be replaced.
-/* eslint-disable @typescript-eslint/no-unused-vars */
+/** What `schema:update` and `migration:create` make of a difference. */
+import type { Column, ImpliedColumn } from "../../model/schema";
+import { ifKnown } from "../../model/unknown";
+import { present, textOf } from "../../model/values";
 import type { Sync } from "../sync";
-import type { SchemaContext } from "./schema/context";
+import { setting, type SchemaContext } from "./schema/context";
+import { isFragment } from "./schema/sql-text";
+
+const optionNames: Record<string, string[] | undefined> = {
+  type: ["columnType", "columnTypes", "type"],
+  length: ["length", "columnType", "columnTypes"],
+  precision: ["precision", "scale", "length", "columnType", "columnTypes"],
+  default: ["defaultRaw", "default"],
+  generation: ["autoincrement", "generated"],
+  computed: ["generated"],
+  onUpdate: ["extra"],
+  enumValues: ["items"],
+  enumName: ["nativeEnumName"],
+  keyOnDelete: ["deleteRule"],
+  keyOnUpdate: ["updateRule"],
+  deferrable: ["deferMode"],
+  method: ["type"],
+  materialized: ["view"],
+  "primary-key": [],
+  "foreign-key": ["createForeignKeyConstraint"],
+};
+
 export function syncOf(context: () => SchemaContext): Sync {
+  const noticesInColumn: Sync["noticesInColumn"] = (aspect, wanted, actual) => {
+    if (/^(type|length|precision|nullable)$/.test(aspect) && (isGenerated(wanted) || isGenerated(actual))) return false;
+    if (/^(length|precision)$/.test(aspect)) return context().dialect.equivalence.enforcesTypes;
+    return aspect === "collation" ? context().isV7 : aspect !== "charset";
+  };
   return {
     label: "MikroORM",
+    changers: "MikroORM's `schema:update` or a migration that it creates",
     runsAtStart: () => false,
-    recreatesFor: () => [],
-    noticesInColumn: () => true,
-    noticesInConstraint: () => true,
-    readsBack: () => true,
-    seesRename: () => false,
-    insertsDefaults: () => false,
-    isBookkeeping: (table) => table === "mikro_orm_migrations",
+    optionsFor: (topic) => optionNames[topic] ?? [topic],
+    recreatesFor(wanted, actual, aspects) {
+      // It alters all else in place, and does not get that far when more than `generated` differs.
+      const differsInMore = !wanted.default !== !actual.default || (wanted.comment ?? "") !== (actual.comment ?? "");
+      if (differsInMore) return [];
+      const isOtherIdentity = !wanted.generation === !actual.generation && (isGenerated(wanted) || isGenerated(actual));
+      return aspects.filter((aspect) => aspect === "computed" || (aspect === "generation" && isOtherIdentity));
+    },
+    noticesInColumn,
+    noticesInConstraint: (of, aspect) =>
+      of !== "exclusion" && (context().isV7 || (aspect !== "where" && aspect !== "method")),
+    dropsUndeclared: (of) => of !== "foreign-key" || !context().dialect.equivalence.keepsSqlText,
+    onOtherName: (of, actual) =>
+      of === "index" && !("unique" in actual && actual.unique) ? "renames it" : "rebuilds it",
+    readsBack(constraint, live, { wordings }) {
+      const statement = wordings?.find(({ name, create }) => create !== undefined && name === live.name)?.create;
+      if (statement === undefined || "columns" in constraint) return true;
+      // On SQLite, version 6 looks only for the values of enums.
+      return context().isV7 || /^\W?\w+\W? in \(/i.test(constraint.expression);
+    },
+    seesRename: ({ column, actual, aspects, twins }) =>
+      twins === 1 && !aspects.some((aspect) => noticesInColumn(aspect, column, actual)),
+    insertsDefaults({ origin }) {
+      const { member, options } = origin?.property ?? {};
+      if (!member || !options) return false;
+      const given = origin?.role === "column" ? present(options.entries.get("default")) : undefined;
+      const isAssigned = context().isV7 && given !== undefined && !isFragment(given);
+      return isAssigned || present(member.initial) !== undefined || options.entries.has("onCreate");
+    },
+    // It selects `*` unless it has a reason to list the columns.
+    loadsByName: () => false,
+    isBookkeeping(table) {
+      const name = ifKnown(textOf(setting(context(), "migrations", "tableName"))) ?? "mikro_orm_migrations";
+      return table === name.slice(name.indexOf(".") + 1) || table === "spatial_ref_sys";
+    },
   };
+}
+
+/** Whether MikroORM's `generated` says anything of it. */
+function isGenerated({ computed, generation }: ImpliedColumn | Column): boolean {
+  return computed !== undefined || (typeof generation === "string" && generation !== "increment");
 }

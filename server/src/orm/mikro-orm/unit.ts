@@ -22,6 +22,7 @@ import { createRefactorer } from "./refactor";
 import { createScaffolder } from "./scaffolds";
 import type { SchemaContext } from "./schema/context";
 import { rootOf } from "./schema/inheritance";
+import { omissionsIn } from "./schema/omissions";
 import { providersOf } from "./schema/providers";
 import { impliedTables } from "./schema/tables";
 import { createSpelling } from "./spelling";
@@ -98,7 +99,7 @@ export function createUnit(
     refactorer: createRefactorer(context),
     vocabulary: vocabularyOf(context),
     tablesOf: (entity) => tablesAt(entity.ref),
-    supportFor: () => ({ extensions: [], tables: [], rows: [], omissions: [] }),
+    supportFor: (tables) => ({ extensions: [], tables: [], rows: [], omissions: omissionsIn(tables) }),
     migrations: mikroOrmMigrations(context),
     printEntities: (drafts, options) => finish(unit.printSteps(drafts, options)),
     printSteps: (drafts, options) => printSteps(drafts, options, context()),

@@ -13,6 +13,20 @@ const noticed: Record<string, string[] | undefined> = {
   "foreign-key": ["target", "onDelete", "onUpdate"],
 };
 
+const optionNames: Record<string, string[] | undefined> = {
+  type: ["type", "array"],
+  precision: ["precision", "scale"],
+  unsigned: ["unsigned", "zerofill"],
+  generation: ["generated", "generatedIdentity"],
+  computed: ["asExpression", "generatedType"],
+  enumValues: ["enum"],
+  keyOnDelete: ["onDelete"],
+  keyOnUpdate: ["onUpdate"],
+  method: ["type", "fulltext", "spatial"],
+  "primary-key": ["primaryKeyConstraintName"],
+  "foreign-key": ["createForeignKeyConstraints"],
+};
+
 export function syncOf(context: () => SchemaContext): Sync {
   const noticesInColumn: Sync["noticesInColumn"] = (aspect, wanted, actual) =>
     // One kind of counter is as good as another.
@@ -20,6 +34,8 @@ export function syncOf(context: () => SchemaContext): Sync {
     !context().driver.sync.overlooks(aspect, wanted);
   return {
     label: "TypeORM",
+    changers: "A TypeORM sync or generated migration",
+    optionsFor: (topic) => optionNames[topic] ?? [topic],
     runsAtStart: () => flagOption(context().options, "synchronize") === true,
     recreatesFor: (wanted, actual, aspects) =>
       aspects.filter(
@@ -28,6 +44,12 @@ export function syncOf(context: () => SchemaContext): Sync {
       ),
     noticesInColumn,
     noticesInConstraint: (of, aspect) => noticed[of]?.includes(aspect) ?? false,
+    dropsUndeclared: () => true,
+    // It finds these by their columns.
+    onOtherName: (of, actual) =>
+      of === "primary-key" || (of === "unique" && "columns" in actual && actual.columns.length === 1)
+        ? undefined
+        : "rebuilds it",
     readsBack(constraint, live, { wordings }) {
       // Where the database keeps a table's statement, that is where TypeORM looks for names.
       const statement = wordings?.find(({ name, create }) => create !== undefined && name === live.name)?.create;
@@ -36,13 +58,17 @@ export function syncOf(context: () => SchemaContext): Sync {
       if ("columns" in constraint) return uniqueNameIn(written, constraint) === constraint.name;
       return constraint.name !== undefined && written.checks.includes(constraint.name);
     },
-    seesRename({ columns, origin }, live, changedColumns) {
+    seesRename({ implied: { columns, origin }, live, changedColumns }) {
       // TypeORM counts virtual columns among the entity's.
       const virtual =
         origin?.role === "entity" ? columnsOf(origin.entity).filter(({ role }) => role === "virtual") : [];
       return changedColumns === 1 && columns.length + virtual.length === live.columns.length;
     },
     insertsDefaults: () => context().driver.sync.insertsDefaults,
+    loadsByName(property) {
+      const select = property?.options.entries.get("select");
+      return select?.kind !== "literal" || select.value !== false;
+    },
     isBookkeeping: (table) => bookkeeping(context()).includes(table),
   };
 }

@@ -155,7 +155,7 @@ function nullableEffect({ wanted, actual, live }: Case): Effect | undefined {
 
 function defaultEffect({ wanted, actual, live, database, context }: Case): Effect {
   const { sync } = context.unit;
-  if (sync.insertsDefaults()) return hint(`${sync.label}'s inserts go by the entity, and others by the table.`);
+  if (sync.insertsDefaults(wanted)) return hint(`${sync.label}'s inserts go by the entity, and others by the table.`);
   if (actual.default !== undefined || fillsItself(actual, live, database)) {
     const text = "New rows get the database's default.";
     return wanted.default === undefined ? hint(text) : warning(text);
@@ -185,5 +185,6 @@ function enumEffect({ wanted, actual, live, database }: Case): Effect {
   if (!theirs) return hint("Nothing keeps other values out.");
   const refused = ours.filter((value) => !theirs.includes(value));
   if (refused.length > 0) return error(`Saving ${listed(refused)} fails.`);
-  return warning(`Rows may load with ${listed(theirs.filter((value) => !ours.includes(value)))}.`);
+  const more = theirs.filter((value) => !ours.includes(value));
+  return more.length > 0 ? warning(`Rows may load with ${listed(more)}.`) : hint("Only their order differs.");
 }

@@ -11,23 +11,6 @@ import { code, fixesFor, hint, isSyncedAtStart, optionAt, outcome, syncDoes, war
 
 type Differs = DifferenceOf<"column-differs">;
 
-const optionsOf: Record<ColumnAspect, string[]> = {
-  type: ["type", "array"],
-  length: ["length"],
-  precision: ["precision", "scale"],
-  unsigned: ["unsigned", "zerofill"],
-  nullable: ["nullable"],
-  default: ["default"],
-  generation: ["generated", "generatedIdentity"],
-  computed: ["asExpression", "generatedType"],
-  onUpdate: ["onUpdate"],
-  enumValues: ["enum"],
-  enumName: ["enumName"],
-  charset: ["charset"],
-  collation: ["collation"],
-  comment: ["comment"],
-};
-
 /** What comes with another aspect, and goes when that is mended. */
 const consequences: Partial<Record<ColumnAspect, ColumnAspect[]>> = {
   type: ["unsigned", "charset", "collation", "onUpdate"],
@@ -43,11 +26,11 @@ export function columnFindings(entity: Entity, context: RuleContext, only: { rec
   return differencesOf("column-differs", entity, context).flatMap((difference) => {
     const { live, column, actual } = difference;
     const { origin } = column;
-    const isRenamed = context.database!.column(live, ifKnown(column.name) ?? "") !== actual;
+    const isRenamed = context.database!.column(live, ifKnown(column.name) ?? "")?.name !== actual.name;
     if (!origin || isRenamed || !isSure(origin, context.unit)) return [];
     const byPlace = new Map<string, ColumnAspect[]>();
     for (const aspect of ownAspects(difference, context)) {
-      const place = spanKey(placeOf(aspect, difference, origin));
+      const place = spanKey(placeOf(aspect, difference, context));
       byPlace.set(place, [...(byPlace.get(place) ?? []), aspect]);
     }
     return [...byPlace.values()]
@@ -68,7 +51,7 @@ function ownAspects(difference: Differs, context: RuleContext): ColumnAspect[] {
   if (key?.isWrong) explained.push(...TAKEN_FROM_KEY);
   // No option gives a join column a type of its own, and where types are not enforced it needs none.
   else if (key && !context.database!.dialect.equivalence.enforcesTypes) explained.push(...SIZED_TYPE);
-  if (key && difference.column.origin?.role !== "column") explained.push("comment");
+  if (key && difference.column.origin?.role !== "column" && !context.unit.adopter.joins) explained.push("comment");
   if (lacksItsKey(difference)) explained.push("nullable", "generation");
   return aspects.filter((aspect) => !explained.includes(aspect));
 }
@@ -102,14 +85,15 @@ function referencedKey({ implied, column }: Differs, context: RuleContext): { is
   return { isWrong };
 }
 
-function placeOf(aspect: ColumnAspect, { column, actual }: Differs, { role, property, at }: Origin): Span {
+function placeOf(aspect: ColumnAspect, { column, actual }: Differs, { unit }: RuleContext): Span {
+  const { role, property, at } = column.origin!;
   if (!property || role === "link-column") return at;
   if (aspect === "type" && !column.array !== !actual.array)
     return optionAt(property, "array") ?? property.decorator.nameAt;
   if (aspect === "precision" && column.precision === actual.precision)
     return optionAt(property, "scale") ?? property.decorator.nameAt;
   const type = aspect === "type" && property.kind === "column" ? property.columnType?.at : undefined;
-  return type ?? optionAt(property, ...optionsOf[aspect]) ?? property.decorator.nameAt;
+  return type ?? optionAt(property, ...unit.sync.optionsFor(aspect)) ?? property.decorator.nameAt;
 }
 
 function finding(whole: Differs, aspects: ColumnAspect[], origin: Origin, context: RuleContext): RuleFinding[] {
@@ -139,7 +123,7 @@ function finding(whole: Differs, aspects: ColumnAspect[], origin: Origin, contex
     {
       severity: loses && severity === "hint" ? "warning" : severity,
       message: `${fact} ${text}${risk}`,
-      at: placeOf(aspects[0]!, whole, origin),
+      at: placeOf(aspects[0]!, whole, context),
       subject: `${role === "link-column" ? actual.name : ""} ${side("actual")}`,
       fixes: fixesFor([{ ...whole, aspects: adopted }], context),
     },

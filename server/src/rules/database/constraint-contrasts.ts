@@ -63,8 +63,9 @@ export function constraintContrast(
   if (!wanted) {
     const name = typeof actual!.name === "string" ? ` (${code(actual!.name)})` : "";
     const fact = `${there} has ${indefinite(describe(difference, actual!))}${name} that ${owner} does not declare.`;
-    const refusal = of === "index" && !actual!.unique ? "" : "Rows that break it are refused. ";
-    return { fact, effect: hint(refusal + syncDoes("drops it", context)) };
+    const refusal = of === "index" && !actual!.unique ? [] : ["Rows that break it are refused."];
+    const isDropped = context.unit.sync.dropsUndeclared(of);
+    return { fact, effect: hint([...refusal, ...(isDropped ? [syncDoes("drops it", context)] : [])].join(" ")) };
   }
   if (!actual) {
     const fact = `${owner} has ${indefinite(describe(difference, wanted))}, but ${there} has none.`;
@@ -109,8 +110,8 @@ function aspectEffect(
   const enforcesOthers = warning("The database enforces its own.");
   switch (aspect) {
     case "name": {
-      const isRebuilt = of !== "primary-key" && (of !== "unique" || difference.actual!.columns.length > 1);
-      return hint(`Queries are not affected.${isRebuilt ? ` ${syncDoes("rebuilds it", context)}` : ""}`);
+      const mending = context.unit.sync.onOtherName(of, difference.actual!);
+      return hint(`Queries are not affected.${mending ? ` ${syncDoes(mending, context)}` : ""}`);
     }
     case "unique":
       return wanted.unique ? absenceEffect(difference, wanted) : hint("Duplicates are refused.");

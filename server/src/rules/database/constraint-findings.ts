@@ -86,8 +86,9 @@ function makesNoDifference(difference: ConstraintDiffers, context: RuleContext):
     const indexes = implied.indexes.filter(({ unique, where }) => unique && !where);
     return [...declared, ...indexes].some((key) => sameSet(spelt(key.columns), columns));
   }
-  // Nobody asked for the indexes that the ORM gives its own tables and columns.
-  if (difference.of === "index") return wanted !== undefined && wanted.origin?.role !== "constraint";
+  // Nobody asked for the indexes that the ORM gives its own tables and columns, and no option takes them away.
+  if (difference.of === "index")
+    return wanted !== undefined && !/^(constraint|join-column)$/.test(wanted.origin?.role ?? "");
   if (difference.of !== "foreign-key" || !difference.actual) return false;
   const repeats = implied.foreignKeys.some((key) => sameSet(spelt(key.columns), columns));
   return repeats || !leadsToEntity(difference.actual, context);
@@ -101,13 +102,14 @@ function leadsToEntity({ target }: ForeignKey, { database, mappingsOf }: RuleCon
 
 export function constraintFinding(difference: ConstraintDiffers, context: RuleContext): RuleFinding {
   const { implied, of, wanted, actual, aspects } = difference;
+  const { sync } = context.unit;
   const option = writtenAt(difference, context);
   const { fact, effect } = constraintContrast(difference, option !== undefined, context);
   const isNoticed =
     !wanted ||
     !actual ||
     aspects.some((aspect) =>
-      aspect === "name" ? !isFoundByColumns(difference) : context.unit.sync.noticesInConstraint(of, aspect),
+      aspect === "name" ? sync.onOtherName(of, actual) !== undefined : sync.noticesInConstraint(of, aspect),
     );
   const mending = hint(!wanted ? "drops it" : !actual ? "adds it" : "rebuilds it");
   const { severity, text } = outcome(implied, effect, isNoticed ? mending : undefined, context);
@@ -119,10 +121,6 @@ export function constraintFinding(difference: ConstraintDiffers, context: RuleCo
     subject: `${of} ${aspects} ${String("columns" in either ? either.columns : either.expression)} ${wanted ? "" : actual?.name}`,
     fixes: fixesFor([difference], context),
   };
-}
-
-function isFoundByColumns({ of, actual }: ConstraintDiffers): boolean {
-  return of === "primary-key" || (of === "unique" && actual?.columns.length === 1);
 }
 
 /** The relation whose options rule a foreign key. For the far key of a link table, that is the other side's. */
@@ -141,30 +139,32 @@ function writtenAt(difference: ConstraintDiffers, context: RuleContext): Span | 
   const { constraint, property } = wanted.origin;
   const declared = constraint ?? rulingRelation(difference, context);
   const places = aspects.map((aspect) => {
-    if (aspect === "name") return aspects.length === 1 ? nameAt(wanted.origin!, wanted.name) : undefined;
+    if (aspect === "name") return aspects.length === 1 ? nameAt(wanted.origin!, wanted.name, context) : undefined;
     if (aspect === "expression") return constraint?.expression?.at;
     if (aspect === "target")
       return (constraint?.references ?? (property?.kind === "relation" ? property : undefined))?.target.at;
-    return optionAt(declared, ...(aspect === "method" ? ["type", "fulltext", "spatial"] : [aspect]));
+    const topic = aspect === "onDelete" ? "keyOnDelete" : aspect === "onUpdate" ? "keyOnUpdate" : aspect;
+    return optionAt(declared, ...context.unit.sync.optionsFor(topic));
   });
   return places.find((place) => place !== undefined);
 }
 
-function nameAt({ constraint, property }: Origin, name: unknown): Span | undefined {
-  if (property?.kind !== "relation") return constraint?.name?.at ?? optionAt(property, "primaryKeyConstraintName");
+function nameAt({ constraint, property }: Origin, name: unknown, { unit }: RuleContext): Span | undefined {
+  if (property?.kind !== "relation")
+    return constraint?.name?.at ?? optionAt(property, ...unit.sync.optionsFor("primary-key"));
   const lists = [property.join?.columns, property.linkTable?.ownerColumns, property.linkTable?.inverseColumns];
   return lists.flatMap((list) => ifKnown(list) ?? []).find((each) => each.constraintName?.value === name)
     ?.constraintName?.at;
 }
 
-function declaredAt(difference: ConstraintDiffers, { database }: RuleContext): Span {
+function declaredAt(difference: ConstraintDiffers, { database, unit }: RuleContext): Span {
   const { implied, live, of, wanted, actual } = difference;
   if (wanted?.origin) {
     const { constraint, property, at } = wanted.origin;
     if (of === "primary-key") return property?.decorator.nameAt ?? at;
     if (!constraint) return at;
     const column = wanted.origin.entity.properties.find(({ decorator }) => decorator === constraint.decorator);
-    return optionAt(column, "unique") ?? constraint.decorator.nameAt;
+    return optionAt(column, constraint.kind) ?? constraint.decorator.nameAt;
   }
   // What the database has on one column belongs on that column's property.
   const [name, second] = actual && "columns" in actual ? actual.columns : [];
@@ -172,7 +172,7 @@ function declaredAt(difference: ConstraintDiffers, { database }: RuleContext): S
   const origin = name !== undefined && second === undefined ? column?.origin : undefined;
   const property = origin?.role === "link-column" ? undefined : origin?.property;
   return (
-    optionAt(property, of === "foreign-key" ? "createForeignKeyConstraints" : of) ??
+    optionAt(property, ...(of === "primary-key" ? [] : unit.sync.optionsFor(of))) ??
     property?.decorator.nameAt ??
     implied.origin!.at
   );

@@ -5,14 +5,17 @@ export const dbColumnChangeRecreates: Rule = {
   id: "db-column-change-recreates",
   summary: "A column differs in a way for which the ORM would drop it and add it again.",
   page: {
-    explanation: `A column differs in a way for which TypeORM's sync, or a migration that it generates, drops the column and adds it
-again. Its data is lost, even when a \`varchar\` is only widened. TypeORM 0.3.31 and 1.1.4 agree on when:
+    explanation: `A column differs in a way for which the ORM's sync, or a migration that it generates, drops the column and adds it
+again. Its data is lost. TypeORM does that even when a \`varchar\` is only widened, and 0.3.31 and 1.1.4 agree on when:
 
 | Database | Dropped and added again for a change of |
 | --- | --- |
 | PostgreSQL | Type, length or \`array\`, or to a computed column |
 | MySQL, MariaDB | Type, length or auto-increment, or to or from a virtual column. On MariaDB, any change to \`json\` |
 | SQLite | Never: TypeORM rebuilds the table and copies its rows |
+
+MikroORM alters columns in place, except when \`generated\` is all that differs: a computed column, or on PostgreSQL an
+identity against a \`serial\`.
 
 It is a warning, or an error where the difference also makes a save fail.
 

@@ -1,8 +1,9 @@
-import { liveTableOf, type DifferenceOf } from "../../diff/differences";
+import { columnAspects } from "../../diff/columns";
+import { liveTableOf, scopeFor, type DifferenceOf } from "../../diff/differences";
 import type { LiveDatabase } from "../../diff/live";
 import { columnsOf, type Property } from "../../model/entity";
 import { sameRef } from "../../model/facts";
-import type { Origin } from "../../model/schema";
+import type { Column, Origin } from "../../model/schema";
 import { spanKey } from "../../model/span";
 import { ifKnown, isUnknown } from "../../model/unknown";
 import type { Changes } from "../../orm/spelling";
@@ -21,7 +22,7 @@ export const dbColumnMissing: Rule = {
   summary: "A table has no such column, join column or link column.",
   page: {
     explanation: `The table has no column, join column or link column of that name, so queries that use it fail. Where the column looks
-renamed and TypeORM's sync would drop the old one instead of renaming it, the message says so.
+renamed and the ORM's sync would drop the old one instead of renaming it, the message says so.
 
 Fix: change to a column with a similar name, or to the one that the table's primary or foreign key points out. A column
 and a relation that share the name change together. There is no such fix when an embedded's prefix rules the name out,
@@ -76,12 +77,9 @@ function followsFromOtherMistake(origin: Origin, context: RuleContext): boolean 
     );
 }
 
-function effect({ role, entity, property }: Origin): string {
+function effect({ role, entity, property }: Origin, { sync }: UnitModel): string {
   if (role === "link-column" && property) return `Loading or saving ${label(property)} fails.`;
-  const select = property?.options.entries.get("select");
-  return select?.kind === "literal" && select.value === false
-    ? "Queries that use it fail."
-    : `Loading \`${entity.name}\` fails.`;
+  return sync.loadsByName(property) ? `Loading \`${entity.name}\` fails.` : "Queries that use it fail.";
 }
 
 function describe(
@@ -98,7 +96,7 @@ function describe(
   // A view is made from its query, whatever columns the entity has.
   const { severity, text } = outcome(
     implied,
-    error(effect(origin)),
+    error(effect(origin, context.unit)),
     live.kind === "view" ? undefined : mending,
     context,
   );
@@ -108,7 +106,7 @@ function describe(
 }
 
 /** Whether the ORM's own sync would keep the data of a renamed column. */
-function survivesSync({ implied, live, column }: Missing, context: RuleContext): boolean {
+function survivesSync({ implied, live, column, renamedFrom }: Missing, context: RuleContext): boolean {
   const all = context.differencesOf(implied.origin!.entity).filter((each) => each.implied === implied);
   const changed = all.filter((each) => {
     if (each.kind === "constraint-differs")
@@ -123,7 +121,12 @@ function survivesSync({ implied, live, column }: Missing, context: RuleContext):
   const isRecreated = all.some(
     (each) => each.kind === "column-differs" && each.column === column && losesData(each, context),
   );
-  return !isRecreated && context.unit.sync.seesRename(implied, live, changed.length);
+  const scope = scopeFor({ implied, live, database: context.database! }, new Map());
+  const aspectsWith = (other: Column): string[] => columnAspects(column, other, scope, scope.sql);
+  const twins = all.filter((each) => each.kind === "column-unmapped" && aspectsWith(each.actual).length === 0);
+  const rename = { implied, live, column, actual: renamedFrom!, aspects: aspectsWith(renamedFrom!) };
+  const counts = { changedColumns: changed.length, twins: Math.max(1, twins.length) };
+  return !isRecreated && context.unit.sync.seesRename({ ...rename, ...counts });
 }
 
 type Mapping = [property: Property, join: Origin["join"]];

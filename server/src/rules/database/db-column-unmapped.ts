@@ -45,7 +45,7 @@ function followsFromOtherMistake(unmapped: Unmapped, context: RuleContext): bool
   return isMeant || isKeyOfOwnerlessRelation(unmapped, context);
 }
 
-/** A one-to-one with `@JoinColumn` on neither side maps no column. */
+/** A one-to-one that neither side owns maps no column. */
 function isKeyOfOwnerlessRelation({ implied, live, actual }: Unmapped, { unit, database }: RuleContext): boolean {
   const key = live.foreignKeys.find(({ columns }) => columns.includes(actual.name));
   if (!key) return false;

@@ -6,8 +6,9 @@ export const dbConstraintNameDiffers: Rule = {
   summary: "The database has a key, index or check under another name, or one that no entity declares.",
   page: {
     explanation: `A hint: the database has a key, index or check under another name, or one that no entity declares. Queries work, but
-TypeORM's sync drops or rebuilds most of these. A constraint that the database leaves unnamed has no name to differ, and
-a foreign key to a table that no entity maps is not reported.
+the ORM's sync drops, renames or rebuilds most of these. A constraint that the database leaves unnamed has no name to
+differ, and a foreign key to a table that no entity maps is not reported. Neither is what MikroORM does not read: the name
+of a primary key, and on SQLite the name of a foreign key or an undeclared \`UNIQUE\` clause.
 
 Fix: write the database's name, or declare the constraint.`,
     wrong: `import { Column, Entity, Index, PrimaryGeneratedColumn } from "typeorm";

@@ -18,16 +18,19 @@ export const dbDefinitionDiffers: Rule = {
 | error | The entity allows null or an enum value that the database refuses |
 | error | The entity counts on a default or an auto-increment that a required column lacks |
 | error | The entity writes to a column that the database computes |
-| error | The entity has \`onDelete\` or \`onUpdate\`, and the database refuses instead |
+| error | The entity has a delete or update rule, and the database refuses instead |
 | warning | The column may load as null, or with an enum value that the entity lacks |
 | warning | The database has another default, fewer digits, the other sign, or another expression or view query |
 | warning | A primary key, unique key, foreign key or check is missing, or is on other columns or another table |
 | warning | The database deletes or detaches rows where the entity does not say so |
 | hint | A plain index is missing; a comment, collation or enum name differs; a default is only in the database |
 | hint | On SQLite, a size, a default, or a type that takes the same values |
+| hint | A default differs that the ORM's inserts do not rely on |
 | hint | A relation is nullable only by default, and its column is required |
 
-The indexes that TypeORM gives link tables by itself are not reported when missing, though \`entity-lens diff\` adds them.
+The indexes that an ORM gives link tables and discriminators by itself are not reported when missing, though
+\`entity-lens diff\` adds them. Nothing is reported that MikroORM's \`ignoreSchemaChanges\`, \`skipTables\` or
+\`skipColumns\` covers.
 
 Fix: adopt the database's definition.`,
     wrong: `import { Column, Entity, PrimaryGeneratedColumn } from "typeorm";

@@ -8,7 +8,7 @@ export const dbEmpty: Rule = {
   id: "db-empty",
   summary: "The database has no tables yet.",
   page: {
-    explanation: `The database has no tables, or only TypeORM's own (\`migrations\`, \`typeorm_metadata\`, the query cache). One warning on the
+    explanation: `The database has no tables, or only the ORM's own, such as its table of migrations. One warning on the
 unit's first entity stands for all the missing tables.`,
     wrong: `import { Entity, PrimaryGeneratedColumn } from "typeorm";
 

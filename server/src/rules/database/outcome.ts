@@ -40,7 +40,7 @@ export function outcome(
 }
 
 export function syncDoes(what: string, { unit }: RuleContext): string {
-  return `A ${unit.sync.label} sync or generated migration ${what}.`;
+  return `${unit.sync.changers} ${what}.`;
 }
 
 /** The first of these options that is written. */

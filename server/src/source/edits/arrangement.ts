@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import type { Expression, Slot, TextEdit } from "../../model/change";
 import type { Span } from "../../model/span";
 import { callOf, hasKey, merge, withoutCasts } from "./arguments";
-import { findNode, nodeAround, parse, replace, replaceNode, textAfter } from "./file";
+import { appendItems, findNode, nodeAround, parse, replace, replaceNode, textAfter } from "./file";
 import { printExpression, type Printer } from "./print";
 
 const emptyObject = /^\{\s*\}$/;
@@ -41,6 +41,20 @@ export function setEntries(
   const without = Object.fromEntries(removed.map((key): [string, Expression] => [key, { kind: "undefined" }]));
   if (removed.length === 0) return merge(file, node, { kind: "object", entries });
   return [replaceNode(node, changedText(file, node, { value: { kind: "object", entries }, without }))];
+}
+
+export function addToEntry(file: Printer, at: Span, key: string, items: Expression[]): TextEdit[] | undefined {
+  const node = nodeAround(file.source, at, ts.isObjectLiteralExpression);
+  if (node?.getStart() !== at.start || node.end !== at.end) return undefined;
+  const entry = node.properties.find((each) => hasKey(each, key));
+  if (!entry) return merge(file, node, { kind: "object", entries: { [key]: { kind: "array", items } } });
+  const list = ts.isPropertyAssignment(entry) ? withoutCasts(entry.initializer) : undefined;
+  if (!list || !ts.isArrayLiteralExpression(list)) return undefined;
+  return appendItems(
+    file,
+    list.elements,
+    items.map((item) => printExpression(file, item)),
+  );
 }
 
 function changedText(file: Printer, arg: ts.Expression, { value, under, without = {} }: Slot): string {

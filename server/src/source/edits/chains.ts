@@ -1,6 +1,6 @@
 /** Changes a chain of calls on a builder: `p.string().nullable()`. */
 import { ts } from "ts-morph";
-import type { Expression, TextEdit } from "../../model/change";
+import type { Expression, FirstCall, TextEdit } from "../../model/change";
 import type { Span } from "../../model/span";
 import { insert, nodeAround, replace } from "./file";
 import { printList, type Printer } from "./print";
@@ -9,6 +9,7 @@ export function setCalls(
   file: Printer,
   at: Span,
   calls: Record<string, Expression[] | undefined>,
+  first?: FirstCall,
 ): TextEdit[] | undefined {
   const { source } = file;
   const last = nodeAround(source, at, ts.isCallExpression);
@@ -20,8 +21,14 @@ export function setCalls(
   }
   // A chain with a call to a line gets another such line.
   const gap = links[0] && /^\s*/.exec(source.text.slice(links[0].access.expression.end))![0];
-  return Object.entries(calls).flatMap(([name, args]): TextEdit[] => {
-    const found = links.filter(({ access }) => access.name.text === name);
+  const start = links.at(-1);
+  if (first && !start) return undefined;
+  const head = first && [
+    ...(first.isLazy && !ts.isArrowFunction(last.parent) ? [insert(source, at.start, "() => ")] : []),
+    replace(source, start!.access.name.getStart(), start!.call.end, `${first.name}(${printList(file, first.args)})`),
+  ];
+  const rest = Object.entries(calls).flatMap(([name, args]): TextEdit[] => {
+    const found = links.filter((link) => link !== start && link.access.name.text === name);
     if (!args) return found.map(({ call, access }) => replace(source, access.expression.end, call.end, ""));
     const list = printList(file, args);
     const given = found[0]?.call.arguments;
@@ -29,4 +36,5 @@ export function setCalls(
       given ? replace(source, given.pos, given.end, list) : insert(source, last.end, `${gap ?? ""}.${name}(${list})`),
     ];
   });
+  return [...(head ?? []), ...rest];
 }

@@ -3,6 +3,7 @@ import type { SchemaContext } from "../schema/context";
 import { columnTypeChoices } from "./column-types";
 import { removeConstraint, setConstraintProperty } from "./constraints";
 import { addGeneratedKey, makeEntity, makePrimary } from "./keys";
+import { nameLinkColumns, renameColumn, renameLinkTable, renameTable } from "./names";
 import { addInverse, makeOwner, setInverse, setTargetName } from "./relations";
 
 export function createSpelling(context: () => SchemaContext): Spelling {
@@ -17,10 +18,9 @@ export function createSpelling(context: () => SchemaContext): Spelling {
     setTargetName,
     setConstraintProperty,
     removeConstraint,
-    // UNFINISHED: these four come from ./names.
-    renameTable: () => undefined,
-    renameLinkTable: () => undefined,
-    nameLinkColumns: () => undefined,
-    renameColumn: () => undefined,
+    renameTable,
+    renameLinkTable: (_owner, _ownerTable, relation, name, columns) => renameLinkTable(relation, name, columns),
+    nameLinkColumns,
+    renameColumn: (property, join, name) => renameColumn(context(), property, join, name),
   };
 }

@@ -30,7 +30,7 @@ const kinds: Record<string, string> = {
   Embedded: "embedded",
 };
 
-const builderTypes = new Set(
+export const builderTypes = new Set(
   `date time datetime bigint blob uint8array json integer smallint tinyint mediumint float double boolean decimal
   character string uuid text interval`.split(/\s+/),
 );
@@ -111,7 +111,7 @@ function builderStart(context: SchemaContext, { ref, at, properties, options }: 
   return neighbour ?? (parameter ? parameter[1]! : exportFor(context, ref.file, "p"));
 }
 
-function builderFor(start: TypeText[number], property: NewProperty): Expression {
+export function builderFor(start: TypeText[number], property: NewProperty): Expression {
   const { decorator } = property;
   const { entity, items, type, ...rest } = given({ ...property.options, ...flagsOf(property) });
   const method = decorator[0]!.toLowerCase() + decorator.slice(1);

@@ -6,11 +6,11 @@ import type { ColumnAdoption, ColumnTrait } from "../../adopter";
 import type { Changes } from "../../spelling";
 import { findDecorator } from "../read/decorators";
 import type { SchemaContext } from "../schema/context";
-import { isEditable, given, list, together, type Options } from "../../options";
+import { isEditable, given, list, mayBeSet, together, type Options } from "../../options";
 import { exportBeside } from "../spelling/decorators";
 import { fitsGeneratedKey, formOf, isUsualKeyType, typesOf, type ColumnForm, type Strategy } from "./column-forms";
 import { arrange, leadingSlots, optionsSlot } from "./options";
-import { admitsNull, enumMembers, loadedType, retype, valueRetyping } from "./property-types";
+import { admitsNull, enumMembers, loadedType, retype, valueRetyping } from "../../property-types";
 
 const optionsOfTrait: Record<ColumnTrait, string[]> = {
   type: `type length precision scale unsigned width zerofill enum enumName array spatialFeatureType srid charset
@@ -61,7 +61,9 @@ export function alterColumn(context: SchemaContext, adoption: ColumnAdoption, as
   const traits = withDependents(context, adoption, form, asked);
   const wanted = wantedOptions(context, adoption, form, traits);
 
-  const changesValues = traits.includes("type") || traits.includes("enumValues");
+  // With a transformer, the property's type says nothing of what is stored.
+  const changesValues =
+    (traits.includes("type") || traits.includes("enumValues")) && !mayBeSet(property, "transformer");
   const retyping: Retyping = changesValues
     ? valueRetyping(property, actual, form.type, ifKnown(implied.enum)?.values)
     : {};

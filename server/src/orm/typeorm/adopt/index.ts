@@ -5,7 +5,7 @@ import { alterColumn, expressible } from "./alter-column";
 import { addConstraint, alterConstraint, dropConstraint } from "./constraints";
 import { alterOptions } from "./options";
 import { addColumn, removeProperty, setPrimaryKey } from "./properties";
-import { enumOf } from "./property-types";
+import { enumOf } from "../../property-types";
 import * as relations from "./relations";
 import { detachKey, missesKey } from "./unread-keys";
 
@@ -15,9 +15,10 @@ export function createAdopter(context: () => SchemaContext): Adopter {
     (...args: Args): Result =>
       spell(context(), ...args);
   return {
+    refusesRequiredCycles: true,
     expressible: inContext(expressible),
     alterColumn: inContext(alterColumn),
-    enumOf,
+    enumOf: (property) => enumOf(property, property.options.entries.get("enum")),
     addColumn: inContext(addColumn),
     setPrimaryKey: inContext(setPrimaryKey),
     removeProperty,
@@ -26,7 +27,8 @@ export function createAdopter(context: () => SchemaContext): Adopter {
     impliesUnique: inContext(relations.impliesUnique),
     setNullable: relations.setNullable,
     alterRelationKey: inContext(relations.alterRelationKey),
-    alterLinkRules: relations.alterLinkRules,
+    alterLinkRules: (_, owner, relation, key) =>
+      relation && relations.alterLinkRules(relation, relation === owner, key),
     alterForeignKey: inContext(relations.alterForeignKey),
     missesKey: inContext(missesKey),
     detachKey: inContext(detachKey),

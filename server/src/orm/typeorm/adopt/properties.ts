@@ -9,7 +9,7 @@ import { isEditable, given, optionArgs, together, type Options } from "../../opt
 import { decoratorBeside, exportBeside } from "../spelling/decorators";
 import { fitsGeneratedKey, formOf, isUsualKeyType, primaryKeyName, type ColumnForm } from "./column-forms";
 import { alterOptions, unlessDefault } from "./options";
-import { loadedType } from "./property-types";
+import { loadedType } from "../../property-types";
 
 export function addColumn(context: SchemaContext, site: Site, name: string, live: Column): Changes {
   const { entity } = site;

@@ -23,7 +23,7 @@ import { decoratorBeside, exportBeside } from "../spelling/decorators";
 import { isAtLeast } from "../../versions";
 import { ownMember } from "./constraints";
 import { actionOption, alterOptions, arrange, leadingSlots, optionsSlot, unlessDefault } from "./options";
-import { admitsNull, retype } from "./property-types";
+import { admitsNull, retype } from "../../property-types";
 
 function keyRules(key: ForeignKey, implicit: ReferentialAction | undefined): Options {
   const { deferrable, onDelete, onUpdate } = key;

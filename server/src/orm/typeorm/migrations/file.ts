@@ -1,15 +1,8 @@
-import type { Direction, Step } from "../../../model/migration";
+import type { Direction } from "../../../model/migration";
+import { comment, indented, linesOf, styleOf, textOf, wordsIn, type Style } from "../../migration-text";
 import type { MigrationDraft } from "../../migrations";
 
 const TIMESTAMP = /(?<!\d)\d{13}(?!\d)/g;
-
-/** The habits of a piece of code. */
-interface Style {
-  quote: string;
-  end: string;
-  indent: string;
-  newline: string;
-}
 
 export function printMigration(draft: MigrationDraft): { name: string; text: string } {
   const { up, down, neighbours, remarks } = draft;
@@ -18,7 +11,7 @@ export function printMigration(draft: MigrationDraft): { name: string; text: str
   // TypeORM runs migrations in the order of the timestamps that end their names.
   const earlier = neighbours.flatMap((name) => name.match(TIMESTAMP) ?? []).map(Number);
   const timestamp = Math.max(draft.now, ...earlier.map((each) => each + 1));
-  const words = draft.title.match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\d+|\p{Lo}+/gu) ?? ["Migration"];
+  const words = wordsIn(draft.title) ?? ["Migration"];
   const title = words.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join("");
   const className = `${title.replace(/^\d/, "Migration$&").replace(/\P{ID_Continue}/gu, "")}${timestamp}`;
   const usesKebab = neighbours.some((name) => /^\d{13}-[a-z\d]+(-[a-z\d]+)+\./.test(name));
@@ -26,7 +19,7 @@ export function printMigration(draft: MigrationDraft): { name: string; text: str
   const foreignKeys = up.foreignKeys ?? down.foreignKeys;
   const isWrapped = ({ transactional, steps }: Direction): boolean => transactional && steps.length > 0;
   const method = (name: string, direction: Direction): string[] => {
-    const body = direction.steps.flatMap((step) => linesOf(step, end));
+    const body = direction.steps.flatMap((step) => linesOf(step, (sql) => `await queryRunner.query(${sql})${end}`));
     const helper = direction.foreignKeys ? "withoutForeignKeys" : "inTransaction";
     // A method with nothing to run would not get past `noUnusedParameters`.
     const runs = isWrapped(direction) || direction.steps.some((step) => typeof step === "string");
@@ -56,39 +49,8 @@ export function printMigration(draft: MigrationDraft): { name: string; text: str
     "}",
     "",
   ];
-  const text = lines
-    .map((line) => line.replace(/^\t+/, (tabs) => style.indent.repeat(tabs.length)))
-    .join("\n")
-    .replaceAll("\n", style.newline);
+  const text = textOf(lines, style);
   return { name: `${timestamp}-${usesKebab ? words.join("-").toLowerCase() : title}.ts`, text };
-}
-
-function styleOf(sample: string): Style {
-  const [, quote = '"', semicolon = ";"] = /\bfrom (["'])[^"'\n]*\1(;?)/.exec(sample) ?? [];
-  return {
-    quote,
-    end: semicolon,
-    indent: /^(\t| {2,4}(?=[^\s*]))/m.exec(sample)?.[0] ?? "  ",
-    newline: /\r?\n/.exec(sample)?.[0] ?? "\n",
-  };
-}
-
-/** The further lines of a statement are left alone, since they may be inside an SQL string. */
-function indented(lines: string[]): string[] {
-  return lines.map((line) => line && `\t${line}`);
-}
-
-function comment(text: string): string {
-  return `// ${text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ")}`;
-}
-
-function linesOf(step: Step, end: string): string[] {
-  if (typeof step !== "string")
-    return "note" in step ? [comment(step.note)] : linesOf(step.withheld, end)[0]!.split("\n").map(comment);
-  const escaped = step
-    .replace(/[\\`]|\$\{/g, "\\$&")
-    .replace(/(?![\n\t])[\p{Cc}\p{Zl}\p{Zp}]/gu, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`);
-  return [`await queryRunner.query(\`${escaped}\`)${end}`];
 }
 
 const helperParameters = "queryRunner: QueryRunner, change: () => Promise<void>";

@@ -9,6 +9,7 @@ import {
 import type { ObjectValue } from "../../../model/facts";
 import { emptyTable, type ImpliedTable, type Origin } from "../../../model/schema";
 import { isUnknown, mapKnown, type Maybe, type Unknown } from "../../../model/unknown";
+import { leewayOf } from "./leeway";
 import { flagOption } from "../../../model/values";
 import { shortenSegments } from "../naming/strings";
 import { isAtLeast } from "../../versions";
@@ -49,6 +50,7 @@ export function linkTableOf(
   const origin: Origin = { role: "link-table", entity, property: relation, at: link.name?.at ?? link.decorator.nameAt };
   const table = startTable(linkTableName(context, entity, relation, target, inverse), origin);
   table.managed = flagOption(link.options, "synchronize", true);
+  table.leeway = leewayOf(context);
 
   const owner = sideOf(context, origin, "owner", entity, link.ownerColumns);
   const other = mapKnown(target, (known) => sideOf(context, origin, "inverse", known, link.inverseColumns));

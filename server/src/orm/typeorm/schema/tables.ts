@@ -1,6 +1,7 @@
 import type { Entity } from "../../../model/entity";
 import { emptyTable, type ImpliedTable, type Origin } from "../../../model/schema";
 import { ifKnown, isUnknown, mapKnown, unknown, type Maybe, type Unknown } from "../../../model/unknown";
+import { leewayOf } from "./leeway";
 import { flagOption, option, present, textOf, textOption } from "../../../model/values";
 import { readTarget } from "../read/relations";
 import { isAtLeast } from "../../versions";
@@ -54,6 +55,7 @@ function entityTable(context: SchemaContext, all: EntityColumns): ImpliedTable {
     schema,
     ...emptyTable<Unknown>(root.kind === "view" ? "view" : "table", name),
     managed: flagOption(options, "synchronize", true),
+    leeway: leewayOf(context),
     gaps: [...gaps.map(({ cause }) => cause), ...all.joins.map(({ resolved }) => resolved).filter(isUnknown)],
     origin,
   };

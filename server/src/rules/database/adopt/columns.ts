@@ -78,6 +78,14 @@ function adoptJoin(scope: Scope, { column, actual, aspects }: Differing, relatio
   const { entity } = column.origin!;
   const target = targetEntity(relation, scope.unit);
   if (!target) return [];
+  const { joins } = scope.adopter;
+  if (joins) {
+    const changes =
+      column.origin?.join?.count === 1
+        ? joins.alterColumn({ entity, live: scope.live }, relation, actual, aspects)
+        : undefined;
+    return offer(title(nameOf(relation), actual, aspects), changes);
+  }
   const nullability = (): Changes =>
     aspects.includes("nullable") && (actual.nullable || !closesCycle(scope, target))
       ? scope.adopter.setNullable(relation, target, actual.nullable)

@@ -1,7 +1,7 @@
 /** Keys, indexes and checks that only one side has, or that differ. */
 import type { ConstraintDifference } from "../../../diff/difference";
 import { sameColumns } from "../../../generate/keys";
-import { relationsOf } from "../../../model/entity";
+import { relationsOf, type RelationProperty } from "../../../model/entity";
 import { sameRef } from "../../../model/facts";
 import type { Fix } from "../../../model/finding";
 import type { Key, Origin } from "../../../model/schema";
@@ -11,7 +11,7 @@ import { allEntities, hasJoinColumns, targetEntity } from "../../../orm/entities
 import { offer } from "../../rule";
 import { adoptForeignKey } from "./foreign-keys";
 import { propertiesFor } from "./new-properties";
-import { mappingOf, nameOf, releaseLinkTable, type Scope } from "./scope";
+import { mappingOf, nameOf, releaseLinkTable, valueChecksOf, type Scope } from "./scope";
 
 const nouns = { unique: "unique key", index: "index", check: "check", exclusion: "exclusion" };
 
@@ -22,6 +22,10 @@ export function adoptConstraint(scope: Scope, difference: ConstraintDifference):
   const { of, wanted, actual, aspects } = difference;
   if (of === "primary-key")
     return actual ? adoptPrimaryKey(scope, actual as Key, aspects.includes("columns") || !wanted) : [];
+
+  const relation = wanted?.origin?.role === "join-column" ? wanted.origin.property : undefined;
+  if (adopter.joins && relation?.kind === "relation" && (of === "index" || of === "unique"))
+    return adoptJoinIndex(scope, relation, difference as IndexDifference);
 
   const name = actual ? actual.name : wanted?.origin?.constraint?.name?.value;
   const what = `the ${nouns[of]}${typeof name === "string" ? ` ${name}` : ""}`;
@@ -41,11 +45,27 @@ export function adoptConstraint(scope: Scope, difference: ConstraintDifference):
   return release ? offer(title, release.changes, ...additions, adopter.addConstraint(scope, constraint)) : [];
 }
 
+type IndexDifference = Extract<ConstraintDifference, { of: "index" }>;
+
+/** What a relation brings by itself. */
+function adoptJoinIndex(scope: Scope, relation: RelationProperty, { wanted, actual, aspects }: IndexDifference): Fix[] {
+  const kind = wanted!.unique === false ? "index" : "unique";
+  if (aspects.some((aspect) => aspect !== "name")) return [];
+  const title = actual
+    ? `Name the ${nouns[kind]} of ${nameOf(relation)} ${actual.name}`
+    : `Declare ${nameOf(relation)} without its ${nouns[kind]}`;
+  return offer(title, scope.adopter.joins!.alterIndex(scope, relation, kind, actual));
+}
+
 function withProperties(
   scope: Scope,
   constraint: LiveConstraint,
 ): { constraint: LiveConstraint; additions: Changes[] } | undefined {
   const { of, actual } = constraint;
+  if (constraint.of === "check") {
+    const lists = valueChecksOf(scope).find(({ check }) => check === actual);
+    return { constraint: { ...constraint, lists }, additions: [] };
+  }
   if ((of !== "index" && of !== "unique") || ("hasExpressions" in actual && actual.hasExpressions))
     return { constraint, additions: [] };
   const own = propertiesFor(scope, (actual as Key).columns);

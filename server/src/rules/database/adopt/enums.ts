@@ -1,6 +1,8 @@
 /** New values for a TypeScript enum, where every column that has its values has gained the same ones. */
 import { enumValuesOf } from "../../../diff/columns";
 import { liveTableOf } from "../../../diff/differences";
+import { checkedValues, impliedValues } from "../../../diff/enum-checks";
+import { sameList } from "../../../diff/names";
 import { pascalCase, wordsOf } from "../../../generate/words";
 import type { Fix } from "../../../model/finding";
 import { ifKnown } from "../../../model/unknown";
@@ -9,12 +11,17 @@ import { allEntities } from "../../../orm/entities";
 import { offer, type RuleContext } from "../../rule";
 import type { Scope } from "./scope";
 
-export function extendEnum({ adopter, shared }: Scope, { property, implied, actual }: ColumnAdoption): Fix[] {
+export function extendEnum(
+  { adopter, shared, implied: table }: Scope,
+  { property, implied, actual }: ColumnAdoption,
+): Fix[] {
   const declared = adopter.enumOf(property);
   const [before, after] = [ifKnown(implied.enum)?.values, actual.enum?.values];
   if (!declared || !before || !after || !before.every((value) => after.includes(value))) return [];
   if (shared(liveValues).get(keyOf(before))?.size !== 1) return [];
   const added = after.filter((value) => !before.includes(value));
+  // New members go last, and their order may count.
+  if (added.length === 0 || (table.leeway?.ordersEnums && !sameList([...before, ...added], after))) return [];
   const members = added.map((value): [string, string] => [memberName(value, declared.names, before), value]);
   const names = [...declared.names, ...members.map(([name]) => name)];
   if (new Set(names).size < names.length) return [];
@@ -33,11 +40,14 @@ function liveValues({ unit, database }: RuleContext): Map<string, Set<string>> {
   for (const table of allEntities(unit).flatMap(unit.tablesOf)) {
     const live = liveTableOf(table, database!);
     for (const column of table.columns) {
-      const values = ifKnown(column.enum)?.values;
+      const values = impliedValues(column, table, database!);
       const actual = values && live && database!.column(live, ifKnown(column.name) ?? "");
       if (!actual) continue;
       const lists = found.get(keyOf(values)) ?? new Set();
-      found.set(keyOf(values), lists.add(keyOf(enumValuesOf(actual, live, database!) ?? [])));
+      found.set(
+        keyOf(values),
+        lists.add(keyOf(enumValuesOf(actual, live, database!) ?? checkedValues(actual.name, live, database!) ?? [])),
+      );
     }
   }
   return found;

@@ -72,7 +72,6 @@ function relationsOver(scope: Scope, columns: string[]): RelationProperty[] {
   );
 }
 
-/** The owner has the rules of its own side, and the inverse relation those of the other. */
 function adoptLinkKey(scope: Scope, { wanted, actual, aspects }: Differing): Fix[] {
   const { implied, live, unit, adopter } = scope;
   const owner = implied.origin?.property;
@@ -84,8 +83,5 @@ function adoptLinkKey(scope: Scope, { wanted, actual, aspects }: Differing): Fix
   const isOwner = mappingOf(scope, actual.columns[0]!)?.origin?.join?.side === "owner";
   const target = targetEntity(owner, unit);
   const relation = isOwner ? owner : target && relationsOf(target).find(({ path }) => path === owner.inverse?.value);
-  return [
-    ...(relation ? offer(followTitle(relation), adopter.alterLinkRules(relation, isOwner, actual)) : []),
-    ...release,
-  ];
+  return [...offer(followTitle(relation ?? owner), adopter.alterLinkRules(scope, owner, relation, actual)), ...release];
 }

@@ -1,13 +1,13 @@
 /** Properties for columns and foreign keys that have none, named as generated entities name them. */
 import { columnWords, isNullable } from "../../../generate/columns";
-import { columnNames, sameColumns, type Reference } from "../../../generate/keys";
+import { columnNames, sameColumns, uniqueColumnSets, type Reference } from "../../../generate/keys";
 import { nounOf, propertyScope, type Scope as Names } from "../../../generate/names";
 import { roleOf } from "../../../generate/roles";
 import type { Entity } from "../../../model/entity";
 import type { Column, Key } from "../../../model/schema";
 import type { Changes } from "../../../orm/spelling";
 import { closesCycle, type MappedReference } from "./references";
-import { mappingOf, pathOf, type Scope } from "./scope";
+import { mappingOf, pathOf, valueChecksOf, type Scope } from "./scope";
 
 export function scopeOfNames({ members }: Entity): Names {
   return propertyScope(members.map(({ name }) => name));
@@ -20,7 +20,8 @@ export function newColumn(
   references: Reference[] = [],
 ): { name: string; changes: Changes } {
   const name = names.claim(columnWords(column, references));
-  return { name, changes: scope.adopter.addColumn(scope, name, column) };
+  const lists = valueChecksOf(scope).find((each) => each.column === column);
+  return { name, changes: scope.adopter.addColumn(scope, name, column, lists) };
 }
 
 /** What is being added to an entity. */
@@ -60,6 +61,7 @@ export function mapReference(scope: Scope, reference: MappedReference): Addition
   const { entity, live, implied, adopter } = scope;
   const { key, resolved, target, unlike } = reference;
   const columns = columnNames(resolved);
+  if (adopter.joins) return mapWithoutSharing(scope, reference);
   const names = scopeOfNames(entity);
   const own = propertiesFor(scope, columns, names, [resolved]);
   if (!own) return undefined;
@@ -88,6 +90,29 @@ export function mapReference(scope: Scope, reference: MappedReference): Addition
     changes: [...(needsColumns ? own.additions : []), relation],
     added: needsColumns ? own.added : new Map([...own.added.keys()].map((column) => [column, name])),
     covers: unique ? [key, unique] : [key],
+  };
+}
+
+/** A relation for columns that nothing maps, and else the key on the properties that do. */
+function mapWithoutSharing(scope: Scope, reference: MappedReference): Addition | undefined {
+  const { entity, live, adopter } = scope;
+  const { key, resolved, target } = reference;
+  const columns = columnNames(resolved);
+  const paths = columns.flatMap((name) => mappingOf(scope, name) ?? []).flatMap((column) => pathOf(column) ?? []);
+  if (paths.length > 0) {
+    const title = `Add the foreign key from ${entity.name} to ${target.name}`;
+    const changes = paths.length === columns.length ? adopter.addForeignKey(scope, reference, paths) : undefined;
+    return { title, changes: [changes], added: new Map(), covers: [key] };
+  }
+  const role = roleOf(resolved);
+  const name = scopeOfNames(entity).claim(role, [...role, ...nounOf(resolved.to)]);
+  const nullable = resolved.pairs.some(({ column }) => isNullable(live, column));
+  const isOneToOne = uniqueColumnSets(live).some((unique) => sameColumns(unique, columns));
+  return {
+    title: `Add the relation ${entity.name}.${name}`,
+    changes: [adopter.addRelation(scope, { ...reference, name, nullable, isOneToOne })],
+    added: new Map(columns.map((column) => [column, name])),
+    covers: [key, ...adopter.joins!.indexesOf(scope, columns)],
   };
 }
 

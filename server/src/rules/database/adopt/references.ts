@@ -11,8 +11,6 @@ import { mappingOf, type Scope } from "./scope";
 
 export interface MappedReference extends LiveReference {
   resolved: Reference;
-  /** How the key's columns compare with those that a relation would make: `size` also covers the collation. */
-  unlike?: "type" | "size";
 }
 
 /** Undefined unless the key refers to columns that an entity maps with properties of their own. */
@@ -44,8 +42,9 @@ export function referenceOf({ database, live, mappingsOf }: Scope, key: ForeignK
   return { key, target, referenced, toPrimaryKey, resolved, unlike };
 }
 
-/** Whether a required relation to `target` would close a cycle of them, on which TypeORM does not start. */
-export function closesCycle({ unit, entity }: Scope, target: Entity): boolean {
+/** Whether a required relation to `target` would close a cycle of them, on which the ORM does not start. */
+export function closesCycle({ unit, entity, adopter }: Scope, target: Entity): boolean {
+  if (!adopter.refusesRequiredCycles) return false;
   const reached = new Map([[refKey(target.ref), target]]);
   for (const each of reached.values()) {
     if (refKey(unit.rootOf(each).ref) === refKey(entity.ref)) return true;

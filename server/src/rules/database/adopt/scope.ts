@@ -1,9 +1,10 @@
 import type { Difference } from "../../../diff/difference";
+import { valueListOf } from "../../../diff/enum-checks";
 import type { LiveDatabase } from "../../../diff/live";
 import type { Entity, Property } from "../../../model/entity";
 import type { Fix } from "../../../model/finding";
 import type { Column, ImpliedColumn, ImpliedTable, Table } from "../../../model/schema";
-import type { Adopter } from "../../../orm/adopter";
+import type { Adopter, ValueCheck } from "../../../orm/adopter";
 import { offer, type RuleContext } from "../../rule";
 
 /** One table on both sides. For a link table, `entity` is its owner. */
@@ -46,6 +47,14 @@ export function pathOf({ name, origin }: ImpliedColumn): string | undefined {
     : property.path;
 }
 
+export function valueChecksOf({ live, database }: Scope): ValueCheck[] {
+  return live.checks.flatMap((check) => {
+    const list = valueListOf(check.expression, database.dialect.equivalence);
+    const column = list && live.columns.find(({ name }) => name.toLowerCase() === list.column);
+    return column ? [{ check, column, values: list.values }] : [];
+  });
+}
+
 export function nameOf(property: Property): string {
   return `${property.declaredIn.name}.${property.name}`;
 }
@@ -56,7 +65,10 @@ export function sizedType({ type, length, precision, scale, unsigned, array }: C
 }
 
 /** A link table has no properties of its own, so all that can be said of it is that it is not the ORM's to change. */
-export function releaseLinkTable({ adopter, live, implied: { origin } }: Scope): Fix[] {
+export function releaseLinkTable({ adopter, unit, live, implied: { origin } }: Scope): Fix[] {
   if (origin?.role !== "link-table" || origin.property?.kind !== "relation") return [];
-  return offer(`Keep TypeORM from changing the link table ${live.name}`, adopter.releaseLinkTable(origin.property));
+  return offer(
+    `Keep ${unit.sync.label} from changing the link table ${live.name}`,
+    adopter.releaseLinkTable(origin.property),
+  );
 }

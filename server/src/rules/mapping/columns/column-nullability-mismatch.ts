@@ -3,7 +3,7 @@ import { ifKnown } from "../../../model/unknown";
 import { flagOption } from "../../../model/values";
 import type { Changes } from "../../../orm/spelling";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
-import { retype } from "../../../orm/typeorm/adopt/property-types";
+import { retype } from "../../../orm/property-types";
 import { setColumnType, spelledOut } from "../../../orm/typeorm/columns/changes";
 import { mayBeSet } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";

@@ -2,7 +2,7 @@
 import type { ColumnProperty, Entity } from "../../../model/entity";
 import type { TypeFact } from "../../../model/facts";
 import type { Fix } from "../../../model/finding";
-import { retype } from "../../../orm/typeorm/adopt/property-types";
+import { retype } from "../../../orm/property-types";
 import { mayBeSet } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { offer } from "../../rule";

@@ -1,11 +1,12 @@
 /** The TypeScript type of a column's property: what the driver returns, unless the written one is still right. */
-import type { Retyping, TypeText } from "../../../model/change";
-import type { ColumnProperty } from "../../../model/entity";
-import type { DeclarationRef, MemberFact, TypeFact } from "../../../model/facts";
-import type { Column } from "../../../model/schema";
-import type { Changes } from "../../spelling";
-import type { ColumnType } from "../print/column-types";
-import { mayBeSet } from "../../options";
+import type { Retyping, TypeText } from "../model/change";
+import type { DeclarationRef, MemberFact, TypeFact, Value } from "../model/facts";
+import type { Column } from "../model/schema";
+import type { Changes } from "./spelling";
+
+interface Typed {
+  member: MemberFact;
+}
 
 function alternatives(type: TypeFact): TypeFact[] {
   return type.kind === "union" ? type.members : [type];
@@ -24,23 +25,30 @@ function isList(column: Column): boolean {
 }
 
 /** Without `null`. */
-export function loadedType(column: Column, { holds }: ColumnType, values = column.enum?.values as Members): TypeText {
+export function loadedType(column: Column, { holds }: Loaded, values = column.enum?.values as Members): TypeText {
   if (!values?.length) return [holds.join(" | ") + (column.array ? "[]" : "")];
   return isList(column) ? ["(", ...literals(values), ")[]"] : literals(values);
 }
 
+/** The types that a value may load as. */
+interface Loaded {
+  holds: string[];
+}
+
 type Members = (string | number)[] | undefined;
 
-/** TypeORM loads numbers where the enum that it is given has numbers. */
-export function enumMembers({ member }: ColumnProperty, column: Column): Members {
+/** An ORM loads numbers where the enum that it is given has numbers. */
+export function enumMembers({ member }: Typed, column: Column): Members {
   const values = column.enum?.values;
   const isNumeric = member.annotation && alternatives(member.annotation.type).some((type) => nameOf(type) === "number");
   return isNumeric && values?.every((value) => /^(0|-?[1-9]\d*)$/.test(value)) ? values.map(Number) : values;
 }
 
-/** A property that is typed as a string enum, and whose `enum` option is an object, is taken to name the same one. */
-export function enumOf({ member, options }: ColumnProperty): { ref: DeclarationRef; names: string[] } | undefined {
-  const written = options.entries.get("enum");
+/** A property that is typed as a string enum, and whose values are `written` as an object, is taken to name the same one. */
+export function enumOf(
+  { member }: Typed,
+  written: Value | undefined,
+): { ref: DeclarationRef; names: string[] } | undefined {
   const [type] = (member.annotation ? alternatives(member.annotation.type) : [])
     .filter((each) => !isKeyword(each, "null", "undefined"))
     .map((each) => (each.kind === "array" ? each.element : each));
@@ -71,10 +79,8 @@ function stillFits(written: TypeFact, column: Column, holds: string[]): boolean 
 }
 
 /** How the type must change to hold what the column now does. `before` are the enum's members so far. */
-export function valueRetyping(property: ColumnProperty, column: Column, type: ColumnType, before?: string[]): Retyping {
+export function valueRetyping(property: Typed, column: Column, type: Loaded, before?: string[]): Retyping {
   const { annotation, reflected } = property.member;
-  // With a transformer, the property's type says nothing of what is stored.
-  if (mayBeSet(property, "transformer")) return {};
   const members = enumMembers(property, column);
   const to = loadedType(column, type, members);
   if (!annotation) return reflected === undefined || reflected === "Object" ? {} : { to };

@@ -1,0 +1,69 @@
+/** Making a property one of another kind or type, and finding the field that holds its values. */
+import type { Expression, FirstCall, Retyping } from "../../../model/change";
+import type { Property } from "../../../model/entity";
+import type { MemberFact } from "../../../model/facts";
+import { list, together, type Options } from "../../options";
+import { admitsNull, retype } from "../../property-types";
+import type { Changes } from "../../spelling";
+import type { OptionValue } from "../print/columns";
+import { asSchema } from "../read/schemas";
+import type { SchemaContext } from "../schema/context";
+import { decoratorFor } from "../spelling/imports";
+import { argumentsOfCall, setOptions } from "../spelling/options";
+import { builderTypes } from "../spelling/properties";
+
+export function asOptions(described: Record<string, OptionValue | undefined>): Options {
+  return Object.fromEntries(
+    Object.entries(described).map(([key, value]) => [key, Array.isArray(value) ? list(value) : value]),
+  );
+}
+
+/** A schema's property has none unless the schema describes a class. */
+export function fieldOf(context: SchemaContext, { decorator, declaredIn, member }: Property): MemberFact | undefined {
+  if (!decorator.standsFor) return member;
+  const target = asSchema(context.source.valueOf(declaredIn))?.target;
+  return target && context.plainClass(target)?.members.find(({ name }) => name === member.name);
+}
+
+export function nullRetyping(field: MemberFact | undefined, nullable: boolean): Retyping {
+  if (!field?.annotation || (nullable && field.optional)) return {};
+  return nullable === admitsNull(field) ? {} : { nullable };
+}
+
+export function retypeField(field: MemberFact | undefined, retyping: Retyping): Changes {
+  return field ? retype(field, retyping) : [];
+}
+
+export type Declarer = "Property" | "PrimaryKey" | "Enum" | "ManyToOne";
+
+/** Like `setOptions`, but also for what the decorator's name or the start of a builder says. */
+export function redeclare(context: SchemaContext, property: Property, name: Declarer, options: Options): Changes {
+  const { decorator } = property;
+  if (decorator.standsFor === "builder") return rebuild(property, options);
+  if (decorator.standsFor) {
+    const kind = name === "ManyToOne" ? { kind: "m:1" } : { enum: name === "Enum" || undefined };
+    return setOptions(property, { ...kind, ...options });
+  }
+  const { module } = decoratorFor(context, decorator.at.file, name);
+  return together(
+    setOptions(property, options),
+    name === decorator.name ? [] : [{ kind: "rename-decorator", decorator: decorator.at, to: { module, name } }],
+  );
+}
+
+function rebuild(property: Property, options: Options): Changes {
+  const { type, items, entity, ...rest } = options;
+  const first = firstCall(type, items, entity);
+  if (!first) return setOptions(property, rest);
+  const calls = Object.fromEntries(Object.entries(rest).map(([key, value]) => [key, argumentsOfCall(key, value)]));
+  return [{ kind: "set-calls", at: property.decorator.at, calls, first }];
+}
+
+function firstCall(type?: Expression, items?: Expression, entity?: Expression): FirstCall | undefined {
+  // The target may not be defined yet when the schema is.
+  if (typeof entity === "object" && entity.kind === "thunk")
+    return { name: "manyToOne", args: [{ kind: "reference", to: entity.returns }], isLazy: true };
+  if (items !== undefined) return { name: "enum", args: [items] };
+  if (typeof type !== "string") return undefined;
+  return builderTypes.has(type) ? { name: type, args: [] } : { name: "type", args: [type] };
+}
