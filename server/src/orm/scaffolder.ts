@@ -26,6 +26,8 @@ export interface TestRequest extends Destination {
 
 /** How one ORM writes new code. What cannot be written is refused with a readable error. */
 export interface Scaffolder {
+  /** The package that makes a project a Nest application of this ORM. */
+  nestPackage: string;
   choices(): ClassChoices;
   /** What would be written in code to get the table that the class gets anyway. Undefined when that is unknown. */
   defaultTable(className: string): string | undefined;

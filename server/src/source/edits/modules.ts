@@ -67,7 +67,8 @@ export function exportedName(ref: DeclarationRef, textOf: TextOf): string | unde
     if (ts.isVariableStatement(statement) && hasModifier(statement, ts.SyntaxKind.ExportKeyword)) {
       if (statement.declarationList.declarations.some(({ name }) => name.getText() === ref.name)) return ref.name;
     }
-    if (ts.isExportAssignment(statement) && statement.expression.getText() === ref.name) return "default";
+    if (ts.isExportAssignment(statement) && [statement.expression.getText(), "default"].includes(ref.name))
+      return "default";
     if (ts.isExportDeclaration(statement) && statement.exportClause && ts.isNamedExports(statement.exportClause)) {
       const item = statement.exportClause.elements.find((item) => (item.propertyName ?? item.name).text === ref.name);
       if (item && !statement.moduleSpecifier) return item.name.text;

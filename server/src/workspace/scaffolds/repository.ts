@@ -54,7 +54,7 @@ export function planRepository(
   const beside = posix.dirname(ref.file);
   const conventions = conventionsIn(beside, engine);
   const manifests = manifestsAround(root, engine);
-  const isNest = manifests.some(({ dependencies }) => dependencies.includes(`@nestjs/${unit.info.orm}`));
+  const isNest = manifests.some(({ dependencies }) => dependencies.includes(unit.scaffolder.nestPackage));
   const runner = runnerOf(manifests);
 
   // The application imports every file that a pattern of entities finds, and must never import a test.

@@ -2,6 +2,7 @@ import { relationsOf, type Entity, type RelationProperty } from "../../../model/
 import { allKnown, ifKnown, isUnknown, type Maybe } from "../../../model/unknown";
 import { present } from "../../../model/values";
 import { associationsAround, type AssociationColumns } from "../../associations";
+import { allEntities } from "../../entities";
 import { isKindOf } from "../../family";
 import type { Association } from "../../persistence";
 import { isStored } from "../read/members";
@@ -10,7 +11,7 @@ import { isPrimary } from "../schema/columns";
 import { parentTypeOf } from "../schema/inheritance";
 import { joinOf, keyColumnsOf } from "../schema/joins";
 import { tableNameOf, type TableName } from "../schema/names";
-import { entitiesOf, type PersistenceContext } from "./context";
+import type { PersistenceContext } from "./context";
 import { variantsWith } from "./variants";
 
 type Named = { name: Maybe<string> }[];
@@ -23,7 +24,7 @@ export function associationsOf(context: PersistenceContext, entity: Entity): Ass
   return associationsAround(
     {
       ...context,
-      entities: () => entitiesOf(context),
+      entities: () => allEntities(context.unit),
       variantsWith: (family, test) => variantsWith(context, family, test),
       columnsOf(owner, relation, target) {
         const isInherited = parentTypeOf(context, owner)?.properties.some(({ path }) => path === relation.path);

@@ -2,6 +2,7 @@ import type { Entity } from "../../../model/entity";
 import { sameRef } from "../../../model/facts";
 import { ifKnown } from "../../../model/unknown";
 import { flagOption } from "../../../model/values";
+import { allEntities } from "../../entities";
 import { withDescendants } from "../../family";
 import type { Discriminator, Persistence, Storage, StoredColumn } from "../../persistence";
 import { hasTablePerType } from "../read/entity";
@@ -9,7 +10,7 @@ import { isPrimary } from "../schema/columns";
 import { discriminatorOf, parentTypeOf } from "../schema/inheritance";
 import { associationsOf } from "./associations";
 import { storedColumns } from "./columns";
-import { entitiesOf, type PersistenceContext } from "./context";
+import type { PersistenceContext } from "./context";
 import { valuesOf, variantsWith } from "./variants";
 
 export function createPersistence(context: () => PersistenceContext): Persistence {
@@ -76,7 +77,7 @@ function refusalsOf(context: PersistenceContext, entity: Entity): Storage["refus
   const parent = parentTypeOf(context, entity);
   if (!parent && !hasTablePerType(entity.options)) return undefined;
   const descends = (one: Entity, base: Entity): boolean => one.ancestors.some((ref) => sameRef(ref, base.ref));
-  const relatives = entitiesOf(context).filter((other) => descends(other, entity) || descends(entity, other));
+  const relatives = allEntities(context.unit).filter((other) => descends(other, entity) || descends(entity, other));
   const keeper = relatives.find((other) =>
     columnsOf(context, other).some(({ role }) => role === "version" || role === "update-date"),
   );

@@ -1,8 +1,29 @@
-// UNFINISHED: to be replaced.
-/* eslint-disable @typescript-eslint/no-unused-vars */
+import { ifKnown } from "../../../model/unknown";
 import type { Scaffolder } from "../../scaffolder";
 import type { UnitModel } from "../../unit-model";
 import type { SchemaContext } from "../schema/context";
-export function createScaffolder(context: () => SchemaContext & { unit: UnitModel }): Scaffolder {
-  return {} as Scaffolder;
+import { reusable } from "./classes";
+import { scaffoldContext, type ScaffoldContext } from "./context";
+import { keyStrategies } from "./keys";
+import { newClass } from "./new-class";
+import { objectionTo } from "./objections";
+import { columnTypes } from "./property-types";
+import { nestPackage, repository } from "./repository";
+import { repositoryTest } from "./repository-test";
+
+export function createScaffolder(given: () => SchemaContext & { unit: UnitModel }): Scaffolder {
+  const context = (): ScaffoldContext => scaffoldContext(given());
+  return {
+    nestPackage,
+    choices() {
+      const now = context();
+      const { bases, embeddables } = reusable(now);
+      return { keys: keyStrategies(now), types: [...columnTypes(now), ...embeddables], bases };
+    },
+    defaultTable: (className) => ifKnown(given().naming("classToTableName", className)),
+    objectionTo: (wanted) => objectionTo(wanted, context()),
+    newClass: (wanted, destination) => newClass(wanted, destination, context()),
+    repository: (request) => repository(request, context()),
+    repositoryTest: (request) => repositoryTest(request, context()),
+  };
 }

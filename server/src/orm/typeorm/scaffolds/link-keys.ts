@@ -6,7 +6,8 @@ import { primitiveOf } from "../../../model/values";
 import { referencedColumns, sharedOptions } from "../schema/joins";
 import type { MappedColumn } from "../schema/mapped-column";
 import { object } from "../../options";
-import { fromOrm, upperFirst, type ScaffoldContext } from "./context";
+import { upperFirst } from "../../scaffolds/context";
+import { fromOrm, type ScaffoldContext } from "./context";
 import { typeOption } from "./property-types";
 
 const plainNames: Record<string, string> = { Number: "int", String: "varchar" };

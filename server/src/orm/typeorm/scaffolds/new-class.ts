@@ -1,21 +1,15 @@
 import type { NewDecorator, NewMember, SourceChange } from "../../../model/change";
-import { refOf, type NewClass, type NewLink, type NewRelation } from "../../../model/scaffold";
+import { refOf, type NewClass } from "../../../model/scaffold";
 import type { Destination } from "../../scaffolder";
-import { activeRecord, hasKey, inheritedFrom } from "./classes";
-import { entityAt, fromOrm, type ScaffoldContext } from "./context";
+import { ormBase } from "../../scaffolds/classes";
+import { asRelation, classLines, isKeyedByLinks } from "../../scaffolds/new-class";
+import { entityAt } from "../../scaffolds/context";
+import { fromOrm, type ScaffoldContext } from "./context";
 import { keyMember } from "./keys";
 import { linkKey } from "./link-keys";
-import { newFile } from "./new-file";
+import { newFile } from "../../scaffolds/new-file";
 import { columnTypeOf, propertyMember } from "./property-types";
 import { byName, inverseSide, ownSide } from "./relations";
-
-export function asRelation(link: NewLink): NewRelation {
-  return { ...link, cardinality: "many-to-one" };
-}
-
-export function isKeyedByLinks({ kind, key, base }: NewClass, context: ScaffoldContext): boolean {
-  return kind === "association" && key === undefined && !hasKey(inheritedFrom(base, context));
-}
 
 function classDecorators(wanted: NewClass, context: ScaffoldContext): NewDecorator[] {
   const { kind, name, table, links } = wanted;
@@ -40,7 +34,7 @@ function linkMembers(wanted: NewClass, context: ScaffoldContext): { keys: NewMem
 /** The files that load with its base class and embeddables. An import of it from one of them could come too early. */
 function prerequisites({ base, properties }: NewClass, context: ScaffoldContext): string[] {
   const embedded = properties.filter((property) => !columnTypeOf(property, context)).map(({ type }) => type);
-  const classes = base === undefined || base === activeRecord ? embedded : [base, ...embedded];
+  const classes = base === undefined || base === ormBase ? embedded : [base, ...embedded];
   return classes.flatMap((id) => context.source.loadedWith(refOf(id).file));
 }
 
@@ -49,7 +43,7 @@ export function newClass(
   destination: Destination,
   context: ScaffoldContext,
 ): { text: string; changes: SourceChange[] } {
-  const { kind, name, key, base, properties, relations } = wanted;
+  const { name, key, base, properties, relations } = wanted;
   const self = { file: destination.file, name };
   const links = linkMembers(wanted, context);
   const members = [
@@ -73,12 +67,7 @@ export function newClass(
   }
 
   const file = newFile(destination, [name]);
-  const parent = base && file.nameOf(base === activeRecord ? fromOrm("BaseEntity") : refOf(base), "value");
-  const head = `export ${kind === "base-class" ? "abstract " : ""}class ${name}${parent ? ` extends ${parent}` : ""}`;
-  const body = members.flatMap((member) => ["", ...file.member(member)]).slice(1);
-  const text = file.finish([
-    ...classDecorators(wanted, context).map((decorator) => file.decorator(decorator, 0)),
-    ...(body.length > 0 ? [`${head} {`, ...body, "}"] : [`${head} {}`]),
-  ]);
-  return { text, changes };
+  const parent = base === undefined ? undefined : base === ormBase ? fromOrm("BaseEntity") : refOf(base);
+  const lines = classLines(file, wanted, { base: parent, decorators: classDecorators(wanted, context), members });
+  return { text: file.finish(lines), changes };
 }

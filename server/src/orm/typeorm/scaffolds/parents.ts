@@ -1,20 +1,14 @@
 /** The rows that must exist before one of an entity can be saved. */
-import { columnsOf, type Entity, type RelationProperty } from "../../../model/entity";
+import { columnsOf, type Entity, type Property } from "../../../model/entity";
 import { allKnown, ifKnown, isUnknown } from "../../../model/unknown";
 import { flagOption } from "../../../model/values";
+import type { Parent } from "../../scaffolds/rows";
 import { entityColumns } from "../schema/joins";
 import type { MappedColumn } from "../schema/mapped-column";
 import type { ScaffoldContext } from "./context";
 
-export interface Parent {
-  /** Undefined for a foreign key without a relation. */
-  relation?: RelationProperty;
-  /** Undefined when it is unknown. */
-  target?: Entity;
-  /** The entity's own properties that hold the key, each with the target's that it copies. */
-  copies: [own: string, referenced: string][];
-  /** Whether no two rows can have the same parent. */
-  isExclusive: boolean;
+function isLazy({ options, member }: Property): boolean {
+  return flagOption(options, "lazy") === true || member.reflected === "Promise";
 }
 
 function keyPaths(entity: Entity): string[] {
@@ -38,7 +32,9 @@ function byRelations(entity: Entity, context: ScaffoldContext): Parent[] {
     const fillsKey = all.every(
       (column) => !column.primary || joins.some((join) => ifKnown(join.resolved)?.columns.includes(column)),
     );
-    return [{ relation, target, copies, isExclusive: relation.cardinality === "one-to-one" || fillsKey }];
+    const isExclusive = relation.cardinality === "one-to-one" || fillsKey;
+    // `create` takes a lazy relation's entity, and would make an empty one of a promise.
+    return [{ relation, target, copies, isExclusive, needsCast: isLazy(relation) }];
   });
 }
 

@@ -4,8 +4,10 @@ import type { Cardinality } from "../../../model/entity";
 import type { DeclarationRef } from "../../../model/facts";
 import type { NewRelation } from "../../../model/scaffold";
 import { object } from "../../options";
+import { holdsKey } from "../../scaffolds/new-class";
 import { isAtLeast } from "../../versions";
-import { fromOrm, lowerFirst, type ScaffoldContext } from "./context";
+import { lowerFirst } from "../../scaffolds/context";
+import { fromOrm, type ScaffoldContext } from "./context";
 
 const sides: Record<Cardinality, { decorator: string; opposite: Cardinality; owns?: string }> = {
   "many-to-one": { decorator: "ManyToOne", opposite: "one-to-many" },
@@ -13,10 +15,6 @@ const sides: Record<Cardinality, { decorator: string; opposite: Cardinality; own
   "one-to-one": { decorator: "OneToOne", opposite: "one-to-one", owns: "JoinColumn" },
   "many-to-many": { decorator: "ManyToMany", opposite: "many-to-many", owns: "JoinTable" },
 };
-
-export function holdsKey({ cardinality }: NewRelation): boolean {
-  return cardinality.endsWith("to-one");
-}
 
 function side(
   relation: NewRelation,

@@ -1,46 +1,15 @@
 import { columnsOf, type ColumnProperty, type Entity } from "../../../model/entity";
-import { flagOption } from "../../../model/values";
-import { parameterName, printKey, printString } from "../../../source/edits/print";
+import { parameterName } from "../../../source/edits/print";
 import type { RepositoryRequest } from "../../scaffolder";
-import { nestPackage } from "../discovery/nest";
+import { lowerFirst } from "../../scaffolds/context";
+import { newFile, type NewFile } from "../../scaffolds/new-file";
+import { finders, isTextOrNumber, method } from "../../scaffolds/repository";
 import { isAtLeast } from "../../versions";
-import { fromOrm, lowerFirst, upperFirst, type ScaffoldContext } from "./context";
-import { newFile, type NewFile } from "./new-file";
+import { nestPackage } from "../discovery/nest";
+import { fromOrm, type ScaffoldContext } from "./context";
 
 export function keyColumns(entity: Entity): ColumnProperty[] {
   return columnsOf(entity).filter(({ primary }) => primary === true);
-}
-
-/** The type of a property, as `Dog["home"]["city"]`. */
-export function typeAt(file: NewFile, className: string, path: string): string {
-  const steps = path.split(".").map((name) => `[${printString(name, file.quote)}]`);
-  return steps.reduce((type, step, index) => (index > 0 ? `NonNullable<${type}>${step}` : type + step), className);
-}
-
-/** The entries of an object literal, with dotted paths nested. */
-export function entriesOf(file: NewFile, values: [path: string, code: string][]): string[] {
-  const headOf = (path: string): string => path.split(".")[0]!;
-  return [...new Set(values.map(([path]) => headOf(path)))].map((head) => {
-    const own = values.filter(([path]) => headOf(path) === head);
-    const direct = own.find(([path]) => path === head)?.[1];
-    const inner = own.map(([path, code]): [string, string] => [path.slice(head.length + 1), code]);
-    const code = direct ?? `{ ${entriesOf(file, inner).join(", ")} }`;
-    return code === head ? head : `${printKey(file, head)}: ${code}`;
-  });
-}
-
-/** Columns that name one row by themselves, and whose values can be looked for as they are. */
-function lookups(entity: Entity): ColumnProperty[] {
-  const uniquePaths = entity.constraints.flatMap(({ kind, options, properties }) => {
-    const isUnique = kind === "unique" || (kind === "index" && flagOption(options, "unique") === true);
-    const isWhole = isUnique && !options.entries.has("where") && Array.isArray(properties) && properties.length === 1;
-    return isWhole ? [properties[0]!.value] : [];
-  });
-  const isPlain = ({ member }: ColumnProperty): boolean =>
-    /^(string|number)\b[^[]*$/.test(member.annotation?.text ?? "");
-  return columnsOf(entity).filter(
-    (column) => !column.primary && column.name !== "id" && uniquePaths.includes(column.path) && isPlain(column),
-  );
 }
 
 function constructorOf({ nest }: RepositoryRequest, file: NewFile): string[] {
@@ -61,33 +30,9 @@ export function repository(request: RepositoryRequest, { info, unit }: ScaffoldC
 
   const file = newFile(request, [name]);
   const type = file.nameOf(entity.ref, "value");
-  const method = (head: string, parameters: string[], returns: string, ...body: string[]): string[] => [
-    "",
-    ...file.list(`\t${head}(`, parameters, `): Promise<${returns}> {`),
-    ...body,
-    "\t}",
-  ];
-  const finder = (head: string, columns: ColumnProperty[]): string[] => {
-    const names = columns.map(({ path }) =>
-      parameterName(
-        path.replace(/\.(.)/gu, (_, next) => upperFirst(next)),
-        "value",
-      ),
-    );
-    const parameters = columns.map(({ path, options }, index) => {
-      const own = typeAt(file, type, path);
-      const isSure = flagOption(options, "nullable") === false && !columns[index]!.member.optional;
-      return `${names[index]}: ${isSure ? own : `NonNullable<${own}>`}`;
-    });
-    const where = entriesOf(
-      file,
-      columns.map(({ path }, index) => [path, names[index]!]),
-    );
-    const body = file.list(`\t\treturn this.manager.findOneBy(${type}, {`, where, "});");
-    return method(head, parameters, `${type} | null`, ...body);
-  };
   const optionsType = `${file.nameOf(fromOrm("FindManyOptions"), "type")}<${type}>`;
   const reading = method(
+    file,
     "find",
     [`options?: ${optionsType}`],
     `${type}[]`,
@@ -100,21 +45,22 @@ export function repository(request: RepositoryRequest, { info, unit }: ScaffoldC
     const saving = file.list("\t\treturn this.manager.save(", [`this.manager.create(${type}, values)`], ");");
     const removal = isSoft ? "softRemove" : "remove";
     return [
-      ...method("save", [values], type, ...saving),
-      ...method(`async ${removal}`, [`${row}: ${type}`], "void", `\t\tawait this.manager.${removal}(${row});`),
+      ...method(file, "save", [values], type, ...saving),
+      ...method(file, `async ${removal}`, [`${row}: ${type}`], "void", `\t\tawait this.manager.${removal}(${row});`),
     ];
   };
-  const finders = (): string[] => [
-    ...finder("findById", keyColumns(entity)),
-    ...lookups(entity).flatMap((column) =>
-      finder(`findBy${column.path.split(".").map(upperFirst).join("")}`, [column]),
-    ),
-  ];
+  const finding = {
+    entity,
+    type,
+    key: keyColumns(entity),
+    call: `this.manager.findOneBy(${type}`,
+    isPlain: isTextOrNumber,
+  };
   return file.finish([
     ...(nest ? [file.decorator({ module: "@nestjs/common", name: "Injectable", args: [] }, 0)] : []),
     `export class ${name} {`,
     ...constructorOf(request, file),
-    ...(isView ? reading : [...finders(), ...reading, ...writing()]),
+    ...(isView ? reading : [...finders(file, finding), ...reading, ...writing()]),
     "}",
   ]);
 }

@@ -1,35 +1,20 @@
 /** The data source that a test runs on. It never changes the schema, whatever the project's own is told to do. */
 import { posix } from "node:path";
-import { relationsOf, type Entity } from "../../../model/entity";
-import { refKey, type DeclarationRef } from "../../../model/facts";
+import type { Entity } from "../../../model/entity";
+import type { DeclarationRef } from "../../../model/facts";
 import { ifKnown } from "../../../model/unknown";
 import { flagOption, option, present, textOption } from "../../../model/values";
+import { addressLines, reachableFrom } from "../../scaffolds/repository-test";
 import { fromOrm, type ScaffoldContext } from "./context";
-import type { NewFile } from "./new-file";
+import type { NewFile } from "../../scaffolds/new-file";
 
 export interface TestDataSource {
   lines: string[];
   notes: string[];
 }
 
-const addressVariable = "TEST_DATABASE";
 const schemaChanges = ["synchronize", "dropSchema", "migrationsRun"];
 const starters = ["initialize", "createConnection"];
-
-/** TypeORM refuses an entity without all those that its relations lead to. */
-function reachableFrom(entity: Entity, context: ScaffoldContext): Entity[] {
-  const found = new Map([[refKey(entity.ref), entity]]);
-  for (const each of found.values()) {
-    const root = context.rootOf(each);
-    const targets = [
-      ...relationsOf(each).map(({ target }) => target),
-      ...each.constraints.flatMap(({ references }) => references?.target ?? []),
-    ];
-    const others = targets.flatMap((target) => ifKnown(context.resolve(target)) ?? []);
-    for (const other of [root, ...context.childrenOf(root), ...others]) found.set(refKey(other.ref), other);
-  }
-  return [...found.values()];
-}
 
 /** A module that starts a data source while it loads would do so with the project's own options. */
 function importableDataSource({ source, unit }: ScaffoldContext): DeclarationRef | undefined {
@@ -73,14 +58,10 @@ function ownDataSource(listed: string[], file: NewFile, context: ScaffoldContext
   const type = ifKnown(textOption(options, "type")) ?? driver.optionTypes[0]!;
   const [key, what] = driver.attachesFiles ? ["database", "path"] : ["url", "URL"];
   const naming = namingOptions(file, context);
-  const advice = `Set ${addressVariable} to the ${what} of a database that has the tables.`;
+  const { lines, advice } = addressLines(file, what);
   return {
     lines: [
-      `const address = process.env.${addressVariable};`,
-      "if (!address) {",
-      ...file.list("\tthrow new Error(", [file.text(advice)], ");"),
-      "}",
-      "",
+      ...lines,
       `const database = new ${file.nameOf(fromOrm("DataSource"), "value")}({`,
       `\ttype: ${file.text(type)},`,
       `\t${key}: address,`,
@@ -94,7 +75,7 @@ function ownDataSource(listed: string[], file: NewFile, context: ScaffoldContext
 /** Declares `database`. */
 export function testDataSource(entity: Entity, file: NewFile, context: ScaffoldContext): TestDataSource {
   const { unit, options, driver } = context;
-  const needed = reachableFrom(entity, context);
+  const needed = reachableFrom(entity, context, context.resolve);
   refuseIfStartedBy(needed, context);
   const listed = (): string[] => {
     const names = needed.map(({ ref }) => file.nameOf(ref, "value"));

@@ -1,19 +1,27 @@
 /** A value that a column takes, as code. */
-import type { ColumnProperty } from "../../../model/entity";
-import type { TypeFact } from "../../../model/facts";
-import type { ImpliedColumn } from "../../../model/schema";
-import { ifKnown } from "../../../model/unknown";
-import { primitiveOf } from "../../../model/values";
-import { printAccess } from "../../../source/edits/print";
-import { isDecimal, loadedAs } from "../columns/loaded-values";
-import type { ScaffoldContext } from "./context";
+import type { ColumnProperty } from "../../model/entity";
+import type { TypeFact } from "../../model/facts";
+import type { ImpliedColumn } from "../../model/schema";
+import { ifKnown } from "../../model/unknown";
+import { printAccess } from "../../source/edits/print";
+import type { EnumMember } from "../enum-members";
+import type { Scaffolding } from "./context";
 import type { NewFile } from "./new-file";
 
 export interface Slot {
   property: ColumnProperty;
   column: ImpliedColumn;
-  /** TypeORM's type for it. */
+  /** The ORM's name for its type, which is mostly that of SQL. */
   type: string;
+  /** The TypeScript type that the ORM loads it as, where there is one plain answer. */
+  loaded?: string;
+  isArray: boolean;
+  /** Set for an enum, and empty where they are not known. */
+  members?: EnumMember[];
+  /** Whether the application's own code converts it. */
+  isConverted: boolean;
+  /** Whether a plain query loads it. */
+  isSelected: boolean;
   /** Whether the value must differ from those of the rows that the table has. */
   isUnique: boolean;
   /** Counts the rows of one table, from 1. */
@@ -43,6 +51,10 @@ const texts: [RegExp, string][] = [
 ];
 const integerLimits: Record<string, number> = { tinyint: 127, smallint: 32767, mediumint: 8388607 };
 
+function isDecimal(type: string): boolean {
+  return /^(decimal|numeric|dec|fixed)$/.test(type);
+}
+
 function heldType({ member }: ColumnProperty): TypeFact | undefined {
   const type = member.annotation?.type;
   const members = type?.kind === "union" ? type.members : [type];
@@ -54,20 +66,21 @@ function random(file: NewFile, name: "randomUUID" | "randomInt", args = ""): str
 }
 
 function enumSample(
-  { property, column, serial }: Slot,
+  { property, column, members = [], serial }: Slot,
   file: NewFile,
-  { source }: ScaffoldContext,
+  { source }: Scaffolding,
 ): Sample | undefined {
-  const given = property.options.entries.get("enum");
   const held = heldType(property);
-  const members = given?.kind === "object" ? [...given.entries].filter(([key]) => Number.isNaN(Number(key))) : [];
-  const values = given?.kind === "array" ? given.items : members.map(([, value]) => value);
-  const index = (serial - 1) % values.length;
-  if (members[index] && held?.kind === "enum" && source.isExported(held.ref))
-    return { code: file.nameOf(held.ref, "value") + printAccess(file, [members[index][0]]), survives: true };
-  const value = ifKnown(primitiveOf(values[index])) ?? ifKnown(column.enum)?.values[0];
+  const member = members[(serial - 1) % members.length];
+  if (member?.name && held?.kind === "enum" && source.isExported(held.ref))
+    return { code: file.nameOf(held.ref, "value") + printAccess(file, [member.name]), survives: true };
+  const value = member?.value ?? ifKnown(column.enum)?.values[0];
   if (value === undefined) return undefined;
-  return { code: typeof value === "string" ? file.text(value) : String(value), is: typeof value, survives: true };
+  const code = typeof value === "string" ? file.text(value) : String(value);
+  // A schema infers the property's type from its enum, which is not at hand to be named.
+  return member?.name && !held
+    ? { code: `${code} as never`, survives: true }
+    : { code, is: typeof value, survives: true };
 }
 
 function textSample({ property, column, isUnique, serial }: Slot, file: NewFile): Sample {
@@ -101,11 +114,10 @@ function timeSample({ column, isUnique, serial }: Slot, file: NewFile, holds: st
 }
 
 /** `holds` is the property's plain type, which a transformer or the driver may make other than the column's. */
-function sampleFor(slot: Slot, file: NewFile, context: ScaffoldContext, holds: string | undefined): Sample | undefined {
-  const { property, column, type, isUnique } = slot;
-  const loaded = loadedAs(type, context.info.dialect ?? "sqlite");
-  if (property.options.entries.get("array") || /^(simple-array|set)$/.test(type)) return { code: "[]", survives: true };
-  if (property.options.entries.has("enum")) return enumSample(slot, file, context);
+function sampleFor(slot: Slot, file: NewFile, context: Scaffolding, holds: string | undefined): Sample | undefined {
+  const { column, type, isUnique, loaded } = slot;
+  if (slot.isArray) return { code: "[]", survives: true };
+  if (slot.members) return enumSample(slot, file, context);
   if (/json|hstore/.test(type)) {
     const code = holds === "array" ? "[]" : holds === "string" ? file.text("{}") : "{}";
     return { code, is: code === "{}" ? "object" : undefined, survives: true };
@@ -126,38 +138,30 @@ function sampleFor(slot: Slot, file: NewFile, context: ScaffoldContext, holds: s
 }
 
 /** Undefined where no value is known to fit. `ownType` spells the property's type, and imports its class. */
-export function sampleOf(
-  slot: Slot,
-  ownType: () => string,
-  file: NewFile,
-  context: ScaffoldContext,
-): Sample | undefined {
-  const { property, type } = slot;
+export function sampleOf(slot: Slot, ownType: () => string, file: NewFile, context: Scaffolding): Sample | undefined {
+  const { property, loaded, isConverted } = slot;
   const held = heldType(property);
   const isPlain = held?.kind === "keyword" || (held?.kind === "external" && /^(Date|Buffer)$/.test(held.name));
   const holds =
     isPlain && !/^(any|unknown)$/.test(held.name) ? held.name : held?.kind === "array" ? "array" : undefined;
-  const isTransformed = property.options.entries.has("transformer");
-  if (isTransformed && holds === undefined) return undefined;
+  if (isConverted && holds === undefined) return undefined;
   const sample = sampleFor(slot, file, context, holds);
   if (!sample) return undefined;
-  if (isTransformed && sample.is !== undefined && sample.is !== holds) return undefined;
+  if (isConverted && sample.is !== undefined && sample.is !== holds) return undefined;
 
   const written = property.member.annotation?.text.replace(/\s*\|\s*(null|undefined)\b/g, "").trim();
   // Text that is declared as one of a few literals may have a check to match.
-  const literal =
-    sample.is === "string" && !property.options.entries.has("enum") && /^\|?\s*["']([^"'\\]*)/.exec(written ?? "");
+  const literal = sample.is === "string" && !slot.members && /^\|?\s*["']([^"'\\]*)/.exec(written ?? "");
   const code = literal ? file.text(literal[1]!) : sample.code;
   const fits =
     sample.is === undefined ||
     written === undefined ||
     [sample.is, "any", "unknown", "Record<string, unknown>"].includes(written) ||
     (/^\|?\s*["']/.test(written) && /^["']/.test(code));
-  const loaded = loadedAs(type, context.info.dialect);
   // TypeScript allows a cast only between types that overlap.
   const overlaps = sample.is === holds || held?.kind === "enum" || (sample.is === "object" && holds === undefined);
   return {
     code: fits ? code : `${code} as ${overlaps ? ownType() : "never"}`,
-    survives: sample.survives && !isTransformed && (loaded === undefined || loaded === sample.is),
+    survives: sample.survives && !isConverted && (loaded === undefined || loaded === sample.is),
   };
 }

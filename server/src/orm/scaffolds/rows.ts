@@ -1,16 +1,40 @@
 /** The rows that a test saves: one of an entity, after those that it cannot do without. */
-import { columnsOf, type ColumnProperty, type Entity, type Property } from "../../../model/entity";
-import { refKey } from "../../../model/facts";
-import type { ImpliedColumn, ImpliedTable } from "../../../model/schema";
-import { ifKnown } from "../../../model/unknown";
-import { flagOption } from "../../../model/values";
-import { parameterName, printAccess } from "../../../source/edits/print";
-import { declaredColumns } from "../schema/declared-columns";
-import { lowerFirst, type ScaffoldContext } from "./context";
+import type { Entity, RelationProperty } from "../../model/entity";
+import { refKey } from "../../model/facts";
+import type { ImpliedTable } from "../../model/schema";
+import { parameterName, printAccess } from "../../source/edits/print";
+import { lowerFirst, type Scaffolding } from "./context";
 import type { NewFile } from "./new-file";
-import { parentsOf, type Parent } from "./parents";
 import { typeAt } from "./repository";
-import { sampleOf } from "./samples";
+import { sampleOf, type Slot } from "./samples";
+
+/** What an ORM must be given to save an entity. */
+export interface Needs {
+  parentsOf(entity: Entity): Parent[];
+  /** The required properties that nothing fills. */
+  valuesOf(entity: Entity, table: ImpliedTable): NeededValue[];
+  /** Spells the type of its rows, and imports it. */
+  typeOf(entity: Entity): string;
+}
+
+export interface NeededValue {
+  path: string;
+  /** Undefined where the column is not known. */
+  slot?: Omit<Slot, "serial">;
+}
+
+export interface Parent {
+  /** Undefined for a foreign key without a relation. */
+  relation?: RelationProperty;
+  /** Undefined when it is unknown. */
+  target?: Entity;
+  /** The entity's own properties that hold the key, each with the target's that it copies. */
+  copies: [own: string, referenced: string][];
+  /** Whether no two rows can have the same parent. */
+  isExclusive: boolean;
+  /** Set where the type of the property does not take the row as it is. */
+  needsCast?: boolean;
+}
 
 export interface Row {
   entity: Entity;
@@ -33,32 +57,17 @@ export function read(file: NewFile, row: Row, path: string): string {
   return row.variable + steps.join("");
 }
 
-function isLazy({ options, member }: Property): boolean {
-  return flagOption(options, "lazy") === true || member.reflected === "Promise";
-}
-
-function isUnique({ name }: ImpliedColumn, table: ImpliedTable): boolean {
-  const keys = [table.primaryKey, ...table.uniques, ...table.indexes.filter(({ unique }) => unique)];
-  return keys.some((key) => ifKnown(key?.columns)?.includes(name as string));
-}
-
-function isFilledUnasked({ role, generation, options }: ColumnProperty): boolean {
-  const isInserted = flagOption(options, "insert", true) !== false && !options.entries.has("asExpression");
-  // TypeORM declares the level of a tree, but never sets it.
-  return (role !== "regular" && role !== "tree-level") || generation !== undefined || !isInserted;
-}
-
 /** The entity's own row comes last. */
-export function rowsFor(subject: Entity, file: NewFile, context: ScaffoldContext): Row[] {
+export function rowsFor(subject: Entity, file: NewFile, context: Scaffolding, needs: Needs): Row[] {
   const rows: Row[] = [];
   const spent = new Set<string>();
-  const tableOf = (entity: Entity): ImpliedTable => context.unit.tablesOf(context.rootOf(entity))[0]!;
+  const tableOf = (entity: Entity): ImpliedTable => context.unit.tablesOf(context.unit.rootOf(entity))[0]!;
 
   function parentRow({ relation, target, isExclusive }: Parent, child: Row, trail: Entity[]): Row | undefined {
     const isTarget = ({ ref }: Entity): boolean => refKey(ref) === refKey(target!.ref);
     if (!target || target.kind === "view" || trail.some(isTarget)) return undefined;
     const use = ({ variable }: Row): string =>
-      `${refKey(context.rootOf(child.entity).ref)} ${relation?.path} ${variable}`;
+      `${refKey(context.unit.rootOf(child.entity).ref)} ${relation?.path} ${variable}`;
     // Sharing a parent keeps keys that have a column in common, such as a tenant's, in agreement.
     const isFree = (row: Row): boolean =>
       !(relation && child.parents.some((parent) => parent.row === row)) && !(isExclusive && spent.has(use(row)));
@@ -69,8 +78,8 @@ export function rowsFor(subject: Entity, file: NewFile, context: ScaffoldContext
   }
 
   function addParents(row: Row, trail: Entity[]): void {
-    for (const parent of parentsOf(row.entity, context)) {
-      const { relation, copies } = parent;
+    for (const parent of needs.parentsOf(row.entity)) {
+      const { relation, copies, needsCast } = parent;
       const saved = parentRow(parent, row, trail);
       if (!saved) {
         row.missing.push(...(relation ? [relation.path] : []), ...copies.map(([own]) => own));
@@ -78,8 +87,7 @@ export function rowsFor(subject: Entity, file: NewFile, context: ScaffoldContext
       }
       for (const [own, referenced] of copies) row.values.push([own, read(file, saved, referenced)]);
       if (!relation) continue;
-      // `create` takes a lazy relation's entity, and would make an empty one of a promise.
-      row.values.push([relation.path, saved.variable + (isLazy(relation) ? " as never" : "")]);
+      row.values.push([relation.path, saved.variable + (needsCast ? " as never" : "")]);
       row.parents.push({ path: relation.path, row: saved });
     }
   }
@@ -87,23 +95,14 @@ export function rowsFor(subject: Entity, file: NewFile, context: ScaffoldContext
   function addColumns(row: Row): void {
     const { entity } = row;
     const table = tableOf(entity);
-    const { columns, discriminator } = declaredColumns(context, context.rootOf(entity));
     const serial = rows.filter((other) => tableOf(other.entity) === table).length + 1;
-    for (const property of columnsOf(entity)) {
-      const { path, options } = property;
-      const isSettled = row.missing.includes(path) || row.values.some(([other]) => other === path);
-      if (isSettled || isFilledUnasked(property) || path === discriminator?.path) continue;
-      const column = table.columns.find(({ origin }) => origin?.role === "column" && origin.property?.path === path);
-      const type = ifKnown(columns.find((each) => each.path === path)?.type);
-      const unique = !!column && isUnique(column, table);
-      const hasDefault = column?.default !== undefined && !unique;
-      if (flagOption(options, "nullable") === true || hasDefault) continue;
-      const ownType = (): string => typeAt(file, file.nameOf(entity.ref, "value"), path);
-      const sample =
-        column && type && sampleOf({ property, column, type, isUnique: unique, serial }, ownType, file, context);
+    for (const { path, slot } of needs.valuesOf(entity, table)) {
+      if (row.missing.includes(path) || row.values.some(([other]) => other === path)) continue;
+      const ownType = (): string => typeAt(file, needs.typeOf(entity), path);
+      const sample = slot && sampleOf({ serial, ...slot }, ownType, file, context);
       if (!sample) row.missing.push(path);
       else row.values.push([path, sample.code]);
-      if (sample && sample.survives && flagOption(options, "select", true) === true) row.stable.push(path);
+      if (sample?.survives && slot!.isSelected) row.stable.push(path);
     }
   }
 

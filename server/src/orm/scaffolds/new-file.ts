@@ -1,12 +1,11 @@
 /** Writes a file from lines that are indented by tabs and end in semicolons, in the project's style, with its imports. */
 import { posix } from "node:path";
-import type { Expression, NewDecorator, NewMember, Reference } from "../../../model/change";
-import { editedFile } from "../../../source/edits/file";
-import { exportedName } from "../../../source/edits/modules";
-import { parameterName, printExpression, printType, type Printer } from "../../../source/edits/print";
-import type { Destination } from "../../scaffolder";
-import { camelCase } from "../naming/strings";
-import { arrow, decorator, fits, object, printDecorator, printImport, verbatim, type Value } from "../../print/code";
+import type { Expression, NewDecorator, NewMember, Reference } from "../../model/change";
+import { editedFile } from "../../source/edits/file";
+import { exportedName } from "../../source/edits/modules";
+import { parameterName, printExpression, printField, type Printer } from "../../source/edits/print";
+import type { Destination } from "../scaffolder";
+import { arrow, decorator, fits, object, printDecorator, printImport, verbatim, type Value } from "../print/code";
 
 export interface NewFile extends Printer {
   /** A name that nothing else in the file has. */
@@ -57,7 +56,11 @@ export function newFile({ file, conventions, textOf }: Destination, declared: st
     if (home === file || home === "global") return reference.name;
     const key = `${home}#${reference.name}`;
     const stem = posix.basename(home).replace(/\.\w+$/, "");
-    const wanted = reference.name === "default" ? parameterName(camelCase(stem.replaceAll(".", "-"))) : reference.name;
+    const joined = stem.replace(/[\s._-](\w)/g, (_, letter: string) => letter.toUpperCase());
+    const wanted =
+      reference.name === "default"
+        ? parameterName(joined.replace(/^[A-Z]/, (first) => first.toLowerCase()))
+        : reference.name;
     if (!imports.has(key)) imports.set(key, { ...locate(reference), local: claim(wanted), typeOnly: true });
     const found = imports.get(key)!;
     found.typeOnly &&= use === "type";
@@ -108,9 +111,9 @@ export function newFile({ file, conventions, textOf }: Destination, declared: st
     claim,
     text,
     decorator: printed,
-    member: ({ name, type, decorators }) => [
-      ...decorators.map((each) => printed(each, 1)),
-      `\t${name}!: ${printType(printer, type)};`,
+    member: (member) => [
+      ...member.decorators.map((each) => printed(each, 1)),
+      `\t${printField({ ...printer, semicolon: ";" }, member)}`,
     ],
     list(open, items, close) {
       const gap = open.endsWith("{") ? " " : "";
