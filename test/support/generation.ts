@@ -30,7 +30,12 @@ export async function schemaOf(file: string) {
 export function unitIn(dir: string, orm = "typeorm") {
   const { project } = analyse(dir);
   const inventory = project.inventories.find((each) => each.orm.id === orm);
-  const info = { name: "", root: dir, orm, ormVersion: project.source.packages.versionOf(inventory.orm.packageName, dir) };
+  const info = {
+    name: "",
+    root: dir,
+    orm,
+    ormVersion: project.source.packages.versionOf(inventory.orm.packageName, dir),
+  };
   const settings = { info, options: inventory.dataSources()[0]?.options };
   const none = () => [];
   return inventory.reader.createUnit({ settings: () => settings, members: none, lists: none, definitions: none });

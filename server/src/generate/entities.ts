@@ -75,7 +75,18 @@ export function* draftSteps(schema: Schema, dialect: Dialect, choices: DraftChoi
   // Named last, so that no other name depends on whether an ORM has a use for them.
   const linkNames = nameClasses([...linkTables], schema, classNames);
   const linkDrafts = links.map((link) => draftLink(link, linkNames.get(link.table)!, started, database));
-  return { dialect: dialect.id, live: schema, entities, existing, links: linkDrafts, associations, skipped, notes };
+  const bookkeeping = selection.leftOut.filter((table) => isNew(table) && leftOutByDefault(table) === "bookkeeping");
+  return {
+    dialect: dialect.id,
+    live: schema,
+    entities,
+    existing,
+    links: linkDrafts,
+    bookkeeping,
+    associations,
+    skipped,
+    notes,
+  };
 }
 
 function draftLink(link: Link, className: string, started: Map<Table, Started>, database: LiveDatabase): EntityDraft {

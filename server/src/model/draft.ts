@@ -61,6 +61,8 @@ export interface Drafts {
   existing: EntityDraft[];
   /** For an ORM that needs a class to say how a link table is made: one for each, with a one-way relation a key. */
   links: EntityDraft[];
+  /** The tables that migration tools keep, which are left out. */
+  bookkeeping: Table[];
   /** With the names that the choices give them. */
   associations: Association[];
   skipped: SkippedTable[];

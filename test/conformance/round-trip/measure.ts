@@ -21,7 +21,8 @@ const { values: flags, positionals } = parseArgs({
 });
 const kind = flags.dialect === "mysql" ? "mariadb" : flags.dialect;
 const isKnown =
-  ["sqlite", "postgres", "mariadb"].includes(kind) && flags.typeorm.every((it) => typeormVersions.includes(it)) &&
+  ["sqlite", "postgres", "mariadb"].includes(kind) &&
+  flags.typeorm.every((it) => typeormVersions.includes(it)) &&
   flags["mikro-orm"].every((it) => it in styles);
 if (!isKnown || positionals.length + flags.seed.length === 0) {
   console.error(

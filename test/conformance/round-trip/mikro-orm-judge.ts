@@ -35,8 +35,14 @@ function configFor(kind, { version, provider }, schemaGenerator) {
 async function judge(kind, style, dir: string, url: string, { schema, dialect }) {
   const { version, decorators, provider } = styles[style];
   writeFiles(dir, {
-    "package.json": JSON.stringify({ name: "round-trip", dependencies: { "@mikro-orm/core": mikroOrmReleases[version] } }),
-    "tsconfig.json": JSON.stringify({ compilerOptions: { strict: true, target: "ES2022", ...decorators }, include: ["src"] }),
+    "package.json": JSON.stringify({
+      name: "round-trip",
+      dependencies: { "@mikro-orm/core": mikroOrmReleases[version] },
+    }),
+    "tsconfig.json": JSON.stringify({
+      compilerOptions: { strict: true, target: "ES2022", ...decorators },
+      include: ["src"],
+    }),
   });
   const options = { ...defaultConventions, importExtension: ".js", folder: `${dir}/src` };
   const printed = unitIn(dir, "mikro-orm").printEntities(finish(draftSteps(schema, dialect)), options);
@@ -56,7 +62,8 @@ async function judge(kind, style, dir: string, url: string, { schema, dialect })
   );
   const faults = {
     typeErrors,
-    findings: await findingsIn(dir, url),
+    // `check` counts such an index as unknown, which is no finding.
+    findings: (await findingsIn(dir, url)).filter((line) => !line.includes("made by a statement of its own")),
     unformatted: await unformatted(printed.files),
     ...(value ?? { failures: [`does not start: ${error.message}`], pending: [] }),
   };

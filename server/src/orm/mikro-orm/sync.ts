@@ -3,6 +3,8 @@ import type { Column, ImpliedColumn } from "../../model/schema";
 import { ifKnown } from "../../model/unknown";
 import { present, textOf } from "../../model/values";
 import type { Sync } from "../sync";
+import { readingOf } from "./print/reading/readers";
+import { targetOf } from "./print/target";
 import { setting, type SchemaContext } from "./schema/context";
 import { isFragment } from "./schema/sql-text";
 
@@ -49,11 +51,9 @@ export function syncOf(context: () => SchemaContext): Sync {
     dropsUndeclared: (of) => of !== "foreign-key" || !context().dialect.equivalence.keepsSqlText,
     onOtherName: (of, actual) =>
       of === "index" && !("unique" in actual && actual.unique) ? "renames it" : "rebuilds it",
-    readsBack(constraint, live, { wordings }) {
-      const statement = wordings?.find(({ name, create }) => create !== undefined && name === live.name)?.create;
-      if (statement === undefined || "columns" in constraint) return true;
-      // On SQLite, version 6 looks only for the values of enums.
-      return context().isV7 || /^\W?\w+\W? in \(/i.test(constraint.expression);
+    readsBack(constraint, table, live) {
+      const { unseenChecks } = readingOf(table, targetOf({ dialect: context().dialect.id, live }, context()));
+      return "columns" in constraint || !unseenChecks.includes(constraint);
     },
     seesRename: ({ column, actual, aspects, twins }) =>
       twins === 1 && !aspects.some((aspect) => noticesInColumn(aspect, column, actual)),

@@ -76,7 +76,9 @@ function textOf(blocks: string[], { lineEnd }: CodeStyle): string {
 export function namesUsedBy(declared: EntityClass): Set<string> {
   const { members } = declared;
   const args = [declared, ...members].flatMap(({ decorators }) => decorators.flatMap((each) => each.args));
-  const types = members.flatMap(({ type, initializer = [] }) => [...type, ...initializer].flatMap((piece) => (typeof piece === "string" ? [] : piece.name)));
+  const types = members.flatMap(({ type, initializer = [] }) =>
+    [...type, ...initializer].flatMap((piece) => (typeof piece === "string" ? [] : piece.name)),
+  );
   return new Set([...args.flatMap(namesIn), ...types]);
 }
 

@@ -1,9 +1,12 @@
 /** What the project maps already, in the generator's terms. */
 import { liveTableOf } from "../../diff/differences";
+import type { LiveDatabase } from "../../diff/live";
 import type { ExistingEntity } from "../../model/draft";
 import type { Entity } from "../../model/entity";
 import { isWithin } from "../../model/paths";
 import type { ImpliedTable, Table } from "../../model/schema";
+import { ifKnown } from "../../model/unknown";
+import { textOption } from "../../model/values";
 import type { Scope } from "../../rules/database/adopt/scope";
 import { exportedName } from "../../source/edits/modules";
 import type { Engine } from "../engine";
@@ -42,7 +45,9 @@ export function existingIn(folder: string, target: Target, { files }: Engine): E
         const relation = each === implied ? undefined : each.origin?.property?.path;
         if (live && !mappedBy.has(live)) mappedBy.set(live, relation ? `${entity.name}.${relation}` : entity.name);
       }
-      return { entity, implied, table: implied && liveTableOf(implied, database) };
+      const view = implied ? undefined : viewReadBy(entity, database);
+      if (view && !mappedBy.has(view)) mappedBy.set(view, entity.name);
+      return { entity, implied, table: implied ? liveTableOf(implied, database) : view };
     });
 
   const linkable = new Set<Table | undefined>();
@@ -62,6 +67,13 @@ export function existingIn(folder: string, target: Target, { files }: Engine): E
     };
   });
   return { mappings, mappedBy, entities, otherTables: [...mappedBy.keys()].filter((table) => !linkable.has(table)) };
+}
+
+/** An entity that is only a query implies no table, but may name the view that it reads. */
+function viewReadBy({ kind, tableName, options }: Entity, database: LiveDatabase): Table | undefined {
+  const name = kind === "view" ? ifKnown(tableName?.value) : undefined;
+  const table = name === undefined ? undefined : database.table(name, ifKnown(textOption(options, "schema")));
+  return table?.kind === "view" ? table : undefined;
 }
 
 /** An entity that has a table, as its code is now. */

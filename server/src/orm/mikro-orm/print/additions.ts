@@ -23,17 +23,19 @@ export function additionsTo(entity: EntityDraft, context: PrintContext): Printed
   };
   const textOf = (pieces: MemberType): TypeText =>
     pieces.map((piece) => (typeof piece === "string" ? piece : referenceTo(piece.name)));
-  return membersOf(plan, constraintsOf(plan, context.target), context).map(({ name, type, initializer, decorators }) => ({
-    entity: entity.existing!,
-    member: {
-      name,
-      type: textOf(type),
-      initializer: initializer && textOf(initializer),
-      decorators: decorators.map((each) => ({
-        module,
-        name: each.name,
-        args: each.args.map((arg) => expressionOf(arg, referenceTo)),
-      })),
-    },
-  }));
+  return membersOf(plan, constraintsOf(plan, context.target), context).map(
+    ({ name, type, initializer, decorators }) => ({
+      entity: entity.existing!,
+      member: {
+        name,
+        type: textOf(type),
+        initializer: initializer && textOf(initializer),
+        decorators: decorators.map((each) => ({
+          module,
+          name: each.name,
+          args: each.args.map((arg) => expressionOf(arg, referenceTo)),
+        })),
+      },
+    }),
+  );
 }

@@ -94,7 +94,7 @@ export function columnTypeOf(column: Column, table: Table, context: ColumnContex
       : { length: /^(datetime|time|interval)$/.test(mapped) ? column.precision : column.length };
   const declare = (given: object): string => platform.declarations[mapped](given).replace(/^numeric/, column.type);
   // A view's columns are never created, so their exact types need no saying.
-  if (table.kind === "view" || declare({}) === sql) return { name: mapped, sql, needsSql: false, holds };
+  if (table.kind === "view" || sql === "" || declare({}) === sql) return { name: mapped, sql, needsSql: false, holds };
   const fits = declare(size) === sql;
   return { name: mapped, ...(fits && size), sql, needsSql: !fits, holds };
 }
@@ -102,9 +102,12 @@ export function columnTypeOf(column: Column, table: Table, context: ColumnContex
 function sqlOf(column: Column, { dialect, platform }: ColumnContext): string {
   const { type, length, precision, scale, width, spatial, enum: labels } = column;
   if (labels && !platform.hasNativeEnums) return `${type}(${labels.values.map(dialect.ddl.literal).join(",")})`;
-  const name = labels?.name ?? (platform.hasArrays ? postgresNames[type] : undefined) ?? type;
+  // MikroORM does not see the brackets after `numeric(9,2)`.
+  const arrayName = column.array && type === "numeric" ? "decimal" : undefined;
+  const name = labels?.name ?? arrayName ?? (platform.hasArrays ? postgresNames[type] : undefined) ?? type;
   const shape = platform.hasArrays && spatial ? [spatial.feature, spatial.srid] : [];
-  const sizes = [length ?? precision ?? width, scale, ...shape].filter((size) => size !== undefined);
+  const usualWidth = type === "year" && dialect.id === "mariadb" ? 4 : undefined;
+  const sizes = [length ?? precision ?? width ?? usualWidth, scale, ...shape].filter((size) => size !== undefined);
   // MikroORM sees `unsigned` only at the end of a type.
   const end = column.array ? "[]" : column.zerofill ? " unsigned zerofill" : "";
   return name + (sizes.length > 0 ? `(${sizes.join(",")})` : "") + end;

@@ -105,6 +105,8 @@ function misreadOf(
     return { what: "type", reason: "MikroORM 6 does not read the shape of a spatial type" };
   if (column.type.startsWith("interval "))
     return { what: "type", reason: "MikroORM does not read an interval's fields" };
+  if (column.array && column.precision !== undefined && column.type.startsWith("timestamp"))
+    return { what: "type", reason: "MikroORM takes an array of timestamps with a precision for one timestamp" };
   if (column.default === undefined) return undefined;
   const sql = defaultSql(column, context);
   if (dialect.equivalence.keepsSqlText) {

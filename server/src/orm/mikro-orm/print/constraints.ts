@@ -38,7 +38,8 @@ export function constraintsOf(plan: Plan, target: Target): Constraints {
     const isSoleKey = plan.primary.length === 1 && plan.primary[0] === slot;
     // A relation's `deferMode` would apply to its unique key too.
     const isBound = index.unique && (isSoleKey || ("key" in slot && slot.key.deferrable !== undefined));
-    if (!second && !object(more) && !isBound && options.get(slot)?.[kind] === undefined) {
+    // MikroORM loses the name that a property with several columns gives its index.
+    if (!second && index.columns.length === 1 && !object(more) && !isBound && options.get(slot)?.[kind] === undefined) {
       options.set(slot, { ...options.get(slot), [kind]: name ?? true });
       return [];
     }
@@ -47,19 +48,20 @@ export function constraintsOf(plan: Plan, target: Target): Constraints {
   }
 
   const decorators = [
-    ...reading.uniques.flatMap(({ name = "", columns, deferrable }) => declare({ name, columns, unique: true }, deferrable)),
+    ...reading.uniques.flatMap(({ name = "", columns, deferrable }) =>
+      declare({ name, columns, unique: true }, deferrable),
+    ),
     ...table.indexes.flatMap((index) => declare(index)),
     ...reading.statements.map(({ name, sql }) => statement(name, sql)),
     ...reading.checks
       .filter(({ name }) => !slots.some((slot) => bringsCheck(slot, plan, target) === name && name !== undefined))
       .map(({ name, expression }) => decorator("Check", object({ name, expression: oneLine(expression) }))),
   ];
-  const isEnum = (expression: string): boolean => [...reading.enums.keys()].some((name) => expression.includes(name));
   const remarks = [
-    ...table.uniques.filter((key) => !reading.uniques.includes(key)).map(({ columns }) => `UNIQUE (${columns.join(", ")})`),
-    ...reading.unseenChecks
-      .filter(({ expression }) => !isEnum(expression))
-      .map(({ expression }) => `CHECK (${oneLine(expression)})`),
+    ...table.uniques
+      .filter((key) => !reading.uniques.includes(key))
+      .map(({ columns }) => `UNIQUE (${columns.join(", ")})`),
+    ...reading.unseenChecks.map(({ expression }) => `CHECK (${oneLine(expression)})`),
   ];
   return { decorators, options, remarks: remarks.map((what) => `MikroORM does not see the table's ${what}.`) };
 }

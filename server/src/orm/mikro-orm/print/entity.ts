@@ -2,7 +2,7 @@
 import type { PrintedFile } from "../../../model/draft";
 import { ifKnown } from "../../../model/unknown";
 import type { EntityClass, Member } from "../../print/classes";
-import { decorator, lines, object, printImport, quote, type Decorator } from "../../print/code";
+import { decorator, object, printImport, quote, type Decorator } from "../../print/code";
 import { unlessUsual } from "../../print/drafts";
 import { classFile, fileOf, namesUsedBy } from "../../print/files";
 import { corePackage } from "../packages";
@@ -34,15 +34,18 @@ export function entityFile(plan: Plan, context: PrintContext): PrintedFile {
 
 function classOf(plan: Plan, context: PrintContext): EntityClass {
   const { entity, unsynchronized } = plan;
-  const isVirtual = entity.table.kind === "view" && !context.target.isV7;
+  const isView = entity.table.kind === "view";
   const constraints = constraintsOf(plan, context.target);
-  const lastResort = unsynchronized && `List this table in schemaGenerator.skipTables: ${unsynchronized}.`;
+  const lastResort = isView
+    ? context.target.isV7 &&
+      "List this view in schemaGenerator.skipViews: MikroORM manages a view only if it has a key."
+    : unsynchronized && `List this table in schemaGenerator.skipTables: ${unsynchronized}.`;
   return {
     name: entity.className,
     base: context.options.activeRecord ? "BaseEntity" : undefined,
     doc: entity.table.comment,
     remarks: [...(lastResort ? [lastResort] : []), ...constraints.remarks],
-    decorators: [entityDecorator(plan, context), ...(isVirtual ? [] : constraints.decorators)],
+    decorators: [entityDecorator(plan, context), ...(isView ? [] : constraints.decorators)],
     members: [...keyHint(plan, context), ...membersOf(plan, constraints, context)],
   };
 }
@@ -72,16 +75,12 @@ function keyHint({ primary, slots }: Plan, { options }: PrintContext): Member[] 
 
 function entityDecorator({ entity }: Plan, { target }: PrintContext): Decorator {
   const { table, className } = entity;
-  const place = {
-    tableName: unlessUsual(table.name, ifKnown(target.naming("classToTableName", className))),
-    schema: schemaOf(table, target),
-  };
-  if (table.kind === "table") return decorator("Entity", object({ ...place, comment: table.comment }));
-  // Version 6 knows no views, but can read one as a virtual entity.
-  if (!target.isV7 || table.definition === undefined) {
+  const schema = schemaOf(table, target);
+  if (table.kind === "view") {
+    // `view: true` would need a key, and MikroORM would merge the rows that agree in an invented one.
     const expression = `select * from ${target.dialect.ddl.qualified(placed(table, target))}`;
-    return decorator("Entity", object({ ...place, expression }));
+    return decorator("Entity", object({ tableName: table.name, schema, expression }));
   }
-  const view = table.materialized ? object({ materialized: true }) : true;
-  return decorator("Entity", object({ ...place, view, expression: lines(table.definition) }));
+  const tableName = unlessUsual(table.name, ifKnown(target.naming("classToTableName", className)));
+  return decorator("Entity", object({ tableName, schema, comment: table.comment }));
 }

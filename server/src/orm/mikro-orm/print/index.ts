@@ -30,14 +30,18 @@ export function* printSteps(drafts: Drafts, options: PrintOptions, unit?: Schema
   const skipped = [...drafts.skipped, ...fitted.skipped];
   const labels = new Set(skipped.map(({ table }) => table));
   const { tables, defaultSchema } = drafts.live;
-  const unmapped = tables.filter(({ schema, name }) => labels.has(schema === defaultSchema ? name : `${schema}.${name}`));
+  const unmapped = tables.filter(({ schema, name }) =>
+    labels.has(schema === defaultSchema ? name : `${schema}.${name}`),
+  );
   return {
     files: [...files, ...enumFiles(entities, options), ...(options.index ? [indexFile(all, options)] : [])],
     additions: existing.flatMap((draft) => additionsTo(draft, context)),
-    unsynchronized: plans.flatMap(({ entity, unsynchronized: reason }) => (reason ? { table: entity.label, reason } : [])),
+    unsynchronized: plans.flatMap(({ entity, unsynchronized: reason }) =>
+      reason ? { table: entity.label, reason } : [],
+    ),
     overlooked: plans.flatMap((plan) => overlookedIn(plan, context)),
     skipped,
-    settings: settingsFor(plans, unmapped, target),
+    settings: settingsFor(plans, [...unmapped, ...drafts.bookkeeping], target),
     notes: [...drafts.notes, ...fitted.notes, ...unseenNote(plans)],
   };
 }
@@ -52,7 +56,9 @@ function overlookedIn(plan: Plan, context: PrintContext): SkippedTable[] {
 
 function unseenNote(plans: Plan[]): string[] {
   const labels = plans
-    .filter(({ entity, reading }) => reading.unseenChecks.length > reading.enums.size || reading.uniques.length < entity.table.uniques.length)
+    .filter(
+      ({ entity, reading }) => reading.unseenChecks.length > 0 || reading.uniques.length < entity.table.uniques.length,
+    )
     .map(({ entity }) => entity.label);
   return labels.length === 0
     ? []

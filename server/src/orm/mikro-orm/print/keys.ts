@@ -8,8 +8,13 @@ export function sameList(a: string[], b: string[]): boolean {
 }
 
 /** From SQLite, MikroORM reads a key's columns in the order of the table. */
-export function keyOrderOf({ table, identity }: Pick<EntityDraft, "table" | "identity">, { dialect }: Target): string[] {
-  return dialect.id === "sqlite" ? table.columns.map(({ name }) => name).filter((name) => identity.includes(name)) : identity;
+export function keyOrderOf(
+  { table, identity }: Pick<EntityDraft, "table" | "identity">,
+  { dialect }: Target,
+): string[] {
+  return dialect.id === "sqlite"
+    ? table.columns.map(({ name }) => name).filter((name) => identity.includes(name))
+    : identity;
 }
 
 /** Undefined where MikroORM's own rule, or else the database's, does the same. */

@@ -60,7 +60,8 @@ export function pivotOptions(
   function columnsOf(option: string, key: ForeignKey, to: EntityDraft): Record<string, Value | undefined> {
     if (key.columns.length > 1) return { [`${option}s`]: key.columns };
     const usualFor = (name: string): unknown => naming("joinKeyColumnName", name, key.target.columns[0]!, false);
-    const isUsual = entity !== other && [to.className, to.table.name].every((name) => usualFor(name) === key.columns[0]);
+    const isUsual =
+      entity !== other && [to.className, to.table.name].every((name) => usualFor(name) === key.columns[0]);
     return { [option]: isUsual ? undefined : key.columns[0] };
   }
   return {

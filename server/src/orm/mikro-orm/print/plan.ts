@@ -54,7 +54,12 @@ export function planOf(entity: EntityDraft, context: PrintContext): Plan {
   if (table.kind === "view") return { entity, reading, key: [], primary: [], slots: scalars };
 
   const obstacles = [
-    ...(table.primaryKey ? [] : [`it has no primary key, and MikroORM would make one of ${entity.identity.join(", ")}`]),
+    ...(table.primaryKey
+      ? []
+      : [`it has no primary key, and MikroORM would make one of ${entity.identity.join(", ")}`]),
+    ...table.columns
+      .filter(({ name }) => name in Object.prototype)
+      .map(({ name }) => `MikroORM takes a column named ${name} for an enum`),
     ...reading.obstacles,
   ];
   const joins = joinsOf(entity, context, obstacles);
@@ -103,7 +108,10 @@ function joinsOf(entity: EntityDraft, context: PrintContext, obstacles: string[]
     const order = refersToKey(key, other) ? keyOrderOf(other, context.target) : key.target.columns;
     const columns = order.map((name) => columnOf(key.columns[key.target.columns.indexOf(name)]!));
     if (!sameList(order, key.target.columns)) drop(key, "whose columns are not in the order of that table's key");
-    if (columns.length > 1 && columns.some((column) => (column.default ?? column.comment ?? column.generation) !== undefined))
+    if (
+      columns.length > 1 &&
+      columns.some((column) => (column.default ?? column.comment ?? column.generation) !== undefined)
+    )
       obstacles.push(`MikroORM cannot describe the columns of its key to ${key.target.name} one by one`);
     // A key that is made of itself would have no type.
     const isCircular = other === entity && columns.some(({ name }) => entity.identity.includes(name));

@@ -40,8 +40,11 @@ export function scalarMember(slot: Scalar, keyed: Keyed, plan: Plan, context: Pr
     // `@Enum` would bring a check or a type that the table lacks, and only a spread gets `items` past the types.
     "...": isEnum ? undefined : object({ items: checked }),
   };
-  if (isEnum && !type) Object.assign(options, { type: undefined, length: undefined, columnType: unlessUsual(described.type.sql, "text") });
-  const holds = checked ? [checked.map((item) => quote(item, context.options.style)).join(" | ")] : valueType(draft, described);
+  if (isEnum && !type)
+    Object.assign(options, { type: undefined, length: undefined, columnType: unlessUsual(described.type.sql, "text") });
+  const holds = checked
+    ? [checked.map((item) => quote(item, context.options.style)).join(" | ")]
+    : valueType(draft, described);
   return {
     name: property,
     type: withAbsence(holds, column.nullable && !isKey, described.isFilled && !isSoleKey),

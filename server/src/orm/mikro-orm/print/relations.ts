@@ -24,15 +24,15 @@ export function joinMember(join: Join, keyed: Keyed, plan: Plan, context: PrintC
   const described = describe(columns[0]!, plan, context);
   const nullable = columns.some((column) => describe(column, plan, context).options.nullable);
   const isOdd = !refersToKey(key, other);
+  const keyName = unlessUsual(key.name, usualName(target, plan.entity.table, namesOf(join), "foreign"));
+  const hasUsualName = key.name !== undefined && keyName === undefined;
   const stored: Options = {
     ...columnOptions(join, plan, context),
     nullable: nullable || undefined,
-    foreignKeyName: plan.reading.namesKeys
-      ? unlessUsual(key.name, usualName(target, plan.entity.table, namesOf(join), "foreign"))
-      : undefined,
+    foreignKeyName: plan.reading.namesKeys ? keyName : undefined,
     ...rulesOf(join, nullable, plan, context),
     // From SQLite, MikroORM reads the deferral only of a key that it has named.
-    deferMode: plan.reading.namesKeys ? deferModeOf(key.deferrable) : undefined,
+    deferMode: plan.reading.namesKeys || (target.isV7 && hasUsualName) ? deferModeOf(key.deferrable) : undefined,
     index: unlessUsual(keyed.index ?? false, !isSingle && target.platform.indexesForeignKeys),
     unique: primary && plan.primary.length === 1 ? undefined : unlessUsual(keyed.unique ?? false, isSingle),
   };
@@ -103,7 +103,10 @@ function rulesOf(join: Join, nullable: boolean, { primary }: Plan, context: Prin
   const onDelete = isKey ? "cascade" : nullable ? "set null" : configured("defaultDeleteRule");
   const isComposite = other.identity.length > 1 && planOf(other, context).primary.length !== 1;
   const onUpdate = !target.isV7 || isKey || isComposite ? "cascade" : configured("defaultUpdateRule");
-  return { deleteRule: ruleOption(key.onDelete, onDelete, target), updateRule: ruleOption(key.onUpdate, onUpdate, target) };
+  return {
+    deleteRule: ruleOption(key.onDelete, onDelete, target),
+    updateRule: ruleOption(key.onUpdate, onUpdate, target),
+  };
 }
 
 export function inverseMember(relation: KeyInverseDraft, context: PrintContext): Member {

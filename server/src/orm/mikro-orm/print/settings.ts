@@ -1,7 +1,8 @@
 /** What no entity can tell MikroORM to leave alone, and so belongs in its configuration. */
 import type { PrintedEntities } from "../../../model/draft";
 import type { Table } from "../../../model/schema";
-import { primitiveOf } from "../../../model/values";
+import { ifKnown } from "../../../model/unknown";
+import { primitiveOf, textOf } from "../../../model/values";
 import { quote } from "../../print/code";
 import { setting } from "../schema/context";
 import type { Plan } from "./plan";
@@ -13,9 +14,13 @@ const group = "schemaGenerator";
 
 /** `skipped` are the tables and views that get no entity, and that MikroORM would therefore drop. */
 export function settingsFor(plans: Plan[], skipped: Table[], target: Target): Settings {
-  const unsynchronized = plans.filter((plan) => plan.unsynchronized !== undefined).map(({ entity }) => entity.table);
-  const ofKind = (kind: Table["kind"]): Table[] => [...unsynchronized, ...skipped].filter((each) => each.kind === kind);
-  const lists = list("skipTables", ofKind("table"), "change or drop these tables", target);
+  const leftAlone = plans
+    .filter(({ entity, unsynchronized }) => unsynchronized !== undefined || entity.table.kind === "view")
+    .map(({ entity }) => entity.table);
+  const ofKind = (kind: Table["kind"]): Table[] => [...leftAlone, ...skipped].filter((each) => each.kind === kind);
+  const own = ifKnown(textOf(setting(target, "migrations", "tableName"))) ?? "mikro_orm_migrations";
+  const tables = ofKind("table").filter(({ name }) => name !== own);
+  const lists = list("skipTables", tables, "change or drop these tables", target);
   if (!target.isV7) return lists;
   const { wordings = [], unmapped = [] } = target.live;
   const hasTriggers = wordings.some(({ attached }) => attached.some(({ kind }) => kind === "trigger"));

@@ -27,11 +27,11 @@ export interface PrintContext {
 }
 
 /** Without a unit, for version 7 with legacy decorators and the default naming strategy. */
-export function targetOf({ dialect, live }: Drafts, unit?: SchemaContext): Target {
+export function targetOf({ dialect, live }: Pick<Drafts, "dialect" | "live">, unit?: SchemaContext): Target {
   return {
     live,
     isV7: unit?.isV7 ?? true,
-    dialect: dialectById(dialect)!,
+    dialect: dialectById(unit?.info.dialect ?? dialect)!,
     platform: platformFor(dialect),
     naming: unit?.naming ?? defaultNaming,
     options: unit?.options ?? noOptions({ file: "", start: 0, end: 0 }),

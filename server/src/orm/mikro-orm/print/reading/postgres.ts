@@ -1,6 +1,6 @@
 import type { Check, Table } from "../../../../model/schema";
 import { oneLine } from "../../../print/sql-text";
-import { placed, type Target } from "../target";
+import { placed, usualName, type Target } from "../target";
 import { textsIn, type Reading } from "./reading";
 
 const text = String.raw`'(?:[^']|'')*'::(?:text|bpchar|character varying)(?:::text)?`;
@@ -10,9 +10,20 @@ const oneOf = new RegExp(String.raw`^"?(\w+)"?(?:::text)? = (?:${text}|ANY ${lis
 /** What else MikroORM takes for such a check. */
 const likeOneOf = new RegExp(String.raw`^"?\w+"?::text \S+ (ALL|ANY) ${list}$`);
 
+/** The keywords that PostgreSQL quotes, as far as a key column is likely to be called so. */
+const keywords = new Set(
+  `all array authorization check collation column constraint default desc end from group interval limit offset order position
+  precision primary references right left row select table time timestamp to user values window`.split(/\s+/),
+);
+
 export function readPostgres(table: Table, target: Target, plain: Reading): Reading {
   const { quote, ddl } = target.dialect;
   const reading: Reading = { ...plain, checks: [], unseenChecks: [], enums: new Map(), obstacles: [] };
+  const { name: keyName, columns: key = [] } = table.primaryKey ?? {};
+  // It takes an index on a quoted name for one on an expression, and then goes by the index's name.
+  const isQuoted = key.some((name) => !/^[a-z_][a-z\d_]*$/.test(name) || keywords.has(name));
+  if (isQuoted && keyName !== usualName(target, table, key, "primary"))
+    reading.obstacles.push(`MikroORM would make its primary key ${keyName} again under another name`);
   for (const check of table.checks) {
     const column = oneOf.exec(check.expression)?.[1];
     if (column !== undefined && !reading.enums.has(column)) {

@@ -14,10 +14,10 @@ export function readSqlite(table: Table, target: Target, plain: Reading): Readin
     createIndex: (index) => attached.find(({ name }) => name === index.name)?.sql ?? plain.createIndex(index),
     looseKey: looseKeyOf(table, create),
     obstacles: [
-      ...table.columns.filter(({ type }) => type === "").map(({ name }) => `MikroORM throws on ${name}, which has no type`),
-      ...(table.foreignKeys.some(({ columns }) => columns.length > 1) && target.isV7
-        ? ["MikroORM reads a key over several columns as several keys"]
-        : []),
+      ...table.columns
+        .filter(({ type }) => type === "")
+        .map(({ name }) => `MikroORM throws on ${name}, which has no type`),
+      ...keyObstacles(table, create, target),
     ],
   };
   const text = splitAsMikroOrm(create, table, target);
@@ -34,9 +34,31 @@ export function readSqlite(table: Table, target: Target, plain: Reading): Readin
   if (target.isV7) addChecks(reading, text, table, target);
   else addEnums(reading, create);
   const isSeen = ({ expression }: Check): boolean =>
-    reading.checks.some((check) => bare(check.expression) === bare(expression));
+    reading.checks.some((check) => bare(check.expression) === bare(expression)) ||
+    [...reading.enums].some(([column, { items }]) => isOneOf(expression, column, items));
   reading.unseenChecks = table.checks.filter((check) => !isSeen(check));
   return reading;
+}
+
+const reference =
+  /'[^']*'|--.*|\/\*[^]*?\*\/|\breferences\s*("(?:[^"]|"")*"|`[^`]*`|\[[^\]]*\]|[^\s(),]+)\s*(\()?|"[^"]*"/gi;
+
+/** MikroORM takes a key as it is written, one column at a time. */
+function keyObstacles({ foreignKeys }: Table, create: string, { live }: Target): string[] {
+  const written = [...create.matchAll(reference)].flatMap(([, quoted, list]) => {
+    if (quoted === undefined) return [];
+    const name = /^["`[]/.test(quoted) ? quoted.slice(1, -1).replaceAll('""', '"') : quoted;
+    if (list === undefined)
+      return `its key to ${name} does not name the column that it refers to, which MikroORM needs`;
+    const other = live.tables.find((each) => each.name.toLowerCase() === name.toLowerCase());
+    return other && other.name !== name ? `its key to ${other.name} spells that name in another letter case` : [];
+  });
+  const isComposite = foreignKeys.some(({ columns }) => columns.length > 1);
+  return [...(isComposite ? ["MikroORM reads a key over several columns as several keys"] : []), ...written];
+}
+
+function isOneOf(expression: string, column: string, items: string[]): boolean {
+  return bare(expression) === bare(`${column} in ${items.join(",")}`);
 }
 
 function bare(sql: string): string {
@@ -86,8 +108,7 @@ function addChecks(reading: Reading, text: TableText, table: Table, { naming }: 
     const name = ifKnown(naming("indexName", table.name, [column], "check"));
     add(name, seen);
     const items = textsIn(/\bin\s*\(([^)]*)\)/i.exec(seen)?.[1] ?? "");
-    const isOwn = bare(seen) === bare(`${column} in ${items.join(",")}`);
-    if (items.length > 0 && isOwn) reading.enums.set(column, { items, check: name });
+    if (items.length > 0 && isOneOf(seen, column, items)) reading.enums.set(column, { items, check: name });
     else if (items.length > 0) reading.obstacles.push(`MikroORM mistakes ${column} for an enum`);
   }
   for (const constraint of text.constraints) {
