@@ -26,7 +26,11 @@ export function clausesWith(quote: (name: string) => string): Clauses {
     qualified,
     columnList,
     constraint,
-    indexParts: ({ columns, hasExpressions }) => (hasExpressions ? `(${columns.join(", ")})` : columnList(columns)),
+    indexParts({ columns, hasExpressions, prefixLengths, descending }) {
+      const part = (name: string, place: number): string =>
+        words(quote(name) + sizeOf({ length: prefixLengths?.[place] }), descending?.[place] && "DESC");
+      return `(${(hasExpressions ? columns : columns.map(part)).join(", ")})`;
+    },
     primaryKey: (key) => constraint(key, `PRIMARY KEY ${columnList(key.columns)}`),
     unique: (key) => constraint(key, `UNIQUE ${columnList(key.columns)}`),
     check: (check) => constraint(check, `CHECK (${embedded(check.expression)})`),
@@ -51,7 +55,7 @@ export function standardLiteral(text: string): string {
 }
 
 /** `(255)`, `(10,2)` or nothing. */
-export function sizeOf({ length, precision, scale }: Column): string {
+export function sizeOf({ length, precision, scale }: Pick<Column, "length" | "precision" | "scale">): string {
   if (length !== undefined) return `(${length})`;
   if (precision === undefined) return "";
   return scale === undefined ? `(${precision})` : `(${precision},${scale})`;
@@ -63,7 +67,11 @@ export function embedded(sql: string): string {
   return /--.*$/.test(text) ? `${text}\n` : text;
 }
 
-/** An unmanaged index is known by name only. */
+/** An unmanaged index is known by name only, unless it comes with its statement. */
+export function isDefined({ managed, statement }: Index<unknown>): boolean {
+  return managed !== false || statement !== undefined;
+}
+
 export function definedIndexes(table: Table): Index[] {
-  return table.indexes.filter(({ managed }) => managed !== false);
+  return table.indexes.filter(isDefined);
 }

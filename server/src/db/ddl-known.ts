@@ -1,6 +1,7 @@
 /** The part of an implied schema that can be created without a guess, and an account of the rest. */
 import type { Column, ImpliedColumn, ImpliedTable, Key, Omission, Table } from "../model/schema";
 import { isUnknown, type Unknown } from "../model/unknown";
+import { isDefined } from "./ddl-clauses";
 import { namesIn } from "./ddl-mentions";
 
 /** Clauses that can be left out while the thing that they describe stays, by what people call them. */
@@ -106,7 +107,11 @@ function settleColumns(draft: Draft, omissions: Omission[]): Column[] {
   return [...kept].map((column) => withoutUnknownClauses(column, optionalClauses.column, labelOf(column), omissions));
 }
 
-type Part = Partial<Pick<Key<Unknown>, "name" | "columns">> & { expression?: unknown; where?: unknown };
+type Part = Partial<Pick<Key<Unknown>, "name" | "columns">> & {
+  expression?: unknown;
+  where?: unknown;
+  statement?: unknown;
+};
 
 function settleParts<Known, Implied extends Part = Part>(
   draft: Draft,
@@ -118,12 +123,13 @@ function settleParts<Known, Implied extends Part = Part>(
   const optional = kind === "index" ? optionalClauses.index : optionalClauses.constraint;
   return parts.flatMap((part) => {
     const { name, columns } = part;
-    const over = Array.isArray(columns) ? ` on ${columns.map((column) => `\`${column}\``).join(", ")}` : "";
+    const over =
+      Array.isArray(columns) && columns.length > 0 ? ` on ${columns.map((column) => `\`${column}\``).join(", ")}` : "";
     const label = `the ${kind}${over || (typeof name === "string" ? ` \`${name}\`` : "")} of ${draft.label}`;
     const cause =
       blocker(part, optional) ??
       lostAmong(columns, draft) ??
-      lostIn(part.expression ?? part.where, draft) ??
+      lostIn(part.statement ?? part.expression ?? part.where, draft) ??
       otherCause?.(part);
     if (!cause) return [withoutUnknownClauses<Known>(part, optional, label, omissions)];
     omissions.push({ what: label, cause });
@@ -134,7 +140,7 @@ function settleParts<Known, Implied extends Part = Part>(
 }
 
 function settleIndexes(draft: Draft, omissions: Omission[]): Table["indexes"] {
-  const indexes = draft.implied.indexes.filter(({ managed }) => managed !== false);
+  const indexes = draft.implied.indexes.filter(isDefined);
   return settleParts(draft, "index", indexes, omissions);
 }
 

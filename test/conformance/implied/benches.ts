@@ -11,7 +11,10 @@ import { SqliteDriver } from "../../support/sqlite";
 
 export interface Bench {
   dialect: DialectId;
+  url: string;
   typeormOptions: Record<string, unknown>;
+  /** Empties the database without an ORM's help, and runs these. `schemas` are those that they may make. */
+  refill(statements: string[], schemas: string[]): Promise<void>;
   /** Empties the database, and gives it the schemas that the data source's entities name, if asked. */
   reset(dataSource, withSchemas: boolean): Promise<void>;
   /** With the database's own name taken out, so that readings from different runs compare. */
@@ -34,15 +37,27 @@ async function sqliteBench(): Promise<Bench> {
   const { open, quote } = dialectById("sqlite")!;
   const reader = open(`sqlite:${file}`);
   const prepareDatabase = (database) => database.exec("PRAGMA synchronous = OFF; PRAGMA journal_mode = MEMORY");
+  function empty(database) {
+    const objects = database
+      .prepare("SELECT type, name FROM sqlite_master WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*'")
+      .all();
+    const drops = objects.map(({ type, name }) => `DROP ${type} ${quote(name)};`).join("");
+    database.exec(`PRAGMA foreign_keys = OFF; BEGIN; ${drops} COMMIT; PRAGMA foreign_keys = ON`);
+  }
   return {
     dialect: "sqlite",
+    url: `sqlite:${file}`,
     typeormOptions: { type: "better-sqlite3", database: file, driver: SqliteDriver, prepareDatabase },
-    async reset({ driver: { databaseConnection: database } }) {
-      const objects = database
-        .prepare("SELECT type, name FROM sqlite_master WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*'")
-        .all();
-      const drops = objects.map(({ type, name }) => `DROP ${type} ${quote(name)};`).join("");
-      database.exec(`PRAGMA foreign_keys = OFF; BEGIN; ${drops} COMMIT; PRAGMA foreign_keys = ON`);
+    reset: async ({ driver }) => empty(driver.databaseConnection),
+    async refill(statements) {
+      const database = new SqliteDriver(file);
+      try {
+        prepareDatabase(database);
+        empty(database);
+        for (const statement of statements) database.exec(statement);
+      } finally {
+        database.close();
+      }
     },
     read: () => reader.readSchema(),
     async close() {
@@ -67,21 +82,28 @@ async function postgresBench(): Promise<Bench> {
     end = (done) => done();
   }
   let resets = 0;
+  async function empty(schemas: string[]) {
+    const { rows } = await pool.query(
+      "SELECT nspname FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname <> 'information_schema'",
+    );
+    await pool.query(
+      [
+        ...rows.map(({ nspname }) => `DROP SCHEMA ${quote(nspname)} CASCADE`),
+        ...[...new Set(["public", ...schemas])].map((name) => `CREATE SCHEMA ${quote(name)}`),
+      ].join(";"),
+    );
+    if (++resets % 100 === 0) await pool.query("VACUUM");
+  }
   return {
     dialect: "postgres",
+    url: database.url,
     typeormOptions: { ...database.typeormOptions, driver: { ...pg, Pool: SharedPool } },
+    async refill(statements) {
+      await empty([]);
+      await pool.query(statements.join(";\n"));
+    },
     async reset(dataSource, withSchemas) {
-      const present = await dataSource.query(
-        "SELECT nspname FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname <> 'information_schema'",
-      );
-      const wanted = new Set(["public", ...(withSchemas ? namesOf(dataSource, "schema") : [])]);
-      await dataSource.query(
-        [
-          ...present.map(({ nspname }) => `DROP SCHEMA ${quote(nspname)} CASCADE`),
-          ...[...wanted].map((name) => `CREATE SCHEMA ${quote(name)}`),
-        ].join(";"),
-      );
-      if (++resets % 100 === 0) await dataSource.query("VACUUM");
+      await empty(withSchemas ? namesOf(dataSource, "schema") : []);
       // Installs the extensions again.
       if (withSchemas) await dataSource.driver.afterConnect();
     },
@@ -104,7 +126,13 @@ async function mariadbBench(dialect: DialectId): Promise<Bench> {
     `SET foreign_key_checks = 0; ${[...own].map((name) => `DROP DATABASE IF EXISTS ${quote(name)};`).join("")}`;
   return {
     dialect,
+    url: database.url,
     typeormOptions: { ...database.typeormOptions, type: dialect, multipleStatements: true, poolSize: 1 },
+    refill(statements, schemas) {
+      for (const name of schemas) if (!system.includes(name)) own.add(name);
+      const start = `${dropAll()} CREATE DATABASE ${database.name}; USE ${database.name}; SET foreign_key_checks = 1`;
+      return database.run([start, ...statements].join(";\n"));
+    },
     async reset(dataSource, withSchemas) {
       const named = namesOf(dataSource, "database").filter((name) => !system.includes(name));
       for (const name of named) own.add(name);

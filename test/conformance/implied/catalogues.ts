@@ -8,7 +8,10 @@ function linesOf({ tables, extensions = [] }: Schema): string[] {
   const text = (part: unknown) =>
     JSON.stringify(part, (key, value) =>
       typeof value === "string" && /^(expression|where|definition)$/.test(key)
-        ? value.replace(/\s+|;\s*$/g, "")
+        ? value
+            .replace(/\s+|;\s*$/g, "")
+            .replaceAll("`", '"')
+            .replaceAll('"IN(', '"in(')
         : value,
     );
   const lines = tables.flatMap(({ columns, uniques, indexes, foreignKeys, checks, exclusions, ...rest }) => {
@@ -20,7 +23,7 @@ function linesOf({ tables, extensions = [] }: Schema): string[] {
 
 function differingLines(theirs: string[], ours: string[]): string[] {
   return [
-    ...theirs.filter((line) => !ours.includes(line)).map((line) => `only TypeORM's: ${line}`),
+    ...theirs.filter((line) => !ours.includes(line)).map((line) => `only the ORM's: ${line}`),
     ...ours.filter((line) => !theirs.includes(line)).map((line) => `only ours: ${line}`),
   ];
 }

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { dirname, relative } from "node:path";
 import { compileFunction } from "node:vm";
 import { isSourceFile, scan } from "../../../server/src/workspace/scan";
-import { aliased, compile } from "../../support/compile";
+import { aliased, compile, type CompileOptions } from "../../support/compile";
 import { packages, type TypeormVersion } from "../../support/real-typeorm";
 import { createCache, hashOf } from "./cache";
 
@@ -26,7 +26,7 @@ export interface Model {
 const sourceHashOf = (file: string) => (existsSync(file) ? hashOf(readFileSync(file, "utf8")) : "");
 
 /** These would connect to whatever database their authors use, so they are never run. */
-const opensDatabase = /new [\w.]*DataSource\(|\bcreateConnections?\)?\(/;
+export const opensDatabase = /new [\w.]*DataSource\(|\bcreateConnections?\)?\(|\bMikroORM\.init|new [\w.]*MikroORM\(/;
 
 function entityFilesIn(dir: string) {
   return scan(dir).filter(
@@ -41,7 +41,11 @@ function configFolderOf(dir: string, from = dir): string {
 }
 
 /** Models under one tsconfig share a program, since starting the compiler costs more than any of them. */
-export function compileModels(dirs: string[], cache = createCache()): Model[] {
+export function compileModels(
+  dirs: string[],
+  cache = createCache(),
+  installed: CompileOptions = { aliases: { typeorm: "typeorm" } },
+): Model[] {
   const models = dirs.map((dir): Model => {
     const roots = entityFilesIn(dir);
     const known: Model | undefined = cache.get(hashOf("model", dir, roots));
@@ -53,7 +57,7 @@ export function compileModels(dirs: string[], cache = createCache()): Model[] {
   for (const folder of new Set(stale.map(({ dir }) => configFolderOf(dir)))) {
     const group = stale.filter(({ dir }) => configFolderOf(dir) === folder);
     const files = group.flatMap(({ roots }) => roots.map((file) => relative(folder, file)));
-    const compiled = compile(folder, { aliases: { typeorm: "typeorm" }, files });
+    const compiled = compile(folder, { ...installed, files });
     for (const model of group) {
       const reached = new Set(model.roots);
       for (const file of reached) {

@@ -2,6 +2,8 @@
 import { dialectById } from "../../../server/src/db/dialects";
 import { liveDatabase } from "../../../server/src/diff/live";
 import { Graph } from "../../../server/src/incremental/graph";
+import type { OrmId } from "../../../server/src/model/entity";
+import type { ObjectValue } from "../../../server/src/model/facts";
 import type { Schema } from "../../../server/src/model/schema";
 import { spanKey } from "../../../server/src/model/span";
 import { madeOptions } from "../../../server/src/orm/typeorm/schema/mapped-column";
@@ -14,15 +16,21 @@ import type { Setup } from "./verdict";
 const noUsage = { files: () => [] };
 
 export function readFolder(dir: string) {
+  const asUnit = readFolderOf("typeorm", dir);
+  return (dialect, { version, options = {}, snake }: Setup) =>
+    asUnit(dialect, version, madeOptions({ file: dir, start: 0, end: 0 }, options), snake ? "snake" : undefined);
+}
+
+export function readFolderOf(id: OrmId, dir: string) {
   const graph = new Graph();
   const project = createProject(graph, createFiles(graph, [dir]));
-  const { reader, entities } = project.inventories.find(({ orm }) => orm.id === "typeorm")!;
+  const { reader, entities } = project.inventories.find(({ orm }) => orm.id === id)!;
 
-  return function asUnit(dialect, { version, options = {}, snake }: Setup) {
+  return function asUnit(dialect, version: string, options: ObjectValue, naming?: string) {
     const settings = {
-      info: { name: "model", root: dir, orm: "typeorm", ormVersion: version.split(".").map(Number), dialect },
-      options: madeOptions({ file: dir, start: 0, end: 0 }, options),
-      naming: snake ? "snake" : undefined,
+      info: { name: "model", root: dir, orm: id, ormVersion: version.split(".").map(Number), dialect },
+      options,
+      naming,
       registration: "patterns",
     };
     const unit = reader.createUnit({
@@ -36,14 +44,17 @@ export function readFolder(dir: string) {
       modelOf: () => unit,
       connectionOf: () => ({ url: "bench", dialect }),
     };
+    const tables = () => entities().flatMap((ref) => unit.tablesOf(unit.entity(ref)!));
     return {
+      tables,
       ddl: () => ddlOf(unit),
       /** TypeORM does not create a table with `synchronize: false`, which is then rightly reported missing. */
       databaseFindings(schema: Schema): string[] {
         const live = liveDatabase(schema, dialectById(dialect)!, "The database");
         const { findings, problems } = createChecker(graph, project, units, () => live, noUsage)();
-        const tables = entities().flatMap((ref) => unit.tablesOf(unit.entity(ref)!));
-        const unmanaged = tables.filter(({ managed }) => managed === false).map(({ origin }) => spanKey(origin!.at));
+        const unmanaged = tables()
+          .filter(({ managed }) => managed === false)
+          .map(({ origin }) => spanKey(origin!.at));
         const found = [...findings.values()]
           .flat()
           .filter(({ rule }) => rule.startsWith("db-"))

@@ -187,7 +187,7 @@ function indexDefinition(ddl: Ddl, table: Table, index: Index): string {
       index.descending?.[place] && "DESC",
     );
   });
-  const statement = ddl.createIndex(table, { ...index, columns: parts, hasExpressions: true });
+  const statement = ddl.createIndex(table, { ...index, columns: parts, hasExpressions: true, statement: undefined });
   const name = `INDEX ${quote(index.name)}`;
   return statement.replace("CREATE ", "").replace(`${name} ON ${qualified(table)}`, () => name);
 }

@@ -29,10 +29,11 @@ function ddlFor({ computedTakesNullability }: { computedTakesNullability: boolea
   /** Indexes are part of the statement, since AUTO_INCREMENT needs its own at once. */
   function createTable(table: Table): string[] {
     const { primaryKey, engine, comment } = table;
+    const indexes = definedIndexes(table);
     const definitions = [
       ...table.columns.map((column) => columnDefinition(column, table)),
       ...table.uniques.map(clauses.unique),
-      ...definedIndexes(table).map((index) => indexDefinition(index)),
+      ...indexes.filter(({ statement }) => !statement).map((index) => indexDefinition(index)),
       ...table.checks.map(clauses.check),
       ...(primaryKey ? [clauses.primaryKey({ columns: primaryKey.columns })] : []),
     ];
@@ -42,6 +43,7 @@ function ddlFor({ computedTakesNullability }: { computedTakesNullability: boolea
         engine && `ENGINE=${engine}`,
         comment && `COMMENT=${literal(comment)}`,
       ),
+      ...indexes.flatMap(({ statement }) => (statement ? embedded(statement) : [])),
     ];
   }
 
@@ -51,7 +53,8 @@ function ddlFor({ computedTakesNullability }: { computedTakesNullability: boolea
     columnType,
     columnDefinition,
     createTable,
-    createIndex: (table, index) => `CREATE ${indexDefinition(index, `ON ${qualified(table)}`)}`,
+    createIndex: (table, index) =>
+      index.statement ? embedded(index.statement) : `CREATE ${indexDefinition(index, `ON ${qualified(table)}`)}`,
     createView: (view) => [`CREATE VIEW ${qualified(view)} AS ${embedded(view.definition ?? "")}`],
     addForeignKey: (table, key) => clauses.addConstraint(table, clauses.foreignKey(key)),
     createSchema: (name) => `CREATE DATABASE IF NOT EXISTS ${quote(name)}`,

@@ -174,13 +174,13 @@ function addParts({ before, after, added }: TableChange): string[] {
 
 /** Also one that was read from the database, which may have more to it than an ORM can declare. */
 function createIndex(table: Table, index: Index): string {
+  if (index.statement) return ddl.createIndex(table, index);
   const parts = index.columns.map((part, place) => {
     const isColumn = !index.hasExpressions || table.columns.some(({ name }) => name === part);
     return words(isColumn ? quote(part) : `(${part})`, index.descending?.[place] && "DESC");
   });
   return words(
     ddl.createIndex(table, { ...index, columns: parts, hasExpressions: true, where: undefined }),
-    index.include && `INCLUDE ${clauses.columnList(index.include)}`,
     index.nullsNotDistinct && "NULLS NOT DISTINCT",
     index.where && `WHERE ${embedded(index.where)}`,
   );

@@ -78,11 +78,13 @@ function createTable(table: Table): string[] {
 }
 
 function createIndex(table: Table, index: Index): string {
+  if (index.statement) return embedded(index.statement);
   return words(
     index.unique ? "CREATE UNIQUE INDEX" : "CREATE INDEX",
     `${quote(index.name)} ON ${qualified(table)}`,
     index.method && `USING ${index.method}`,
     clauses.indexParts(index),
+    index.include && `INCLUDE ${clauses.columnList(index.include)}`,
     index.where && `WHERE ${embedded(index.where)}`,
   );
 }

@@ -2,6 +2,7 @@ import type { Column, Index, Table } from "../../model/schema";
 import type { Ddl } from "../ddl";
 import { clausesWith, definedIndexes, embedded, sizeOf, standardLiteral, words } from "../ddl-clauses";
 import { quote } from "./names";
+import { tokenize } from "./tokens";
 
 const clauses = clausesWith(quote);
 
@@ -31,12 +32,22 @@ function columnDefinition(column: Column, table: Table): string {
     quote(name),
     columnType(column),
     column.enum && `CHECK (${quote(name)} IN (${column.enum.values.map(standardLiteral).join(",")}))`,
+    ...table.checks.filter((check) => check.column === name).map(clauses.check),
     inlineKeyOf(table) === name && clauses.constraint(table.primaryKey!, key),
     collation && `COLLATE ${/^\w+$/.test(collation) ? collation : quote(collation)}`,
     !column.nullable && "NOT NULL",
     computed && `AS (${embedded(computed.expression)}) ${computed.stored ? "STORED" : "VIRTUAL"}`,
-    !computed && column.default !== undefined && `DEFAULT (${column.default})`,
+    !computed && column.default !== undefined && `DEFAULT ${defaultOf(column.default, table)}`,
   );
+}
+
+function defaultOf(sql: string, { terse }: Table): string {
+  const tokens = terse ? tokenize(sql) : [];
+  return tokens.length === 1 || (terse && /^[-+]?[\d.]+$/.test(sql)) ? sql : `(${sql})`;
+}
+
+function inLowerCase(definition: string): string {
+  return definition.replace(/^CONSTRAINT/, "constraint");
 }
 
 function createTable(table: Table): string[] {
@@ -44,12 +55,14 @@ function createTable(table: Table): string[] {
   const definitions = [
     ...table.columns.map((column) => columnDefinition(column, table)),
     ...table.uniques.map(clauses.unique),
-    ...table.checks.map(clauses.check),
+    ...table.checks.filter(({ column }) => column === undefined).map(clauses.check),
     ...table.foreignKeys.map(clauses.foreignKey),
     ...(primaryKey && inlineKeyOf(table) === undefined ? [clauses.primaryKey(primaryKey)] : []),
   ];
   // SQLite keeps this text, and ORMs that search it for a last CHECK expect the bracket to follow at once.
-  const statement = clauses.tableWith(table, definitions).replace(/\n\)$/, ")");
+  const statement = table.terse
+    ? `CREATE TABLE ${clauses.qualified(table)} (\n ${definitions.map(inLowerCase).join(",\n ")})`
+    : clauses.tableWith(table, definitions).replace(/\n\)$/, ")");
   return [
     words(statement, table.withoutRowid && primaryKey && "WITHOUT ROWID"),
     ...definedIndexes(table).map((index) => createIndex(table, index)),
@@ -57,6 +70,7 @@ function createTable(table: Table): string[] {
 }
 
 function createIndex(table: Table, index: Index): string {
+  if (index.statement) return embedded(index.statement);
   return words(
     index.unique ? "CREATE UNIQUE INDEX" : "CREATE INDEX",
     `${quote(index.name)} ON ${quote(table.name)} ${clauses.indexParts(index)}`,

@@ -14,6 +14,8 @@ export const mysql: Platform = {
   namesPrimaryKeys: false,
   hasSchemas: true,
   longestName: 64,
+  transactions: { defaultLevel: "REPEATABLE READ", isServer: true },
+  jsonValue: (column, path, type = "char(255)") => `json_value(\`${column}\`, '$.${path.join(".")}' returning ${type})`,
   now: (length) => sized("current_timestamp", length || undefined),
   bracketsDefaultsOf: /^(blob|text|json|(multi)?(point|linestring|polygon)|geometrycollection)/,
 };

@@ -58,8 +58,12 @@ export interface Platform {
   defaultSchema?: string;
   hasSchemas: boolean;
   longestName: number;
+  /** Without `isServer` there is one connection, no lock on a row, and no choice of isolation level. */
+  transactions: { defaultLevel: string; isServer: boolean };
   /** The default of a version that is a date. */
   now(length: number, isV7: boolean): string;
+  /** What an index on a path into a JSON column is over. */
+  jsonValue(column: string, path: string[], type?: string): string;
   /** The types whose default must be in brackets. */
   bracketsDefaultsOf?: RegExp;
 }
@@ -95,7 +99,7 @@ export const commonDeclarations: Declarations = {
   unknown: ({ length = 255 }) => sized("varchar", length),
 };
 
-export const integers: MappedType[] = ["integer", "smallint", "bigint", "tinyint"];
+export const integers: MappedType[] = ["integer", "smallint", "bigint", "tinyint", "mediumint"];
 
 const commonNames: Record<string, MappedType> = {
   char: "character",

@@ -54,5 +54,8 @@ export const postgres: Platform = {
   defaultSchema: "public",
   hasSchemas: true,
   longestName: 63,
+  transactions: { defaultLevel: "READ COMMITTED", isServer: true },
+  jsonValue: (column, path) =>
+    [`"${column}"`, ...path.slice(0, -1).map((key) => `'${key}'`)].join("->") + `->>'${path.at(-1)}'`,
   now: (length) => `current_timestamp(${length})`,
 };

@@ -29,5 +29,7 @@ export const sqlite: Platform = {
   namesPrimaryKeys: false,
   hasSchemas: false,
   longestName: Infinity,
+  transactions: { defaultLevel: "SERIALIZABLE", isServer: false },
+  jsonValue: (column, path) => `json_extract(${column}, '$.${path.join(".")}')`,
   now: (_, isV7) => (isV7 ? "(strftime('%s', 'now') * 1000)" : "current_timestamp"),
 };

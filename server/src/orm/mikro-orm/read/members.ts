@@ -1,8 +1,8 @@
 /** Gathers the mapping of a class, its bases and its embeddables. The last declaration of a property wins. */
 import type { ColumnProperty, ColumnRole, Constraint, Declared, Embedding, Gap, Property } from "../../../model/entity";
 import type { ClassFact, MemberFact } from "../../../model/facts";
-import { isUnknown, mapKnown, unknown, type Maybe } from "../../../model/unknown";
-import { flagOption, option, placeOf, present, textOf, writtenText } from "../../../model/values";
+import { allKnown, isUnknown, mapKnown, unknown, type Maybe } from "../../../model/unknown";
+import { flagOption, noOptions, placeOf, present, textOf, writtenText } from "../../../model/values";
 import type { Source } from "../../../source/source";
 import { lineageOf, type Lineage } from "../../lineage";
 import { pathWithin, type Placement } from "../../placement";
@@ -10,7 +10,7 @@ import { packageWord } from "../packages";
 import { listedConstraints, optionConstraints, readConstraint } from "./constraints";
 import { cardinalities, declaresProperty, optionsOf, ownDecorators, unreadDecorators } from "./decorators";
 import { anyOption, textsIn } from "./options";
-import { readRelation, targetOf } from "./relations";
+import { alternativesOf, readRelation, targetOf } from "./relations";
 
 export interface Mapping {
   properties: Property[];
@@ -120,20 +120,54 @@ export function isStored(
   return flagOption(said ?? options, "persist", true);
 }
 
-function readEmbedded(source: Source, declared: Declared, placement: Placement, asObject: Maybe<false>): Mapping {
+/** What an embeddable maps. Of several, the first to declare a property counts. */
+export function readEmbedded(
+  source: Source,
+  declared: Declared,
+  placement: Placement,
+  asObject: Maybe<false>,
+): Mapping {
   const { name, member, path, embeddedIn: outer } = placement;
-  const { decorator, options } = declared;
-  const { value } = targetOf(declared, placement);
+  const { decorator } = declared;
   const tooDeep = outer.some((each) => each.decorator === decorator) || outer.length >= deepestEmbedding;
-  const cause =
-    [asObject, decorator.condition, value].find(isUnknown) ??
-    (tooDeep ? unknown("the embedded class holds itself", decorator.at) : undefined);
-  const fact = cause || typeof value === "string" || isUnknown(value) ? undefined : source.classFact(value);
-  if (fact) return readMapping(source, lineageOf(source, fact, packageWord), [...outer, { name, member, ...declared }]);
-  const at = option(options, "entity")?.at ?? decorator.nameAt;
+  const facts =
+    [asObject, decorator.condition].find(isUnknown) ??
+    (tooDeep ? unknown("the embedded class holds itself", decorator.at) : embeddablesOf(source, declared, member));
+  if (isUnknown(facts)) return { properties: [], constraints: [], gaps: [{ cause: facts, path }] };
+  const embeddedIn = [...outer, { name, member, ...declared }];
+  const mappings = facts.map((fact) => readMapping(source, lineageOf(source, fact, packageWord), embeddedIn));
+  if (mappings.length === 1) return mappings[0]!;
+  const properties = mappings.flatMap((mapping) => mapping.properties);
+  const firsts = properties.filter((each) => properties.find((other) => other.path === each.path) === each);
+  const constraints = mappings.flatMap((mapping) => mapping.constraints);
   return {
-    properties: [],
-    constraints: [],
-    gaps: [{ cause: cause ?? unknown("the embeddable is not followed", at), path }],
+    properties: firsts,
+    constraints: constraints.filter(
+      ({ decorator: own }, index) =>
+        constraints.findIndex((other) => other.decorator === own) === index || declaresProperty(own),
+    ),
+    gaps: mappings.flatMap(({ gaps }) => gaps),
   };
+}
+
+/** One that is given by its name is looked for in the property's type, then in the file. */
+export function embeddablesOf(source: Source, declared: Declared, member: MemberFact): Maybe<ClassFact[]> {
+  const { file } = declared.decorator.at;
+  const typed = targetOf({ ...declared, options: noOptions(member.at) }, { member }).value;
+  const named = (name: string): ClassFact | undefined =>
+    [
+      ...(typeof typed === "object" && !isUnknown(typed) ? [typed] : []),
+      ...source.classesIn(file),
+      ...source.constantsIn(file),
+    ]
+      .map((ref) => source.classFact(ref))
+      .find((fact) => fact?.name === name);
+  const facts = (alternativesOf(declared) ?? [targetOf(declared, { member })]).flatMap(
+    ({ value, at }): Maybe<ClassFact>[] => {
+      if (isUnknown(value)) return [value];
+      const found = typeof value === "string" ? value.split(/ ?\| ?/).map(named) : [source.classFact(value)];
+      return found.map((fact) => fact ?? unknown("the embeddable is not followed", at));
+    },
+  );
+  return allKnown(facts);
 }

@@ -58,7 +58,8 @@ export function itemsIn(given: Value): Maybe<Primitive[]> {
   const value = given.kind === "function" ? given.returns : given;
   if ((value.kind !== "array" && value.kind !== "object") || value.rest) return whyUnknown(value);
   if (value.kind === "array") return allKnown(value.items.map(primitiveOf));
-  return mapKnown(allKnown([...value.entries.values()].map(primitiveOf)), (items) => {
+  const members = [...value.entries.values()].filter(({ kind }) => kind !== "function");
+  return mapKnown(allKnown(members.map(primitiveOf)), (items) => {
     // A numeric enum also leads from each number back to its name.
     const isNumeric = items.some((item) => typeof item === "number");
     return isNumeric ? items.filter((item) => typeof item !== "string" || !value.entries.has(item)) : items;

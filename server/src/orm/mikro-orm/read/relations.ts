@@ -9,7 +9,7 @@ import { anyOption, entityIn, propertyIn, textsIn } from "./options";
 export const joinColumnOptions = ["joinColumns", "joinColumn", "fieldNames", "fieldName", "name"];
 
 /** The types that hold an entity or a value, and are not one themselves. */
-const wrappers =
+export const wrappers =
   /^(Collection|Ref|Reference|EntityRef|LazyRef|ScalarRef|ScalarReference|Rel|Opt|Hidden|RequiredNullable)$/;
 
 export function readRelation(declared: Declared, cardinality: Cardinality, placement: Placement): RelationProperty {
@@ -62,6 +62,18 @@ export function targetOf(declared: Declared, { member }: Pick<Placement, "member
   const type = member.annotation && heldType(member.annotation.type);
   const inner = type?.kind === "array" ? heldType(type.element) : type;
   return { value: inner?.kind === "class" ? inner.ref : unknown("the target is not named", at), at };
+}
+
+/** The classes of a relation or an embedded property that lists several. */
+export function alternativesOf(declared: Declared): Written<DeclarationRef | string>[] | undefined {
+  const given = declared.options.entries.get("entity");
+  const list = given?.kind === "function" ? given.returns : given;
+  return list?.kind === "array" && !list.rest ? list.items.map((item) => entityIn(item, declared)) : undefined;
+}
+
+export function isPolymorphic(relation: RelationProperty): boolean {
+  const marks = ["discriminator", "discriminatorColumn", "discriminatorMap"];
+  return alternativesOf(relation) !== undefined || marks.some((name) => present(relation.options.entries.get(name)));
 }
 
 /** A type without `null`, `undefined` and MikroORM's wrappers. */

@@ -1,5 +1,6 @@
 /** The column of a scalar property. */
 import type { ColumnProperty, Entity, Property } from "../../../model/entity";
+import type { Value } from "../../../model/facts";
 import type { ImpliedColumn } from "../../../model/schema";
 import { isUnknown, mapKnown, unknown, type Maybe } from "../../../model/unknown";
 import { flagOption, option, present, textOption } from "../../../model/values";
@@ -9,7 +10,7 @@ import { defaultOf } from "./defaults";
 import { columnNameOf, qualified, tableNameOf } from "./names";
 import { inferredNullable } from "./providers";
 import { isTextual, scalarTypeOf, type ScalarType } from "./scalar-types";
-import { sqlOf, type ColumnNamer } from "./sql-text";
+import { sqlOf, type ColumnNamer, type Surroundings } from "./sql-text";
 import { typeParts } from "./sql-types";
 
 export type ColumnType = Omit<ImpliedColumn, "name" | "nullable">;
@@ -36,6 +37,7 @@ export function scalarColumn(
   entity: Entity,
   property: ColumnProperty,
   columnOf: ColumnNamer,
+  table?: Surroundings,
 ): ImpliedColumn {
   const { options } = property;
   const { platform } = context;
@@ -45,14 +47,14 @@ export function scalarColumn(
     nullable: property.primary === true ? false : isNullable(context, property),
     default: defaultOf(context, property, type),
     comment: platform.hasComments ? textOption(options, "comment") : undefined,
-    collation: context.isV7 ? textOption(options, "collation") : undefined,
+    collation: collationOf(context, property),
     origin: { role: "column", entity, property, at: property.columnName?.at ?? property.member.nameAt },
     ...columnTypeOf(context, entity, property, type),
   };
   const counts = countsUp(entity, property, type);
   if (counts) {
     column.generation = counts === true ? "increment" : counts;
-    column.default = undefined;
+    if (context.dialect.equivalence.enforcesTypes || !context.isV7) column.default = undefined;
     // SQLite counts only in an integer, and version 6 has no small serial.
     if (
       counts === true &&
@@ -60,16 +62,28 @@ export function scalarColumn(
     )
       Object.assign(column, { type: "integer", precision: undefined, scale: undefined });
   }
-  addGenerated(context, column, property, columnOf);
+  addGenerated(context, column, property, (given) => sqlOf(context, given, columnOf, table));
   if (platform.hasUnsigned)
     column.onUpdate = mapKnown(textOption(options, "extra"), (extra) => /on update (\S+)/i.exec(extra ?? "")?.[1]);
   return column;
+}
+
+export function collationOf({ isV7 }: SchemaContext, { options }: Property): Maybe<string | undefined> {
+  return isV7 ? textOption(options, "collation") : undefined;
 }
 
 function countsUp(entity: Entity, { options, primary }: ColumnProperty, type: Maybe<ScalarType>): Maybe<boolean> {
   if (present(option(options, "autoincrement"))) return flagOption(options, "autoincrement");
   if (primary !== true || primaryProperties(entity).length > 1) return isUnknown(primary) && primary;
   return mapKnown(type, ({ isNumeric }) => isNumeric);
+}
+
+/** On PostgreSQL, the type of a key that counts up is `serial`, and so counts wherever version 7 copies it. */
+export function isSerial(context: SchemaContext, entity: Entity): boolean {
+  const [key] = primaryProperties(entity);
+  if (!context.platform.hasArrays || key?.kind !== "column") return false;
+  const isWritten = ["columnType", "columnTypes", "generated"].some((name) => key.options.entries.has(name));
+  return !isWritten && countsUp(entity, key, scalarTypeOf(context, key)) === true;
 }
 
 /** The type alone, which is what a column that refers to this one gets too. */
@@ -104,7 +118,9 @@ export function columnTypeOf(
   )
     parts.enum ??= { values: items };
   if (platform.hasUnsigned && platform.numeric.includes(type.mapped))
-    parts.unsigned ||= flagOption(property.options, "unsigned", property.primary === true) || undefined;
+    parts.unsigned ||=
+      flagOption(property.options, "unsigned", property.primary === true || property.generation === "increment") ||
+      undefined;
   return parts;
 }
 
@@ -116,14 +132,14 @@ function addGenerated(
   context: SchemaContext,
   column: ImpliedColumn,
   property: ColumnProperty,
-  columnOf: ColumnNamer,
+  sqlIn: (given: Value) => Maybe<string>,
 ): void {
   const given = present(property.options.entries.get("generated"));
   const inType = mapKnown(
     namesIn(property, "columnTypes", "columnType"),
     (names) => / generated always as (.*)/is.exec(names?.[0] ?? "")?.[1],
   );
-  const sql = given ? sqlOf(context, given, columnOf) : isUnknown(inType) ? undefined : inType;
+  const sql = given ? sqlIn(given) : isUnknown(inType) ? undefined : inType;
   if (sql === undefined) return;
   if (isUnknown(sql)) column.computed = sql;
   else if (/^(by default as )?identity/i.test(sql))

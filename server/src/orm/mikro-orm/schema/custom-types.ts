@@ -1,8 +1,8 @@
 /** Classes and instances of `Type`: MikroORM's own, and the project's as far as `getColumnType` can be followed. */
-import type { ColumnProperty } from "../../../model/entity";
-import type { Value } from "../../../model/facts";
+import type { ColumnProperty, Property } from "../../../model/entity";
+import type { Primitive, Value } from "../../../model/facts";
 import { isUnknown, type Maybe } from "../../../model/unknown";
-import { asOptions, numberOption, whyUnknown } from "../../../model/values";
+import { asOptions, numberOption, primitiveOf, whyUnknown } from "../../../model/values";
 import { apiName } from "../packages";
 import { mappedTypes, type MappedType, type Size } from "../platforms/platform";
 import type { SchemaContext } from "./context";
@@ -17,6 +17,27 @@ function typeNamed(name: string | undefined): MappedType | undefined {
 export function builtInType(value: Value): MappedType | undefined {
   const source = value.kind === "external" ? value : value.kind === "call" ? value.callee : undefined;
   return source && typeNamed(apiName(source));
+}
+
+/** Version 7 hands a default to a custom type that says what it compares as. */
+export function convertedDefault(
+  { source, isV7 }: SchemaContext,
+  { options }: Property,
+  value: Primitive,
+): Maybe<Primitive> {
+  const type = options.entries.get("type");
+  if (!isV7 || (type?.kind !== "class" && type?.kind !== "instance")) return value;
+  const { at } = type;
+  const instance: Value = type.kind === "class" ? { kind: "instance", ref: type.ref, args: [], at } : type;
+  const compared = source.callMethod(instance, "compareAsType", []);
+  const isOpaque =
+    compared.kind === "call" ? /^(Json)?Type\./.test(apiName(compared.callee) ?? "") : primitiveOf(compared) === "any";
+  if (isOpaque) return value;
+  const result = source.callMethod(instance, "convertToDatabaseValue", [
+    { kind: "literal", value, at },
+    { kind: "parameter", path: [], at },
+  ]);
+  return result.kind === "call" && apiName(result.callee) ? value : primitiveOf(result);
 }
 
 export function customDeclaration(

@@ -1,8 +1,10 @@
 import type { Property } from "../../../model/entity";
 import type { Primitive } from "../../../model/facts";
-import { allKnown, isUnknown, mapKnown, type Maybe } from "../../../model/unknown";
+import { allKnown, ifKnown, isUnknown, mapKnown, type Maybe } from "../../../model/unknown";
 import { numberOption, option, present, primitiveOf, textOption, whyUnknown } from "../../../model/values";
 import type { SchemaContext } from "./context";
+import { convertedDefault } from "./custom-types";
+import { isInVariant } from "./embeddables";
 import { inferredDefault } from "./providers";
 import { versionLength, type ScalarType } from "./scalar-types";
 import { isFragment, sqlOf } from "./sql-text";
@@ -28,7 +30,8 @@ function writtenDefault(
   const { options } = property;
   const raw = textOption(options, "defaultRaw");
   if (raw !== undefined) return raw;
-  const given = option(options, "default");
+  const isDropped = isInVariant(context, property);
+  const given = isDropped ? undefined : option(options, "default");
   if (given && isFragment(given)) return sqlOf(context, given);
   if (given?.kind === "array")
     return given.rest ?? mapKnown(allKnown(given.items.map(primitiveOf)), (items) => listOf(context, items, type));
@@ -36,12 +39,17 @@ function writtenDefault(
   if (given?.value === null) return undefined;
   const value = present(given)
     ? given!.value
-    : property.kind === "column"
+    : !isDropped && (property.kind === "column" || property.member.initial?.kind === "literal")
       ? inferredDefault(context, property)
       : undefined;
+  const isBig =
+    context.isV7 && property.kind === "column" && ifKnown(type)?.mapped === "bigint" && property.role !== "version";
   // MikroORM puts a text between quotes as it is.
   if (value !== undefined)
-    return mapKnown(value, (known) => (typeof known === "string" ? `'${known}'` : String(known)));
+    return mapKnown(
+      mapKnown(value, (known) => convertedDefault(context, property, known)),
+      (known) => (typeof known === "string" || isBig ? `'${known}'` : String(known)),
+    );
   if (property.kind !== "column" || property.role !== "version") return undefined;
   return mapKnown(type!, ({ mapped }) =>
     mapped === "datetime"

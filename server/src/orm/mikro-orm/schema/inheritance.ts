@@ -1,5 +1,6 @@
 /** Which properties a table holds: with one table for a whole tree, or with one for each type. */
 import type { Constraint, Entity, Gap, Property } from "../../../model/entity";
+import type { ObjectValue } from "../../../model/facts";
 import { spanKey } from "../../../model/span";
 import { allKnown, isUnknown, mapKnown, type Maybe } from "../../../model/unknown";
 import { flagOption, option, present, primitiveOf, textOf, whyUnknown } from "../../../model/values";
@@ -21,6 +22,8 @@ export interface Discriminator {
   /** For an added one, a name that beats the naming strategy's. */
   column?: Maybe<string>;
   values: Maybe<string[]>;
+  /** For an added one in an embeddable that may be missing. */
+  nullable?: Maybe<boolean>;
 }
 
 export function rootOf(entityAt: SchemaContext["entity"], entity: Entity): Entity {
@@ -32,6 +35,12 @@ export function rootOf(entityAt: SchemaContext["entity"], entity: Entity): Entit
 export function parentTypeOf(context: SchemaContext, entity: Entity): Entity | undefined {
   const bases = context.isV7 ? entity.ancestors.flatMap((ref) => context.entity(ref) ?? []) : [];
   return bases.some(({ options }) => hasTablePerType(options)) ? bases[0] : undefined;
+}
+
+/** The first of the types that each have a table, or else the entity itself. */
+export function topOf(context: SchemaContext, entity: Entity): Entity {
+  const parent = parentTypeOf(context, entity);
+  return parent ? topOf(context, parent) : entity;
 }
 
 export function familyOf(context: SchemaContext, root: Entity): Family {
@@ -57,14 +66,22 @@ export function familyOf(context: SchemaContext, root: Entity): Family {
 }
 
 export function discriminatorOf(context: SchemaContext, root: Entity): Discriminator | undefined {
-  const { options } = root;
-  if (!sharesTable(options)) return undefined;
+  if (!sharesTable(root.options)) return undefined;
+  return discriminatorAmong(context, root.options, [root, ...context.childrenOf(root)], true);
+}
+
+type Kind = Pick<Entity, "name" | "options">;
+
+export function discriminatorAmong(
+  context: SchemaContext,
+  options: ObjectValue,
+  kinds: Kind[],
+  mayMap: boolean,
+): Discriminator {
   const property = textOf(anyOption(options, "discriminator", "discriminatorColumn"))!;
   const column = textOf(options.entries.get("discriminatorColumn"));
-  const map = present(option(options, "discriminatorMap"));
-  const members = [root, ...context.childrenOf(root)].filter(
-    (entity) => flagOption(entity.options, "abstract") !== true,
-  );
+  const map = mayMap ? present(option(options, "discriminatorMap")) : undefined;
+  const members = kinds.filter((kind) => flagOption(kind.options, "abstract") !== true);
   if (context.isV7) members.sort((a, b) => a.name.localeCompare(b.name));
   const values = map
     ? map.kind === "object" && !map.rest
@@ -79,7 +96,7 @@ export function discriminatorOf(context: SchemaContext, root: Entity): Discrimin
 }
 
 /** Where the root has no `discriminatorMap`. */
-export function discriminatorValueOf({ naming }: SchemaContext, { options, name }: Entity): Maybe<string> {
+export function discriminatorValueOf({ naming }: SchemaContext, { options, name }: Kind): Maybe<string> {
   return mapKnown(primitiveOf(option(options, "discriminatorValue")), (value) =>
     value == null ? naming("classToTableName", name) : String(value),
   );

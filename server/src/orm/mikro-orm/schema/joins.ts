@@ -4,10 +4,19 @@ import type { Deferrable, ForeignKey, ImpliedColumn, Origin, ReferentialAction }
 import { allKnown, isUnknown, mapKnown, unknown, type Maybe, type Unknown } from "../../../model/unknown";
 import { flagOption, option, primitiveOf, textOf, textOption } from "../../../model/values";
 import { cascadesOf, keywordOf, namesIn } from "../read/options";
-import { columnTypeOf, isNullable, isPrimary, primaryProperties, sqlTypeOf, type ColumnType } from "./columns";
+import { isPolymorphic } from "../read/relations";
+import {
+  collationOf,
+  columnTypeOf,
+  isNullable,
+  isPrimary,
+  primaryProperties,
+  sqlTypeOf,
+  type ColumnType,
+} from "./columns";
 import { setting, type SchemaContext } from "./context";
 import { defaultOf } from "./defaults";
-import { columnNameOf, constraintName, prefixOf, tableNameOf, type TableName } from "./names";
+import { columnNameOf, constraintName, prefixOf, storedName, tableNameOf, type TableName } from "./names";
 
 /** A column that others may refer to. */
 export interface KeyColumn {
@@ -36,7 +45,11 @@ export function keyColumnsOf(
     return doubt ?? entity.gaps[0]?.cause ?? unknown(`\`${entity.name}\` has no key`, entity.nameAt);
   const parts = keys.map((key): Maybe<KeyColumn[]> => {
     if (key.kind === "column") {
-      const type = { ...columnTypeOf(context, entity, key), generation: undefined };
+      const type = {
+        ...columnTypeOf(context, entity, key),
+        generation: undefined,
+        collation: collationOf(context, key),
+      };
       return [{ name: columnNameOf(context, key), type, property: key.path }];
     }
     if (seen.includes(key)) return unknown("the key refers to itself", key.member.nameAt);
@@ -49,6 +62,7 @@ export function keyColumnsOf(
 
 export function joinOf(context: SchemaContext, relation: RelationProperty, seen: Property[] = []): Maybe<Join> {
   const { options, join, embeddedIn } = relation;
+  if (isPolymorphic(relation)) return unknown("the target is one of several entities", relation.target.at);
   const target = context.resolve(relation.target);
   const targetKey = textOf(options.entries.get("targetKey"));
   if (isUnknown(target) || isUnknown(targetKey)) return isUnknown(target) ? target : (targetKey as Unknown);
@@ -66,17 +80,22 @@ export function joinOf(context: SchemaContext, relation: RelationProperty, seen:
     return unknown("the join columns do not match the target's key", relation.decorator.nameAt);
 
   const isComposite = targetKey === undefined && primaryProperties(target).length > 1;
+  // Even with a `targetKey`, the column is named after a primary key that is not composite.
+  const namesakes = primaryProperties(target).length === 1 ? keyColumnsOf(context, target, undefined, seen) : keys;
+  if (isUnknown(namesakes)) return namesakes;
+  const stem = context.isV7 && relation.name.startsWith("_") ? storedName(relation) : relation.name;
   const columns = keys.slice(0, written.length || undefined).map((key, index): KeyColumn => {
     const given = written[index]?.name?.value;
     const name =
       given === undefined
-        ? context.naming("joinKeyColumnName", prefix + relation.name, key.name, isComposite)
+        ? context.naming("joinKeyColumnName", prefix + stem, (namesakes[index] ?? key).name, isComposite)
         : mapKnown(given, (known) => (index === 0 ? prefix : "") + known);
     const sql = types?.[index];
     const type = sql === undefined ? key.type : { unsigned: key.type.unsigned, ...sqlTypeOf(context, sql, relation) };
     const unsigned =
       context.platform.hasUnsigned && options.entries.has("unsigned") ? flagOption(options, "unsigned") : type.unsigned;
-    return { name, type: { ...type, unsigned: unsigned || undefined }, property: key.property };
+    const collation = collationOf(context, relation) ?? (isComposite || sql !== undefined ? undefined : type.collation);
+    return { name, type: { ...type, collation, unsigned: unsigned || undefined }, property: key.property };
   });
   return { target, columns, referenced: named ?? keys.map(({ name }) => name) };
 }
@@ -150,15 +169,13 @@ export function foreignKeyOf(
 ): ForeignKey<Unknown>[] {
   const wanted = flagOption(options, "createForeignKeyConstraint", true);
   if (!wanted || primitiveOf(setting(context, "schemaGenerator", "createForeignKeyConstraints")) === false) return [];
-  if (target.kind === "view") return [];
+  if (target.kind === "view" || referenced.length === 0) return [];
   const names = isUnknown(wanted) ? wanted : allKnown(columns.map(({ name }) => name));
   const { name, schema } = tableNameOf(context, target);
   const targetColumns = allKnown(referenced);
+  const usual = context.info.dialect === "mariadb" ? "RESTRICT" : "NO ACTION";
   const action = (key: string, otherwise: Rules["onDelete"]): Maybe<ReferentialAction> =>
-    mapKnown(
-      textOption(options, key) ?? otherwise,
-      (rule) => (rule?.toUpperCase() ?? "NO ACTION") as ReferentialAction,
-    );
+    mapKnown(textOption(options, key) ?? otherwise, (rule) => (rule?.toUpperCase() ?? usual) as ReferentialAction);
   const isLink = origin.role === "link-column";
   return [
     {

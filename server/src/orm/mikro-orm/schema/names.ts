@@ -1,7 +1,8 @@
 /** The names of tables, columns and constraints. */
 import { createHash } from "node:crypto";
 import type { ColumnProperty, Embedding, Entity, Property } from "../../../model/entity";
-import { isUnknown, mapKnown, type Maybe } from "../../../model/unknown";
+import type { Span } from "../../../model/span";
+import { isUnknown, mapKnown, unknown, type Maybe } from "../../../model/unknown";
 import { option, primitiveOf, textOf, textOption } from "../../../model/values";
 import type { ConstraintKind } from "../naming";
 import { columnNameOptions } from "../read/members";
@@ -16,13 +17,21 @@ export interface TableName {
 export function tableNameOf(context: SchemaContext, entity: Entity): TableName {
   const root = context.rootOf(entity);
   const name = root.tableName?.value ?? context.naming("classToTableName", root.name);
-  return qualified(context, name, textOption(root.options, "schema"));
+  return qualified(context, name, textOption(root.options, "schema"), root.decorator.nameAt);
 }
 
 /** A name with a dot holds its schema. `*` stands for whichever schema the application picks. */
-export function qualified(context: SchemaContext, name: Maybe<string>, own: Maybe<string | undefined>): TableName {
+export function qualified(
+  context: SchemaContext,
+  name: Maybe<string>,
+  own: Maybe<string | undefined>,
+  at: Span = context.options.at,
+): TableName {
   const [, prefix, bare] = (own === undefined && !isUnknown(name) && /^([^.]+)\.(.+)$/.exec(name)) || [];
-  const schema = prefix ?? (own === "*" ? undefined : own) ?? textOf(context.options.entries.get("schema"));
+  const given = prefix ?? own;
+  const usual = textOf(context.options.entries.get("schema"));
+  const schema =
+    given === "*" ? (usual ?? unknown("the application picks the schema at run time", at)) : (given ?? usual);
   const { hasSchemas, defaultSchema } = context.platform;
   return { name: bare ?? name, schema: hasSchemas && schema !== defaultSchema ? schema : undefined };
 }
@@ -81,9 +90,10 @@ export function constraintName(
   const { platform, isV7 } = context;
   return mapKnown(context.naming("indexName", table, columns, kind), (name) => {
     if (name.length <= platform.longestName) return name;
-    // Version 6 leaves a check's name to the database, which cuts it.
+    // Version 6 leaves these names to the database, which cuts them.
     if (!isV7 && kind === "check") return name.slice(0, platform.longestName);
-    const suffix = isV7 && kind === "primary" ? "pkey" : kind;
+    if (!isV7 && kind === "primary") return `${name.slice(0, -5).slice(0, platform.longestName - 5)}_pkey`;
+    const suffix = kind === "primary" ? "pkey" : kind;
     return mapKnown(
       hashOf(context, name),
       (hash) => `${name.slice(0, platform.longestName - 8 - kind.length)}_${hash.slice(0, 5)}_${suffix}`,

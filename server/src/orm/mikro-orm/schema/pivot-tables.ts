@@ -1,14 +1,16 @@
 /** The table that MikroORM makes for a many-to-many relation that has no pivot entity. */
 import type { Entity, JoinColumn, LinkTable, RelationProperty } from "../../../model/entity";
-import { sameRef } from "../../../model/facts";
 import { emptyTable, type ImpliedTable, type Origin } from "../../../model/schema";
 import { allKnown, ifKnown, isUnknown, mapKnown, type Maybe, type Unknown } from "../../../model/unknown";
 import { flagOption, textOption } from "../../../model/values";
-import { primaryProperties, sqlTypeOf } from "./columns";
+import { alternativesOf, isPolymorphic } from "../read/relations";
+import { isSerial, primaryProperties, sqlTypeOf } from "./columns";
 import { addIndex, addPrimaryKey } from "./constraints";
 import type { SchemaContext } from "./context";
-import { foreignKeyOf, keyColumnsOf, type KeyColumn } from "./joins";
+import { topOf } from "./inheritance";
+import { foreignKeyOf, keyColumnsOf, type Join } from "./joins";
 import { qualified, tableNameOf, type TableName } from "./names";
+import { polymorphicColumns, targetsOf } from "./polymorphic";
 
 export function pivotNameOf(context: SchemaContext, owner: Entity, relation: RelationProperty): TableName {
   const { name } = tableNameOf(context, owner);
@@ -19,7 +21,9 @@ export function pivotNameOf(context: SchemaContext, owner: Entity, relation: Rel
       : context.naming("joinTableName", name, ifKnown(target) ?? "", relation.name);
   const given = relation.linkTable?.name?.value ?? made();
   const isQualified = typeof given === "string" && given.includes(".");
-  return qualified(context, given, isQualified ? undefined : textOption(context.rootOf(owner).options, "schema"));
+  const root = context.rootOf(owner);
+  const schema = textOption(root.options, "schema") ?? /^([^.]+)\./.exec(ifKnown(root.tableName?.value) ?? "")?.[1];
+  return qualified(context, given, isQualified ? undefined : schema, root.decorator.nameAt);
 }
 
 export function pivotTableOf(
@@ -35,16 +39,14 @@ export function pivotTableOf(
     property: relation,
     at: link.name?.at ?? relation.member.nameAt,
   };
-  const table: ImpliedTable = { schema: name.schema, ...emptyTable<Unknown>("table", name.name), origin };
-  const target = context.resolve(relation.target);
-  if (isUnknown(target)) return { ...table, gaps: [target] };
-  const sides = allKnown([
-    sideOf(context, owner, link.ownerColumns, sameRef(owner.ref, target.ref) && !link.inverseColumns ? 1 : 0),
-    sideOf(context, target, link.inverseColumns, sameRef(owner.ref, target.ref) && !link.ownerColumns ? 2 : 0),
-  ]);
+  const table: ImpliedTable = { schema: name.schema, ...emptyTable<Unknown>("table", name.name), terse: true, origin };
+  const sides = sidesOf(context, owner, relation, link);
+  if (isUnknown(sides)) return { ...table, gaps: [sides] };
   const orderColumn = textOption(link.options, "fixedOrderColumn");
-  const isOrdered = flagOption(link.options, "fixedOrder") || orderColumn !== undefined;
-  if (isUnknown(sides) || isUnknown(isOrdered)) return { ...table, gaps: [[sides, isOrdered].find(isUnknown)!] };
+  // MikroORM cannot make a key of an owner that is one of several and has a composite key.
+  const isLoose = sides[0]!.referenced.length === 0 && primaryProperties(owner).length > 1;
+  const isOrdered = isLoose || flagOption(link.options, "fixedOrder") || orderColumn !== undefined;
+  if (isUnknown(isOrdered)) return { ...table, gaps: [isOrdered] };
 
   if (isOrdered) {
     table.columns.push({
@@ -56,7 +58,7 @@ export function pivotTableOf(
       origin: { ...origin, role: "implicit" },
     });
   }
-  for (const [index, { columns, referenced, written }] of sides.entries()) {
+  for (const [index, { target, columns, referenced, written }] of sides.entries()) {
     const side = index === 0 ? "owner" : "inverse";
     const origins = columns.map(({ property }, place): Origin => ({
       ...origin,
@@ -64,12 +66,23 @@ export function pivotTableOf(
       join: { side, index: place, count: columns.length, referenced: property },
       at: written?.[place]?.name?.at ?? relation.member.nameAt,
     }));
-    const fresh = columns.map(({ name, type }, place) => ({ name, nullable: false, origin: origins[place], ...type }));
+    const fresh = columns.map(({ name, type }, place) => ({
+      name,
+      nullable: isLoose && index === 0 && place > 0,
+      origin: origins[place],
+      ...type,
+      ...(referenced.length === 0 && {
+        unsigned: undefined,
+        generation: place > 0 && isSerial(context, target) ? ("increment" as const) : undefined,
+      }),
+    }));
     table.columns.push(...fresh.filter(({ name }) => !table.columns.some((other) => other.name === name)));
-    const join = { target: index === 0 ? owner : target, columns, referenced };
-    table.foreignKeys.push(
-      ...foreignKeyOf(context, name, relation, join, { onDelete: "cascade", onUpdate: "cascade" }, origins[0]!),
-    );
+    if (referenced.length === 0) continue;
+    const join = { target, columns, referenced };
+    if (!isPolymorphic(relation))
+      table.foreignKeys.push(
+        ...foreignKeyOf(context, name, relation, join, { onDelete: "cascade", onUpdate: "cascade" }, origins[0]!),
+      );
     const asked =
       context.isV7 && link.options.entries.has("index") ? flagOption(link.options, "index") === true : undefined;
     const isIndexed =
@@ -85,10 +98,39 @@ export function pivotTableOf(
   return table;
 }
 
-interface Side {
-  columns: KeyColumn[];
-  referenced: Maybe<string>[];
+/** One that is polymorphic refers to nothing. */
+interface Side extends Join {
   written?: JoinColumn[];
+}
+
+function sidesOf(context: SchemaContext, owner: Entity, relation: RelationProperty, link: LinkTable): Maybe<Side[]> {
+  const targets = targetsOf(context, relation);
+  if (isUnknown(targets)) return targets;
+  const { ownerColumns, inverseColumns } = link;
+  const target = targets[0]!;
+  if (isPolymorphic(relation)) {
+    const ofSeveral = (entities: Entity[], written: LinkTable["ownerColumns"]): Maybe<Side> => {
+      if (isUnknown(written)) return written;
+      const columns = polymorphicColumns(
+        context,
+        relation,
+        entities,
+        written?.map(({ name }) => name!.value),
+      );
+      return mapKnown(columns, (known) => ({ target: entities[0]!, columns: known, referenced: [] }));
+    };
+    return allKnown(
+      alternativesOf(relation)
+        ? [sideOf(context, owner, ownerColumns, 0), ofSeveral(targets, inverseColumns)]
+        : [ofSeveral([owner], ownerColumns), sideOf(context, target, inverseColumns, 0)],
+    );
+  }
+  const isSelf = [owner, context.rootOf(owner)].some(({ name }) => name === target.name);
+  const isNumbered = isSelf && !ownerColumns && !inverseColumns;
+  return allKnown([
+    sideOf(context, owner, ownerColumns, isNumbered ? 1 : 0),
+    sideOf(context, target, inverseColumns, isNumbered ? 2 : 0),
+  ]);
 }
 
 /** The two sides of a relation from an entity to itself are numbered, unless one names its columns. */
@@ -101,10 +143,11 @@ function sideOf(
   if (isUnknown(written)) return written;
   const root = context.rootOf(entity);
   const own = context.isV7 ? root.tableName && tableNameOf(context, root).name : undefined;
-  const isNamed = own !== undefined && own !== context.naming("classToTableName", entity.name);
-  const stem = number ? mapKnown(isNamed ? own : entity.name, (name) => `${name}_${number}`) : root.name;
+  const isNamed = own !== undefined && own !== context.naming("classToTableName", root.name);
+  const stem = number ? mapKnown(isNamed ? own : root.name, (name) => `${name}_${number}`) : topOf(context, root).name;
   const isComposite = primaryProperties(entity).length > 1;
   return mapKnown(keyColumnsOf(context, entity), (keys) => ({
+    target: entity,
     written,
     referenced: keys.map(({ name }) => name),
     columns: keys.map((key, index) => ({

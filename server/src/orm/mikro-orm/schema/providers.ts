@@ -8,7 +8,7 @@ import type { UnitSettings } from "../../orm";
 import { isAtLeast } from "../../versions";
 import { apiName } from "../packages";
 import { itemsIn } from "../read/options";
-import { heldType, isNullish } from "../read/relations";
+import { heldType, isNullish, wrappers } from "../read/relations";
 import { setting, type SchemaContext } from "./context";
 
 export type Provider = "reflect" | "ts-morph" | "none";
@@ -64,8 +64,18 @@ export function inferredType(context: SchemaContext, property: Property): Maybe<
   return agreed(context, property, (provider) => {
     if (isSeenBy("ts-morph", provider, property)) return analysedType(member);
     if (!isSeenBy("reflect", provider, property)) return undefined;
+    if (isUnknown(member.reflected) && member.annotation && isWrapped(member.annotation)) return "any";
     return mapKnown(member.reflected, (name) => (name === "Object" ? "any" : name));
   });
+}
+
+/** The compiler reflects each of MikroORM's wrappers as an object, and so any union or intersection with one. */
+function isWrapped({ type, text }: NonNullable<MemberFact["annotation"]>): boolean {
+  const parts = type.kind === "union" ? type.members : [type];
+  return (
+    /&\s*(Opt|Hidden)\b/.test(text) ||
+    parts.some((part) => part.kind === "external" && wrappers.test(apiName(part) ?? ""))
+  );
 }
 
 /** Whether the property is nullable without saying so. */
@@ -108,11 +118,18 @@ export function inferredDefault(context: SchemaContext, property: Property): May
   if (initial.kind === "array" || initial.kind === "object" || initial.kind === "instance") return undefined;
   const source = initial.kind === "call" ? initial.callee : undefined;
   const isFresh = source && (changing.test(`${source.module} ${source.name}`) || /^\p{Lu}\w*$/u.test(source.name));
+  if (initial.kind === "unknown" && /`(Math\.random|randomUUID|randomBytes)`/.test(initial.reason)) return undefined;
   return isFresh ? undefined : whyUnknown(initial);
 }
 
 function initialValue(context: SchemaContext, property: Property): Value | undefined {
-  const initial = present(property.member.initial);
+  const { member, declaredIn: ref, decorator } = property;
+  const isGetter = member.kind === "accessor" && !member.initial && !decorator.standsFor;
+  const initial = present(
+    isGetter
+      ? context.source.member({ kind: "instance", ref, args: [], at: member.nameAt }, member.name, undefined, {})
+      : member.initial,
+  );
   return initial && constructs(context, property) ? initial : undefined;
 }
 

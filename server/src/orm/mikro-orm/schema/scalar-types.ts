@@ -8,6 +8,7 @@ import { itemsIn, namesIn } from "../read/options";
 import type { SchemaContext } from "./context";
 import { builtInType, customDeclaration } from "./custom-types";
 import { inferredItems, inferredType } from "./providers";
+import { isFragment, sqlOf } from "./sql-text";
 import { typeForName } from "./type-hook";
 
 export interface ScalarType {
@@ -45,7 +46,8 @@ export function scalarTypeOf(context: SchemaContext, property: ColumnProperty): 
   if (isUnknown(size)) return size;
 
   const type = present(option(options, "type"));
-  const name = type ? nameIn(type) : decorator.name === "Embedded" ? "json" : inferredType(context, property);
+  const said = type ? nameIn(type) : decorator.name === "Embedded" ? "json" : inferredType(context, property);
+  const name = said === "any" ? typeOfDefault(context, property) : said;
   const isArray = array || (typeof name === "string" && /^array$|\[\]$/i.test(name));
   const declare = (mapped: MappedType): string => platform.declarations[mapped](size);
 
@@ -90,6 +92,16 @@ export function scalarTypeOf(context: SchemaContext, property: ColumnProperty): 
       isNumeric: platform.numeric.includes(mapped) || (typeof name === "string" && name.toLowerCase() === "number"),
     };
   });
+}
+
+/** Where reflection sees only an object, a default may tell more. */
+function typeOfDefault(context: SchemaContext, { options }: ColumnProperty): Maybe<string> {
+  const given = present(option(options, "default"));
+  const sql = textOption(options, "defaultRaw") ?? (given && isFragment(given) ? sqlOf(context, given) : "");
+  if (isUnknown(sql)) return sql;
+  if (sql.startsWith("current_timestamp")) return "Date";
+  if (given?.kind === "unknown") return whyUnknown(given);
+  return given?.kind === "literal" && typeof given.value !== "bigint" ? typeof given.value : "any";
 }
 
 export function isTextual(items: Primitive[] | undefined): items is string[] {

@@ -1,17 +1,21 @@
-import type { ColumnProperty, Entity, RelationProperty } from "../../../model/entity";
+import type { Entity, RelationProperty } from "../../../model/entity";
 import { emptyTable, type ImpliedColumn, type ImpliedTable, type Origin } from "../../../model/schema";
 import { allKnown, ifKnown, isUnknown, mapKnown, unknown, type Maybe, type Unknown } from "../../../model/unknown";
 import { asOptions, flagOption, option, present, textOption } from "../../../model/values";
+import { declaresProperty } from "../read/decorators";
 import { isVirtual } from "../read/entity";
 import { isStored } from "../read/members";
-import { isPrimary, primaryProperties, scalarColumn } from "./columns";
+import { isPolymorphic } from "../read/relations";
+import { isPrimary, isSerial, primaryProperties, scalarColumn } from "./columns";
 import { addConstraint, addIndex, addPrimaryKey, type ColumnsByPath } from "./constraints";
 import { setting, type SchemaContext } from "./context";
+import { embeddedDiscriminators, isOfOneKind, jsonConstraints } from "./embeddables";
 import { addDiscriminator, addEnumCheck } from "./enums";
-import { familyOf, parentTypeOf, type Family } from "./inheritance";
+import { discriminatorOf, familyOf, parentTypeOf, type Family } from "./inheritance";
 import { deferrableOf, foreignKeyOf, impliedRules, joinColumns, joinOf, keyColumnsOf } from "./joins";
 import { columnNameOf, constraintName, tableNameOf } from "./names";
 import { pivotTableOf } from "./pivot-tables";
+import { polymorphicJoinOf } from "./polymorphic";
 import { sqlOf } from "./sql-text";
 
 /** An entity's table, then the pivot tables that it owns. A virtual entity has none. */
@@ -23,6 +27,7 @@ export function impliedTables(context: SchemaContext, root: Entity): ImpliedTabl
   const table: ImpliedTable = {
     schema,
     ...emptyTable<Unknown>(root.kind === "view" ? "view" : "table", name),
+    terse: true,
     managed: !isSkipped(context, name),
     gaps: family.gaps.map(({ cause }) => cause),
     origin,
@@ -30,7 +35,11 @@ export function impliedTables(context: SchemaContext, root: Entity): ImpliedTabl
   fill(context, table, root, family);
   if (root.kind === "view") return [asView(context, table, root)];
   if (context.platform.hasComments) table.comment = textOption(root.options, "comment");
-  const pivots = family.properties.flatMap(({ entity, property }) =>
+  // A type with a table of its own gets a pivot table of its own for each relation that it inherits.
+  const inherited = (parentTypeOf(context, root)?.properties ?? [])
+    .filter((property) => property.kind === "relation" && !property.linkTable?.name)
+    .map((property) => ({ entity: root, property }));
+  const pivots = [...family.properties, ...inherited].flatMap(({ entity, property }) =>
     property.kind === "relation" && property.linkTable && !property.options.entries.has("pivotEntity")
       ? [pivotTableOf(context, entity, property, property.linkTable)]
       : [],
@@ -40,7 +49,12 @@ export function impliedTables(context: SchemaContext, root: Entity): ImpliedTabl
 
 function isSkipped(context: SchemaContext, name: Maybe<string>): boolean {
   const list = setting(context, "schemaGenerator", "skipTables");
-  return list?.kind === "array" && list.items.some((item) => item.kind === "literal" && item.value === name);
+  return (
+    list?.kind === "array" &&
+    list.items.some(
+      (item) => item.kind === "literal" && String(item.value).toLowerCase() === ifKnown(name)?.toLowerCase(),
+    )
+  );
 }
 
 function fill(context: SchemaContext, table: ImpliedTable, root: Entity, family: Family): void {
@@ -49,13 +63,16 @@ function fill(context: SchemaContext, table: ImpliedTable, root: Entity, family:
   for (const property of scalars) byPath.set(property.path, [columnNameOf(context, property)]);
   const joins = new Map(
     family.properties.flatMap(({ property }) =>
-      property.kind === "relation" && property.join ? [[property, joinOf(context, property)] as const] : [],
+      property.kind === "relation" && property.join
+        ? [[property, (isPolymorphic(property) ? polymorphicJoinOf : joinOf)(context, property)] as const]
+        : [],
     ),
   );
   for (const [{ path }, join] of joins)
     byPath.set(path, isUnknown(join) ? [join] : join.columns.map(({ name }) => name));
 
-  for (const { entity, property, optional } of family.properties) {
+  for (const { entity, property, optional: isOfChild } of family.properties) {
+    const optional = (isOfChild && isPrimary(property) !== true) || isOfOneKind(context, property);
     const stored = isStored(property, property);
     const doubt = property.doubt ?? property.decorator.condition ?? (isUnknown(stored) ? stored : undefined);
     if (doubt && !table.gaps!.includes(doubt)) table.gaps!.push(doubt);
@@ -63,7 +80,7 @@ function fill(context: SchemaContext, table: ImpliedTable, root: Entity, family:
     if (property.kind === "column") {
       addColumn(
         table,
-        scalarColumn(context, entity, property, (path) => byPath.get(path)?.[0]),
+        scalarColumn(context, entity, property, (path) => byPath.get(path)?.[0], table),
         optional,
       );
       continue;
@@ -74,23 +91,43 @@ function fill(context: SchemaContext, table: ImpliedTable, root: Entity, family:
     for (const column of joinColumns(context, entity, property, join)) addColumn(table, column, optional);
     const origin: Origin = { role: "join-column", entity, property, at: property.decorator.nameAt };
     const rules = impliedRules(context, entity, optional ? asNullable(property) : property, join.target);
-    table.foreignKeys.push(
-      ...foreignKeyOf(context, { name: table.name, schema: table.schema }, property, join, rules, origin),
-    );
+    for (const key of foreignKeyOf(context, { name: table.name, schema: table.schema }, property, join, rules, origin))
+      table.foreignKeys = [...table.foreignKeys.filter(({ name }) => isUnknown(name) || name !== key.name), key];
     addJoinIndex(context, table, family, property, allKnown(byPath.get(property.path)!), origin);
   }
 
-  addDiscriminator(context, table, root);
-  for (const { origin, name } of table.columns)
-    if (origin?.role === "column") addEnumCheck(context, table, name, origin.property as ColumnProperty, origin);
+  const properties = family.properties.map(({ property }) => property);
+  for (const discriminator of [
+    discriminatorOf(context, root) ?? [],
+    embeddedDiscriminators(context, properties),
+  ].flat())
+    addDiscriminator(context, table, root, discriminator);
+  for (const column of table.columns.filter(({ origin }) => origin?.role === "column"))
+    addEnumCheck(
+      context,
+      table,
+      column,
+      scalars.filter(({ path }) => path === column.origin!.property!.path),
+    );
+  for (const property of scalars.filter(({ decorator, role }) => decorator.name === "Embedded" && role !== "virtual"))
+    for (const constraint of jsonConstraints(context, property, byPath))
+      addConstraint(context, table, byPath, root, constraint);
   const keys = primaryProperties(root);
   for (const { entity, constraint } of family.constraints) {
     const isKeyAgain = constraint.kind === "unique" && keys.length === 1 && constraint.decorator === keys[0]!.decorator;
-    if (!isKeyAgain) addConstraint(context, table, byPath, entity, constraint);
+    const isOfNoColumn =
+      declaresProperty(constraint.decorator) &&
+      constraint.kind !== "check" &&
+      properties.some((each) => each.decorator === constraint.decorator && isStored(each, each) === false);
+    if (!isKeyAgain && !isOfNoColumn) addConstraint(context, table, byPath, entity, constraint);
   }
   const doubt = root.properties.map(isPrimary).find(isUnknown);
   addPrimaryKey(context, table, doubt ?? allKnown(keys.flatMap(({ path }) => byPath.get(path) ?? [])));
   addParentKey(context, table, root);
+  // MySQL counts only in a key, so version 7 makes one, which the database names.
+  for (const { name, generation, origin } of context.isV7 && context.platform.hasUnsigned ? table.columns : [])
+    if (generation === "increment" && !keys.includes(origin!.property!))
+      addIndex(context, table, { name, columns: allKnown([name]), unique: true, origin });
 }
 
 /** Of two properties with one column, the later gives it all but its place and nullability. */
@@ -116,7 +153,7 @@ function asNullable(relation: RelationProperty): RelationProperty {
 function addJoinIndex(
   context: SchemaContext,
   table: ImpliedTable,
-  { constraints }: Family,
+  { constraints, properties: all }: Family,
   relation: RelationProperty,
   columns: Maybe<string[]>,
   origin: Origin,
@@ -124,9 +161,12 @@ function addJoinIndex(
   const { options, cardinality, path } = relation;
   if (cardinality === "one-to-one") {
     const isWholeKey = isPrimary(relation) === true && primaryProperties(origin.entity).length === 1;
+    // Where several entities of a table declare it, version 7 makes it unique for each of them.
+    const isShared = context.isV7 && all.filter(({ property }) => property.path === path).length > 1;
+    const kind = isShared ? discriminatorColumnOf(context, table, context.rootOf(origin.entity)) : undefined;
     if (!isWholeKey && !present(option(options, "unique")))
       addIndex(context, table, {
-        columns,
+        columns: kind === undefined ? columns : mapKnown(columns, (own) => allKnown([...own, kind])),
         unique: true,
         deferrable: deferrableOf(option(options, "deferMode")),
         origin,
@@ -141,12 +181,26 @@ function addJoinIndex(
     addIndex(context, table, { columns, origin });
 }
 
+function discriminatorColumnOf(context: SchemaContext, table: ImpliedTable, root: Entity): Maybe<string> | undefined {
+  const discriminator = discriminatorOf(context, root);
+  const declared = table.columns.find(({ origin }) => origin?.property?.path === discriminator?.property);
+  return (
+    discriminator &&
+    (declared?.name ?? discriminator.column ?? context.naming("propertyToColumnName", discriminator.property))
+  );
+}
+
 function addParentKey(context: SchemaContext, table: ImpliedTable, entity: Entity): void {
   const parent = parentTypeOf(context, entity);
   if (!parent) return;
   const columns = mapKnown(keyColumnsOf(context, parent), (keys) => allKnown(keys.map(({ name }) => name)));
   for (const column of table.columns)
-    if (ifKnown(columns)?.includes(column.name as string)) column.generation = undefined;
+    if (
+      column.generation === "increment" &&
+      !isSerial(context, entity) &&
+      ifKnown(columns)?.includes(column.name as string)
+    )
+      column.generation = undefined;
   const { name, schema } = tableNameOf(context, parent);
   table.foreignKeys.push({
     name: constraintName(context, table.name, columns, "foreign"),
@@ -166,6 +220,7 @@ function addParentKey(context: SchemaContext, table: ImpliedTable, entity: Entit
 function asView(context: SchemaContext, table: ImpliedTable, { options, nameAt }: Entity): ImpliedTable {
   const view = option(options, "view")!;
   const materialized = view.kind === "object" && flagOption(asOptions(view, view.at), "materialized");
+  const keys = [...table.uniques, ...(table.primaryKey ? [table.primaryKey] : [])];
   const query = option(options, "expression")!;
   const definition =
     query.kind === "function" && query.returns.kind !== "literal"
@@ -175,7 +230,13 @@ function asView(context: SchemaContext, table: ImpliedTable, { options, nameAt }
     ...table,
     ...emptyTable<Unknown>("view", table.name),
     columns: table.columns.map(({ name, origin }) => ({ name, type: "", nullable: true, origin })),
-    indexes: materialized ? table.indexes : [],
+    primaryKey: undefined,
+    indexes: materialized
+      ? [
+          ...table.indexes,
+          ...keys.map((key) => ({ name: key.name!, columns: key.columns, unique: true, origin: key.origin })),
+        ]
+      : [],
     definition: mapKnown(definition, (text) => text.trim()),
     materialized,
   };
