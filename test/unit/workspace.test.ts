@@ -135,10 +135,10 @@ describe("entity-lens.json", () => {
 
   it("has a JSON schema that knows every rule and decorator", () => {
     const { properties } = JSON.parse(readFileSync("schemas/entity-lens.schema.json", "utf8"));
-    expect(properties.rules.propertyNames.enum.toSorted()).toEqual(rules.map(({ id }) => id).sort());
+    expect(properties.rules.propertyNames.enum.toSorted()).toEqual([...new Set(rules.map(({ id }) => id))].sort());
     expect(properties.decorators.additionalProperties.enum).toEqual([
       "none",
-      ...orms.flatMap((orm) => orm.decoratorNames),
+      ...new Set(orms.flatMap((orm) => orm.decoratorNames)),
     ]);
   });
 });
