@@ -26,5 +26,10 @@ export const identifierTooLong: Rule = {
     right: example("walks_since_last_visit"),
     given: { dialect: "postgres" },
   },
-  check: (entity, { unit }) => tooLongNames(entity, unit),
+  check: (entity, { unit }) =>
+    tooLongNames(entity, unit, (table, { cuts }) => ({
+      ...table,
+      // TypeORM finds a unique constraint on one column by that column, so a name that is cut does no harm.
+      uniques: table.uniques.filter(({ columns }) => !cuts || (Array.isArray(columns) && columns.length > 1)),
+    })),
 };

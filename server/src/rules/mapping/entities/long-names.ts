@@ -14,12 +14,20 @@ interface Named {
   origin?: Origin;
 }
 
-export function tooLongNames(entity: Entity, unit: UnitModel): RuleFinding[] {
+/** `checked` narrows a table to the parts whose names matter to the ORM. */
+export function tooLongNames(
+  entity: Entity,
+  unit: UnitModel,
+  checked: (table: ImpliedTable, limit: NameLimit) => ImpliedTable = (table) => table,
+): RuleFinding[] {
   const limit = unit.info.dialect && nameLimits[unit.info.dialect];
   if (!limit) return [];
-  const tables = unit.tablesOf(entity).filter(({ managed }) => managed === true);
+  const tables = unit
+    .tablesOf(entity)
+    .filter(({ managed }) => managed === true)
+    .map((table) => checked(table, limit));
   return tables.flatMap((table) =>
-    namesIn(table, limit).flatMap((named) => {
+    namesIn(table).flatMap((named) => {
       const { name, origin } = named;
       const isTooLong = typeof name === "string" && origin && sizeOf(name, limit) > limit.most;
       return isTooLong ? [finding(named, name, table, limit, unit)] : [];
@@ -27,17 +35,15 @@ export function tooLongNames(entity: Entity, unit: UnitModel): RuleFinding[] {
   );
 }
 
-function namesIn(table: ImpliedTable, limit: NameLimit): Named[] {
+function namesIn(table: ImpliedTable): Named[] {
   const as =
     (what: Named["what"]) =>
     ({ name, origin }: Omit<Named, "what">): Named => ({ what, name, origin });
-  // An ORM finds a unique constraint on one column by that column, so a name that is cut does no harm.
-  const uniques = table.uniques.filter(({ columns }) => !limit.cuts || (Array.isArray(columns) && columns.length > 1));
   return [
     as("table")(table),
     ...(table.kind === "table" ? table.columns.map(as("column")) : []),
     ...table.indexes.filter(({ managed }) => managed === undefined).map(as("index")),
-    ...[...uniques, ...table.foreignKeys, ...table.checks, ...table.exclusions].map(as("constraint")),
+    ...[...table.uniques, ...table.foreignKeys, ...table.checks, ...table.exclusions].map(as("constraint")),
   ];
 }
 
@@ -54,7 +60,7 @@ function cut(name: string, limit: NameLimit): string {
 function finding(named: Named, name: string, table: ImpliedTable, limit: NameLimit, unit: UnitModel): RuleFinding {
   const origin = named.origin!;
   const short = cut(name, limit);
-  const namesakes = namesIn(table, limit).filter(
+  const namesakes = namesIn(table).filter(
     (other) => other.what === named.what && typeof other.name === "string" && cut(other.name, limit) === short,
   );
   const outcome = limit.cuts

@@ -1,16 +1,14 @@
 import type { ColumnProperty, Entity, Property } from "../../../model/entity";
-import type { DecoratorFact } from "../../../model/facts";
 import { targetEntity } from "../../../orm/entities";
-import { declaresProperty, optionsOf, ownDecorators, scalarDecorators } from "../../../orm/mikro-orm/read/decorators";
+import { declaresProperty, ownDecorators, scalarDecorators } from "../../../orm/mikro-orm/read/decorators";
 import { heldType } from "../../../orm/mikro-orm/read/relations";
 import { decoratorFor } from "../../../orm/mikro-orm/spelling/imports";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
-import { isEditable, together, type Options } from "../../../orm/options";
-import type { Changes } from "../../../orm/spelling";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { ownerAndDog } from "./example";
+import { mergeDecorators } from "./merge-decorators";
 import { certainProperties, has, isTable, throwsAtStart } from "./questions";
 
 export const columnOnRelation: Rule = {
@@ -43,25 +41,9 @@ function mixedDecorators(property: Property): RuleFinding[] {
       severity: "error",
       message: `${label(property)} has both \`@${scalar.name}\` and \`@${relation.name}\`. Loading the file throws.`,
       at: scalar.nameAt,
-      fixes: offer(`Keep only @${relation.name}`, merge(scalar, relation)),
+      fixes: offer(`Keep only @${relation.name}`, mergeDecorators(scalar, relation, ["type", "length"])),
     },
   ];
-}
-
-/** A relation's column has the type of the key that it refers to, so those options go. */
-function merge(scalar: DecoratorFact, relation: DecoratorFact): Changes {
-  const moved: Options = scalar.name === "PrimaryKey" ? { primary: true } : {};
-  const { entries, rest } = optionsOf(scalar);
-  const kept = optionsOf(relation);
-  for (const [key, value] of entries) {
-    if (/^(type|length)$/.test(key) || kept.entries.has(key)) continue;
-    const known = value.kind === "literal" ? value.value : undefined;
-    if (known == null || typeof known === "bigint") return undefined;
-    moved[key === "name" ? "fieldName" : key] = known;
-  }
-  if (rest || !isEditable(scalar)) return undefined;
-  const removal: Changes = [{ kind: "remove-decorator", decorator: scalar.at }];
-  return together(removal, setOptions({ decorator: relation, options: kept }, moved));
 }
 
 function typedAsEntity(column: ColumnProperty, entity: Entity, unit: UnitModel): RuleFinding[] {

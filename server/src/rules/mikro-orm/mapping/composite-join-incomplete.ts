@@ -8,17 +8,10 @@ import { contextOf } from "../../../orm/mikro-orm/unit";
 import { list } from "../../../orm/options";
 import { placeOfOption } from "../../mapping/relations/key-columns";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { entity, example, keylessEntity } from "./example";
+import { kennelAndDog } from "./example";
 import { certainProperties, has, isTable, throwsAtStart } from "./questions";
 
-const kennel = (columns: string): string =>
-  example(
-    keylessEntity("Kennel", [
-      '@PrimaryKey({ type: "string" })\nrow!: string;',
-      '@PrimaryKey({ type: "integer" })\nplace!: number;',
-    ]),
-    entity("Dog", [`@ManyToOne(() => Kennel, { joinColumns: [${columns}] })\nkennel!: Kennel;`]),
-  );
+const kennel = (columns: string): string => kennelAndDog(`, { joinColumns: [${columns}] }`);
 
 export const compositeJoinIncomplete: Rule = {
   id: "composite-join-incomplete",

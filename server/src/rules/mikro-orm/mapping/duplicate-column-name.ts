@@ -11,10 +11,10 @@ import { joinOf } from "../../../orm/mikro-orm/schema/joins";
 import { columnNameOf } from "../../../orm/mikro-orm/schema/names";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
-import { isEditable } from "../../../orm/options";
 import { letters } from "../../nearest";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { ownerAndDog } from "./example";
+import { mergeDecorators } from "./merge-decorators";
 import { certainProperties, has, isChecked, isTable, throwsAtStart } from "./questions";
 
 const owned = (options: string): string =>
@@ -111,20 +111,15 @@ function replaced(property: Property): RuleFinding[] {
   return others.flatMap((other): RuleFinding[] => {
     const [lost] = lostOf(other);
     if (lost === undefined) return [];
-    const removal = (decorator: DecoratorFact): Fix[] =>
-      offer(
-        `Remove @${decorator.name}`,
-        isEditable(decorator) ? [{ kind: "remove-decorator", decorator: decorator.at }] : undefined,
-      );
     return [
       {
         severity: "warning",
         message: `\`@${winner.name}\` replaces this \`@${other.name}\` on ${label(property)}, so its \`${lost}\` is lost.`,
         at: other.nameAt,
-        fixes: [
-          ...(winner.name === "Property" && options.entries.size === 0 ? removal(winner) : []),
-          ...removal(other),
-        ],
+        fixes:
+          winner.name === "Property" && other.name !== "Property"
+            ? offer(`Keep only @${other.name}`, mergeDecorators(winner, other, []))
+            : offer(`Move its options to @${winner.name}`, mergeDecorators(other, winner, ["type"])),
       },
     ];
   });

@@ -26,3 +26,8 @@ export function dogWith(...members: string[]): string {
 export function ownerAndDog(ofOwner: string[], ofDog: string[]): string {
   return example(entity("Owner", ofOwner), entity("Dog", ofDog));
 }
+
+export function kennelAndDog(options: string): string {
+  const key = ['@PrimaryKey({ type: "string" })\nrow!: string;', '@PrimaryKey({ type: "integer" })\nplace!: number;'];
+  return example(keylessEntity("Kennel", key), entity("Dog", [`@ManyToOne(() => Kennel${options})\nkennel!: Kennel;`]));
+}

@@ -3,6 +3,7 @@ import { cascadeWithoutDeleteRule } from "./cascade-without-delete-rule";
 import { columnNullabilityMismatch } from "./column-nullability-mismatch";
 import { columnOnRelation } from "./column-on-relation";
 import { compositeJoinIncomplete } from "./composite-join-incomplete";
+import { compositeRelationNotPersisted } from "./composite-relation-not-persisted";
 import { defaultEvaluatedOnce } from "./default-evaluated-once";
 import { defaultSqlAsString } from "./default-sql-as-string";
 import { duplicateColumnName } from "./duplicate-column-name";
@@ -34,6 +35,7 @@ export const mikroOrmMappingRules: Rule[] = [
   columnNullabilityMismatch,
   columnOnRelation,
   compositeJoinIncomplete,
+  compositeRelationNotPersisted,
   defaultEvaluatedOnce,
   defaultSqlAsString,
   duplicateColumnName,

@@ -3,6 +3,7 @@ import type { Entity, Property } from "../../../model/entity";
 import type { TypeFact } from "../../../model/facts";
 import { flagOption } from "../../../model/values";
 import { apiName } from "../../../orm/mikro-orm/packages";
+import { declaresProperty, ownDecorators } from "../../../orm/mikro-orm/read/decorators";
 import { isStored } from "../../../orm/mikro-orm/read/members";
 import { isNullable, isPrimary } from "../../../orm/mikro-orm/schema/columns";
 import { discriminatorOf } from "../../../orm/mikro-orm/schema/inheritance";
@@ -30,6 +31,8 @@ export function nullabilityFindings(property: Property, entity: Entity, unit: Un
   const { member, options } = property;
   if (!member.annotation || member.kind !== "field" || !isTable(entity)) return [];
   if (isPrimary(property) !== false || isStored(property, property) !== true) return [];
+  // Which options count is the finding of another rule.
+  if (ownDecorators(member).filter(declaresProperty).length > 1) return [];
   if (unit.environment.compilerOf(member.annotation.at.file).strictNullChecks !== true) return [];
   const types = alternatives(member.annotation.type);
   const hasNull = types.some((type) => isKeyword(type, "null"));

@@ -48,13 +48,9 @@ function ofToMany(context: SchemaContext, relation: RelationProperty, type: Type
   // A class of the project may extend `Collection`.
   if (type.kind === "class" && !context.entity(type.ref)) return [];
   const { member } = relation;
-  const item = heldType(type.kind === "array" ? type.element : type);
-  const collection = item.kind === "class" && [
-    exportFor(context, member.annotation!.at.file, "Collection"),
-    "<",
-    item.ref,
-    ">",
-  ];
+  const { text, at } = member.annotation!;
+  const item = /^(?:Array<)?([\w$.]+)(?:>|\[\])?(?:\s*\|\s*(?:null|undefined))*$/.exec(text)?.[1];
+  const collection = item && [exportFor(context, at.file, "Collection"), `<${item}>`];
   const fixes: Fix[] = [];
   if (collection && (member.initializer || !member.initial)) {
     const start: Changes = member.initializer

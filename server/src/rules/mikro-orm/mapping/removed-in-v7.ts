@@ -24,8 +24,18 @@ export const removedInV7: Rule = {
   page: {
     explanation:
       "Decorators come from `@mikro-orm/decorators/legacy` or `/es`, no longer from the core or a driver. A relation " +
-      "names its target as a class or a schema, not in a string. Methods such as `persistAndFlush` are gone. Each " +
-      "throws: as the file loads, at start, or at the call. Nothing is reported in version 6.\n\n" +
+      "names its target as a class or a schema, not in a string. Both throw, as the file loads or at start.\n\n" +
+      "| Removed from calls | What happens | Instead |\n| --- | --- | --- |\n" +
+      "| `persistAndFlush`, `removeAndFlush` | The call throws | `persist().flush()`, `remove().flush()` |\n" +
+      "| Awaiting a QueryBuilder | The query never runs | `getResultList`, `getCount`, `execute` |\n" +
+      "| An entity's name in place of its class | Does not compile | The class or schema |\n" +
+      "| `getSchemaGenerator`, `getMigrator` and the like | The call throws | `orm.schema`, `orm.migrator` |\n" +
+      "| `createSchema`, `createMigration` and the like | The call throws | `create` and other short names |\n" +
+      "| `MikroORM.initSync`, `init` without options | The call throws | `new MikroORM(config)`, `init(config)` |\n" +
+      "| `getKnex`, `getKnexQuery`, `loadFile` | The call throws | `getKysely`, `toQuery`, `executeDump` |\n" +
+      "| The condition as an argument of `findByCursor` | The call throws | The option `where` |\n" +
+      "| Separate arguments of `addFilter` | Nothing is filtered | One object |\n\n" +
+      "Nothing is reported in version 6, nor are calls in a project that patches MikroORM.\n\n" +
       "The fixes write the new form. `@mikro-orm/decorators` must be installed.",
     wrong: dogWith().replace("decorators/legacy", "core"),
     right: dogWith(),

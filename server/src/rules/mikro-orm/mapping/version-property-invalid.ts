@@ -1,4 +1,5 @@
 import type { ColumnProperty } from "../../../model/entity";
+import type { Severity } from "../../../model/finding";
 import { ifKnown } from "../../../model/unknown";
 import { scalarTypeOf } from "../../../orm/mikro-orm/schema/scalar-types";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
@@ -7,7 +8,7 @@ import type { UnitModel } from "../../../orm/unit-model";
 import { placeOfOption } from "../../mapping/relations/key-columns";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { dogWith } from "./example";
-import { certainProperties, has, isTable, throwsAtStart } from "./questions";
+import { certainProperties, isTable } from "./questions";
 
 const versioned = (type: string, annotation: string): string =>
   dogWith(`@Property({ type: "${type}", version: true })\nversion!: ${annotation};`);
@@ -15,40 +16,42 @@ const versioned = (type: string, annotation: string): string =>
 export const versionPropertyInvalid: Rule = {
   id: "version-property-invalid",
   orm: "mikro-orm",
-  summary: "An entity has several version properties, or one that is neither a number nor a date.",
+  summary: "An entity has several version properties, or one that cannot be counted up.",
   page: {
     explanation:
-      "Optimistic locking takes one property with `version: true`, own or inherited, that holds a number or a " +
-      "date and time. Otherwise MikroORM throws at start.\n\nThe fixes take `version` off the property, or have " +
+      "Optimistic locking takes one property with `version: true`, own or inherited, that holds a number or a date " +
+      "and time. Of several, only the last ever changes, which is a warning. MikroORM adds 1 to anything but a " +
+      "date, so a boolean fails, as does text on PostgreSQL.\n\nThe fixes take `version` off the property, or have " +
       "its value compared with `concurrencyCheck`.",
     wrong: versioned("string", "string"),
     right: versioned("integer", "number"),
+    given: { dialect: "postgres" },
   },
+  // MikroORM has checks for both at start, but they never see the property.
   check(entity, { unit }) {
-    const [first, ...others] = (isTable(entity) ? certainProperties(entity) : []).filter(
+    const versions = (isTable(entity) ? certainProperties(entity) : []).filter(
       (property): property is ColumnProperty => property.kind === "column" && property.role === "version",
     );
-    if (!first) return [];
-    if (others.length > 0) return others.map((other) => finding(other, `is a second version, beside ${label(first)}`));
-    return holdsNoVersion(first, unit) ? [finding(first, "is a version, but neither a number nor a date")] : [];
+    const last = versions.pop();
+    if (!last) return [];
+    return [
+      ...versions.map((other) => finding(other, "warning", `never changes, since ${label(last)} is the version`)),
+      ...(cannotCount(last, unit)
+        ? [finding(last, "error", "is a version, but neither a number nor a date. Updating a row fails")]
+        : []),
+    ];
   },
 };
 
-/** MikroORM goes by the type that the value has at run time, so the column and the annotation must agree on it. */
-function holdsNoVersion(column: ColumnProperty, unit: UnitModel): boolean {
+function cannotCount(column: ColumnProperty, unit: UnitModel): boolean {
   const mapped = ifKnown(scalarTypeOf(contextOf(unit), column))?.mapped ?? "";
-  const { annotation } = column.member;
-  if (has(column, "runtimeType") || (annotation && !/^(string|boolean)$/.test(annotation.text))) return false;
-  return (
-    /^(string|text|uuid|boolean)$/.test(mapped) &&
-    !/^(class|instance)$/.test(column.options.entries.get("type")?.kind ?? "")
-  );
+  return mapped === "boolean" || (unit.info.dialect === "postgres" && /^(string|text|uuid)$/.test(mapped));
 }
 
-function finding(column: ColumnProperty, says: string): RuleFinding {
+function finding(column: ColumnProperty, severity: Severity, says: string): RuleFinding {
   return {
-    severity: "error",
-    message: `${label(column)} ${says}. ${throwsAtStart}`,
+    severity,
+    message: `${label(column)} ${says}.`,
     at: placeOfOption(column, "version"),
     fixes: [
       ...offer("Remove version", setOptions(column, { version: undefined })),
