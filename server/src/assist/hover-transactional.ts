@@ -1,62 +1,55 @@
-/** What the propagation of a `@Transactional` method does in typeorm-transactional. */
+/** What the propagation of a `@Transactional` method, or of a call that wraps a function, does. */
 import { isInside } from "../flow/tree";
 import type { Hover } from "../model/information";
 import { contains, type Span } from "../model/span";
-import { ambientsIn, type Ambient } from "../orm/typeorm/usage/transactions/ambient";
-import { sharesOneConnection } from "../orm/typeorm/usage/transactions/databases";
-import { propagations, type Propagation } from "../orm/typeorm/usage/transactions/propagations";
+import type { Ambient, Behaviour } from "../orm/transactions/ambient";
 import type { UsageContext } from "../orm/usage";
 import { bullets, code, paragraphs } from "./markdown";
 
-const throws = "throws `TransactionalError`.";
-
-const inside: Record<Propagation["inside"], string> = {
+const insideWords: Record<Exclude<Behaviour["inside"], "throws">, string> = {
   joins: "joins it. An error rolls back the caller's work too, unless the caller catches it: then nothing rolls back.",
   starts: "starts a separate one, which commits by itself and stays if the caller's rolls back.",
+  nests: "starts a savepoint. It rolls back alone, and with the caller's transaction.",
   suspends: "suspends it. Each statement commits at once, and stays if the caller's rolls back.",
-  throws,
+  "falls-back":
+    "starts a savepoint, as SQLite has one connection. It rolls back alone, and with the caller's transaction.",
+  stays: "cannot suspend it, as SQLite has one connection. Its work rolls back with the caller's.",
+  waits: "hangs. SQLite has one connection, and the caller's transaction holds it.",
 };
 
-const insideOnOneConnection: typeof inside = {
-  ...inside,
-  starts: "starts a savepoint, as SQLite has one connection. It rolls back alone, and with the caller's transaction.",
-  suspends: "cannot suspend it, as SQLite has one connection. Its work rolls back with the caller's.",
-};
-
-const outside: Record<Propagation["outside"], string> = {
+const outsideWords: Record<Exclude<Behaviour["outside"], "throws">, string> = {
   starts: "starts one. It commits on return, and any error rolls it back.",
   runs: "runs without one. Each statement commits at once, and nothing rolls back.",
-  throws,
 };
 
 export function transactionalHover(context: UsageContext, cursor: Span): Hover | undefined {
-  for (const ambient of ambientsIn(context)) {
+  for (const ambient of context.wrappers.ambientsIn(context)) {
     const { entry } = ambient.propagation;
     const places = [ambient.nameAt, ...(entry && isInside(entry, ambient.call) ? [entry.at] : [])];
     const at = places.find((each) => contains(each, cursor));
-    if (at) return { at, markdown: describe(context, ambient) };
+    if (at) return { at, markdown: describe(ambient, context.wrappers.behaviourOf(context, ambient)) };
   }
   return undefined;
 }
 
-function describe({ units }: UsageContext, { propagation: { value, entry }, level, connection }: Ambient): string {
-  const propagation = propagations.get(value ?? "");
-  if (!propagation) return "**Propagation** is only known at run time.";
-  const isShared = sharesOneConnection(units);
-  const applies =
-    propagation.outside !== "starts"
-      ? "is ignored, as no transaction starts here"
-      : propagation.inside === "starts" && !isShared
-        ? "always applies"
-        : "applies only when no transaction is open";
+function describe({ propagation: { value, entry }, level, connection }: Ambient, behaviour?: Behaviour): string {
+  if (!behaviour) return "**Propagation** is only known at run time.";
+  const { inside, outside, error, notes, whyDefault = "the default" } = behaviour;
+  const throws = `throws ${code(error)}.`;
   return paragraphs([
-    `**Propagation** ${code(value!)}${entry ? "" : ", the default"}` +
+    `**Propagation** ${code(value!)}${entry ? "" : `, ${whyDefault}`}` +
       (connection.entry && connection.value ? `, on the data source ${code(connection.value)}` : ""),
     bullets([
-      `In a transaction, it ${(isShared ? insideOnOneConnection : inside)[propagation.inside]}`,
-      `Outside one, it ${outside[propagation.outside]}`,
-      value === "NESTED" && "In typeorm-transactional this is the same as `REQUIRES_NEW`.",
-      level.value && `The isolation level ${code(level.value)} ${applies}.`,
+      `In a transaction, it ${inside === "throws" ? throws : insideWords[inside]}`,
+      `Outside one, it ${outside === "throws" ? throws : outsideWords[outside]}`,
+      ...notes,
+      level.value && `The isolation level ${code(level.value)} ${effectOfLevel(behaviour)}.`,
     ]),
   ]);
+}
+
+function effectOfLevel({ inside, outside, ignoresLevel }: Behaviour): string {
+  if (outside !== "starts") return "is ignored, as no transaction starts here";
+  if (ignoresLevel) return `is ignored, as ${ignoresLevel}`;
+  return inside === "starts" ? "always applies" : "applies only when no transaction is open";
 }

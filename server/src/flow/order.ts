@@ -1,7 +1,7 @@
 /** In which order two pieces of one function run. */
-import type { CodeNode } from "../model/code";
+import type { CodeNode, FunctionNode } from "../model/code";
 import { partsOf } from "../model/code-parts";
-import { ancestorsOf, isInside } from "./tree";
+import { ancestorsOf, around, isInside } from "./tree";
 
 /** Whether a part of a node may be passed over when the node runs. An inner function may never be called. */
 export function isOptionalPart(part: CodeNode): boolean {
@@ -89,4 +89,12 @@ function endsInJump(node: CodeNode): boolean {
 /** The loops around a node that do not hold `outside` too. */
 export function loopsAround(node: CodeNode, outside: CodeNode): CodeNode[] {
   return wayUp(node, outside).filter((each) => each.kind === "loop" && isInside(node, each.body));
+}
+
+/** The function that a node runs as a part of. An array method calls its callback at once, so that is passed over. */
+export function functionRunning(node: CodeNode): FunctionNode | undefined {
+  const holder = around(node, "function");
+  const callee = holder?.parent?.kind === "call" ? holder.parent.callee : undefined;
+  const isAtOnce = callee?.kind === "member" && /^(map|flatMap|forEach|reduce)$/.test(callee.name);
+  return holder && isAtOnce ? functionRunning(holder) : holder;
 }

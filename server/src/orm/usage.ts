@@ -5,6 +5,7 @@ import type { CodeNode } from "../model/code";
 import type { Entity } from "../model/entity";
 import type { DeclarationRef } from "../model/facts";
 import type { Type } from "../model/typing";
+import type { Wrappers } from "./transactions/ambient";
 import type { UnitModel } from "./unit-model";
 
 /** How an ORM shows in the code that uses it. */
@@ -12,6 +13,7 @@ export interface OrmUsage {
   /** A test of a file's text, so that most files are never parsed. */
   mayBeIn(text: string): boolean;
   library: Library;
+  wrappers: Wrappers;
 }
 
 export interface Mapped {
@@ -26,6 +28,7 @@ export interface Mapped {
 export interface UsageContext extends TextReader {
   /** The units of the file's package, or without any, all of the ORM's. Never empty. */
   units: UnitModel[];
+  wrappers: Wrappers;
   typeOf(node: CodeNode): Type;
   /** The entity that a class or an `EntitySchema` constant is. */
   mapped(ref: DeclarationRef): Mapped | undefined;

@@ -133,6 +133,7 @@ export function createUsage(
     const context: UsageContext = {
       code,
       units: home.map(units.modelOf),
+      wrappers: orm.usage.wrappers,
       typeOf: (node) => resolve(typingOf(node)),
       constantOf: (node) => constantOf(node),
       mapped,

@@ -1,6 +1,7 @@
 import type { OrmUsage } from "../../usage";
 import { listedMethods } from "./calls";
 import { typeormLibrary } from "./library";
+import { typeormWrappers } from "./transactions/wrappers";
 
 const plainMethods = [...listedMethods].filter((name) => name !== "find" && name !== "query");
 const methodCall = new RegExp(`\\.(?:${plainMethods.join("|")})\\s*[(<]`);
@@ -18,4 +19,5 @@ export const typeormUsage: OrmUsage = {
     text.includes("QueryBuilder") ||
     text.includes("ransactional"),
   library: typeormLibrary,
+  wrappers: typeormWrappers,
 };

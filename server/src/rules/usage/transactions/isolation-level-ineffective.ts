@@ -4,16 +4,12 @@ import type { SourceChange } from "../../../model/change";
 import type { CodeNode } from "../../../model/code";
 import type { Span } from "../../../model/span";
 import type { Changes } from "../../../orm/spelling";
-import { ambientsIn, fillSlot, slotOf, type Ambient } from "../../../orm/typeorm/usage/transactions/ambient";
-import { entriesOf, routineOf } from "../../../orm/typeorm/usage/transactions/callers";
-import {
-  databaseLabel,
-  defaultLevelOf,
-  holdsInAll,
-  isolationLevels,
-  mayBeForOtherDatabase,
-} from "../../../orm/typeorm/usage/transactions/databases";
-import { neverStarts } from "../../../orm/typeorm/usage/transactions/propagations";
+import { slotOf, type Ambient } from "../../../orm/transactions/ambient";
+import { ambientsIn, fillSlot } from "../../../orm/typeorm/usage/transactions/ambient";
+import { entriesOf, routineOf } from "../../../orm/transactions/callers";
+import { databaseLabel, weakerThan } from "../../../orm/transactions/databases";
+import { defaultLevelOf, holdsInAll, mayBeForOtherDatabase } from "../../../orm/typeorm/usage/transactions/databases";
+import { neverStarts } from "../../../orm/transactions/propagations";
 import {
   isOwnSource,
   transactionAround,
@@ -23,7 +19,7 @@ import {
 import type { UsageContext } from "../../../orm/usage";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";
 import { example } from "./examples";
-import { removingEntry } from "./layout";
+import { removingEntry } from "../../../flow/layout";
 
 const adopt = (outer: string, inner: string): string =>
   example(`export async function adopt(db: DataSource, name: string) {
@@ -72,10 +68,7 @@ function unsupported(
 
 /** What the outer transaction runs at, if that is surely weaker. `outer` is empty where it names no level. */
 function weakerLevel({ units }: UsageContext, outer: string | undefined, wanted: string): string | undefined {
-  const levels = new Set(outer === "" ? units.map(defaultLevelOf) : [outer]);
-  const isWeaker = (level?: string): boolean =>
-    isolationLevels.includes(level ?? "") && isolationLevels.indexOf(level!) < isolationLevels.indexOf(wanted);
-  return [...levels].every(isWeaker) ? [...levels].map((level) => `\`${level}\``).join(" or ") : undefined;
+  return weakerThan(wanted, outer === "" ? units.map(defaultLevelOf) : [outer]);
 }
 
 function ofTransaction(context: UsageContext, transaction: Transaction): RuleFinding | undefined {

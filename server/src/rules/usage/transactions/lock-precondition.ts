@@ -2,7 +2,8 @@ import { around, isInside, statementOf, textAt, wholeOf } from "../../../flow/tr
 import type { Code } from "../../../model/code";
 import type { Fix } from "../../../model/finding";
 import type { Changes } from "../../../orm/spelling";
-import { databaseLabel, holdsInAll, mayBeForOtherDatabase } from "../../../orm/typeorm/usage/transactions/databases";
+import { databaseLabel } from "../../../orm/transactions/databases";
+import { holdsInAll, mayBeForOtherDatabase } from "../../../orm/typeorm/usage/transactions/databases";
 import {
   addVersionColumn,
   isPessimistic,
@@ -17,7 +18,7 @@ import { statementsIn } from "../../../orm/typeorm/usage/transactions/statements
 import type { UsageContext } from "../../../orm/usage";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";
 import { example } from "./examples";
-import { freeName, layoutAt, removing, removingEntry, replacing, statementIn, wrapping } from "./layout";
+import { freeName, layoutAt, removing, removingEntry, replacing, statementIn, wrapping } from "../../../flow/layout";
 import { joinTransaction, rerouted } from "./reroute";
 
 export const lockPrecondition: UsageRule = {

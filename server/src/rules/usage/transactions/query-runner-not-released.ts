@@ -7,7 +7,7 @@ import { statementsIn } from "../../../orm/typeorm/usage/transactions/statements
 import type { UsageContext } from "../../../orm/usage";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";
 import { example } from "./examples";
-import { replacing } from "./layout";
+import { replacing } from "../../../flow/layout";
 import { cleanUpInFinally, describeExit, plainestOf } from "./runner-fixes";
 
 export const queryRunnerNotReleased: UsageRule = {

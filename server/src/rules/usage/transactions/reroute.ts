@@ -6,7 +6,7 @@ import { ormCallOf, type OrmCall } from "../../../orm/typeorm/usage/calls";
 import type { Transaction } from "../../../orm/typeorm/usage/transactions/scopes";
 import type { UsageContext } from "../../../orm/usage";
 import { offer } from "../../rule";
-import { freeName, inserting, replacing, type Replacement } from "./layout";
+import { freeName, inserting, replacing, type Replacement } from "../../../flow/layout";
 
 /** Undefined where the call lies outside the stretch that knows the manager. */
 export function rerouted(

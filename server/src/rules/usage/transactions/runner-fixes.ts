@@ -4,7 +4,15 @@ import type { Code, CodeNode, CodeOf } from "../../../model/code";
 import type { Changes } from "../../../orm/spelling";
 import { isInFinalizer, type Leaks } from "../../../orm/typeorm/usage/transactions/leaks";
 import { nodesOf, type Runner } from "../../../orm/typeorm/usage/transactions/runners";
-import { inserting, layoutAt, removing, statementIn, stretchOf, wrapping, type Replacement } from "./layout";
+import {
+  inserting,
+  layoutAt,
+  removing,
+  statementIn,
+  stretchOf,
+  wrapping,
+  type Replacement,
+} from "../../../flow/layout";
 
 export function rollbackOf({ variable }: Runner): string {
   const { name, writes } = variable;

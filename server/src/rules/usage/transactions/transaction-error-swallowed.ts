@@ -1,21 +1,16 @@
-import { leaves, mayPrecede } from "../../../flow/order";
+import { leaves, mayPrecede, functionRunning } from "../../../flow/order";
 import { ancestorsOf, around, isInside, methodCallOn, nodesIn, textAt, wholeOf } from "../../../flow/tree";
 import type { Code, CodeNode, CodeOf, FunctionNode } from "../../../model/code";
 import type { Changes } from "../../../orm/spelling";
-import { ambientOf, stateOf } from "../../../orm/typeorm/usage/transactions/ambient";
+import { ambientOf, stateOf } from "../../../orm/transactions/ambient";
 import { holdsInAll } from "../../../orm/typeorm/usage/transactions/databases";
-import {
-  functionRunning,
-  isOwnSource,
-  transactionAround,
-  type Transaction,
-} from "../../../orm/typeorm/usage/transactions/scopes";
+import { isOwnSource, transactionAround, type Transaction } from "../../../orm/typeorm/usage/transactions/scopes";
 import { sourceOf } from "../../../orm/typeorm/usage/transactions/sources";
 import { statementsIn, type Statement } from "../../../orm/typeorm/usage/transactions/statements";
 import type { UsageContext } from "../../../orm/usage";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";
 import { example } from "./examples";
-import { freeName, inserting, layoutAt, replacing } from "./layout";
+import { freeName, inserting, layoutAt, replacing } from "../../../flow/layout";
 
 const adopt = (rethrow: string): string =>
   example(`export async function adoptPair(db: DataSource) {

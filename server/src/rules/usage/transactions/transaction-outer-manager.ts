@@ -1,7 +1,8 @@
 import { mayPrecede } from "../../../flow/order";
 import { ancestorsOf, isInside, nodesIn, textAt } from "../../../flow/tree";
 import type { CodeNode } from "../../../model/code";
-import { ambientOf, mayHaveAmbientTransactions } from "../../../orm/typeorm/usage/transactions/ambient";
+import { ambientOf } from "../../../orm/transactions/ambient";
+import { mayHaveAmbientTransactions } from "../../../orm/typeorm/usage/transactions/ambient";
 import { sharesOneConnection } from "../../../orm/typeorm/usage/transactions/databases";
 import { lacksTransaction, locksIn } from "../../../orm/typeorm/usage/transactions/locks";
 import {

@@ -1,5 +1,6 @@
 import { isInside } from "../../../flow/tree";
-import { ambientsIn, slotOf, type Ambient } from "../../../orm/typeorm/usage/transactions/ambient";
+import { slotOf, type Ambient } from "../../../orm/transactions/ambient";
+import { ambientsIn } from "../../../orm/typeorm/usage/transactions/ambient";
 import { adder, completeSetup, initializer, setupOf, type Setup } from "../../../orm/typeorm/usage/transactions/setup";
 import type { UsageContext } from "../../../orm/usage";
 import { nearest } from "../../nearest";

@@ -1,6 +1,7 @@
 import type { Fix } from "../../../model/finding";
-import { ambientsIn, fillSlot, slotOf, type Ambient } from "../../../orm/typeorm/usage/transactions/ambient";
-import { entriesOf, routineOf } from "../../../orm/typeorm/usage/transactions/callers";
+import { slotOf, type Ambient } from "../../../orm/transactions/ambient";
+import { ambientsIn, fillSlot } from "../../../orm/typeorm/usage/transactions/ambient";
+import { entriesOf, routineOf } from "../../../orm/transactions/callers";
 import { sharesOneConnection } from "../../../orm/typeorm/usage/transactions/databases";
 import type { UsageContext } from "../../../orm/usage";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";

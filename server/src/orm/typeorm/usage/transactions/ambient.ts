@@ -1,37 +1,14 @@
 /** What typeorm-transactional wraps: `@Transactional` methods, and the functions given to its two helpers. */
 import { knownText } from "../../../../flow/text";
-import { entryOf, hasHiddenKeys, throughVariables, wholeOf } from "../../../../flow/tree";
-import type { Call, CodeNode, CodeOf, FunctionNode } from "../../../../model/code";
-import type { Span } from "../../../../model/span";
+import type { CodeNode } from "../../../../model/code";
 import type { Changes } from "../../../spelling";
+import { readOption, type Ambient, type Option, type Slot } from "../../../transactions/ambient";
 import type { UsageContext } from "../../../usage";
 
 export const ambientPackage = "typeorm-transactional";
 
-export interface Option {
-  /** Undefined where it is only known at run time. */
-  value?: string;
-  entry?: CodeOf<"entry">;
-}
-
-export interface Ambient {
-  call: Call;
-  nameAt: Span;
-  wrapped?: FunctionNode;
-  /** Which of the call's arguments holds the options. */
-  optionsIndex: number;
-  propagation: Option;
-  /** Its value is empty when none is given. */
-  level: Option;
-  connection: Option;
-}
-
 export function ambientsIn(context: UsageContext): Ambient[] {
   return context.once(listAmbients);
-}
-
-export function ambientOf(context: UsageContext, wrapped: FunctionNode): Ambient | undefined {
-  return ambientsIn(context).find((each) => each.wrapped === wrapped);
 }
 
 /** Whether a library may put the project's plain repositories in a transaction. */
@@ -43,30 +20,6 @@ export function mayHaveAmbientTransactions(context: UsageContext): boolean {
 export function exportNamed(context: UsageContext, node: CodeNode): string | undefined {
   const type = context.typeOf(node);
   return type.kind === "export" && type.module === ambientPackage ? type.name : undefined;
-}
-
-/** Where an option's value is written, with what must go around it if the option is not there yet. */
-export interface Slot {
-  at: Span;
-  before: string;
-  after: string;
-}
-
-export function slotOf({ call, optionsIndex }: Ambient, key: string): Slot | undefined {
-  const { args, at } = call;
-  const options = args[optionsIndex];
-  const point = (start: number): Span => ({ file: at.file, start, end: start });
-  if (!options) {
-    const start = args[0] ? wholeOf(args[0]).end : at.end - 1;
-    return { at: point(start), before: `${args[0] ? ", " : ""}{ ${key}: `, after: " }" };
-  }
-  if (options.kind !== "object") return undefined;
-  const entry = entryOf(options, key);
-  if (entry) return { at: entry.at, before: `${key}: `, after: "" };
-  const last = options.entries.at(-1);
-  return last
-    ? { at: point(last.at.end), before: `, ${key}: `, after: "" }
-    : { at: options.at, before: `{ ${key}: `, after: " }" };
 }
 
 export function fillSlot(slot: Slot | undefined, owner: "Propagation" | "IsolationLevel", value: string): Changes {
@@ -95,6 +48,7 @@ function listAmbients(context: UsageContext): Ambient[] {
         call,
         nameAt: callee.kind === "member" ? callee.nameAt : callee.at,
         wrapped,
+        runsAtOnce: name === "runInTransaction",
         optionsIndex,
         propagation: option("propagation", "REQUIRED"),
         level: option("isolationLevel", ""),
@@ -105,18 +59,8 @@ function listAmbients(context: UsageContext): Ambient[] {
 }
 
 export function optionOf(context: UsageContext, given: CodeNode | undefined, key: string, otherwise: string): Option {
-  if (!given) return { value: otherwise };
-  const options = throughVariables(given);
-  if (options.kind !== "object" || hasHiddenKeys(options)) return {};
-  const entry = entryOf(options, key);
-  if (!entry) return { value: otherwise };
-  const [owner, member] = exportNamed(context, entry.value)?.split(".") ?? [];
-  const value = owner === "IsolationLevel" ? member?.replace("_", " ") : member;
-  return { value: value ?? knownText(context, entry.value), entry };
-}
-
-/** Whether the wrapped code surely runs in a transaction, or surely in none. */
-export function stateOf({ propagation }: Ambient): "inside" | "outside" | undefined {
-  if (/^(REQUIRED|REQUIRES_NEW|NESTED|MANDATORY)$/.test(propagation.value ?? "")) return "inside";
-  return /^(NEVER|NOT_SUPPORTED)$/.test(propagation.value ?? "") ? "outside" : undefined;
+  return readOption(given, key, otherwise, (node) => {
+    const [owner, member] = exportNamed(context, node)?.split(".") ?? [];
+    return (owner === "IsolationLevel" ? member?.replace("_", " ") : member) ?? knownText(context, node);
+  });
 }

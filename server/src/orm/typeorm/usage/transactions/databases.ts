@@ -1,14 +1,10 @@
 /** How the databases of some units treat transactions. */
-import { dialectById } from "../../../../db/dialects";
 import { around, textAt } from "../../../../flow/tree";
 import type { CodeNode } from "../../../../model/code";
 import type { UnitModel } from "../../../unit-model";
 import type { UsageContext } from "../../../usage";
 import type { DriverTransactions } from "../../drivers/driver";
 import { driverFor } from "../../drivers/drivers";
-
-/** From the weakest to the strictest. */
-export const isolationLevels = ["READ UNCOMMITTED", "READ COMMITTED", "REPEATABLE READ", "SERIALIZABLE"];
 
 /** False if any of them has a database that is not known. */
 export function holdsInAll(units: UnitModel[], test: (database: DriverTransactions) => boolean): boolean {
@@ -17,11 +13,6 @@ export function holdsInAll(units: UnitModel[], test: (database: DriverTransactio
 
 export function sharesOneConnection(units: UnitModel[]): boolean {
   return holdsInAll(units, ({ hasPool }) => !hasPool);
-}
-
-export function databaseLabel(units: UnitModel[]): string {
-  const labels = units.flatMap(({ info }) => (info.dialect && dialectById(info.dialect)?.label) ?? []);
-  return [...new Set(labels)].join(" or ");
 }
 
 /** The level of a transaction that names none. */

@@ -1,5 +1,5 @@
 /** The stretches of a file that run in a transaction which the file itself opens. */
-import { alwaysPrecedes, mayPrecede } from "../../../../flow/order";
+import { alwaysPrecedes, functionRunning, mayPrecede } from "../../../../flow/order";
 import { around, soleValueOf, throughVariables } from "../../../../flow/tree";
 import type { CodeNode, FunctionNode, Variable } from "../../../../model/code";
 import type { UsageContext } from "../../../usage";
@@ -49,14 +49,6 @@ function sourceOfRunner(context: UsageContext, variable: Variable): Source {
   const made = value && ormCallOf(context, throughVariables(value));
   if (made?.method !== "createQueryRunner") return { kind: "unknown" };
   return sourceOf(context, { ...made, method: "" });
-}
-
-/** The function that a node runs as a part of. An array method calls its callback at once, so that is passed over. */
-export function functionRunning(node: CodeNode): FunctionNode | undefined {
-  const holder = around(node, "function");
-  const callee = holder?.parent?.kind === "call" ? holder.parent.callee : undefined;
-  const isAtOnce = callee?.kind === "member" && /^(map|flatMap|forEach|reduce)$/.test(callee.name);
-  return holder && isAtOnce ? functionRunning(holder) : holder;
 }
 
 /** The innermost that is surely open while a node runs. */

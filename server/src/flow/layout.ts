@@ -1,8 +1,8 @@
 /** Moves and adds whole statements in the layout that a file already has. */
-import { isInside, nodesIn, wholeOf } from "../../../flow/tree";
-import type { SourceChange } from "../../../model/change";
-import type { Code, CodeNode, CodeOf } from "../../../model/code";
-import type { Span } from "../../../model/span";
+import { isInside, nodesIn, wholeOf } from "./tree";
+import type { SourceChange } from "../model/change";
+import type { Code, CodeNode, CodeOf } from "../model/code";
+import type { Span } from "../model/span";
 
 export type Replacement = Extract<SourceChange, { kind: "replace" }>;
 

@@ -1,14 +1,13 @@
-/** Whether typeorm-transactional has a transaction open when a method is called, traced back across files. */
-import { isOptionalPart } from "../../../../flow/order";
-import { ancestorsOf, isInside } from "../../../../flow/tree";
-import { isAtTop } from "../../../../flow/typings";
-import type { CodeNode, FunctionNode } from "../../../../model/code";
-import { refKey } from "../../../../model/facts";
-import type { Span } from "../../../../model/span";
-import { withoutNullish } from "../../../../model/typing";
-import type { UsageContext } from "../../../usage";
+/** Whether a transaction is open when a method is called, traced back across files. */
+import { functionRunning, isOptionalPart } from "../../flow/order";
+import { ancestorsOf, isInside } from "../../flow/tree";
+import { isAtTop } from "../../flow/typings";
+import type { CodeNode, FunctionNode } from "../../model/code";
+import { refKey } from "../../model/facts";
+import type { Span } from "../../model/span";
+import { withoutNullish } from "../../model/typing";
+import type { UsageContext } from "../usage";
 import { ambientOf, slotOf, stateOf, type Ambient, type Slot } from "./ambient";
-import { functionRunning } from "./scopes";
 
 /** A method, or a function at the top of a module. */
 export interface Routine {
@@ -51,17 +50,32 @@ export function routineOf(node: FunctionNode | undefined): Routine | undefined {
 
 /** The calls that lead to a wrapped function, directly or through plain ones that always pass them on. */
 export function entriesOf(context: UsageContext, ambient: Ambient): Entry[] {
-  const connection = ambient.connection.value;
-  const routine = routineOf(ambient.wrapped);
-  const isRunAtOnce = !routine && context.code.text.startsWith("runIn", ambient.nameAt.start);
-  const direct = isRunAtOnce ? [siteAt(context, ambient.call, ambient.nameAt, "")] : [];
+  const { call, nameAt, connection, runsAtOnce, wrapped } = ambient;
+  if (connection.value === undefined) return [];
+  if (runsAtOnce) return entriesAt(context, call, nameAt, connection.value);
+  const routine = routineOf(wrapped);
+  return routine ? traceBack(context, routine, connection.value) : [];
+}
+
+/** The same for any node. `holder` is the function whose transaction it has, where that is not the one it runs in. */
+export function entriesAt(
+  context: UsageContext,
+  node: CodeNode,
+  at: Span,
+  connection: string,
+  holder?: FunctionNode,
+): Entry[] {
+  return traceBack(context, siteAt(context, node, at, "", holder), connection);
+}
+
+function traceBack(context: UsageContext, start: Routine | Site, connection: string): Entry[] {
   const seen = new Set<string>();
 
   function trace(sites: Site[], hops: number): Entry[] {
     return sites.flatMap((site): Entry[] => {
       const { state, joiner, wrapper, isRoute } = site;
       if (wrapper && wrapper.connection !== connection) return [];
-      if (isRoute && mayWrapRequests(context)) return [];
+      if (isRoute && context.wrappers.mayWrapRequests(context)) return [];
       const isPassedOn = joiner && hops < mostHops && (state !== undefined || !site.isConditional);
       const further = isPassedOn ? trace(callsOf(joiner), hops + 1) : [];
       if (!state) return further;
@@ -76,14 +90,7 @@ export function entriesOf(context: UsageContext, ambient: Ambient): Entry[] {
     const sites = context.filesContaining(`${name}(`).flatMap((file) => context.ask(file, sitesIn) ?? []);
     return sites.filter(({ callee }) => callee === key);
   }
-  return connection === undefined ? [] : trace(routine ? callsOf(routine) : direct, 0);
-}
-
-/** An interceptor or middleware can open a transaction around each request with these. */
-function mayWrapRequests({ filesContaining }: UsageContext): boolean {
-  return ["runInTransaction", "wrapInTransaction", "NestInterceptor"].some((word) =>
-    filesContaining(word).some((file) => filesContaining("typeorm-transactional").includes(file)),
-  );
+  return trace("key" in start ? callsOf(start) : [start], 0);
 }
 
 function sitesIn(context: UsageContext): Site[] {
@@ -97,8 +104,7 @@ function sitesIn(context: UsageContext): Site[] {
   });
 }
 
-function siteAt(context: UsageContext, call: CodeNode, at: Span, callee: string): Site {
-  const holder = functionRunning(call);
+function siteAt(context: UsageContext, call: CodeNode, at: Span, callee: string, holder = functionRunning(call)): Site {
   const way = [call, ...ancestorsOf(call)].filter((each) => !holder || (each !== holder && isInside(each, holder)));
   const isBranch = (node: CodeNode): boolean =>
     isOptionalPart(node) && !/^(function|loop|try)$/.test(node.parent!.kind);
@@ -117,14 +123,15 @@ function siteAt(context: UsageContext, call: CodeNode, at: Span, callee: string)
     if (!decorators.some((name) => routeDecorators.test(name!))) return { joiner: routine, ...site };
     return { state: "outside", because: `nothing opens one around ${who}`, isRoute: true, ...site };
   }
-  const { propagation, level, connection } = ambient;
-  if (propagation.value === "SUPPORTS") return { joiner: routine, ...site };
+  const { propagation, connection } = ambient;
+  const { opener, joiner: joining } = context.wrappers.enclosureOf(context, ambient);
+  const joiner = routineOf(joining);
+  if (propagation.value === "SUPPORTS") return { joiner, ...site };
   const wrapper = {
-    levelSlot: slotOf(ambient, "isolationLevel"),
-    level: propagation.value === "MANDATORY" ? undefined : level.value,
+    levelSlot: opener && slotOf(opener, "isolationLevel"),
+    level: opener?.level.value,
     connection: connection.value,
   };
-  const joiner = propagation.value === "REQUIRED" || propagation.value === "MANDATORY" ? routine : undefined;
   return { state: stateOf(ambient), because: `${who} is ${propagation.value}`, wrapper, joiner, ...site };
 }
 
@@ -137,10 +144,13 @@ function followsEarlyReturn({ parent, at }: CodeNode): boolean {
   );
 }
 
-/** The names of Nest's decorators on a method and its class. Any other is undefined, since it may wrap the method. */
+/** The name of one of Nest's decorators. Any other is undefined, since it may wrap what it is on. */
+export function nestDecoratorName(context: UsageContext, decorator: CodeNode): string | undefined {
+  const type = context.typeOf(decorator.kind === "call" ? decorator.callee : decorator);
+  return type.kind === "export" && type.module.startsWith("@nestjs/") ? type.name : undefined;
+}
+
 function decoratorsOf(context: UsageContext, { decorators, parent }: FunctionNode): (string | undefined)[] {
-  return [...decorators, ...(parent?.kind === "class" ? parent.decorators : [])].map((decorator) => {
-    const type = context.typeOf(decorator.kind === "call" ? decorator.callee : decorator);
-    return type.kind === "export" && type.module.startsWith("@nestjs/") ? type.name : undefined;
-  });
+  const all = [...decorators, ...(parent?.kind === "class" ? parent.decorators : [])];
+  return all.map((decorator) => nestDecoratorName(context, decorator));
 }
