@@ -52,8 +52,11 @@ export function syncOf(context: () => SchemaContext): Sync {
     onOtherName: (of, actual) =>
       of === "index" && !("unique" in actual && actual.unique) ? "renames it" : "rebuilds it",
     readsBack(constraint, table, live) {
-      const { unseenChecks } = readingOf(table, targetOf({ dialect: context().dialect.id, live }, context()));
-      return "columns" in constraint || !unseenChecks.includes(constraint);
+      const { checks, unseenChecks } = readingOf(table, targetOf({ dialect: context().dialect.id, live }, context()));
+      if ("columns" in constraint) return true;
+      // From SQLite it may read a check under a name of its own.
+      const seen = checks.find(({ expression }) => expression === constraint.expression);
+      return !unseenChecks.includes(constraint) && (!seen || seen.name === (constraint.name ?? seen.name));
     },
     seesRename: ({ column, actual, aspects, twins }) =>
       twins === 1 && !aspects.some((aspect) => noticesInColumn(aspect, column, actual)),

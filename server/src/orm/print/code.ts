@@ -6,7 +6,7 @@ export type Code =
   /** `unchecked` text works although the ORM's types do not allow it. */
   | { kind: "string"; text: string; unchecked?: boolean }
   /** An identifier that the file must declare or import, and maybe a member of it. */
-  | { kind: "name"; name: string; member?: string }
+  | { kind: "name"; name: string; member?: string; unchecked?: boolean }
   | { kind: "arrow"; parameter: string; body: Code }
   | { kind: "array"; items: Code[] }
   /** The key `...` spreads its value. */
@@ -131,7 +131,9 @@ function flat(code: Code, style: CodeStyle): string {
     case "string":
       return quote(code.text, style) + (code.unchecked ? " as never" : "");
     case "name":
-      return code.member === undefined ? code.name : `${code.name}.${code.member}`;
+      return (
+        (code.member === undefined ? code.name : `${code.name}.${code.member}`) + (code.unchecked ? " as any" : "")
+      );
     case "arrow":
       return `(${code.parameter}) => ${flat(code.body, style)}`;
     case "array":

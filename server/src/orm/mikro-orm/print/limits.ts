@@ -61,9 +61,11 @@ export function refersToKey({ target }: ForeignKey, { identity }: EntityDraft): 
   return isOver(target, identity);
 }
 
-function whyUnqueryable({ schema = "", name, columns }: Table, { dialect }: Target): string | undefined {
+function whyUnqueryable({ schema = "", name, columns }: Table, { dialect, isV7 }: Target): string | undefined {
   const names = [name, ...columns.map((column) => column.name)];
   if (names.includes("")) return "MikroORM cannot refer to a table or column with an empty name";
+  if (!isV7 && names.some((each) => /^\s|\s$| as /i.test(each)))
+    return "MikroORM 6 alters a name that has white space at an end, or the word as";
   const mark = dialect.id === "postgres" ? '"' : "`";
   const odd = [".", "?", mark].find((sign) => [schema, ...names].some((each) => each.includes(sign)));
   return odd && `MikroORM does not escape the ${odd} in one of its names`;

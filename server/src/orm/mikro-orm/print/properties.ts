@@ -11,8 +11,7 @@ import type { Plan, Scalar } from "./plan";
 import type { PrintContext } from "./target";
 
 export function describe(column: Column, { entity, key, reading }: Plan, { target }: PrintContext): ColumnDescription {
-  const seen = column === reading.looseKey ? { ...column, nullable: true } : column;
-  return describeColumn(seen, entity.table, target, key);
+  return describeColumn(reading.asSeen(column), entity.table, target, key);
 }
 
 export function remarksOn({ ignored }: ColumnDescription): string[] {

@@ -4,6 +4,7 @@ import { textOf } from "../../../model/values";
 import type { Member, MemberType } from "../../print/classes";
 import { arrow, decorator, named, object, type Code, type Value } from "../../print/code";
 import { parameterFor, propertyOf, unlessUsual } from "../../print/drafts";
+import { fileOf } from "../../print/files";
 import { setting } from "../schema/context";
 import { columnTypeOf } from "./column-types";
 import { deferModeOf, type Keyed } from "./constraints";
@@ -45,13 +46,20 @@ export function joinMember(join: Join, keyed: Keyed, plan: Plan, context: PrintC
     ...(isOdd && !relation && { referenceColumnName: key.target.columns[0] }),
     ...(persists ? stored : { nullable: nullable || undefined, persist: false }),
   });
+  // The types of ES decorators ask a value for the type of the target's primary key.
+  const otherKey = other.table.columns.find(({ name }) => name === other.identity[0]);
+  const unchecked =
+    !relation &&
+    target.decoratorsFor(fileOf(plan.entity, context.options)).endsWith("/es") &&
+    (!otherKey || columnTypeOf(otherKey, other.table, target).holds !== described.type.holds);
+  const thunk = arrow("", { kind: "name", name: other.className, unchecked });
   const holds = relation ? toOne(relation.target, context) : [described.type.holds];
   return {
     name: property,
     type: withAbsence(holds, nullable && !primary, !persists || (described.isFilled && !primary)),
     doc: columns.length === 1 ? columns[0]!.comment : undefined,
     remarks: remarksOn(described),
-    decorators: [decorator(isSingle ? "OneToOne" : "ManyToOne", arrow("", named(other.className)), options)],
+    decorators: [decorator(isSingle ? "OneToOne" : "ManyToOne", thunk, options)],
   };
 }
 

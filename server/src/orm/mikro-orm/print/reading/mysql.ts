@@ -1,9 +1,12 @@
 import type { Column, Table } from "../../../../model/schema";
 import type { Target } from "../target";
-import type { Reading } from "./reading";
+import { apostropheIn, type Reading } from "./reading";
 
 export function readMySql(table: Table, _target: Target, plain: Reading): Reading {
-  return { ...plain, obstacles: table.columns.flatMap((column) => obstacleIn(column) ?? []) };
+  return {
+    ...plain,
+    obstacles: [...apostropheIn(table), ...table.columns.flatMap((column) => obstacleIn(column) ?? [])],
+  };
 }
 
 function obstacleIn({ name, type, enum: labels, unsigned, zerofill }: Column): string | undefined {

@@ -15,8 +15,8 @@ export interface Reading {
   statements: { name: string; sql: string }[];
   /** The statement that makes an index. */
   createIndex(index: Index): string;
-  /** A key column that it takes for nullable although it holds no nulls. */
-  looseKey?: Column;
+  /** A column without what it overlooks. */
+  asSeen(column: Column): Column;
   namesKeys: boolean;
   /** Why no entity can leave the diff empty, as clauses that can follow "because". */
   obstacles: string[];
@@ -31,6 +31,7 @@ export function plainReading(table: Table, { dialect }: Target, placed: Table): 
     uniques: table.uniques,
     statements: [],
     createIndex: (index) => dialect.ddl.createIndex(placed, index),
+    asSeen: (column) => column,
     namesKeys: true,
     obstacles: [],
   };
@@ -38,4 +39,9 @@ export function plainReading(table: Table, { dialect }: Target, placed: Table): 
 
 export function textsIn(sql: string): string[] {
   return [...sql.matchAll(/'((?:[^']|'')*)'/g)].map(([, text = ""]) => text.replaceAll("''", "'"));
+}
+
+/** For the databases that MikroORM asks about a table with its name unescaped. */
+export function apostropheIn({ name }: Table): string[] {
+  return name.includes("'") ? ["MikroORM cannot read the definition of a table with a ' in its name"] : [];
 }

@@ -2,18 +2,25 @@
 import type { Check, Column, Table } from "../../../../model/schema";
 import { ifKnown } from "../../../../model/unknown";
 import type { Target } from "../target";
-import { textsIn, type Reading } from "./reading";
+import { apostropheIn, textsIn, type Reading } from "./reading";
 
 export function readSqlite(table: Table, target: Target, plain: Reading): Reading {
   const { create = "", attached = [] } = target.live.wordings?.find(({ name }) => name === table.name) ?? {};
+  const looseKey = looseKeyOf(table, create);
+  const unseenCollations = new Set<string>();
   const reading: Reading = {
     ...plain,
     checks: [],
     uniques: [],
     namesKeys: false,
     createIndex: (index) => attached.find(({ name }) => name === index.name)?.sql ?? plain.createIndex(index),
-    looseKey: looseKeyOf(table, create),
+    asSeen: (column) => ({
+      ...column,
+      nullable: column.nullable || column === looseKey,
+      collation: unseenCollations.has(column.name) ? undefined : column.collation,
+    }),
     obstacles: [
+      ...apostropheIn(table),
       ...table.columns
         .filter(({ type }) => type === "")
         .map(({ name }) => `MikroORM throws on ${name}, which has no type`),
@@ -28,7 +35,9 @@ export function readSqlite(table: Table, target: Target, plain: Reading): Readin
     if (computed && (seen === undefined || bare(seen) !== bare(computed.expression)))
       reading.obstacles.push(`MikroORM misreads the expression of ${name}`);
     const outside = definition?.replace(/'[^']*'|"[^"]*"/g, "").replace(/\([^()]*\)/g, "");
-    if (target.isV7 && bare(/\bcollate\s+([\w`.-]+)/i.exec(outside ?? "")?.[1] ?? "") !== bare(collation ?? ""))
+    const collates = /\bcollate\s+([\w`.-]+)/i.exec(outside ?? "")?.[1];
+    if (collates === undefined) unseenCollations.add(name);
+    else if (target.isV7 && bare(collates) !== bare(collation ?? ""))
       reading.obstacles.push(`MikroORM misreads the collation of ${name}`);
   }
   if (target.isV7) addChecks(reading, text, table, target);
