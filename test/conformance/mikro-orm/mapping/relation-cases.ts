@@ -189,6 +189,19 @@ export const relationCases: Record<string, Case> = {
     trouble: /not discovered/,
     fixes: ["Make Address an embeddable"],
   },
+  "an embedded class that extends a schema's": {
+    code: `export const AddressSchema = defineEntity({ name: "Address", embeddable: true, properties: (p) => ({ city: p.string() }) });
+      class Address extends AddressSchema.class {}
+      AddressSchema.setClass(Address);
+      ${built("Owner", "home: () => p.embedded(Address),")}`,
+    only: 7,
+  },
+  "a callback that returns the entity itself": {
+    code: pair(dogs("() => Dog, (d) => «d»")),
+    finds: "mapped-by-invalid",
+    trouble: /unknown 'mappedBy'/,
+    fixes: ["Point at Dog.owner"],
+  },
   "an abstract target": {
     code: `${entity("Pet", "", "{ abstract: true }")} @Entity() export class Dog extends Pet {}
       ${entity("Toy", "@ManyToOne(() => «Pet») pet!: Pet;")}`,

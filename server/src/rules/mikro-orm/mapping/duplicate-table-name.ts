@@ -37,7 +37,9 @@ export const duplicateTableName: Rule = {
     if (!first || sameRef(first.ref, checked.ref) || identityOf(checked, unit) === undefined) return [];
     if (!isChecked(unit, "checkDuplicateTableNames") || checked.decorator.condition) return [];
     if (!contextOf(unit).isV7 && !isChecked(unit, "checkDuplicateEntities")) return [];
-    const isSure = unit.registration() === "classes" || unit.registration() === "patterns";
+    // Several configurations of one unit may each list one of them.
+    const isListed = unit.registration() === "classes" && unit.definitions().length === 1;
+    const isSure = isListed || unit.registration() === "patterns";
     // What one function makes twice is meant for two applications.
     if (!isSure && spanKey(first.at) === spanKey(checked.at)) return [];
     const name = ifKnown(usualName(checked, unit));

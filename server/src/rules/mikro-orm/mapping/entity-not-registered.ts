@@ -34,14 +34,17 @@ export const entityNotRegistered: Rule = {
   ],
 };
 
-function isUndecorated(fact: ClassFact): boolean {
+/** A class that extends a schema's own class is given to that schema by `setClass`. */
+function isUndecorated(fact: ClassFact, unit: UnitModel): boolean {
+  const { base } = fact;
+  if (base?.kind === "unknown" || (base?.kind === "class" && !contextOf(unit).plainClass(base.ref))) return false;
   return !findDecorator(fact, "Entity") && !findDecorator(fact, "Embeddable");
 }
 
 function ofRelation(relation: RelationProperty, unit: UnitModel): RuleFinding[] {
   const target = ifKnown(unit.targetOf(relation));
   const base = { severity: "error", at: relation.target.at } as const;
-  if (target?.kind === "plain-class" && isUndecorated(target.fact)) {
+  if (target?.kind === "plain-class" && isUndecorated(target.fact, unit)) {
     const { fact } = target;
     const bases = fact.abstract ? undefined : basesOf(fact, unit);
     return [
@@ -77,7 +80,7 @@ function embeddingsOf({ members, properties }: Entity): Embedding[] {
 function ofEmbedding(embedding: Embedding, unit: UnitModel): RuleFinding[] {
   const written = targetOf(embedding, embedding);
   const target = typeof written.value === "string" ? undefined : ifKnown(unit.targetOf({ target: written }));
-  if (embedding.decorator.condition || target?.kind !== "plain-class" || !isUndecorated(target.fact)) return [];
+  if (embedding.decorator.condition || target?.kind !== "plain-class" || !isUndecorated(target.fact, unit)) return [];
   const { name, nameAt } = target.fact;
   const decorator = decoratorFor(contextOf(unit), nameAt.file, "Embeddable");
   return [

@@ -44,7 +44,7 @@ interface Mistake {
 
 function mistakeOf(end: End, unit: UnitModel): Mistake | undefined {
   const { relation, target, names } = end;
-  if (names === undefined) {
+  if (!names) {
     if (relation.inverse) return { says: `has a \`${inverseOption(relation)}\` that returns no property` };
     return relation.cardinality === "one-to-many" ? { says: "is a one-to-many with no `mappedBy`" } : undefined;
   }
@@ -96,7 +96,7 @@ function create(end: End, unit: UnitModel): Fix[] {
   const usual = entity.name[0]!.toLowerCase() + entity.name.slice(1);
   const name =
     keyColumn?.path.replace(/(Id|_id)$/, "") ??
-    (named ? undefined : names) ??
+    ((!named && names) || undefined) ??
     (relation.cardinality.startsWith("many") ? pluralize(usual) : usual);
   const isTaken = name.includes(".") || target.members.some((member) => member.name === name);
   // A relation that several entities inherit has no one class for its other side to point at.
