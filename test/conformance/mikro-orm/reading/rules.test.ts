@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { findingsOf, openWorkspace } from "../../../support/project";
-import { mikroOrmVersions } from "../../../support/real-mikro-orm";
+import { mikroOrmVersions, realMikroOrm } from "../../../support/real-mikro-orm";
 import { expectCases, head, projectWith, type Case } from "./bench";
 
 const rows = (query) => `return (await ${query}).length;`;
@@ -32,6 +32,7 @@ const names: Case[] = [
   [rows("em.find(Dog, {}, { populate: ['*', 'name', 'owner.*', 'toys:ref'] })"), "1"],
   [rows("em.find(Dog, {}, { fields: ['*', 'owner.home.zipCode'], orderBy: { owner: { fullName: 'asc' } } })"), "1"],
   [`const where: any = { nmae: 1 }; delete where.nmae; ${rows("em.find(Dog, where)")}`, "1"],
+  [`const box: any = { em }; ${rows("box.em.find(Dog, { «nmae»: 'Rex' })")}`, "throws", unknown, "1"],
   [rows("em.find(«Note», {})"), "throws", "entity-not-registered error"],
 ];
 
@@ -85,6 +86,10 @@ const reads: Case[] = [
   [`${dog()} return [dog.owner.id, dog.vet.id, dog.breeder.title];`, '[1,2,"Farm"]'],
   [`${dog("populate: ['*']")} return [dog.toys.length, dog.owner.dogs.length];`, "[1,1]"],
   [`${dog("fields: ['owner.fullName']")} return dog.owner.fullName;`, '"Ann"'],
+  [
+    `const options = {}; Object.assign(options, { populate: ['toys'] }); ${dog("...options")} return dog.toys.length;`,
+    "1",
+  ],
   [`${dog()} await em.populate(dog, ['toys']); return dog.toys.length;`, "1"],
   [`${dog()} await dog.toys.init(); await dog.vet.load(); return [dog.toys.length, dog.vet.$.fullName];`, '[1,"Vic"]'],
   [`${dog()} await wrap(dog.owner).init(); return dog.owner.fullName;`, '"Ann"'],
@@ -150,6 +155,69 @@ test.for(mikroOrmVersions)("MikroORM %s leaves undefined out when it is told to"
     { ignoreUndefinedInQuery: true },
   ),
 );
+
+const service = (body) => `${head()}${body}\n}`;
+const rulesIn = async (dir) =>
+  findingsOf(await openWorkspace(dir)).flatMap(({ at, rule }) => (at.file.endsWith("service.ts") ? rule : []));
+
+test("an entity that the configuration leaves out is reported, but not one that a library's test leaves out", async () => {
+  const config = `import { defineConfig, MikroORM } from "@mikro-orm/sqlite"; import { Maker, Toy } from "./model";
+    const options = { dbName: ":memory:", entities: [Maker, Toy] };`;
+  const files = { "service.ts": service("return em.findAll(Dog);") };
+  const application = projectWith(6, {
+    ...files,
+    "mikro-orm.config.ts": `${config} export default defineConfig(options);`,
+  });
+  expect(await rulesIn(application)).toEqual(["entity-not-registered"]);
+  const setup = { files: ["model.ts", "service.ts"], entities: ["Maker", "Toy"] };
+  const { error } = await realMikroOrm(application, 6, setup, ({ orm, exported }) => exported.run(orm.em.fork()));
+  expect(error?.message).toMatch(/Dog.*not (been )?(found|discovered)/);
+
+  const library = { ...files, "mikro-orm.config.ts": undefined, "toys.spec.ts": `${config} MikroORM.init(options);` };
+  expect(await rulesIn(projectWith(6, library))).toEqual([]);
+});
+
+test("a library's SQL may be written for the naming strategy that it gives its applications", async () => {
+  const library = (sql) => ({
+    "mikro-orm.config.ts": undefined,
+    "module.ts": "export const defaults = (namingStrategy) => ({ namingStrategy });",
+    "service.ts": service(built(`where('${sql} > 1')`)),
+  });
+  expect(await rulesIn(projectWith(6, library("d.birthYear")))).toEqual([]);
+  expect(await rulesIn(projectWith(6, library("d.birthYaer")))).toEqual(["qb-unknown-property"]);
+});
+
+test("queries are followed to schemas with classes, and through every kind of handle", async () => {
+  const schemas = `import { defineEntity, EntitySchema, p, type InferEntity } from "@mikro-orm/core";
+    export class Cat { id!: number; name!: string; }
+    export const CatSchema = new EntitySchema({ class: Cat, properties: { id: { type: "integer", primary: true }, name: { type: "string" } } });
+    export const BirdSchema = defineEntity({ name: "Bird", properties: { id: p.integer().primary(), name: p.string() } });
+    export class Bird extends BirdSchema.class {}
+    export type IBird = InferEntity<typeof BirdSchema>;`;
+  const receivers = [
+    "cats",
+    "birds",
+    "inferred",
+    "orm.em.repo(CatSchema)",
+    "em.getRepository(Bird)",
+    "em.repo<any>(Cat)",
+  ];
+  const queries = [
+    ...receivers.map((receiver) => `this.${receiver}.find({ nmae: 1 });`),
+    "this.cats.getEntityManager().count(Cat, { nmae: 1 });",
+    "RequestContext.getEntityManager()!.find(BirdSchema, { nmae: 1 });",
+  ];
+  const code = `import { MikroORM, RequestContext } from "@mikro-orm/core";
+    import type { EntityRepository, SqlEntityManager } from "@mikro-orm/sql";
+    import { Bird, BirdSchema, Cat, CatSchema, type IBird } from "./schemas";
+    export class Pets {
+      constructor(private orm: MikroORM, private em: SqlEntityManager, private cats: EntityRepository<Cat>,
+        private birds: EntityRepository<Bird>, private inferred: EntityRepository<IBird>) {}
+      list() { return [${queries.join(" ").replaceAll(";", ",")}]; }
+    }`;
+  const files = { "model.ts": "", "mikro-orm.config.ts": undefined, "schemas.ts": schemas, "service.ts": code };
+  expect(await rulesIn(projectWith(7, files))).toEqual(queries.map(() => "find-unknown-property"));
+});
 
 test("messages name the property and say what happens", async () => {
   const body = `await em.find(Dog, { name }, { populate: ["onwer"] }); ${dog("", "em.fork()")} return dog.toys.length; }`;

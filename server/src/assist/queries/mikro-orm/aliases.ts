@@ -1,6 +1,6 @@
 /** Where a builder's aliases are written, and renaming them. */
 import { hole, isText } from "../../../flow/text";
-import { isInside, nodesIn, throughVariables } from "../../../flow/tree";
+import { ancestorsOf, isInside, nodesIn, throughVariables } from "../../../flow/tree";
 import type { CodeNode } from "../../../model/code";
 import { contains, spanKey, type Span } from "../../../model/span";
 import { aliasNamed, buildersIn, type Alias, type Builder } from "../../../orm/mikro-orm/usage/builders";
@@ -51,7 +51,8 @@ function reasonIn(context: UsageContext, builder: Builder, name: string, places:
   if (builder.open) return "its builder goes to code that is not followed";
   const args = builder.steps.flatMap((step) => step.args);
   // A subquery may use the aliases of the query around it.
-  const hasSubquery = buildersIn(context).some((other) => other !== builder && other.open);
+  const home = ancestorsOf(builder.source.call).findLast(({ kind }) => kind === "function") ?? context.code.root;
+  const hasSubquery = buildersIn(context).some(({ open, source }) => open && isInside(source.call, home));
   const texts = namesInQueries(context).texts.filter(({ home }) => home.builder === builder);
   const isVague = ({ method, args: [first] }: Builder["steps"][number]): boolean =>
     first !== undefined && /where|having|order|select|group|join/i.test(method) && !isWrittenOut(first);

@@ -5,7 +5,7 @@ import type { Span } from "../../../model/span";
 import { withoutNullish } from "../../../model/typing";
 import { flagOption } from "../../../model/values";
 import type { Mapped, UsageContext } from "../../usage";
-import { entityNamed, entityOf, mappedAs, relationRead } from "./entities";
+import { entityNamed, entityOf, mappedAs, mappedAt, relationRead } from "./entities";
 import { entityTypeOf, handleOf, heldIn, type Handle } from "./library";
 
 export interface OrmCall {
@@ -74,11 +74,16 @@ export function ormCallOf(context: UsageContext, call: CodeNode): OrmCall | unde
   const { name: method, nameAt: methodAt, of: receiver } = call.callee;
   const written = { call, receiver, method, methodAt, args: call.args };
   const callee = withoutNullish(context.typeOf(call.callee));
-  if (callee.kind === "unknown") return onUntypedRelation(context, written);
+  if (callee.kind === "unknown") return onUntypedManager(context, written) ?? onUntypedRelation(context, written);
   const on = callee.kind === "package-member" ? handleOf(callee) : undefined;
   if (callee.kind !== "package-member" || !on) return undefined;
   const found = { ...written, on };
-  if (on !== "manager") return { ...found, mapped: mappedAs(context, entityTypeOf(callee, [])) };
+  if (on !== "manager") {
+    const typed = mappedAs(context, entityTypeOf(callee, []));
+    // `getRepository<DogLike>("Dog")`
+    const isGot = !typed && on === "repository" && receiver.kind === "call";
+    return { ...found, mapped: isGot ? ormCallOf(context, receiver)?.mapped : typed };
+  }
   const [first, ...rest] = call.args;
   if (!first) return found;
   const isEither = takesEither.test(method);
@@ -90,6 +95,20 @@ export function ormCallOf(context: UsageContext, call: CodeNode): OrmCall | unde
 
 function namesEntity(context: UsageContext, node: CodeNode): boolean {
   return node.kind === "text" || context.typeOf(node).kind === "class" || entityNamed(context, node) !== undefined;
+}
+
+/** A container gives its manager no type, but nothing else by that name is given one of MikroORM's entities. */
+function onUntypedManager(context: UsageContext, written: Omit<OrmCall, "on">): OrmCall | undefined {
+  const {
+    receiver,
+    method,
+    args: [target, ...args],
+  } = written;
+  const isNamed =
+    (receiver.kind === "name" || receiver.kind === "member") && /^(em|entityManager)$/.test(receiver.name);
+  const ref = isNamed && target && takesTarget.test(method) ? context.declarationOf(target) : undefined;
+  const mapped = ref && mappedAt(context, ref);
+  return mapped && { ...written, on: "manager", mapped, target, args };
 }
 
 /** A schema's rows have no declared members, so only the mapping says what a relation holds. */

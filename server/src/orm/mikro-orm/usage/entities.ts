@@ -3,7 +3,7 @@ import { knownText } from "../../../flow/text";
 import { throughVariables } from "../../../flow/tree";
 import type { CodeNode } from "../../../model/code";
 import type { RelationProperty } from "../../../model/entity";
-import type { DeclarationRef } from "../../../model/facts";
+import { sameRef, type DeclarationRef } from "../../../model/facts";
 import { withoutNullish, type Type } from "../../../model/typing";
 import { targetEntity } from "../../entities";
 import type { Mapped, UsageContext } from "../../usage";
@@ -31,8 +31,9 @@ export function entityNamed(context: UsageContext, node: CodeNode): Mapped | und
   if (node.kind === "member" && node.name === "name" && context.typeOf(node.of).kind === "class")
     return entityNamed(context, node.of);
   const value = knownText(context, node);
-  const named = value === undefined ? undefined : context.units[0]!.entityNamedBy({ value, at: node.at });
-  return named && context.mapped(named.ref);
+  if (value === undefined) return undefined;
+  const [named, ...others] = context.units.flatMap((unit) => unit.entityNamedBy({ value, at: node.at }) ?? []);
+  return named && others.every((other) => sameRef(other.ref, named.ref)) ? context.mapped(named.ref) : undefined;
 }
 
 export interface RelationRead {

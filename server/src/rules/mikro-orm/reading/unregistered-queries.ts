@@ -1,7 +1,9 @@
 /** The half of `entity-not-registered` that is about the class that a query names. */
 import { throughVariables } from "../../../flow/tree";
 import type { CodeNode } from "../../../model/code";
+import { isTestFile } from "../../../model/paths";
 import { ormCallOf, ormCallsIn, type OrmCall } from "../../../orm/mikro-orm/usage/calls";
+import type { UnitModel } from "../../../orm/unit-model";
 import type { UsageContext } from "../../../orm/usage";
 import type { UsageRule } from "../../rule";
 import { checkQueriedClasses } from "../../usage/finding/queried-classes";
@@ -13,7 +15,7 @@ export const unregisteredQueries: UsageRule = {
     const classes = ormCallsIn(context).flatMap((call) => classNamedFor(context, call) ?? []);
     return checkQueriedClasses(
       context,
-      classes.filter((node) => !mayGoByName(context, node)),
+      classes.filter((node) => !mayBeKnown(context, node)),
       "configuration",
     );
   },
@@ -27,14 +29,19 @@ function classNamedFor(context: UsageContext, { on, method, target, receiver }: 
 }
 
 /** MikroORM may find an entity by the name of a class, and may be told of more while it runs. */
-function mayGoByName(context: UsageContext, node: CodeNode): boolean {
+function mayBeKnown(context: UsageContext, node: CodeNode): boolean {
   const ref = context.declarationOf(node);
-  const [unit] = context.units;
-  const target = ref && unit!.targetOf({ target: { value: ref, at: node.at } });
-  if (!ref || target?.kind === "entity") return true;
-  const isPlain = target?.kind === "plain-class";
-  return isPlain
-    ? unit!.entityNamedBy({ value: ref.name, at: node.at }) !== undefined ||
-        target.fact.decorators.some(({ name }) => name === "Entity")
-    : unit!.environment.mentions("discoverEntity");
+  const unit = context.units.find(isConfigured);
+  const target = ref && (unit ?? context.units[0]!).targetOf({ target: { value: ref, at: node.at } });
+  if (target?.kind === "unlisted") return !unit || unit.environment.mentions("discoverEntity");
+  if (target?.kind !== "plain-class") return true;
+  const { name, decorators } = target.fact;
+  const isNamesake = context.units.some((each) => each.entityNamedBy({ value: name, at: node.at }));
+  return isNamesake || decorators.some((each) => each.name === "Entity");
+}
+
+/** A library's tests list a few entities each, and say nothing of the application that it will run in. */
+function isConfigured(unit: UnitModel): boolean {
+  const isOwn = unit.definitions().some(({ at }) => !isTestFile(at.file.slice(unit.info.root.length)));
+  return isOwn && unit.registration() !== undefined;
 }

@@ -39,7 +39,7 @@ The fixes add the condition only when there is a value, or throw first.`,
     const reader = absenceReader(context, mappedAs);
     return namesInQueries(context).conditions.flatMap((condition) => {
       const { entry, key } = condition;
-      if (key?.found.kind === "missing") return [];
+      if (key?.found.kind === "missing" || isNeverMissing(context, entry.value)) return [];
       const always = isAlways("undefined", entry.value);
       if (!(always || mayBeAbsent(reader, "undefined", entry.value, callOf(condition))) || mayBeOverridden(entry))
         return [];
@@ -47,6 +47,12 @@ The fixes add the condition only when there is a value, or throw first.`,
     });
   },
 };
+
+/** `id ?? undefined`, where the type of `id` leaves no room for it. */
+function isNeverMissing(context: UsageContext, value: CodeNode): boolean {
+  const type = value.kind === "binary" && value.operator === "??" ? context.typeOf(value.left) : undefined;
+  return type?.kind === "keyword" && /^(string|number|boolean|bigint)$/.test(type.name);
+}
 
 function callOf({ home }: Condition): Call {
   return (home.find ?? home.step).call;

@@ -25,11 +25,13 @@ function mayAdd(scope: Scope, name: string): boolean {
   const discriminators = tableMatesOf(scope.mapped).map(({ options }) =>
     textOf(anyOption(options, "discriminator", "discriminatorColumn")),
   );
-  const isFlat = ({ embeddedIn }: Property): boolean => embeddedIn.length > 0 && /[_~]/.test(name);
-  const flat = name.replace(/[_~]/g, ".");
+  const isFlat = ({ embeddedIn, name: last, path }: Property): boolean =>
+    embeddedIn.some(({ options }) => options.entries.has("prefix") || options.rest)
+      ? name.endsWith(last)
+      : embeddedIn.length > 0 && path.replace(/[_.]/g, "~") === name.replaceAll("_", "~");
   return (
     discriminators.some((each) => each === name || isUnknown(each)) ||
-    entity.properties.some((each) => isFlat(each) && each.path === flat) ||
+    entity.properties.some(isFlat) ||
     (scope.prefix !== "" && isPolymorphic(scope)) ||
     subtypesOf(scope.mapped).some((each) => lookUpDeclared({ ...scope, mapped: each }, name).kind !== "missing") ||
     ["onMetadata", "afterDiscovered", ".addProperty("].some(unit.environment.mentions)
@@ -78,7 +80,13 @@ export function namesIn(scope: Scope, keeps: (property: Property) => boolean = (
 
 /** Whether a name may be a column of the entity's table. Databases differ in minding case, so it is not minded. */
 export function mayBeColumn(context: UsageContext, mapped: Mapped, name: string): boolean {
-  const isIt = (column: string): boolean => column.toLowerCase() === name.toLowerCase();
+  // A library's entities are named by the strategy of an application that may be out of sight.
+  const isGuessed = mapped.units.some(
+    (unit) => unit.definitions().length === 0 && unit.environment.mentions("namingStrategy"),
+  );
+  const plain = (text: string): string => (isGuessed ? text.replaceAll("_", "") : text).toLowerCase();
+  const isIt = (column: string): boolean => plain(column) === plain(name);
+  if (isGuessed && mapped.entity.properties.some(({ path }) => isIt(path))) return true;
   const tables = mapped.units.flatMap((unit) =>
     [mapped.entity, ...basesOf(mapped)].map((each) => unit.tablesOf(unit.rootOf(each))[0]),
   );

@@ -1,6 +1,8 @@
 import { literalReader } from "../../../../flow/written";
-import { listedMethods } from "../calls";
+import { readingMethods } from "../calls";
 
-export const { literalOf, choicesOf, entriesOf, itemsOf, mayBeOverridden } = literalReader((name) =>
-  listedMethods.has(name),
+const otherQueries = /^(native(Update|Delete)|populate|refresh|where|(and|or)Where|orderBy)$/;
+
+export const { literalOf, choicesOf, entriesOf, itemsOf, mayBeOverridden } = literalReader(
+  (name) => readingMethods.has(name) || otherQueries.test(name),
 );
