@@ -1,4 +1,4 @@
-import type { SourceChange } from "../model/change";
+import type { NewMember, SourceChange } from "../model/change";
 import type {
   ColumnProperty,
   Constraint,
@@ -44,6 +44,8 @@ export interface Renaming {
 export interface Spelling {
   /** A generated key called `id`. */
   addGeneratedKey(entity: Entity): Changes;
+  /** Gives an entity generated members, for an ORM whose entities need not be decorated classes. */
+  addMembers?(entity: Entity, members: NewMember[]): Changes;
   makePrimary(column: ColumnProperty): Changes;
   /** Column types that can hold the property's type, the likeliest first. */
   columnTypeChoices(column: ColumnProperty, unit: UnitInfo): { label: string; changes: SourceChange[] }[];

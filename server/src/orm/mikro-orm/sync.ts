@@ -52,8 +52,14 @@ export function syncOf(context: () => SchemaContext): Sync {
     onOtherName: (of, actual) =>
       of === "index" && !("unique" in actual && actual.unique) ? "renames it" : "rebuilds it",
     readsBack(constraint, table, live) {
-      const { checks, unseenChecks } = readingOf(table, targetOf({ dialect: context().dialect.id, live }, context()));
+      const { checks, unseenChecks, enums } = readingOf(
+        table,
+        targetOf({ dialect: context().dialect.id, live }, context()),
+      );
       if ("columns" in constraint) return true;
+      // Version 6 takes such a check for part of its column, and can declare it only on one of `text`.
+      const column = table.columns.find(({ name }) => enums.get(name)?.check === (constraint.name ?? ""));
+      if (column && column.type !== "text" && !context().isV7) return false;
       // From SQLite it may read a check under a name of its own.
       const seen = checks.find(({ expression }) => expression === constraint.expression);
       return !unseenChecks.includes(constraint) && (!seen || seen.name === (constraint.name ?? seen.name));

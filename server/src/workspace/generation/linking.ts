@@ -24,11 +24,18 @@ export function addMembers(
   return [...groupBy(additions, ({ entity }) => entity)].map(([described, group]) => {
     const { ref } = existing.mappings[existing.entities.indexOf(described)]!.entity;
     // Read again, since another entity of its file may have grown.
-    const on = target.context().unit.entity(ref)!.nameAt;
-    const changes = group.map(({ member }): SourceChange => ({ kind: "add-member", on, place: "last", member }));
+    const { unit } = target.context();
+    const [entity, members] = [unit.entity(ref)!, group.map(({ member }) => member)];
+    const changes = unit.spelling.addMembers
+      ? unit.spelling.addMembers(entity, members)
+      : members.map((member): SourceChange => ({ kind: "add-member", on: entity.nameAt, place: "last", member }));
+    const names = members.map(({ name }) => name).join(", ");
+    if (!changes)
+      throw new Error(
+        `Cannot add ${names} to ${described.className}, whose properties are written elsewhere. Make the association one-way, or leave it out.`,
+      );
     const edits = scratch.isEditable(ref.file) ? textEditsFor(changes, scratch.files.text) : [];
     if (edits.length === 0) {
-      const names = group.map(({ member }) => member.name).join(", ");
       throw new Error(`Cannot add ${names} to ${described.className}. Mend the syntax of ${ref.file} first.`);
     }
     scratch.edit(edits);

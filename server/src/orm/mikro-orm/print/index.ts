@@ -1,5 +1,6 @@
 import type { Drafts, PrintedEntities, PrintOptions, SkippedTable } from "../../../model/draft";
 import { mapInSteps, type Steps } from "../../../model/steps";
+import { propertyOf } from "../../print/drafts";
 import { enumFiles, indexFile } from "../../print/files";
 import { someOf } from "../../print/notes";
 import type { SchemaContext } from "../schema/context";
@@ -42,7 +43,12 @@ export function* printSteps(drafts: Drafts, options: PrintOptions, unit?: Schema
     overlooked: plans.flatMap((plan) => overlookedIn(plan, context)),
     skipped,
     settings: settingsFor(plans, [...unmapped, ...drafts.bookkeeping], target),
-    notes: [...drafts.notes, ...fitted.notes, ...unseenNote(plans)],
+    notes: [
+      ...drafts.notes,
+      ...fitted.notes,
+      ...existing.flatMap((draft) => readOnlyNotes(planOf(draft, context))),
+      ...unseenNote(plans),
+    ],
   };
 }
 
@@ -51,6 +57,14 @@ function overlookedIn(plan: Plan, context: PrintContext): SkippedTable[] {
   return table.columns.flatMap((column) => {
     const reason = describe(column, plan, context).ignored;
     return reason === undefined ? [] : { table: `${label}.${column.name}`, reason };
+  });
+}
+
+function readOnlyNotes({ entity, slots }: Plan): string[] {
+  return slots.flatMap((slot) => {
+    if (!("key" in slot) || slot.persists) return [];
+    const [name, column] = [entity.existing!.className, propertyOf(entity, slot.columns[0]!.name)];
+    return `${name}.${slot.property} only reads, because ${name}.${column} writes its column. To declare the key, remove that property and "persist: false".`;
   });
 }
 

@@ -10,7 +10,7 @@ import type { Target } from "./target";
 export const decoratorNames = new Set(
   "Check Entity Enum Index ManyToMany ManyToOne OneToMany OneToOne PrimaryKey Property Unique".split(" "),
 );
-export const typeNames = new Set(["Opt", "Ref", "Rel"]);
+export const typeNames = new Set(["InferEntity", "Opt", "Ref", "Rel"]);
 export const valueNames = new Set(["BaseEntity", "Collection", "PrimaryKeyProp"]);
 
 const baseEntityMembers = new Set(

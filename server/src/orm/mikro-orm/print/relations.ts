@@ -119,7 +119,7 @@ function rulesOf(join: Join, nullable: boolean, { primary }: Plan, context: Prin
 
 export function inverseMember(relation: KeyInverseDraft, context: PrintContext): Member {
   const args = [arrow("", named(relation.target)), otherSide(relation)];
-  if (relation.cardinality === "one-to-many") return collection(relation, decorator("OneToMany", ...args));
+  if (relation.cardinality === "one-to-many") return collection(relation, context, decorator("OneToMany", ...args));
   return {
     name: relation.property,
     type: [...toOne(relation.target, context), " | null"],
@@ -133,12 +133,12 @@ export function linkMember(link: LinkRelationDraft, { entity }: Plan, context: P
   // MikroORM takes the first key of a pivot entity for the owner's.
   const comesFirst = pivot && link.near.columns.includes(keyOrderOf(pivot, context.target)[0]!);
   const isOwner = pivot && link.inverse !== undefined ? comesFirst : link.owner;
-  if (!isOwner) return collection(link, decorator("ManyToMany", thunk, otherSide(link)));
+  if (!isOwner) return collection(link, context, decorator("ManyToMany", thunk, otherSide(link)));
   const options = pivot
     ? { pivotEntity: arrow("", named(pivot.className)) }
     : pivotOptions(link, entity, context.entity(link.target), context.target);
   const written = object(options) ? object({ entity: thunk, ...options }) : thunk;
-  return collection(link, decorator("ManyToMany", written));
+  return collection(link, context, decorator("ManyToMany", written));
 }
 
 function otherSide({ target, inverse }: RelationDraft): Code {
@@ -146,12 +146,23 @@ function otherSide({ target, inverse }: RelationDraft): Code {
   return arrow(parameter, named(parameter, inverse));
 }
 
-function collection({ property, target }: RelationDraft, declaration: Member["decorators"][number]): Member {
-  const initializer = ["new ", { name: "Collection" }, "<", { name: target }, ">(this)"];
+function collection(
+  { property, target }: RelationDraft,
+  context: PrintContext,
+  declaration: Member["decorators"][number],
+): Member {
+  const initializer = ["new ", { name: "Collection" }, "<", ...rowOf(target, context), ">(this)"];
   return { name: property, type: [], initializer, decorators: [declaration] };
 }
 
 /** The two ends import each other, and the wrapper keeps the emitted metadata from reading a class too early. */
-function toOne(className: string, { options }: PrintContext): MemberType {
-  return [{ name: options.lazyRelations ? "Ref" : "Rel" }, "<", { name: className }, ">"];
+function toOne(className: string, context: PrintContext): MemberType {
+  return [{ name: context.options.lazyRelations ? "Ref" : "Rel" }, "<", ...rowOf(className, context), ">"];
+}
+
+function rowOf(name: string, context: PrintContext): MemberType {
+  const { existing } = context.entity(name);
+  return existing && context.target.isSchema(existing)
+    ? [{ name: "InferEntity" }, "<typeof ", { name }, ">"]
+    : [{ name }];
 }

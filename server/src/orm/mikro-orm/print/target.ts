@@ -1,6 +1,6 @@
 /** The MikroORM that the code is for: its version, and the names that it gives by itself. */
 import { dialectById } from "../../../db/dialects";
-import type { Drafts, EntityDraft, PrintOptions, TableRef } from "../../../model/draft";
+import type { Drafts, EntityDraft, ExistingEntity, PrintOptions, TableRef } from "../../../model/draft";
 import type { Schema, Table } from "../../../model/schema";
 import { ifKnown } from "../../../model/unknown";
 import { noOptions, textOf } from "../../../model/values";
@@ -15,6 +15,8 @@ export interface Target extends Pick<SchemaContext, "isV7" | "dialect" | "platfo
   live: Schema;
   /** Where a file takes its decorators from. */
   decoratorsFor(file: string): string;
+  /** Whether an entity is a schema, and so no type. */
+  isSchema(entity: ExistingEntity): boolean;
 }
 
 /** What printing one entity needs to know about the others. */
@@ -35,6 +37,7 @@ export function targetOf({ dialect, live }: Pick<Drafts, "dialect" | "live">, un
     platform: platformFor(dialect),
     naming: unit?.naming ?? defaultNaming,
     options: unit?.options ?? noOptions({ file: "", start: 0, end: 0 }),
+    isSchema: ({ file, className: name }) => unit?.entity({ file, name })?.decorator.standsFor !== undefined,
     decoratorsFor: (file) =>
       !unit ? `${decoratorsPackage}/legacy` : unit.isV7 ? decoratorFor(unit, file, "Entity").module : corePackage,
   };

@@ -40,6 +40,16 @@ export function addIndex(context: SchemaContext, table: ImpliedTable, { deferrab
   else table.indexes.push({ ...wanted, name, unique });
 }
 
+/** MikroORM turns such an index or unique key into an option of its property, and keeps only its name. */
+export function isSimple({ kind, options: { entries }, onProperty }: Constraint): boolean {
+  const isOfOne = onProperty || entries.get("properties")?.kind === "literal";
+  return (
+    kind !== "check" &&
+    isOfOne &&
+    !["options", "type", "expression", "where"].some((name) => present(entries.get(name)))
+  );
+}
+
 export function addConstraint(
   context: SchemaContext,
   table: ImpliedTable,
@@ -83,6 +93,8 @@ export function addConstraint(
     const statementOf = isOnJson ? jsonIndexStatement : fullTextStatement;
     return addMade(cause ?? statementOf(context, table, wanted as Parameters<typeof statementOf>[2]));
   }
+  const path = isSimple(constraint) ? ifKnown(constraint.properties)?.[0]?.value : undefined;
+  const owner = entity.properties.find((each) => each.path === path);
   const hasMethod = context.platform.hasArrays ? type !== "btree" : context.platform.hasUnsigned && type === "fulltext";
   addIndex(context, table, {
     name,
@@ -90,9 +102,9 @@ export function addConstraint(
     unique,
     method: hasMethod || isUnknown(type) ? type : undefined,
     where,
-    deferrable: deferrableOf(options.entries.get("deferMode")),
+    deferrable: deferrableOf((owner?.options ?? options).entries.get("deferMode")),
     origin,
-    ...(context.isV7 && !isUnknown(columns) && partsOf(context, constraint, columns, columnOf)),
+    ...(context.isV7 && !owner && !isUnknown(columns) && partsOf(context, constraint, columns, columnOf)),
   });
 }
 
@@ -103,6 +115,9 @@ export function addCheck(
   check: Check<Unknown>,
   columns: Maybe<string[]>,
 ): void {
+  // Version 7 declares an exclusion as a check whose expression starts with the keyword.
+  const excluded = context.isV7 ? /^\s*exclude\s+(.*)/is.exec(ifKnown(check.expression) ?? "")?.[1] : undefined;
+  if (excluded !== undefined) return void table.exclusions.push({ ...check, expression: excluded });
   const column = context.isV7 && context.platform.enums === "column-check" ? ifKnown(columns)?.[0] : undefined;
   if (column !== undefined && !table.checks.some((other) => other.column === column))
     return void table.checks.push({ ...check, name: undefined, column });

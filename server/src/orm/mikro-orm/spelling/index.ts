@@ -3,11 +3,13 @@ import type { SchemaContext } from "../schema/context";
 import { columnTypeChoices } from "./column-types";
 import { removeConstraint, setConstraintProperty } from "./constraints";
 import { addGeneratedKey, makeEntity, makePrimary } from "./keys";
+import { addMembers } from "./members";
 import { nameLinkColumns, renameColumn, renameLinkTable, renameTable } from "./names";
 import { addInverse, makeOwner, setInverse, setTargetName } from "./relations";
 
 export function createSpelling(context: () => SchemaContext): Spelling {
   return {
+    addMembers: (entity, members) => addMembers(context(), entity, members),
     addGeneratedKey: (entity) => addGeneratedKey(context(), entity),
     makePrimary: (column) => makePrimary(context(), column),
     makeEntity: (target, bases) => makeEntity(context(), target, bases),

@@ -54,6 +54,6 @@ export function readPostgres(table: Table, target: Target, plain: Reading): Read
 
 /** MikroORM finds checks through the columns that they use. */
 function mentionsColumn({ expression }: Check, { columns }: Table): boolean {
-  const parts = expression.match(/'(?:[^']|'')*'|::[\w ]+|"(?:[^"]|"")*"|\w+\(?/g) ?? [];
+  const parts: string[] = expression.match(/'(?:[^']|'')*'|::[\w ]+|"(?:[^"]|"")*"|\w+\(?/g) ?? [];
   return columns.some(({ name }) => parts.includes(name) || parts.includes(`"${name.replaceAll('"', '""')}"`));
 }
