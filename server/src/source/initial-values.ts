@@ -26,11 +26,21 @@ export function initialValues(
   const parameterOf = (part: ts.Node): ts.ParameterDeclaration | undefined =>
     ts.isIdentifier(part) ? constructor?.parameters.find(({ name }) => name.getText() === part.text) : undefined;
 
+  /** A part of a parameter such as `{ name } = {}`. */
+  const elementOf = (part: ts.Node): ts.BindingElement | undefined =>
+    constructor?.parameters
+      .flatMap(({ name, initializer }) =>
+        ts.isObjectBindingPattern(name) && initializer?.getText() === "{}" ? [...name.elements] : [],
+      )
+      .find(({ name, dotDotDotToken }) => !dotDotDotToken && ts.isIdentifier(part) && name.getText() === part.text);
+
   function assigned(written: ts.Expression): Value {
     const part = unwrap(written);
     const parameter = parameterOf(part);
     const absent: Value = { kind: "literal", value: undefined, at: spanOf(part) };
     if (parameter) return parameter.initializer ? glance(machine, scope, parameter.initializer) : absent;
+    const element = elementOf(part);
+    if (element) return element.initializer ? glance(machine, scope, element.initializer) : absent;
     if (ts.isPropertyAccessExpression(part) && parameterOf(part.expression))
       return isAbsent(assigned(part.expression)) ? absent : notFollowed(part);
     if (ts.isBinaryExpression(part) && /^(\?\?|\|\|)$/.test(part.operatorToken.getText()))
@@ -54,6 +64,14 @@ function assigns({ operatorToken: { kind } }: ts.BinaryExpression): boolean {
   return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
 }
 
+/** Such as `Dog.count++`, which gives each instance another value. */
+function changesState(node: ts.Node): boolean {
+  const isStep =
+    (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) &&
+    (node.operator === ts.SyntaxKind.PlusPlusToken || node.operator === ts.SyntaxKind.MinusMinusToken);
+  return isStep || (ts.isBinaryExpression(node) && assigns(node)) || (ts.forEachChild(node, changesState) ?? false);
+}
+
 function isAbsent(value: Value): boolean {
   return value.kind === "literal" && value.value === undefined;
 }
@@ -68,7 +86,7 @@ function glance(machine: Machine, scope: Scope, written: ts.Expression): Value {
   const at = spanOf(node);
   if (ts.isArrayLiteralExpression(node)) return { kind: "array", items: [], at };
   if (ts.isObjectLiteralExpression(node)) return { kind: "object", entries: new Map(), at };
-  if (ts.isFunctionLike(node)) return notFollowed(node);
+  if (ts.isFunctionLike(node) || changesState(node)) return notFollowed(node);
   return withinLimits(machine, at, (): Value => {
     const value = evaluate(machine, scope, ts.isNewExpression(node) ? node.expression : node);
     if (!ts.isNewExpression(node)) return value.kind === "call" ? { ...value, args: [] } : freeze(machine, value);

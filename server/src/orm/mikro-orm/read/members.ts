@@ -40,7 +40,6 @@ export function readMapping(source: Source, { classes, rest }: Lineage, embedded
       const decorator = decorators.findLast(declaresProperty);
       if (decorator) {
         const placement = { name: member.name, path, embeddedIn, declaredIn: fact.ref, member, doubt };
-        declarations.delete(member.name);
         declarations.set(member.name, [{ decorator, options: optionsOf(decorator) }, placement]);
       }
       const place = { property: member.name, embeddedIn, doubt };
@@ -135,8 +134,21 @@ export function readEmbedded(
     (tooDeep ? unknown("the embedded class holds itself", decorator.at) : embeddablesOf(source, declared, member));
   if (isUnknown(facts)) return { properties: [], constraints: [], gaps: [{ cause: facts, path }] };
   const embeddedIn = [...outer, { name, member, ...declared }];
-  const mappings = facts.map((fact) => readMapping(source, lineageOf(source, fact, packageWord), embeddedIn));
-  if (mappings.length === 1) return mappings[0]!;
+  const lineages = facts.map((fact) => lineageOf(source, fact, packageWord));
+  const mappings = lineages.map((lineage) => readMapping(source, lineage, embeddedIn));
+  if (mappings.length === 1) {
+    // MikroORM adds a discriminator to such a class, and to the root of the tree all that its heirs map.
+    const isInTree = lineages[0]!.classes
+      .flatMap(ownDecorators)
+      .some(
+        (each) =>
+          each.name === "Embeddable" &&
+          ["discriminatorColumn", "discriminator"].some((key) => optionsOf(each).entries.has(key)),
+      );
+    if (isInTree)
+      mappings[0]!.gaps.push({ cause: unknown("the embeddable is one of several kinds", decorator.nameAt), path });
+    return mappings[0]!;
+  }
   const properties = mappings.flatMap((mapping) => mapping.properties);
   const firsts = properties.filter((each) => properties.find((other) => other.path === each.path) === each);
   const constraints = mappings.flatMap((mapping) => mapping.constraints);

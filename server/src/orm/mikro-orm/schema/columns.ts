@@ -6,6 +6,7 @@ import { isUnknown, mapKnown, unknown, type Maybe } from "../../../model/unknown
 import { flagOption, option, present, textOption } from "../../../model/values";
 import { cascadesOf, namesIn } from "../read/options";
 import type { SchemaContext } from "./context";
+import { builtInType } from "./custom-types";
 import { defaultOf } from "./defaults";
 import { columnNameOf, qualified, tableNameOf } from "./names";
 import { inferredNullable } from "./providers";
@@ -54,11 +55,12 @@ export function scalarColumn(
   const counts = countsUp(entity, property, type);
   if (counts) {
     column.generation = counts === true ? "increment" : counts;
-    if (context.dialect.equivalence.enforcesTypes || !context.isV7) column.default = undefined;
+    if (context.dialect.equivalence.enforcesTypes || !context.isV7 || isUnknown(column.default))
+      column.default = undefined;
     // SQLite counts only in an integer, and version 6 has no small serial.
     if (
       counts === true &&
-      (!context.dialect.equivalence.enforcesTypes || (platform.hasArrays && column.type !== "bigint"))
+      (!context.dialect.equivalence.enforcesTypes || (platform.hasArrays && !context.isV7 && column.type !== "bigint"))
     )
       Object.assign(column, { type: "integer", precision: undefined, scale: undefined });
   }
@@ -83,7 +85,8 @@ export function isSerial(context: SchemaContext, entity: Entity): boolean {
   const [key] = primaryProperties(entity);
   if (!context.platform.hasArrays || key?.kind !== "column") return false;
   const isWritten = ["columnType", "columnTypes", "generated"].some((name) => key.options.entries.has(name));
-  return !isWritten && countsUp(entity, key, scalarTypeOf(context, key)) === true;
+  const type = key.options.entries.get("type");
+  return !isWritten && !(type && builtInType(type)) && countsUp(entity, key, scalarTypeOf(context, key)) === true;
 }
 
 /** The type alone, which is what a column that refers to this one gets too. */

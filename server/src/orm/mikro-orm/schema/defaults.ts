@@ -37,11 +37,7 @@ function writtenDefault(
     return given.rest ?? mapKnown(allKnown(given.items.map(primitiveOf)), (items) => listOf(context, items, type));
   if (given && given.kind !== "literal") return whyUnknown(given);
   if (given?.value === null) return undefined;
-  const value = present(given)
-    ? given!.value
-    : !isDropped && (property.kind === "column" || property.member.initial?.kind === "literal")
-      ? inferredDefault(context, property)
-      : undefined;
+  const value = present(given) ? given!.value : !isDropped ? inferredDefault(context, property) : undefined;
   const isBig =
     context.isV7 && property.kind === "column" && ifKnown(type)?.mapped === "bigint" && property.role !== "version";
   // MikroORM puts a text between quotes as it is.

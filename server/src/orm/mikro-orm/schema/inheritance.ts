@@ -1,8 +1,8 @@
 /** Which properties a table holds: with one table for a whole tree, or with one for each type. */
-import type { Constraint, Entity, Gap, Property } from "../../../model/entity";
+import { relationsOf, type Constraint, type Entity, type Gap, type Property } from "../../../model/entity";
 import type { ObjectValue } from "../../../model/facts";
 import { spanKey } from "../../../model/span";
-import { allKnown, isUnknown, mapKnown, type Maybe } from "../../../model/unknown";
+import { allKnown, ifKnown, isUnknown, mapKnown, type Maybe } from "../../../model/unknown";
 import { flagOption, option, present, primitiveOf, textOf, whyUnknown } from "../../../model/values";
 import { hasTablePerType, sharesTable } from "../read/entity";
 import { anyOption } from "../read/options";
@@ -43,6 +43,15 @@ export function topOf(context: SchemaContext, entity: Entity): Entity {
   return parent ? topOf(context, parent) : entity;
 }
 
+/** A child may declare a relation of its root again with a narrower target, which leaves the table as it is. */
+function narrows(context: SchemaContext, root: Entity, property: Property): boolean {
+  if (property.kind !== "relation") return false;
+  const first = relationsOf(root).find(({ path }) => path === property.path);
+  if (!first || first === property) return false;
+  const [wide, narrow] = [first, property].map(({ target }) => ifKnown(context.resolve(target)));
+  return !!wide && !!narrow && wide.name !== narrow.name && context.rootOf(wide).name === context.rootOf(narrow).name;
+}
+
 export function familyOf(context: SchemaContext, root: Entity): Family {
   const parent = parentTypeOf(context, root);
   const placeOf = ({ decorator, embeddedIn, kind }: Property | Constraint): string =>
@@ -53,7 +62,7 @@ export function familyOf(context: SchemaContext, root: Entity): Family {
   for (const entity of [root, ...(sharesTable(root.options) ? context.childrenOf(root) : [])]) {
     for (const property of entity.properties) {
       const place = `${placeOf(property)} ${property.name}`;
-      if (!inherited.has(property.path) && !seen.has(place))
+      if (!inherited.has(property.path) && !seen.has(place) && !narrows(context, root, property))
         family.properties.push({ entity, property, optional: entity !== root });
       seen.add(place);
     }

@@ -1,7 +1,7 @@
 /** The columns and foreign keys of relations. */
 import type { Entity, Property, RelationProperty } from "../../../model/entity";
 import type { Deferrable, ForeignKey, ImpliedColumn, Origin, ReferentialAction } from "../../../model/schema";
-import { allKnown, isUnknown, mapKnown, unknown, type Maybe, type Unknown } from "../../../model/unknown";
+import { allKnown, ifKnown, isUnknown, mapKnown, unknown, type Maybe, type Unknown } from "../../../model/unknown";
 import { flagOption, option, primitiveOf, textOf, textOption } from "../../../model/values";
 import { cascadesOf, keywordOf, namesIn } from "../read/options";
 import { isPolymorphic } from "../read/relations";
@@ -84,7 +84,9 @@ export function joinOf(context: SchemaContext, relation: RelationProperty, seen:
   const namesakes = primaryProperties(target).length === 1 ? keyColumnsOf(context, target, undefined, seen) : keys;
   if (isUnknown(namesakes)) return namesakes;
   const stem = context.isV7 && relation.name.startsWith("_") ? storedName(relation) : relation.name;
-  const columns = keys.slice(0, written.length || undefined).map((key, index): KeyColumn => {
+  const keyAt = (index: number): KeyColumn =>
+    keys[index] ?? furtherKey(context, relation, target, named![index]!, keys[0]!);
+  const columns = (written.length > 0 ? written.map((_, index) => keyAt(index)) : keys).map((key, index): KeyColumn => {
     const given = written[index]?.name?.value;
     const name =
       given === undefined
@@ -98,6 +100,23 @@ export function joinOf(context: SchemaContext, relation: RelationProperty, seen:
     return { name, type: { ...type, collation, unsigned: unsigned || undefined }, property: key.property };
   });
   return { target, columns, referenced: named ?? keys.map(({ name }) => name) };
+}
+
+/** A referenced column beyond the target's key. MikroORM gives it the first one's type, unless another property maps it. */
+function furtherKey(
+  context: SchemaContext,
+  relation: RelationProperty,
+  target: Entity,
+  name: string,
+  first: KeyColumn,
+): KeyColumn {
+  const others = target.properties.filter((each) => each !== relation && (each.kind === "column" || each.join));
+  const found = others
+    .flatMap(({ path }) => ifKnown(keyColumnsOf(context, target, path, [relation])) ?? [])
+    .find((column) => column.name === name);
+  const isAlike = found && found.type.type === first.type.type && found.type.length === first.type.length;
+  const unsure = { type: unknown("the referenced columns differ in type", relation.decorator.nameAt) };
+  return { name, type: isAlike ? first.type : unsure, property: found?.property ?? first.property };
 }
 
 export function joinColumns(

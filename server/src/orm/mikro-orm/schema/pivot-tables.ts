@@ -1,5 +1,12 @@
 /** The table that MikroORM makes for a many-to-many relation that has no pivot entity. */
-import type { Entity, JoinColumn, LinkTable, RelationProperty } from "../../../model/entity";
+import {
+  relationsOf,
+  type Entity,
+  type JoinColumn,
+  type LinkTable,
+  type Property,
+  type RelationProperty,
+} from "../../../model/entity";
 import { emptyTable, type ImpliedTable, type Origin } from "../../../model/schema";
 import { allKnown, ifKnown, isUnknown, mapKnown, type Maybe, type Unknown } from "../../../model/unknown";
 import { flagOption, textOption } from "../../../model/values";
@@ -24,6 +31,19 @@ export function pivotNameOf(context: SchemaContext, owner: Entity, relation: Rel
   const root = context.rootOf(owner);
   const schema = textOption(root.options, "schema") ?? /^([^.]+)\./.exec(ifKnown(root.tableName?.value) ?? "")?.[1];
   return qualified(context, given, isQualified ? undefined : schema, root.decorator.nameAt);
+}
+
+/** An entity's key. In a pivot entity, MikroORM puts the relation to the owner first. */
+export function inPivotOrder(context: SchemaContext, entity: Entity): Property[] {
+  const keys = primaryProperties(entity);
+  const [first, second] = keys.map((key) =>
+    key.kind === "relation" ? ifKnown(context.resolve(key.target)) : undefined,
+  );
+  if (keys.length !== 2 || !first || !second || first.name === second.name) return keys;
+  const isOwnedBySecond = relationsOf(second).some(
+    ({ linkTable }) => linkTable?.entity && ifKnown(context.resolve(linkTable.entity))?.name === entity.name,
+  );
+  return isOwnedBySecond ? keys.toReversed() : keys;
 }
 
 export function pivotTableOf(

@@ -114,9 +114,12 @@ export function inferredItems(context: SchemaContext, property: Property): Maybe
 export function inferredDefault(context: SchemaContext, property: Property): Maybe<Primitive> {
   const initial = initialValue(context, property);
   if (!initial || primitiveOf(setting(context, "discovery", "inferDefaultValues")) === false) return undefined;
-  if (initial.kind === "literal") return initial.value;
+  if (initial.kind === "literal") return Number.isNaN(initial.value) ? undefined : initial.value;
   if (initial.kind === "array" || initial.kind === "object" || initial.kind === "instance") return undefined;
   const source = initial.kind === "call" ? initial.callee : undefined;
+  // Before discovery, `ref` and `rel` give the key that they are handed.
+  const isKey = source && /^(ref|rel)$/.test(apiName(source) ?? "") && property.member.initializer;
+  if (property.kind === "relation" && !isKey) return undefined;
   const isFresh = source && (changing.test(`${source.module} ${source.name}`) || /^\p{Lu}\w*$/u.test(source.name));
   if (initial.kind === "unknown" && /`(Math\.random|randomUUID|randomBytes)`/.test(initial.reason)) return undefined;
   return isFresh ? undefined : whyUnknown(initial);
