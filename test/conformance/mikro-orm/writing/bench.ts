@@ -49,11 +49,12 @@ function fileOf({ code }: Sample, exported: string[]) {
 }
 
 /** Runs in the judge's process. The request context is out of the project's sight, as middleware often is. */
-async function runAll({ orm, exported, mikro, createSchema }, inContext) {
+async function runAll({ orm, exported, mikro, createSchema }, { inContext, wanted }) {
   await createSchema();
   const { Dog, Owner, Toy, samples, seed } = exported;
   const outcomes = [];
-  for (const load of samples) {
+  for (const [index, load] of samples.entries()) {
+    if (!wanted[index]) continue;
     const em = orm.em.fork();
     for (const entity of [Dog, Owner, Toy]) await em.nativeDelete(entity, {});
     await em.insert(Owner, { id: 101 });
@@ -66,7 +67,7 @@ async function runAll({ orm, exported, mikro, createSchema }, inContext) {
       (error) => `throws ${error.constructor.name}: ${error.message} `,
     );
     const dogs = await orm.em.fork().findAll(Dog, { orderBy: { name: "asc" } });
-    outcomes.push(`${result}[${dogs.map(({ name }) => name).join(" ")}]`);
+    outcomes[index] = `${result}[${dogs.map(({ name }) => name).join(" ")}]`;
   }
   // A transaction that version 7 fails to start keeps its connection, and closing would wait for that.
   const close = orm.close.bind(orm);
@@ -79,12 +80,10 @@ export interface Setting {
   /** More entities. If it exports `seed(em)`, that runs before each sample. */
   model?: string;
   inContext?: boolean;
-  /** Whether the first fixes must also compile. */
-  typeCheck?: boolean;
 }
 
 export async function holdToMikroOrm(version: MikroOrmVersion, all: Record<string, Sample>, setting: Setting = {}) {
-  const { dialect = "sqlite", inContext, typeCheck } = setting;
+  const { dialect = "sqlite", inContext } = setting;
   const samples = Object.entries(all).filter(([, { only = version }]) => only === version);
   const entities = model + (setting.model ?? "");
   const exported = [...entities.matchAll(/export (?:class|const) (\w+)/g)].map(([, name]) => name);
@@ -95,9 +94,9 @@ export async function holdToMikroOrm(version: MikroOrmVersion, all: Record<strin
   });
   const workspace = await openWorkspace(dir, { overrides: { dialect } });
 
-  async function expectOutcomes(expected: (Outcome | undefined)[], when: string, checksTypes = false) {
+  async function expectOutcomes(expected: (Outcome | undefined)[], when: string) {
     const url = dialect === "sqlite" ? undefined : (await freshDatabase(dialect)).url;
-    const setup = { url, files: ["index.ts"], input: inContext, typeCheck: checksTypes };
+    const setup = { url, files: ["index.ts"], input: { inContext, wanted: expected.map(Boolean) } };
     const { value, error, typeErrors } = await realMikroOrm(dir, version, setup, runAll);
     expect(error).toBeUndefined();
     expect.soft(typeErrors).toEqual([]);
@@ -138,7 +137,7 @@ export async function holdToMikroOrm(version: MikroOrmVersion, all: Record<strin
     for (const [index, left] of findings().entries())
       if (fixes[index]) expect.soft(left.map(summary), `${samples[index][0]}, fixed`).toEqual([]);
     const expected = samples.map(([, sample]) => Object.values(sample.fixes ?? {})[round]);
-    await expectOutcomes(expected, `after fix ${round + 1}`, typeCheck && round === 0);
+    await expectOutcomes(expected, `after fix ${round + 1}`);
     save(original);
   }
 }

@@ -41,6 +41,12 @@ const propagations: Record<string, Sample> = {
     code: `return em.transactional((tx) => tx.fork().transactional((it) => it.count(Dog), ${propagation("NEVER")}));`,
     gives: "1 [Rex]",
   },
+  "MANDATORY on the manager of a callback with none": {
+    code: `return em.transactional((none) => none.transactional(() => 1, ${propagation("MANDATORY")}), ${propagation("NEVER")});`,
+    finding: "transactional-propagation-conflict error transactional",
+    gives: refused,
+    fixes: { "Make it REQUIRED": "1 [Rex]" },
+  },
   "REQUIRES_NEW in one": { code: kennel("", propagation("REQUIRES_NEW")), gives: "1 [Rex]" },
 };
 

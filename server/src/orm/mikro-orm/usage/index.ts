@@ -11,7 +11,7 @@ const find = /\.find\s*(?:<|\((?!\s*(?:\(|function|\w+\s*=>)))/;
 /** A collection is a member of its entity, and its `set` takes no key. */
 const collectionChange = /(?<!\bthis)\.\w+[?!]?\.(?:add\(|set\(\s*(?:\[|[\w.]+\s*\)))|\bthis\.\w+\.add\(/;
 const words =
-  /\b(?:em|orm)\b|MikroORM|[eE]ntityManager|[rR]epo(?:sitory)?\.create\(|QueryBuilder|ransactional|RequestContext|\bwrap\(/;
+  /\bem\b|\borm\.|MikroORM|[eE]ntityManager|[rR]epo(?:sitory)?\.create\(|QueryBuilder|ransactional|RequestContext|\bwrap\(/;
 const rawSql = /\b(?:raw|sql)\b/;
 
 export const mikroOrmUsage: OrmUsage = {

@@ -45,11 +45,13 @@ function checkCallback(context: UsageContext, ambient: Ambient): RuleFinding | u
   const fork = origin.kind === "fork" ? forkAt(context, origin.call) : undefined;
   // After `begin`, the callback is a savepoint on the fork's own connection.
   if (!fork?.variable || fork.uses.some(({ method }) => method === "begin")) return undefined;
-  const [first, ...others] = fork.uses.filter(
+  const writes = fork.uses.filter(
     ({ method, call: use }) =>
       (writingMethods.has(method) || /^(persist|remove|execute)$/.test(method)) && functionRunning(use) === wrapped,
   );
+  const first = writes.find(({ method }) => !/^(persist|remove)$/.test(method)) ?? writes[0];
   if (!first) return undefined;
+  const others = writes.filter((each) => each !== first);
   const outcome = /^(persist|remove)$/.test(first.method)
     ? "is no part of it"
     : sharesOneConnection(context.units)
