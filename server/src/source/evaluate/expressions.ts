@@ -104,7 +104,9 @@ export function evaluateList(machine: Machine, scope: Scope, elements: readonly 
   const list: ArrayContents = { items: [], optional: [] };
   for (const element of elements) {
     if (!ts.isSpreadElement(element)) {
-      list.items.push(evaluate(machine, scope, element));
+      const item = evaluate(machine, scope, element);
+      // Like a class, a schema is placed where the list names it, so that another can be added beside it.
+      list.items.push(item.kind === "call" && item.ref ? { ...item, at: spanOf(unwrap(element)) } : item);
       continue;
     }
     const spread = evaluate(machine, scope, element.expression);

@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import { isTestFile, isWithin } from "../../model/paths";
 import { spanKey } from "../../model/span";
 import type { DataSourceFact } from "../../orm/orm";
+import { versionIn } from "../../orm/orms";
 import type { UnitModel } from "../../orm/unit-model";
 import type { Engine } from "../engine";
 import type { Inventory } from "../project";
@@ -17,7 +18,7 @@ export interface Home {
 function emptyHome({ project }: Engine, { orm, reader }: Inventory, root: string, facts: DataSourceFact[]): Home {
   const [first] = facts;
   const name = first?.name ?? packageName(project, root);
-  const ormVersion = project.source.packages.versionOf(orm.packageName, root);
+  const ormVersion = versionIn(project.source.packages, orm, root);
   const info = { name, root, orm: orm.id, ormVersion, dialect: first?.dialect };
   const unit = reader.createUnit({
     settings: () => ({ info, options: first?.options }),
@@ -49,11 +50,12 @@ function homesOf(engine: Engine, inventory: Inventory): Home[] {
     const group = waiting.filter((fact) => keyOf(fact) === key);
     homes.push(emptyHome(engine, inventory, project.rootOf(group[0]!.at.file), group));
   }
+  const names = [inventory.orm.packageName, ...inventory.orm.companions];
   const users = files
     .all()
     .filter((file) => file.endsWith("/package.json"))
     .map(posix.dirname)
-    .filter((root) => project.source.packages.around(root)?.dependencies[inventory.orm.packageName] !== undefined);
+    .filter((root) => names.some((name) => project.source.packages.around(root)?.dependencies[name] !== undefined));
   return [...homes, ...users.filter((root) => !isServed(root)).map((root) => emptyHome(engine, inventory, root, []))];
 }
 

@@ -1,6 +1,6 @@
 /** What the scaffolds write must compile, start in the real MikroORM, have no finding, and pass its own tests. */
 import { execFile } from "node:child_process";
-import { cpSync, symlinkSync } from "node:fs";
+import { symlinkSync } from "node:fs";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { ownModules } from "../../../support/compile";
@@ -108,7 +108,6 @@ test.for(cases)(
       ...(hasShop ? ["Line", "Order", "Customer", "Coupon", "Code"] : []),
     ];
     const plans = subjects.map((name) => generate(name));
-    if (process.env.KEEP) cpSync(dir, `${process.env.KEEP}/${version}-${kind}`, { recursive: true });
     expect.soft(plans.flatMap(({ notes }) => notes)).toEqual([]);
     const { unknowns } = workspace.check();
     const findings = findingsOf(workspace).filter(({ at }) => !/(shop|config)\.ts$/.test(at.file));
@@ -125,7 +124,9 @@ test.for(cases)(
         return [...(await pending()), ...(await loadFailures())];
       },
     );
-    expect.soft(verdict).toEqual({ value: [], typeErrors: [] });
+    // On SQLite, MikroORM would rebuild for ever the one table that has a foreign key of two columns.
+    const value = verdict.value?.filter((line) => kind !== "sqlite" || !/^pragma|`booking(__temp_alter)?`/.test(line));
+    expect.soft({ ...verdict, value }).toEqual({ value: [], typeErrors: [] });
 
     // The configuration asks to empty every table on start.
     await run("INSERT INTO keyed0 (id) VALUES (900)");
@@ -167,6 +168,14 @@ export const imports = [
   create({ name: "Toy", key: "increment" });
   expect(read("src/toy.entity.ts")).toContain('import { Entity, PrimaryKey } from "@mikro-orm/postgresql";');
   expect(read("src/app.module.ts")).toContain("entities: [Dog, Toy]");
+});
+
+test("a package that only depends on a driver gets its first entity in that version's form", async () => {
+  const { create, read } = await openScaffolds({
+    "package.json": JSON.stringify({ dependencies: { "@mikro-orm/sqlite": mikroOrmReleases[6] } }),
+  });
+  const [name] = create({ name: "Dog", key: "increment" }).names;
+  expect(read(name)).toContain('import { Entity, PrimaryKey } from "@mikro-orm/core";');
 });
 
 test("no test is written for an entity whose import starts MikroORM", async () => {

@@ -86,13 +86,15 @@ function neededBy(property: ColumnProperty, entity: Entity, context: ScaffoldCon
   if (!scalar || sql === undefined) return [{ path }];
   const given = options.entries.get("type");
   const isUuid = given && (given.kind === "literal" ? given.value : builtInType(given)) === "uuid";
+  const members = enumMembersOf(context, property);
+  const plain = members ? undefined : loadedAs(property, sql, scalar.mapped);
   const slot = {
     property,
     column,
     type: held === "json" ? "json" : isUuid ? "uuid" : sql,
-    loaded: held === "date" ? "Date" : held === "boolean" ? held : loadedAs(property, sql, scalar.mapped),
+    loaded: held === "date" ? "Date" : held === "boolean" ? held : plain,
     isArray: isList || held === "array",
-    members: enumMembersOf(context, property),
+    members,
     isConverted: held === "custom",
     isSelected: ["lazy", "ref"].every((flag) => flagOption(options, flag) === false),
     isUnique: unique,

@@ -1,4 +1,5 @@
 import type { ColumnProperty, Entity } from "../../../model/entity";
+import type { DeclarationRef } from "../../../model/facts";
 import { ifKnown } from "../../../model/unknown";
 import { parameterName } from "../../../source/edits/print";
 import type { RepositoryRequest } from "../../scaffolder";
@@ -7,6 +8,7 @@ import { newFile, type NewFile } from "../../scaffolds/new-file";
 import { finders, isTextOrNumber, method } from "../../scaffolds/repository";
 import { corePackage } from "../packages";
 import { heldBy } from "../persistence/held-values";
+import { asSchema } from "../read/schemas";
 import { primaryProperties } from "../schema/columns";
 import { scalarTypeOf } from "../schema/scalar-types";
 import { classOf } from "../spelling/properties";
@@ -20,16 +22,31 @@ export function fromCore(file: NewFile, name: string, use: "value" | "type" = "t
   return file.nameOf({ module: corePackage, name }, use);
 }
 
-/** What the entity manager is given for an entity: its class, or else its schema. */
-export function valueOf(entity: Entity, file: NewFile, context: ScaffoldContext): string {
+function nameOf(entity: Entity, file: NewFile, context: ScaffoldContext): string {
   const ref = referenceTo(context, entity);
   if (!ref) throw new Error(`${entity.name} is made in a function, so that another file cannot name it.`);
   return file.nameOf(ref, "value");
 }
 
+/** The schemas that it extends, whose properties version 6 leaves out of its type. */
+function untypedBases(entity: Entity, context: ScaffoldContext): DeclarationRef[] {
+  const { source, isV7 } = context;
+  if (isV7 || classOf(context, entity)) return [];
+  return entity.ancestors.filter((ref) => asSchema(source.valueOf(ref)) && source.isExported(ref));
+}
+
+/** What the entity manager is given for an entity: its class, or else its schema. */
+export function valueOf(entity: Entity, file: NewFile, context: ScaffoldContext): string {
+  const name = nameOf(entity, file, context);
+  return untypedBases(entity, context).length > 0 ? `${name} as ${fromCore(file, "EntitySchema")}` : name;
+}
+
 export function rowTypeOf(entity: Entity, file: NewFile, context: ScaffoldContext): string {
-  const value = valueOf(entity, file, context);
-  return classOf(context, entity) ? value : `${fromCore(file, "InferEntity")}<typeof ${value}>`;
+  const name = nameOf(entity, file, context);
+  if (classOf(context, entity)) return name;
+  return [name, ...untypedBases(entity, context).map((ref) => file.nameOf(ref, "type"))]
+    .map((each) => `${fromCore(file, "InferEntity")}<typeof ${each}>`)
+    .join(" & ");
 }
 
 function constructorOf({ nest }: RepositoryRequest, file: NewFile): string[] {
