@@ -38,7 +38,9 @@ export function updateEntity(
   const read = (): Entity | undefined => context.unit.entity({ file: choice.file, name: choice.name });
   if (!read()) throw new Error(`There is no entity named ${choice.name} in ${choice.file}.`);
   if (!context.database) throw new Error(`${choice.name} has no connected database to follow.`);
-  const mappingRules = entityChecks.filter(({ id }) => !databaseRule.test(id));
+  const mappingRules = entityChecks.filter(
+    ({ id, orm }) => !databaseRule.test(id) && (!orm || orm === context.unit.info.orm),
+  );
   const mistakesIn = (entity: Entity): number => mappingRules.flatMap((rule) => rule.check(entity, context)).length;
 
   let revisions: Revisions = new Map();

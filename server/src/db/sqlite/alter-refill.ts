@@ -40,13 +40,14 @@ export function refill(rebuilt: TableChange[], first: Step[], { removed, after, 
       : []),
     ...emptied.flatMap((table) => attached(table, "trigger").map(({ name }) => `DROP TRIGGER ${quote(name)}`)),
     ...emptied.toReversed().map(({ name }) => `DELETE FROM ${quote(name)}`),
-    ...removed.flatMap((table) => [...notesOn(table), `DROP TABLE ${quote(table.name)}`]),
-    ...rebuilt.map(({ before }) => `DROP TABLE ${quote(before.name)}`),
+    // Each is made again at once, since SQLite drops no table whose keys lead to one that is gone.
     ...rebuilt.flatMap(({ after: table }) => [
       ...notesOn(table),
+      `DROP TABLE ${quote(table.name)}`,
       table.wording!.create!,
       ...attached(table, "index").map(({ sql }) => sql),
     ]),
+    ...childrenFirst(removed).flatMap((table) => [...notesOn(table), `DROP TABLE ${quote(table.name)}`]),
     ...(counting.length > 0
       ? [`INSERT INTO sqlite_sequence (name, seq) SELECT name, seq FROM ${SEQUENCES}`, `DROP TABLE ${SEQUENCES}`]
       : []),
@@ -74,6 +75,13 @@ function childrenOf(parents: Stated[], tables: Stated[]): Stated[] {
     }
   }
   return children;
+}
+
+function childrenFirst(tables: Stated[]): Stated[] {
+  const isParent = (table: Table): boolean =>
+    tables.some((other) => other !== table && other.foreignKeys.some(({ target }) => target.name === table.name));
+  const leaves = tables.filter((table) => !isParent(table));
+  return leaves.length === 0 ? tables : [...leaves, ...childrenFirst(tables.filter(isParent))];
 }
 
 function unchanged(table: Stated): TableChange {

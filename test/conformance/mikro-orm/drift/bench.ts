@@ -32,8 +32,8 @@ export async function bench({ dialect, version }, { files, from = undefined, sql
     return value as any;
   }
 
-  function apply(edits) {
-    const texts = applyEdits(edits, workspace.textOf);
+  const apply = (edits) => write(applyEdits(edits, workspace.textOf));
+  function write(texts) {
     writeFiles("/", texts);
     workspace.filesChanged(Object.keys(texts));
   }
@@ -51,10 +51,12 @@ export async function bench({ dialect, version }, { files, from = undefined, sql
       expect(workspace.check().problems).toEqual([]);
       return findingsOf(workspace).filter(({ rule }) => rule.startsWith("db-"));
     },
-    /** Runs "Update Entity from Table" on each entity. */
+    /** Runs "Update Entity from Table" on each entity, and gives a function that takes it back. */
     update() {
       const [{ id, entities }] = workspace.units();
+      const before = Object.fromEntries(entities.map(({ at }) => [at.file, workspace.textOf(at.file)]));
       for (const { name, at } of entities) apply(workspace.updateEntity({ unit: id, file: at.file, name }).edits);
+      return () => write(before);
     },
     /** Writes our migration, and gives a function that has the real Migrator run it up or down. */
     async migration(request = {}, migrations = {}) {

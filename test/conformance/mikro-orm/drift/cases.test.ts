@@ -45,14 +45,7 @@ test.for(setups.map((setup, turn) => ({ ...setup, turn })))(
       else expect.soft(theirs, name).toEqual([]);
     }
 
-    const migrate = await project.migration({ allowDataLoss: true });
-    expect.soft(await migrate("up"), "pending after up").toEqual([]);
-    expect.soft(messages(), "after up").toEqual([]);
-    for (const { table, row, moves } of withRows) await expectRows(project, table, [row], moves);
-    await migrate("down");
-    for (const { table, row } of withRows) await expectRows(project, table, [row]);
-
-    project.update();
+    const undo = project.update();
     const left = project.drift().map(({ message, at }) => `${message}\n${project.workspace.textOf(at.file)}`);
     expect.soft(left, "after updating").toEqual([]);
     const typeCheck = setup.dialect === "postgres" && setup.version === 7;
@@ -61,12 +54,13 @@ test.for(setups.map((setup, turn) => ({ ...setup, turn })))(
       { typeCheck },
     );
     expect.soft(failures, "pending after updating").toEqual([]);
-    if (process.env.DUMP)
-      (await import("node:fs")).writeFileSync(
-        `/tmp/drift/${setup.dialect}${setup.version}.txt`,
-        chosen.map(({ name }) => project.text(`${name}.ts`)).join("\n") +
-          findings.map((it) => it.message).join("\n") +
-          pending.join("\n"),
-      );
+    undo();
+
+    const migrate = await project.migration({ allowDataLoss: true });
+    expect.soft(await migrate("up"), "pending after up").toEqual([]);
+    expect.soft(messages(), "after up").toEqual([]);
+    for (const { table, row, moves } of withRows) await expectRows(project, table, [row], moves);
+    await migrate("down");
+    for (const { table, row } of withRows) await expectRows(project, table, [row]);
   },
 );

@@ -58,7 +58,12 @@ export const cases = {
     says: /the default `'b'/,
   },
   noDefault: { code: { age: int({ defaultRaw: "3" }) }, database: { age: int() }, says: /^error.*leaves it out fails/ },
-  flag: { code: { good: { type: "boolean" } }, database: { good: { type: "boolean", default: true } }, says: /^hint/ },
+  flag: {
+    code: { good: { type: "boolean" } },
+    database: { good: { type: "boolean", default: true } },
+    says: /^hint/,
+    overlooked: ({ version, dialect }) => version === 6 && dialect !== "sqlite",
+  },
   ignored: {
     code: { name: text({ length: 5, default: "a", ignoreSchemaChanges: ["type", "default"] }) },
     database: { name: { type: "text" } },
@@ -76,10 +81,10 @@ export const cases = {
     says: /^warning.*negative/,
   },
   moreValues: {
-    code: { size: { items: ["s1", "m"] } },
-    database: { size: { items: ["s1", "m", "l"] } },
+    code: { size: { items: ["s1"] } },
+    database: { size: { items: ["s1", "l"] } },
     says: /^warning.*load with `l`/,
-    row: { size: "m" },
+    row: { size: "s1" },
   },
   fewerValues: {
     code: { size: { items: ["s", "m"] } },
@@ -291,11 +296,12 @@ export const cases = {
   computed: {
     on: servers,
     code: { age: int(), twice: int({ nullable: true }) },
-    database: { age: int(), twice: int({ nullable: true, generated: "(age * 2) stored" }) },
+    database: { age: int() },
+    sql: `ALTER TABLE $ ADD twice int GENERATED ALWAYS AS (age * 2) STORED;`,
     says: /^error.*drops the column and adds it again/,
     pends: /drop column .twice/,
   },
-  sqliteTypes: {
+  likeTypes: {
     on: ["sqlite"],
     code: { name: text(), age: int() },
     database: { name: text({ columnType: "varchar(9)" }), age: int({ columnType: "smallint" }) },

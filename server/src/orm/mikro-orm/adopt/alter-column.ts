@@ -59,9 +59,17 @@ function isText({ type }: Column): boolean {
 export function alterColumn(
   context: SchemaContext,
   adoption: Omit<ColumnAdoption, "implied"> & Partial<ColumnAdoption>,
-  traits: ColumnTrait[],
+  asked: ColumnTrait[],
 ): Changes {
   const { property, implied, actual, live } = adoption;
+  // MikroORM compares most defaults as text, and another type spells the same value in another way.
+  const isRespelt =
+    asked.some((trait) => trait === "type" || trait === "precision") &&
+    typeof implied?.default === "string" &&
+    actual.default !== undefined &&
+    actual.default !== implied.default &&
+    !implied.leeway?.includes("default");
+  const traits: ColumnTrait[] = isRespelt ? [...asked, "default"] : asked;
   const described = describeColumn(actual, live, context);
   const field = fieldOf(context, property);
   const { name, options: typeOptions, changesValues } = typeChange(context, property, actual, described, traits);
@@ -101,7 +109,9 @@ export function traitOptions(
   // Only `null` keeps the value that the property starts with from becoming the default.
   if (!isFilled && inferredDefault(context, property) !== undefined)
     options.default = { kind: "verbatim", code: "null" };
-  if (typeof options.default === "number" && isBoolean(property.member)) options.default = options.default !== 0;
+  // SQLite keeps a boolean in an integer.
+  const flag = /^(?:(1|true)|0|false)$/i.exec(String(described.default ?? described.defaultRaw));
+  if (flag && isBoolean(property.member)) return { ...options, default: flag[1] !== undefined, defaultRaw: undefined };
   return options;
 }
 
@@ -140,8 +150,9 @@ function typeChange(
   const all = asOptions(described);
   const asSql = written.entries.has("columnTypes") ? { columnTypes: list([type.sql]) } : { columnType: type.sql };
   const items = actual.type === "set" ? undefined : actual.enum?.values;
-  const staysEnum =
-    name === "Enum" && !isRelisted && actual.type !== "enum" && (isText(actual) || /int/.test(actual.type));
+  // Where an enum is a type of the column, one of texts cannot have another.
+  const holdsItems = isText(actual) ? context.platform.enums !== "type" : /int/.test(actual.type);
+  const staysEnum = name === "Enum" && !isRelisted && holdsItems && !written.entries.has("nativeEnumName");
   if (convertsItself(property) || staysEnum) return { name, options: asSql };
   if (items && (isRelisted || actual.type === "enum") && name !== "PrimaryKey") {
     const own = actual.type === "enum" ? { ...noType, ...pick(all, ["nativeEnumName", "array", "columnType"]) } : {};

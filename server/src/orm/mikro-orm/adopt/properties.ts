@@ -37,17 +37,16 @@ export function addColumn(
   const { holds } = described.type;
   const held: TypeText = items ? loadedType(column, { holds: [holds] }, items) : [holds];
   const { file } = classOf(context, entity) ?? entity.ref;
+  // `unknown` takes in `null`, and `Opt` would narrow it.
+  const isOpaque = !items && holds === "unknown";
   const isOpt = described.isFilled && !column.nullable && !isKey;
+  const marked = isOpt ? [exportFor(context, file, "Opt"), "<", ...held, ">"] : held;
   return addProperties(context, entity, [
     {
       name,
       decorator: items ? "Enum" : isKey ? "PrimaryKey" : "Property",
-      type: column.nullable
-        ? [...held, " | null"]
-        : isOpt
-          ? [exportFor(context, file, "Opt"), "<", ...held, ">"]
-          : held,
-      optional: column.nullable,
+      type: isOpaque ? held : column.nullable ? [...held, " | null"] : marked,
+      optional: column.nullable || (isOpaque && isOpt),
       options: {
         fieldName: context.naming("propertyToColumnName", name) === column.name ? undefined : column.name,
         ...asOptions(described.options),
