@@ -31,6 +31,15 @@ const model = `
 @Entity() export class Toy { @PrimaryKey() id!: number; @OneToOne(() => Dog, (dog) => dog.toy) fan?: Rel<Dog> | null; }
 `;
 
+/** With `isolatedModules`, the compiler need not work out MikroORM's types to write the output. */
+const compilerOptions = {
+  strict: true,
+  target: "ES2021",
+  experimentalDecorators: true,
+  emitDecoratorMetadata: true,
+  isolatedModules: true,
+};
+
 function fileOf({ code }: Sample, exported: string[]) {
   const body = /^\s*export /m.test(code)
     ? code
@@ -88,6 +97,7 @@ export async function holdToMikroOrm(version: MikroOrmVersion, all: Record<strin
   const entities = model + (setting.model ?? "");
   const exported = [...entities.matchAll(/export (?:class|const) (\w+)/g)].map(([, name]) => name);
   const dir = mikroOrmProject(version, {
+    "tsconfig.json": JSON.stringify({ compilerOptions }),
     "model.ts": entities,
     "index.ts": `export * from "./model";\nexport const samples = [${samples.map((_, i) => `() => import("./s${i}")`)}];`,
     ...Object.fromEntries(samples.map(([, sample], i) => [`s${i}.ts`, fileOf(sample, exported)])),
