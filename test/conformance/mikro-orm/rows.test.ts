@@ -70,7 +70,7 @@ export const Pin = new EntitySchema<any>({ name: "Pin", properties: {
 const drivers = { sqlite: "sqlite", postgres: "postgresql", mariadb: "mariadb" };
 
 async function open(kind, version, model, options = {}) {
-  const { url } = await anyDatabase(kind, "");
+  const { url, query } = await anyDatabase(kind, "");
   const dir = mikroOrmProject(version, {
     "model.ts": model,
     "mikro-orm.config.ts": `import { defineConfig } from "@mikro-orm/${drivers[kind]}";
@@ -92,7 +92,7 @@ async function open(kind, version, model, options = {}) {
         found.map((row) => ({ class: row.constructor.name, ...JSON.parse(JSON.stringify(row)) })),
       );
     }, names);
-  return { ...(await openRows(dir, url, "model.ts")), orm, load };
+  return { ...(await openRows(dir, url, "model.ts")), orm, load, query };
 }
 
 const age = (stamp) => stamp && (stamp.startsWith("2020") ? "old" : Math.abs(Date.parse(stamp) - Date.now()) < 600_000);
@@ -128,8 +128,11 @@ test.for(cases)(
       doc: '{ "text": "a  b", "list": [1, null] }',
       work: '{ "zip_code": "2" }',
     };
-    // There it is typed in the zone of the server, which is UTC.
-    if (version === 6 && kind === "mariadb") typed.plain = "2026-04-01 02:30:00";
+    // There it is typed in the zone of the server.
+    if (version === 6 && kind === "mariadb")
+      [{ plain: typed.plain }] = await opened.query(
+        `SELECT CAST(FROM_UNIXTIME(${Date.parse(plain) / 1000}) AS CHAR) AS plain`,
+      );
     const values = {
       ...{ flag: true, day: "2026-03-31", code: "LOUD", tags, roles: ["admin", "guest"], priority: 1 },
       ...{ moment: new Date(moment).toJSON(), plain: new Date(plain).toJSON(), expiresAt: new Date(plain).toJSON() },
