@@ -1,4 +1,4 @@
-import type { Drafts, PrintedEntities, PrintOptions, SkippedTable } from "../../../model/draft";
+import type { Drafts, EntityDraft, PrintedEntities, PrintOptions, SkippedTable } from "../../../model/draft";
 import { mapInSteps, type Steps } from "../../../model/steps";
 import { propertyOf } from "../../print/drafts";
 import { enumFiles, indexFile } from "../../print/files";
@@ -48,6 +48,7 @@ export function* printSteps(drafts: Drafts, options: PrintOptions, unit?: Schema
       ...fitted.notes,
       ...existing.flatMap((draft) => readOnlyNotes(planOf(draft, context))),
       ...unseenNote(plans),
+      ...enumNote(plans, existing, drafts),
     ],
   };
 }
@@ -66,6 +67,22 @@ function readOnlyNotes({ entity, slots }: Plan): string[] {
     const [name, column] = [entity.existing!.className, propertyOf(entity, slot.columns[0]!.name)];
     return `${name}.${slot.property} only reads, because ${name}.${column} writes its column. To declare the key, remove that property and "persist: false".`;
   });
+}
+
+/** No setting keeps MikroORM from dropping an enum type that none of its tables uses. */
+function enumNote(plans: Plan[], existing: EntityDraft[], { live }: Drafts): string[] {
+  const managed = [...plans.flatMap((plan) => (plan.unsynchronized ? [] : plan.entity)), ...existing];
+  const tables = managed.map(({ table }) => table).filter(({ kind }) => kind === "table");
+  const used = tables.flatMap(({ columns }) => columns.flatMap((column) => column.enum ?? []));
+  const unused = (live.enums ?? []).filter(
+    ({ schema, name }) =>
+      tables.some((table) => table.schema === schema) &&
+      !used.some((type) => type.schema === schema && type.name === name),
+  );
+  const names = someOf(unused.map(({ name }) => name));
+  return unused.length === 0
+    ? []
+    : [`MikroORM's next migration will drop these enum types, which no synchronized entity uses: ${names}.`];
 }
 
 function unseenNote(plans: Plan[]): string[] {
