@@ -20,7 +20,9 @@ const { values: flags, positionals } = parseArgs({
   },
 });
 if (positionals.length === 0) {
-  console.error("Usage: [--dialect D] [--mikro-orm 6|7] [--provider P] [--cache DIR] [--verbose] DIR…");
+  console.error(
+    "Usage: npm run conformance:mikro-orm -- [--dialect D] [--mikro-orm 6|7] [--provider P] [--cache DIR] [--verbose] DIR…",
+  );
   process.exit(2);
 }
 

@@ -81,17 +81,21 @@ export function embeddedDiscriminators(context: SchemaContext, properties: Prope
 }
 
 /** The indexes that an embeddable declares, where it is one JSON column. Its paths are added to `byPath`. */
-export function jsonConstraints(context: SchemaContext, property: ColumnProperty, byPath: ColumnsByPath): Constraint[] {
+export function jsonConstraints(
+  context: SchemaContext,
+  property: ColumnProperty,
+  byPath: ColumnsByPath,
+  place: Maybe<string>[] = byPath.get(property.path)!,
+): Constraint[] {
   const { properties, constraints } = readEmbedded(context.source, property, property, false);
-  const depth = property.embeddedIn.length + 1;
-  for (const inner of properties) {
-    const keys: Maybe<string>[] = [
-      ...inner.embeddedIn.slice(depth).map(({ name }) => name),
+  const nested = properties.flatMap((inner) => {
+    const outer = [...place, ...inner.embeddedIn.slice(property.embeddedIn.length + 1).map(({ name }) => name)];
+    const key =
       (inner.kind === "column" ? inner.columnName?.value : undefined) ??
-        context.naming("propertyToColumnName", inner.name),
-    ];
-    if (constraints.length > 0)
-      byPath.set(inner.path, [mapKnown(allKnown([byPath.get(property.path)![0]!, ...keys]), (all) => all.join("."))]);
-  }
-  return constraints.filter(({ kind, decorator }) => kind !== "check" && !declaresProperty(decorator));
+      context.naming("propertyToColumnName", inner.name);
+    if (constraints.length > 0) byPath.set(inner.path, [mapKnown(allKnown([...outer, key]), (all) => all.join("."))]);
+    const isNested = inner.kind === "column" && inner.decorator.name === "Embedded";
+    return isNested ? jsonConstraints(context, inner, byPath, [...outer, inner.name]) : [];
+  });
+  return [...constraints.filter(({ kind, decorator }) => kind !== "check" && !declaresProperty(decorator)), ...nested];
 }

@@ -194,7 +194,11 @@ export function foreignKeyOf(
   const targetColumns = allKnown(referenced);
   const usual = context.info.dialect === "mariadb" ? "RESTRICT" : "NO ACTION";
   const action = (key: string, otherwise: Rules["onDelete"]): Maybe<ReferentialAction> =>
-    mapKnown(textOption(options, key) ?? otherwise, (rule) => (rule?.toUpperCase() ?? usual) as ReferentialAction);
+    mapKnown(textOption(options, key) ?? otherwise, (rule) =>
+      rule?.includes("(")
+        ? unknown("the rule is for only some of the columns", options.at)
+        : ((rule?.toUpperCase() ?? usual) as ReferentialAction),
+    );
   const isLink = origin.role === "link-column";
   return [
     {

@@ -120,7 +120,10 @@ export function inferredDefault(context: SchemaContext, property: Property): May
   // Before discovery, `ref` and `rel` give the key that they are handed.
   const isKey = source && /^(ref|rel)$/.test(apiName(source) ?? "") && property.member.initializer;
   if (property.kind === "relation" && !isKey) return undefined;
-  const isFresh = source && (changing.test(`${source.module} ${source.name}`) || /^\p{Lu}\w*$/u.test(source.name));
+  const isFresh =
+    source &&
+    (changing.test(`${source.module} ${source.name}`) ||
+      /^\p{Lu}\w*$|^(Buffer|Uint8Array|Array)\.(from|alloc|of)$/u.test(source.name));
   if (initial.kind === "unknown" && /`(Math\.random|randomUUID|randomBytes)`/.test(initial.reason)) return undefined;
   return isFresh ? undefined : whyUnknown(initial);
 }

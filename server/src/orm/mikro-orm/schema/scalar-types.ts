@@ -45,7 +45,9 @@ export function scalarTypeOf(context: SchemaContext, property: ColumnProperty): 
   if (isUnknown(array)) return array;
   if (isUnknown(size)) return size;
 
-  const type = present(option(options, "type"));
+  const stated = present(option(options, "type"));
+  // MikroORM does not call a function that is given as an enum's type.
+  const type = isEnum && stated?.kind === "function" ? undefined : stated;
   const said = type ? nameIn(type) : decorator.name === "Embedded" ? "json" : inferredType(context, property);
   const name = said === "any" ? typeOfDefault(context, property) : said;
   const isArray = array || (typeof name === "string" && /^array$|\[\]$/i.test(name));
@@ -79,6 +81,7 @@ export function scalarTypeOf(context: SchemaContext, property: ColumnProperty): 
     });
   }
 
+  const takesItems = name === "enum" && (platform.enums === "type" || nativeEnum !== undefined);
   // Version 6 writes an enum of texts in its own way, whatever the column's type is said to be.
   const overrules = !context.isV7 && isEnum && !isArray && isTextual(items);
   return mapKnown(written !== undefined && !overrules ? written : declaration(), (sql) => {
@@ -86,7 +89,7 @@ export function scalarTypeOf(context: SchemaContext, property: ColumnProperty): 
     return {
       sql,
       mapped,
-      items: isEnum || isArray ? items : undefined,
+      items: isEnum || isArray || takesItems ? items : undefined,
       isArray,
       nativeEnum: platform.hasNativeEnums ? nativeEnum : undefined,
       isNumeric: platform.numeric.includes(mapped) || (typeof name === "string" && name.toLowerCase() === "number"),

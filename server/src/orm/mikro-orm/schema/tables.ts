@@ -1,14 +1,13 @@
 import type { Entity, RelationProperty } from "../../../model/entity";
-import type { Value } from "../../../model/facts";
 import { emptyTable, type ImpliedColumn, type ImpliedTable, type Origin } from "../../../model/schema";
-import { allKnown, ifKnown, isUnknown, unknown, type Maybe, type Unknown } from "../../../model/unknown";
+import { allKnown, isUnknown, type Unknown } from "../../../model/unknown";
 import { textOption } from "../../../model/values";
 import { isVirtual } from "../read/entity";
 import { isStored } from "../read/members";
 import { isPolymorphic } from "../read/relations";
 import { isPrimary, scalarColumn } from "./columns";
 import { addConstraint, type ColumnsByPath } from "./constraints";
-import { setting, type SchemaContext } from "./context";
+import type { SchemaContext } from "./context";
 import { embeddedDiscriminators, isOfOneKind, jsonConstraints } from "./embeddables";
 import { addDiscriminator, addEnumCheck } from "./enums";
 import { discriminatorOf, familyOf, parentTypeOf, type Family } from "./inheritance";
@@ -29,12 +28,10 @@ export function impliedTables(context: SchemaContext, root: Entity): ImpliedTabl
     schema,
     ...emptyTable<Unknown>(root.kind === "view" ? "view" : "table", name),
     terse: true,
-    managed: !isListed(setting(context, "schemaGenerator", "skipTables"), name),
     gaps: family.gaps.map(({ cause }) => cause),
     origin,
   };
   fill(context, table, root, family);
-  skipColumns(context, table);
   if (root.kind === "view") return [asView(context, table, root)];
   if (context.platform.hasComments) table.comment = textOption(root.options, "comment");
   // A type with a table of its own gets a pivot table of its own for each relation that it inherits.
@@ -47,23 +44,6 @@ export function impliedTables(context: SchemaContext, root: Entity): ImpliedTabl
       : [],
   );
   return [table, ...pivots];
-}
-
-function isListed(list: Value | undefined, name: Maybe<string>): boolean {
-  const folded = (text: unknown): unknown => (typeof text === "string" ? text.toLowerCase() : text);
-  return (
-    list?.kind === "array" && list.items.some((item) => item.kind === "literal" && folded(item.value) === folded(name))
-  );
-}
-
-/** MikroORM neither makes these columns nor minds them in the database. */
-function skipColumns(context: SchemaContext, table: ImpliedTable): void {
-  const lists = setting(context, "schemaGenerator", "skipColumns");
-  const keys = [table.name, `${ifKnown(table.schema)}.${ifKnown(table.name)}`];
-  const list = lists?.kind === "object" ? [...lists.entries].find(([key]) => keys.includes(key))?.[1] : undefined;
-  if (!list) return;
-  table.columns = table.columns.filter(({ name }) => !isListed(list, name));
-  table.gaps!.push(unknown("`skipColumns` leaves columns to others", list.at));
 }
 
 function fill(context: SchemaContext, table: ImpliedTable, root: Entity, family: Family): void {
