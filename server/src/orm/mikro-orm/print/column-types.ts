@@ -95,6 +95,8 @@ export function columnTypeOf(column: Column, table: Table, context: ColumnContex
   const declare = (given: object): string => platform.declarations[mapped](given).replace(/^numeric/, column.type);
   // A view's columns are never created, so their exact types need no saying.
   if (table.kind === "view" || sql === "" || declare({}) === sql) return { name: mapped, sql, needsSql: false, holds };
+  // Version 6 compares MariaDB's own `uuid` as the text that it would have made.
+  if (mapped === "uuid" && platform.hasUnsigned) return { name: mapped, length: 36, sql, needsSql: true, holds };
   const fits = declare(size) === sql;
   return { name: mapped, ...(fits && size), sql, needsSql: !fits, holds };
 }
