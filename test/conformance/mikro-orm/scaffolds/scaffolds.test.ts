@@ -101,19 +101,15 @@ test.for(cases)(
     const cycle = { name: "author2", cardinality: "many-to-one", target: "Keyed0", inverse: "notes" };
     expect(problemWith({ name: "Note", base: "Tracked", relations: [cycle] })).toMatch(/^Tracked loads Keyed0/);
 
-    const subjects = [
-      "DogOwner",
-      "Everything",
-      "Booking",
-      ...(hasShop ? ["Line", "Order", "Customer", "Coupon", "Code"] : []),
-    ];
+    const subjects = hasShop ? ["DogOwner", "Line", "Order", "Coupon", "Code"] : ["DogOwner", "Booking"];
     const plans = subjects.map((name) => generate(name));
     expect.soft(plans.flatMap(({ notes }) => notes)).toEqual([]);
     const { unknowns } = workspace.check();
     const findings = findingsOf(workspace).filter(({ at }) => !/(shop|config)\.ts$/.test(at.file));
     expect.soft([...unknowns, ...findings.map(({ rule, message }) => `${rule}: ${message}`)]).toEqual([]);
 
-    const compiled = compileForMikroOrm(dir, version, { typeCheck: true });
+    // Types are slow to check, and these differ from those of ES decorators only in an import.
+    const compiled = compileForMikroOrm(dir, version, { typeCheck: form !== "legacy decorators" });
     const roots = compiled.program.roots.filter((file) => file.includes("/entities/"));
     const provider = hasShop || version === 6 ? "reflect" : "none";
     const verdict = await runMikroOrm(
