@@ -151,8 +151,8 @@ function fateOf(draft: Draft, byKey: Map<string, Draft>, { database, isMadeName 
   const gone = namesOf(columns.filter(({ full }) => !full));
   const isCommented = draft.differences.some((it) => it.kind === "table-differs" && it.aspects.includes("comment"));
   const comment = isCommented ? known.comment : live.comment;
-  const safe: Stated = { ...live, comment, columns: columns.map((it) => it.safe) };
-  const full: Stated = { ...live, comment, columns: columns.flatMap((it) => it.full ?? []) };
+  const safe: Stated = { ...live, comment, terse: known.terse, columns: columns.map((it) => it.safe) };
+  const full: Stated = { ...live, comment, terse: known.terse, columns: columns.flatMap((it) => it.full ?? []) };
 
   for (const of of ["primary-key", ...Object.keys(lists)] as PartDifference["of"][]) {
     const [inSafe, inFull] = [new Set(partsOf(live, of)), new Set(partsOf(live, of).filter((it) => !uses(it, gone)))];

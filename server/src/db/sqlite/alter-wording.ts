@@ -5,7 +5,7 @@ import type { Alter, TableChange } from "../alter";
 import { addedColumns, type AlteredColumn, alteredColumns, differsIn, droppedColumns } from "../alter-changes";
 import { clausesWith, embedded, words } from "../ddl-clauses";
 import { type Clause, cutTable, type Item, joinTable } from "./alter-clauses";
-import { ddl } from "./ddl";
+import { ddl, inLowerCase } from "./ddl";
 import { foldName, quote, sameNames } from "./names";
 import { keywordOf, tokenize } from "./tokens";
 
@@ -112,7 +112,9 @@ function editTable(sql: string, change: TableChange): string {
     ...columns,
     ...newColumns.map((column) => newItem(ddl.columnDefinition(column, after))),
     ...constraints,
-    ...newConstraints.map(newItem),
+    ...newConstraints.map((written) =>
+      after.terse ? { ...newItem(inLowerCase(written)), lead: " " } : newItem(written),
+    ),
   ];
   // An ORM that searches this text may find a last check only if the bracket follows it at once.
   const keepsBlanks = closing.trim() === "" && !/^CONSTRAINT .* CHECK/s.test(items.at(-1)?.text ?? "");

@@ -46,7 +46,7 @@ function defaultOf(sql: string, { terse }: Table): string {
   return tokens.length === 1 || (terse && /^[-+]?[\d.]+$/.test(sql)) ? sql : `(${sql})`;
 }
 
-function inLowerCase(definition: string): string {
+export function inLowerCase(definition: string): string {
   return definition.replace(/^CONSTRAINT/, "constraint");
 }
 

@@ -39,10 +39,21 @@ export function withLeeway(context: SchemaContext, table: ImpliedTable): Implied
     context,
     setting(context, "schemaGenerator", table.kind === "view" ? "skipViews" : "skipTables"),
   );
-  const isSkipped = skipped.some(
-    ({ source, flags }) => source && namesOf(context, table).some((name) => new RegExp(source, flags).test(name)),
+  const isKept = (name: unknown): boolean => !surelyMatches(leeway.columns!, name);
+  return {
+    leeway,
+    ...table,
+    managed: !namesOf(context, table).some((name) => surelyMatches(skipped, name)),
+    // MikroORM makes neither a skipped column nor its foreign key.
+    columns: table.columns.filter(({ name }) => isKept(name)).map(withIgnored),
+    foreignKeys: table.foreignKeys.filter(({ columns }) => ifKnown(columns)?.every(isKept) ?? true),
+  };
+}
+
+function surelyMatches(patterns: NamePattern[], name: unknown): boolean {
+  return (
+    typeof name === "string" && patterns.some((it) => it !== anything && new RegExp(it.source, it.flags).test(name))
   );
-  return { leeway, ...table, managed: isSkipped ? false : table.managed, columns: table.columns.map(withIgnored) };
 }
 
 function withIgnored(column: ImpliedColumn): ImpliedColumn {

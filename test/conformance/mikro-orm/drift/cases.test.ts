@@ -17,7 +17,7 @@ test.for(setups.map((setup, turn) => ({ ...setup, turn })))(
   { timeout: 240_000 },
   async ({ turn, ...setup }) => {
     const chosen = Object.entries(cases as Record<string, any>)
-      .filter(([, { on }]) => !on || on.includes(setup.dialect))
+      .filter(([, { on, unless }]) => (!on || on.includes(setup.dialect)) && !unless?.(setup))
       .map(([name, it], index) => ({ name, table: tableOf(name), form: forms[(index + turn) % 3], ...it }));
     const owner = fileOf("decorators", "owner", {});
     const withRows = chosen.filter(({ row }) => row);

@@ -1,5 +1,6 @@
 /**
- * `code` are the properties of an entity, and `database` those that its table was made from. `$` in `sql` is the table.
+ * `code` are the properties of an entity, and `database` those that its table was made from.
+ * `$` in `sql` is the table. `on` and `unless` choose the setups.
  * `says` matches the findings, severity first. `overlooked` is where MikroORM has no statement for a real difference.
  */
 import { code } from "./forms";
@@ -275,6 +276,13 @@ export const cases = {
     code: { age: int(), $: { checks: [{ name: "grown", expression: "age > 2" }] } },
     database: { age: int(), $: { checks: [{ name: "grown", expression: "age > 1" }] } },
     says: /^warning.*enforces its own/,
+  },
+  noCheck: {
+    // Version 6 never reads a check back from SQLite.
+    unless: ({ version, dialect }) => version === 6 && dialect === "sqlite",
+    code: { age: int(), $: { checks: [{ name: "aged", expression: "age > 2" }] } },
+    database: { age: int() },
+    says: /^warning.*saved without an error/,
   },
   keyWithOtherName: {
     on: ["postgres"],

@@ -45,17 +45,19 @@ describe.each(mikroOrmVersions)("MikroORM %s", (version) => {
     expect(await project.judge(settled)).toEqual([]);
   });
 
-  test("what `skipTables` and `skipColumns` name is left alone, unless queries need it", async () => {
+  test("what `skipTables` and `skipColumns` name is left alone", async () => {
     const config = `import { defineConfig } from "@mikro-orm/sqlite"; import { Dog, Log } from "./model";
       export default defineConfig({ entities: [Dog, Log], schemaGenerator: { skipTables: [/^lo/], skipColumns: { dog: ["Chip", "gone", /^sys_/] } } });`;
     const model = `@Entity() export class Log { @PrimaryKey({ type: "integer" }) id!: number; }
       @Entity() export class Dog {
         @PrimaryKey({ type: "integer" }) id!: number; @Property({ type: "string" }) chip!: string; @Property({ type: "string" }) gone!: string;
       }`;
-    const sql = `CREATE TABLE log (id text, more); CREATE TABLE dog (${key}, chip integer, sys_at text); CREATE INDEX sys ON dog (sys_at);`;
+    const sql = `CREATE TABLE log (id text, more); CREATE TABLE dog (${key}, chip integer, sys_at text, other text); CREATE INDEX sys ON dog (sys_at);`;
     const project = await bench(sqlite, { files: { "model.ts": model, "mikro-orm.config.ts": config }, sql });
-    expect(project.drift().map(({ message }) => message)).toEqual([expect.stringContaining("has no column `gone`")]);
-    expect((await project.workspace.migration({ allowDataLoss: true })).script).toBe("");
+    expect(project.drift().map(({ message }) => message)).toEqual([expect.stringContaining("column `other`")]);
+    expect(
+      (await project.workspace.migration({ allowDataLoss: true })).script.match(/(ALTER|DROP|CREATE) .*/g),
+    ).toEqual([`ALTER TABLE "dog" DROP COLUMN "other"`]);
   });
 
   test("a hand-written SQLite schema is no drift where MikroORM sees none", async () => {
