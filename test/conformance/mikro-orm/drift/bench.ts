@@ -29,7 +29,7 @@ export async function bench({ dialect, version }, { files, from = undefined, sql
     const { error, typeErrors, value } = await realMikroOrm(dir, version, { url, files: own, options, ...setup }, use);
     expect.soft(typeErrors).toEqual([]);
     if (error) throw new Error(error.message);
-    return value as any;
+    return value;
   }
 
   const apply = (edits) => write(applyEdits(edits, workspace.textOf));
@@ -68,7 +68,7 @@ export async function bench({ dialect, version }, { files, from = undefined, sql
       };
       async function migrate({ orm, exported, require, pending }, direction) {
         const { Migration, Migrator } = require("@mikro-orm/migrations");
-        const classes = Object.values(exported).filter((each: any) => each.prototype instanceof Migration);
+        const classes = Object.values(exported).filter((each) => each.prototype instanceof Migration);
         orm.config.get("migrations").migrationsList = classes;
         const ran = await new Migrator(orm.em)[direction]();
         return { ran: ran.length, pending: await pending() };

@@ -16,7 +16,7 @@ test.for(setups.map((setup, turn) => ({ ...setup, turn })))(
   "MikroORM $version on $dialect: drift is where it has statements, and both ways to mend it leave none",
   { timeout: 240_000 },
   async ({ turn, ...setup }) => {
-    const chosen = Object.entries(cases as Record<string, any>)
+    const chosen = Object.entries(cases)
       .filter(([, { on, unless }]) => (!on || on.includes(setup.dialect)) && !unless?.(setup))
       .map(([name, it], index) => ({ name, table: tableOf(name), form: forms[(index + turn) % 3], ...it }));
     const owner = fileOf("decorators", "owner", {});

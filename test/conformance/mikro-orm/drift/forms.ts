@@ -25,18 +25,18 @@ function member(name, { kind, to, primary, holds, ...options }) {
   return `${call}\n  ${name}!: ${type}${options.nullable ? " | null" : ""};`;
 }
 
-function entry(name, { kind, to, holds: _, ...options }) {
+function entry(name, { kind, to, ...options }) {
   const head = kind ? { kind: kinds[kind], entity: code(`() => ${to}`) } : { enum: options.items && true };
-  return `${name}: ${print({ ...head, ...options })},`;
+  return `${name}: ${print({ ...head, ...options, holds: undefined })},`;
 }
 
-function builder(name, { kind, to, type, items, holds: _, ...options }) {
+function builder(name, { kind, to, type, items, ...options }) {
   const start = kind
     ? `${kind[0].toLowerCase()}${kind.slice(1)}(${to})`
     : items
       ? `enum(${print(items)})`
       : `${type}()`;
-  const calls = Object.entries(options)
+  const calls = Object.entries({ ...options, holds: undefined })
     .filter(([, value]) => value !== undefined)
     .map(
       ([key, value]) => `.${key}(${value === true && key !== "default" ? "" : print(value).replace(/^\[|\]$/g, "")})`,
