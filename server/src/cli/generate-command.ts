@@ -14,7 +14,11 @@ export function addGenerateCommand(program: Command): void {
     .option("--orm <name>", "typeorm or mikro-orm", nonEmpty)
     .option("--unit <name>", "the unit that the entities join", nonEmpty)
     .addOption(
-      new Option("--naming-strategy <name>", "the data source's naming strategy").choices(["default", "snake", "entity-case"]),
+      new Option("--naming-strategy <name>", "the data source's naming strategy").choices([
+        "default",
+        "snake",
+        "entity-case",
+      ]),
     )
     .addOption(new Option("--file-naming <case>", "how files are named").choices(["pascal", "camel", "kebab", "snake"]))
     .option("--file-suffix <suffix>", 'what comes before .ts, such as .entity or ""')
