@@ -26,7 +26,7 @@ export type Expression =
   /** Text that works although the ORM's types do not allow it: `"SET DEFAULT" as never`. */
   | { kind: "unchecked"; text: string }
   /** `(dog) => dog.toys` */
-  | { kind: "selector"; parameter: string; path: string[] };
+  | { kind: "selector"; parameter: string; type?: Reference; path: string[] };
 
 /** A type annotation in pieces, so that its references can be imported: `[Dog, "[]"]`. */
 export type TypeText = (string | Reference | { literal: string })[];

@@ -30,8 +30,8 @@ export class Dog {
   @PrimaryKey() id!: number;
   @Property({ type: "string", length: 40 }) callName!: string;
   @ManyToOne(() => Owner, { nullable: true }) keeper?: Owner;
-  @ManyToOne(() => Toy, { createForeignKeyConstraint: false }) lastToy!: Toy;
-  @ManyToOne(() => Toy, { persist: false }) wishedToy?: Toy;
+  @ManyToOne(() => Toy, { createForeignKeyConstraint: false, fieldName: "last_toy_id" }) lastToy!: Toy;
+  @ManyToOne(() => Toy, { persist: false, fieldName: "last_toy_id" }) wishedToy?: Toy;
   @ManyToMany(() => Toy) toys = new Collection<Toy>(this);
   @ManyToMany({ entity: () => Owner, pivotEntity: () => Walk }) walkers = new Collection<Owner>(this);
 }

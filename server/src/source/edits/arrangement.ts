@@ -27,7 +27,22 @@ export function arrangeArguments(file: Printer, decorator: Span, slots: Slot[]):
   const orphans = args.filter((arg) => !items.some((item) => item.arg === arg)).map(leadOf);
   const comments = orphans.filter((lead) => /\S/.test(lead)).join("");
   const end = items.length > 0 ? (args.at(-1)?.end ?? args.pos) : args.end;
-  return [replace(file.source, args.pos, end, comments + list.join(","))];
+  return [narrowed(file.source, args.pos, end, comments + list.join(","))];
+}
+
+/** Leaves out the words at both ends that stay as they are, so that a renaming of one can be made along with it. */
+function narrowed(source: ts.SourceFile, start: number, end: number, text: string): TextEdit {
+  const wordsOf = (code: string): string[] => code.match(/[\p{ID_Continue}$]+|\r\n|[^]/gu) ?? [];
+  const [old, fresh] = [wordsOf(source.text.slice(start, end)), wordsOf(text)];
+  while (old.length > 0 && old[0] === fresh[0]) {
+    start += old.shift()!.length;
+    fresh.shift();
+  }
+  while (old.length > 0 && old.at(-1) === fresh.at(-1)) {
+    end -= old.pop()!.length;
+    fresh.pop();
+  }
+  return replace(source, start, end, fresh.join(""));
 }
 
 export function setEntries(

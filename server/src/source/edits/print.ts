@@ -58,7 +58,8 @@ export function printExpression(file: Printer, value: Expression): string {
       return `${printString(value.text, file.quote)} as never`;
     case "selector": {
       const parameter = parameterName(value.parameter);
-      return `(${parameter}) => ${parameter}${printAccess(file, value.path)}`;
+      const type = value.type ? `: ${file.nameOf(value.type, "type")}` : "";
+      return `(${parameter}${type}) => ${parameter}${printAccess(file, value.path)}`;
     }
   }
 }

@@ -6,6 +6,7 @@ import { present } from "../../../model/values";
 import { isOwner } from "../../entities";
 import { isEditable, isInside, together, type Options } from "../../options";
 import type { Changes, NewInverse } from "../../spelling";
+import { decoratorsPackage } from "../packages";
 import type { SchemaContext } from "../schema/context";
 import { columnNameOf } from "../schema/names";
 import { exportFor } from "./imports";
@@ -42,9 +43,9 @@ export function referenceTo(context: SchemaContext, entity: Entity): Declaration
   return ref.name.includes(".") ? undefined : ref;
 }
 
-function selector({ name }: Pick<Entity, "name">, path: string): Expression {
+function selector({ name }: Pick<Entity, "name">, path: string, type?: DeclarationRef): Expression {
   const parameter = name.replace(/^[A-Z]+?(?=[A-Z][a-z]|[^A-Z]|$)/, (start) => start.toLowerCase());
-  return { kind: "selector", parameter, path: path.split(".") };
+  return { kind: "selector", parameter, type, path: path.split(".") };
 }
 
 /** A relation for `addProperties` to put on `holder`. Undefined where the target cannot be named. */
@@ -115,7 +116,10 @@ export function setInverse(relation: RelationProperty, target: Entity, path: str
       return [{ kind: "set-value", at: written.returns.at, value: path }];
   }
   const usesText = decorator.standsFor || written?.kind === "literal" || typeof relation.target.value === "string";
-  return setOptions(relation, { [key]: usesText ? path : selector(target, path) });
+  // Version 6's types take this callback's parameter for the owner, unless it says what it is.
+  const isUntyped = key === "inversedBy" && decorator.name !== "OneToOne" && decorator.module !== decoratorsPackage;
+  const type = isUntyped ? ifKnown(relation.target.value) : undefined;
+  return setOptions(relation, { [key]: usesText ? path : selector(target, path, type as DeclarationRef | undefined) });
 }
 
 /** Keeps the other side's name. */
