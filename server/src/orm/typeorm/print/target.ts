@@ -9,7 +9,7 @@ import { driverFor } from "../drivers/drivers";
 import { ask, defaultStrategy, type Strategy } from "../naming/strategies";
 import type { SchemaContext } from "../schema/context";
 import { unitSchemaOf } from "../schema/table-names";
-import { isAtLeast } from "../versions";
+import { isAtLeast } from "../../versions";
 
 type Version = [major: number, minor?: number, patch?: number];
 
@@ -58,10 +58,6 @@ export function targetOf({ dialect, live }: Drafts, unit?: SchemaContext): Targe
     schema: isUnknown(schema) ? live.defaultSchema : (schema ?? live.defaultSchema),
     uuidCall: setting("uuidExtension") === "pgcrypto" ? "gen_random_uuid()" : "uuid_generate_v4()",
   };
-}
-
-export function unlessUsual<T>(value: T, usual: T): T | undefined {
-  return value === usual ? undefined : value;
 }
 
 /** A table's name without the data source's `entityPrefix`. Undefined when it lacks the prefix. */
