@@ -29,6 +29,44 @@ it("stops at a result that is equal to the last", () => {
   expect(compute).toHaveBeenCalledOnce();
 });
 
+it("does not look at the many readers of a value that stays equal", () => {
+  const graph = new Graph(2);
+  const text = graph.variable("a");
+  const length = graph.derived(() => text.get().length);
+  const isOver = vi.fn(() => false);
+  const scaled = graph.derived((factor) => factor * length(), { step: "scaling" });
+  const sum = graph.derived(() => scaled(1) + scaled(2) + scaled(3));
+  expect(sum()).toBe(6);
+  text.set("b");
+  graph.within(isOver, sum);
+  expect(isOver).not.toHaveBeenCalled();
+  text.set("ab");
+  expect(sum()).toBe(12);
+});
+
+it("pauses between steps, and goes on without doing one twice", () => {
+  const graph = new Graph();
+  const compute = vi.fn((number) => number * 2);
+  const doubled = graph.derived(compute, { step: "doubling" });
+  const sum = graph.derived(() => doubled(1) + doubled(2) + doubled(3));
+  expect([1, 2, 3].map(() => graph.within(() => true, sum))).toEqual(["doubling", "doubling", undefined]);
+  expect(sum()).toBe(12);
+  expect(compute.mock.calls.flat()).toEqual([1, 2, 3]);
+});
+
+it("forgets a value that nothing has read for long", () => {
+  const graph = new Graph();
+  const name = graph.variable(0);
+  const compute = vi.fn((key) => key);
+  const lookUp = graph.derived(compute);
+  const shown = graph.derived(() => lookUp(name.get()));
+  for (const next of [...Array(1100).keys(), 1098, 0]) {
+    name.set(next);
+    expect(shown()).toBe(next);
+  }
+  expect(compute.mock.calls.flat().slice(1100)).toEqual([0]);
+});
+
 it("recovers once the cause of an exception is gone", () => {
   const graph = new Graph();
   const text = graph.variable("{");
@@ -55,25 +93,35 @@ it("gives what no cache would, after any writes and reads", () => {
   const formulas = fc.array(fc.tuple(index, index, index), { minLength: 8, maxLength: 8 });
   const steps = fc.array(fc.tuple(index, fc.option(fc.nat(4), { freq: 2 })), { maxLength: 60, size: "max" });
   fc.assert(
-    fc.property(formulas, steps, (formulas, steps) => {
-      const graph = new Graph();
-      const inputs = [0, 1, 2, 3].map((value) => graph.variable(value));
-      // Each cell chooses what it reads, and some throw or catch.
-      const evaluate = (cell, read) => {
-        if (cell < 4) return inputs[cell].get();
-        const [test, then, otherwise] = formulas[cell - 4].map((other) => other % cell);
-        const value = cell % 2 ? attempt(() => read(test)) : read(test);
-        if (value === 3) throw new Error("three");
-        return (read(value % 2 ? then : otherwise) + 1) % 5;
-      };
-      const cached = graph.derived((cell) => evaluate(cell, cached));
-      const afresh = (cell) => evaluate(cell, afresh);
-      for (const [cell, written] of steps) {
-        if (written !== null) inputs[cell % 4].set(written);
-        else expect(attempt(() => cached(cell))).toBe(attempt(() => afresh(cell)));
-      }
-    }),
-    { seed: 1, numRuns: 300 },
+    fc.property(
+      formulas,
+      steps,
+      fc.integer({ min: 1, max: 4 }),
+      fc.boolean(),
+      (formulas, steps, manyReaders, pauses) => {
+        const graph = new Graph(manyReaders);
+        const inputs = [0, 1, 2, 3].map((value) => graph.variable(value));
+        // Each cell chooses what it reads, and some throw or catch.
+        const evaluate = (cell, read) => {
+          if (cell < 4) return inputs[cell].get();
+          const [test, then, otherwise] = formulas[cell - 4].map((other) => other % cell);
+          const value = cell % 2 ? attempt(() => read(test)) : read(test);
+          if (value === 3) throw new Error("three");
+          return (read(value % 2 ? then : otherwise) + 1) % 5;
+        };
+        const cached = graph.derived((cell) => evaluate(cell, cached), { step: "adding" });
+        const afresh = (cell) => evaluate(cell, afresh);
+        const total = graph.derived(() => cached(10) + cached(11));
+        const totalAfresh = () => afresh(10) + afresh(11);
+        for (const [cell, written] of steps) {
+          if (written !== null) inputs[cell % 4].set(written);
+          else if (pauses && cell % 3 === 0) attempt(() => graph.within(() => true, total));
+          else expect(attempt(() => cached(cell))).toBe(attempt(() => afresh(cell)));
+        }
+        expect(attempt(total)).toBe(attempt(totalAfresh));
+      },
+    ),
+    { seed: 1, numRuns: 1000 },
   );
 });
 

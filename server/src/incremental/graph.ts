@@ -3,28 +3,8 @@
  * and is computed again only when one of those has really changed. A write marks all that may depend on it, so that
  * the rest is not even looked at.
  */
+import { Cell, type Definition } from "./cell";
 import { deepEqual } from "./equal";
-
-interface Cell<V = unknown> {
-  value: V;
-  changedAt: number;
-  checkedAt: number;
-  /** Most cells have one reader, and a set for each would double the graph's size. */
-  readers: Cell | Set<Cell> | undefined;
-  /** Undefined on inputs. */
-  derivation: Derivation<V> | undefined;
-}
-
-interface Derivation<V> {
-  compute(): V;
-  equal(a: V, b: V): boolean;
-  reads: Cell[];
-  /** False before the first run, and after one that threw. */
-  hasValue: boolean;
-  /** Set when something that it reads may have changed. Its readers are then in doubt too. */
-  inDoubt: boolean;
-  running: boolean;
-}
 
 export interface Inputs<V> {
   get(key: string): V;
@@ -42,14 +22,34 @@ export interface DerivedOptions<K, V> {
   key?: (argument: K) => string;
   /** An equal result keeps its identity and leaves dependents alone. Deep equality by default. */
   equal?: (a: V, b: V) => boolean;
+  /** Names a kind of work before each piece of which `within` may pause. Only such a piece may catch exceptions. */
+  step?: string;
 }
+
+/** Thrown to leave the work where it is. What was done stays cached, so asking again goes on from there. */
+class Paused {
+  constructor(readonly step: string) {}
+}
+
+/** So many revisions after its last reader left, a value is forgotten. Half-typed names leave such values behind. */
+const orphanAge = 1000;
 
 export class Graph {
   private revision = 0;
-  private reading: Set<Cell> | undefined;
+  private runs = 0;
+  private reading: { run: number; cells: Cell[] } | undefined;
+  private depth = 0;
+  /** Until the first change, nothing needs to know its readers, and a single check never has one. */
+  private unlinked: Cell[] | undefined = [];
+  private readonly holding: Cell[] = [];
+  private readonly orphans: { cell: Cell; since: number }[] = [];
+  private slice: { isOver(): boolean; done: number; inStep: boolean } | undefined;
+
+  /** A value with at least `manyReaders` is checked before they are marked, since it seldom turns out to differ. */
+  constructor(private readonly manyReaders = 16) {}
 
   variable<V>(initial: V): Variable<V> {
-    const cell = this.newCell(initial);
+    const cell = new Cell(initial);
     return { get: () => this.read(cell), set: (value) => this.write(cell, value) };
   }
 
@@ -59,7 +59,7 @@ export class Graph {
     return {
       get: (key) => {
         let cell = cells.get(key);
-        if (!cell) cells.set(key, (cell = this.newCell(load(key))));
+        if (!cell) cells.set(key, (cell = new Cell(load(key))));
         return this.read(cell);
       },
       reload: (key) => {
@@ -72,109 +72,166 @@ export class Graph {
 
   /** `compute` must not depend on its own result, however indirectly. */
   derived<K, V>(compute: (argument: K) => V, options: DerivedOptions<K, V> = {}): (argument: K) => V {
-    const { key = String, equal = deepEqual } = options;
+    const { key = String, equal = deepEqual, step } = options;
     const cells = new Map<string, Cell<V>>();
+    const definition = { compute, equal, cells, step } as Definition<unknown, V>;
     return (argument) => {
+      if (this.depth === 0 && this.holding.length > 0) this.settle();
       const id = key(argument);
       let cell = cells.get(id);
-      if (!cell) {
-        const derivation = {
-          compute: () => compute(argument),
-          equal,
-          reads: [],
-          hasValue: false,
-          inDoubt: false,
-          running: false,
-        };
-        cells.set(id, (cell = { value: undefined as V, changedAt: -1, checkedAt: -1, readers: undefined, derivation }));
-      }
+      if (!cell) cells.set(id, (cell = new Cell(undefined as V, definition, id, argument)));
       return this.read(cell);
     };
   }
 
-  private newCell<V>(value: V): Cell<V> {
-    return { value, changedAt: this.revision, checkedAt: this.revision, readers: undefined, derivation: undefined };
+  /** Gives the step in which `isOver` paused the reading, if it did. At least one piece of work gets done. */
+  within(isOver: () => boolean, read: () => void): string | undefined {
+    this.slice = { isOver, done: 0, inStep: false };
+    try {
+      return void read();
+    } catch (error) {
+      if (error instanceof Paused) return error.step;
+      throw error;
+    } finally {
+      this.slice = undefined;
+    }
   }
 
   private write<V>(cell: Cell<V>, value: V): void {
     if (deepEqual(cell.value, value)) return;
     cell.value = value;
     cell.changedAt = ++this.revision;
-    doubtReadersOf(cell);
+    if (cell.readIn < 0) return;
+    for (const reader of this.unlinked ?? []) for (const read of reader.reads) read.addReader(reader);
+    this.unlinked = undefined;
+    this.forgetOrphans();
+    this.doubtReadersOf(cell);
   }
 
   private read<V>(cell: Cell<V>): V {
+    const { reading } = this;
     // Recorded first, so that a reader that survives an exception still depends on the cell that threw.
-    this.reading?.add(cell);
-    this.refresh(cell);
+    if (reading && cell.readIn !== reading.run) {
+      cell.readIn = reading.run;
+      reading.cells.push(cell);
+    }
+    if (cell.state !== "current" && cell.definition && !cell.holding) this.refresh(cell, cell.definition);
     return cell.value;
   }
 
-  private refresh(cell: Cell): void {
-    const { derivation } = cell;
-    if (!derivation || (derivation.hasValue && !derivation.inDoubt)) return;
-    if (derivation.running) throw new Error("A cached value depends on itself.");
-    derivation.running = true;
+  private refresh(cell: Cell, definition: Definition): void {
+    if (cell.running) throw new Error("A cached value depends on itself.");
+    const slice = definition.step !== undefined && !this.slice?.inStep ? this.slice : undefined;
+    if (slice && slice.done > 0 && slice.isOver()) throw new Paused(definition.step!);
+    if (slice) slice.inStep = true;
+    cell.running = true;
+    this.depth++;
     try {
-      if (!derivation.hasValue || derivation.reads.some((read) => this.changedSince(read, cell.checkedAt)))
-        this.compute(cell, derivation);
+      if (cell.state !== "doubtful" || cell.reads.some((read) => this.changedSince(read, cell.checkedAt)))
+        this.compute(cell, definition);
+      cell.state = "current";
       cell.checkedAt = this.revision;
     } finally {
-      derivation.running = derivation.inDoubt = false;
+      this.depth--;
+      cell.running = false;
+      if (slice) Object.assign(slice, { inStep: false, done: slice.done + 1 });
     }
   }
 
-  private compute(cell: Cell, derivation: Derivation<unknown>): void {
+  private compute(cell: Cell, definition: Definition): void {
     const outer = this.reading;
-    const reads = (this.reading = new Set());
-    const { hasValue } = derivation;
-    derivation.hasValue = false;
+    const reading = (this.reading = { run: ++this.runs, cells: [] as Cell[] });
     try {
-      const value = derivation.compute();
-      if (!hasValue || !derivation.equal(cell.value, value)) {
+      const value = definition.compute(cell.argument);
+      if (cell.state === "empty" || !definition.equal(cell.value, value)) {
         cell.value = value;
         cell.changedAt = this.revision;
       }
-      derivation.hasValue = true;
+    } catch (error) {
+      cell.state = error instanceof Paused && cell.state !== "empty" ? "outdated" : "empty";
+      if (error instanceof Paused) reading.cells = cell.reads;
+      throw error;
     } finally {
       // After a throw too, since whoever caught it must hear of the change that mends it.
       this.reading = outer;
-      for (const read of derivation.reads) if (!reads.has(read)) removeReader(read, cell);
-      for (const read of reads) addReader(read, cell);
-      derivation.reads = [...reads];
+      this.relink(cell, reading.cells);
     }
+  }
+
+  private relink(cell: Cell, reads: Cell[]): void {
+    const old = cell.reads;
+    cell.height = reads.reduce((height, read) => Math.max(height, read.height + 1), 1);
+    if (old.length === reads.length && old.every((read, index) => read === reads[index])) return;
+    cell.reads = reads.slice();
+    if (this.unlinked) return void this.unlinked.push(cell);
+    for (const read of old) read.removeReader(cell);
+    for (const read of reads) read.addReader(cell);
+    for (const read of old)
+      if (read.definition && read.readerCount === 0) this.orphans.push({ cell: read, since: this.revision });
   }
 
   private changedSince(cell: Cell, revision: number): boolean {
     try {
-      this.refresh(cell);
-    } catch {
+      if (cell.state !== "current" && cell.definition && !cell.holding) this.refresh(cell, cell.definition);
+    } catch (error) {
+      if (error instanceof Paused) throw error;
       // The reader runs again and meets the exception itself, where it may handle it.
       return true;
     }
     return cell.changedAt > revision;
   }
-}
 
-function addReader(cell: Cell, reader: Cell): void {
-  const { readers } = cell;
-  if (readers instanceof Set) readers.add(reader);
-  else cell.readers = readers && readers !== reader ? new Set([readers, reader]) : reader;
-}
+  private doubtReadersOf(changed: Cell): void {
+    const pending = [changed];
+    const seenEmpty = new Set<Cell>();
+    const doubt = (reader: Cell): void => {
+      if (reader.state === "current") {
+        reader.state = "doubtful";
+        reader.holding = reader.readerCount >= this.manyReaders;
+        (reader.holding ? this.holding : pending).push(reader);
+      } else if (reader.state === "empty" && !seenEmpty.has(reader)) {
+        seenEmpty.add(reader);
+        pending.push(reader);
+      }
+    };
+    for (let cell = pending.pop(); cell; cell = pending.pop()) {
+      if (cell.readers instanceof Set) cell.readers.forEach(doubt);
+      else if (cell.readers) doubt(cell.readers);
+    }
+  }
 
-function removeReader(cell: Cell, reader: Cell): void {
-  if (cell.readers instanceof Set) cell.readers.delete(reader);
-  else if (cell.readers === reader) cell.readers = undefined;
-}
+  /**
+   * Checks the holding cells, the lowest first. To their readers they are like inputs: each keeps its old value until
+   * its turn, and a new one is a write.
+   */
+  private settle(): void {
+    const { holding } = this;
+    const sort = (): unknown => holding.sort((a, b) => b.height - a.height);
+    sort();
+    while (holding.length > 0) {
+      const cell = holding.at(-1)!;
+      const { changedAt } = cell;
+      this.revision++;
+      cell.holding = false;
+      try {
+        this.refresh(cell, cell.definition!);
+      } catch (error) {
+        cell.holding = error instanceof Paused;
+        if (cell.holding) throw error;
+      }
+      holding.pop();
+      const count = holding.length;
+      if (cell.changedAt !== changedAt || cell.state === "empty") this.doubtReadersOf(cell);
+      if (holding.length !== count) sort();
+    }
+  }
 
-function doubtReadersOf(changed: Cell): void {
-  const pending = [changed];
-  const doubt = (reader: Cell): void => {
-    if (!reader.derivation!.inDoubt) pending.push(reader);
-    reader.derivation!.inDoubt = true;
-  };
-  for (let cell = pending.pop(); cell; cell = pending.pop()) {
-    if (cell.readers instanceof Set) cell.readers.forEach(doubt);
-    else if (cell.readers) doubt(cell.readers);
+  private forgetOrphans(): void {
+    const fresh = this.orphans.findIndex(({ since }) => since > this.revision - orphanAge);
+    for (const { cell } of this.orphans.splice(0, fresh < 0 ? Infinity : fresh)) {
+      if (cell.readerCount > 0 || cell.holding || cell.definition!.cells.get(cell.id) !== cell) continue;
+      cell.definition!.cells.delete(cell.id);
+      this.relink(cell, []);
+    }
   }
 }

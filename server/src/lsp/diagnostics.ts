@@ -42,19 +42,21 @@ export class DiagnosticPublisher {
     private readonly documents: Documents,
   ) {}
 
-  publish({ findings, problems }: Report): void {
+  /** With `only`, the other files stay as they are. */
+  publish({ findings, problems }: Pick<Report, "findings" | "problems">, only?: string[]): void {
+    const counts = (file: string): boolean => only?.includes(file) ?? true;
     const placed = new Map<string, PlacedProblem[]>();
     for (const { at, ...problem } of problems) {
       if (at) placed.set(at.file, [...(placed.get(at.file) ?? []), { ...problem, at }]);
       else this.showOnce(problem.message);
     }
     for (const [file, { uri }] of this.published) {
-      if (findings.has(file) || placed.has(file)) continue;
+      if (findings.has(file) || placed.has(file) || !counts(file)) continue;
       this.published.delete(file);
       this.send(file, uri, []);
     }
     for (const file of new Set([...findings.keys(), ...placed.keys()])) {
-      this.publishFile(file, findings.get(file) ?? NO_FINDINGS, placed.get(file) ?? []);
+      if (counts(file)) this.publishFile(file, findings.get(file) ?? NO_FINDINGS, placed.get(file) ?? []);
     }
   }
 

@@ -27,6 +27,10 @@ export class Documents {
     this.workspace.setDocument(file, undefined);
   }
 
+  openFiles(): string[] {
+    return [...this.buffers.keys()];
+  }
+
   /** Editors differ in what they escape, so an open file keeps the spelling that it came with. */
   uriOf(file: string): string {
     return this.buffers.get(file)?.uri ?? uriOf(file);

@@ -3,6 +3,7 @@ import type { EditorState, Notifications } from "../protocol";
 import type { ConnectionSummary, UnitSummary, Workspace } from "../workspace/api";
 import { createWorkspace } from "../workspace/workspace";
 import { connectionInfo } from "./catalogue";
+import { Checking } from "./checking";
 import { ConsentQuestions } from "./consent";
 import { DiagnosticPublisher } from "./diagnostics";
 import { Documents } from "./documents";
@@ -16,10 +17,10 @@ const DAY_SECONDS = 86_400;
 export class Project {
   readonly workspace: Workspace;
   readonly documents: Documents;
+  readonly checking: Checking;
   trusted: boolean;
   shows: { codeLens: boolean; implicitNames: boolean };
   private readonly listeners: ((databasesChanged: boolean) => void)[] = [];
-  private readonly diagnostics: DiagnosticPublisher;
   /** Absent when the editor asks for itself. */
   private questions?: ConsentQuestions;
   private timer?: NodeJS.Timeout;
@@ -50,7 +51,8 @@ export class Project {
     if (consents) this.workspace.setConsents(consents);
     else this.questions = new ConsentQuestions(connection, () => this.answered());
     this.documents = new Documents(this.workspace);
-    this.diagnostics = new DiagnosticPublisher(connection, this.workspace, this.documents);
+    const diagnostics = new DiagnosticPublisher(connection, this.workspace, this.documents);
+    this.checking = new Checking(connection, this.workspace, this.documents, diagnostics, this.logError);
     this.checkServersEvery(schemaCheckInterval);
   }
 
@@ -106,6 +108,7 @@ export class Project {
 
   close(): Promise<void> {
     this.closed = true;
+    this.checking.stop();
     clearTimeout(this.timer);
     clearInterval(this.checkTimer);
     return this.workspace.close();
@@ -120,11 +123,12 @@ export class Project {
     this.checkTimer = setInterval(() => this.workspace.checkServers().catch(this.logError), ms).unref();
   }
 
-  /** Findings go out before any database is touched. One that then opens or fails comes back through `changed`. */
+  /** The open files have their findings before any database is touched. One that then opens or fails comes back through `changed`. */
   private async update(): Promise<void> {
     clearTimeout(this.timer);
     this.timer = undefined;
-    this.diagnostics.publish(this.workspace.check());
+    await this.checking.run();
+    if (this.closed) return;
     const connected = this.workspace.connect();
     const before = this.announced;
     this.announceConnections();

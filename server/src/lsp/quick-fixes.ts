@@ -23,7 +23,7 @@ export function quickFixes(
   const file = fileOf(textDocument.uri);
   if (file === undefined || context.only?.includes(CodeActionKind.QuickFix) === false) return [];
   const { start, end } = documents.spanOf(file, range);
-  const findings = (workspace.check().findings.get(file) ?? []).filter(({ at }) => at.start <= end && start <= at.end);
+  const findings = project.checking.findingsIn(file).filter(({ at }) => at.start <= end && start <= at.end);
   const codeFixes = findings.flatMap((finding) =>
     finding.fixes.flatMap((fix, index) => {
       const edits = workspace.editsFor(fix);

@@ -105,7 +105,8 @@ export function createSource(host: SourceHost): Source {
   });
 
   const wordTests = graph.derived(
-    (word: string) => graph.derived((file: string) => host.text(file)?.includes(word) ?? false),
+    (word: string) =>
+      graph.derived((file: string) => host.text(file)?.includes(word) ?? false, { step: "Reading files" }),
     {
       equal: Object.is,
     },

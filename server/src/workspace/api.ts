@@ -68,6 +68,10 @@ export interface Workspace extends Generator {
 
   /** Recomputes only what changed since the last call. A file whose findings did not change keeps the same array. */
   check(): Report;
+  /** Most of what `check` would find in some files, without waiting for the others. */
+  checkFirst(files: string[]): Pick<Report, "findings" | "problems">;
+  /** Pauses a check once `isOver` says so, and then names what it was doing. Asking again goes on from there. */
+  within(isOver: () => boolean, check: () => void): string | undefined;
   /** The text that spans refer to. */
   textOf(file: string): string | undefined;
   editsFor(fix: Fix): TextEdit[];

@@ -25,13 +25,22 @@ interface Result {
   problems: Problem[];
 }
 
+export interface Checker {
+  all(): Report;
+  /**
+   * The findings in some files, ahead of the rest. It lacks those that only another file's entity would be the first
+   * to show, as an heir does in its base class.
+   */
+  findingsIn(files: string[]): Report["findings"];
+}
+
 export function createChecker(
   graph: Graph,
   project: Project,
   units: Units,
   databaseAt: (url: string) => LiveDatabase | undefined,
   usage: Usage,
-): () => Report {
+): Checker {
   const contextOf = createRuleContexts(graph, units, databaseAt);
 
   const isSuppressed = (finding: Finding): boolean =>
@@ -55,12 +64,14 @@ export function createChecker(
       result.findings = configured(findings, { unit: id, file: ref.file, name: ref.name });
     });
   }
-  const resultOf = graph.derived(checkOne, { key: memberKey });
+  const resultOf = graph.derived(checkOne, { key: memberKey, step: "Checking entities" });
 
-  const usageResultOf = graph.derived((file: string) =>
-    guarded({ file, name: posix.basename(file) }, (result, onFailure) => {
-      result.findings = configured(usage.contextsOf(file).flatMap((context) => checkUsage(context, onFailure)));
-    }),
+  const usageResultOf = graph.derived(
+    (file: string) =>
+      guarded({ file, name: posix.basename(file) }, (result, onFailure) => {
+        result.findings = configured(usage.contextsOf(file).flatMap((context) => checkUsage(context, onFailure)));
+      }),
+    { step: "Checking queries" },
   );
   const usageResults = graph.derived<void, Result[]>(() =>
     usage
@@ -70,7 +81,26 @@ export function createChecker(
   );
 
   let previous: Report["findings"] = new Map();
-  return graph.derived<void, Report>(
+
+  function findingsIn(files: string[]): Report["findings"] {
+    const wanted = new Set(files);
+    const finders = files.flatMap((file) => previous.get(file) ?? []).map(({ entity }) => entity?.file);
+    const sources = new Set([...files, ...finders]);
+    const results = [
+      ...units
+        .all()
+        .flatMap(({ id, members }) =>
+          members.filter(({ file }) => sources.has(file)).map((ref) => resultOf([id, ref])),
+        ),
+      ...files.filter(usage.mayBeIn).map(usageResultOf),
+    ];
+    return byFile(
+      results.flatMap(({ findings }) => findings).filter(({ at }) => wanted.has(at.file)),
+      previous,
+    );
+  }
+
+  const all = graph.derived<void, Report>(
     () => {
       const results = units.all().flatMap(({ id, members }) => members.map((ref) => resultOf([id, ref])));
       results.push(...usageResults());
@@ -93,6 +123,7 @@ export function createChecker(
     },
     { equal: Object.is },
   );
+  return { all, findingsIn };
 }
 
 function guarded(

@@ -46,12 +46,11 @@ export function createFiles(graph: Graph, roots: string[]): Files {
     documents.has(path) ? "file" : plannedFolders.has(path) ? "folder" : kindOf(path),
   );
   const scans = graph.inputs(scan);
-  const all = graph.derived<void, string[]>(() =>
-    [...new Set([...folders.get().flatMap(scans.get), ...planned.get()])].sort(),
-  );
+  const listing = (): Set<string> => new Set([...folders.get().flatMap(scans.get), ...planned.get()]);
+  const all = graph.derived<void, string[]>(() => [...listing()].sort());
 
   function changed(paths: string[]): void {
-    const listed = new Set(all());
+    const listed = listing();
     // A path that the scan knows and that is still there was only written to.
     const moved = paths.filter((path) => !(listed.has(path) && kindOf(path) === "file"));
     for (const path of paths) contents.reload(path);

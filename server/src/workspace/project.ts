@@ -39,6 +39,8 @@ export interface Inventory {
   failureIn(file: string): Problem | undefined;
 }
 
+const reading = { step: "Reading files" };
+
 export function createProject(graph: Graph, files: Files): Project {
   const listed = (test: (file: string) => boolean): (() => string[]) =>
     graph.derived<void, string[]>(() => files.all().filter(test));
@@ -106,8 +108,9 @@ export function createProject(graph: Graph, files: Files): Project {
     const reader = orm.createReader(graph, source);
     const isInUse = graph.derived<void, boolean>(() => !orm.sign || source.filesContaining(orm.sign).length > 0);
     const searched = (): string[] => (isInUse() ? sources() : []);
-    const entitiesIn = graph.derived((file: string) =>
-      orm.mayDeclareEntities(files.text(file) ?? "") ? reader.entitiesIn(file) : [],
+    const entitiesIn = graph.derived(
+      (file: string) => (orm.mayDeclareEntities(files.text(file) ?? "") ? reader.entitiesIn(file) : []),
+      reading,
     );
     const discoveredIn = graph.derived((file: string): { facts: DataSourceFact[]; failure?: Problem } => {
       if (!orm.mayDeclareDataSources(files.text(file) ?? "")) return { facts: [] };
@@ -122,7 +125,7 @@ export function createProject(graph: Graph, files: Files): Project {
           failure: { code: "rule-failed", message, at: { file, start: 0, end: 0 }, blocking: false },
         };
       }
-    });
+    }, reading);
     const dataSourcesBeside = graph.derived((root: string) => reader.dataSourcesBeside(root, files.text));
     return {
       orm,
@@ -153,7 +156,7 @@ export function createProject(graph: Graph, files: Files): Project {
     const message = `Syntax error: ${fault?.message} What depends on this code is not checked until it parses.`;
     if (fault) return { code: "syntax-error", message, at: fault.at, blocking: false };
     return used.map(({ failureIn }) => failureIn(file)).find(Boolean);
-  });
+  }, reading);
   const problems = graph.derived<void, Problem[]>(() => [
     ...configs().flatMap((config) => config.problems),
     ...sources().flatMap((file) => problemIn(file) ?? []),

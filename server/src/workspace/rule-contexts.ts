@@ -14,7 +14,7 @@ export function createRuleContexts(
   units: Pick<Units, "modelOf" | "connectionOf">,
   databaseAt: (url: string) => LiveDatabase | undefined,
 ): (unit: string) => RuleContext {
-  const byMember = { key: memberKey };
+  const byMember = { key: memberKey, step: "Checking entities" };
   const keyOf = ({ schema, name }: Table): string => `${schema}\0${name}`;
 
   function databaseOf(id: string): LiveDatabase | undefined {

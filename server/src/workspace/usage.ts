@@ -22,6 +22,7 @@ import type { Units } from "./units";
 export interface Usage {
   /** Those that may use an ORM. */
   files(): string[];
+  mayBeIn(file: string): boolean;
   /** One for each ORM that the file may use. They are made anew, and hold the file's whole code. */
   contextsOf(file: string): UsageContext[];
 }
@@ -150,6 +151,7 @@ export function createUsage(
 
   return {
     files: graph.derived<void, string[]>(() => project.sources().filter(mayUse)),
+    mayBeIn: (file) => mayUse(file) && project.sources().includes(file),
     contextsOf: (file) =>
       withUnits()
         .map(ormById)

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { dialectById } from "../db/dialects";
 import { Graph } from "../incremental/graph";
+import type { Problem } from "../model/finding";
 import { isWithin, normalizeSlashes } from "../model/paths";
 import { textEditsFor } from "../source/edits";
 import type { SavedConnection, UnitSummary, Workspace, WorkspaceOptions } from "./api";
@@ -42,7 +43,8 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
   const contextOf = createRuleContexts(graph, units, databaseAt);
   const engine = { graph, files, project, units, contextOf };
   const usage = createUsage(graph, files, project, units, (id) => contextOf(id).database);
-  const check = createChecker(graph, project, units, databaseAt, usage);
+  const checker = createChecker(graph, project, units, databaseAt, usage);
+  const problems = (): Problem[] => [...project.problems(), ...units.problems(), ...databases.problems()];
 
   function summarizeUnits(): UnitSummary[] {
     return units.all().map(({ id, settings, members, connection }) => {
@@ -86,15 +88,14 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     setSavedConnections: saved.set,
     draftConnection: (given) => draftConnection(given, files.folders.get()[0] ?? process.cwd()),
     check() {
-      const report = check();
-      return {
-        ...report,
-        problems: [...project.problems(), ...units.problems(), ...databases.problems(), ...report.problems],
-      };
+      const report = checker.all();
+      return { ...report, problems: [...problems(), ...report.problems] };
     },
+    checkFirst: (paths) => ({ findings: checker.findingsIn(paths.map(absolute)), problems: problems() }),
+    within: (isOver, work) => graph.within(isOver, work),
     textOf: (file) => files.text(absolute(file)),
     editsFor: (fix) => textEditsFor(fix.changes, files.text),
-    fixAll: (file) => fixAll(check, files, project.source, file && absolute(file)),
+    fixAll: (file) => fixAll(checker.all, files, project.source, file && absolute(file)),
     suppressionFor: ({ at, rule }, scope) => project.source.suppressionEdit(at, rule, scope),
     foldersToWatch: files.foldersToWatch,
     updateEntity: (entity) => updateEntity({ ...entity, file: absolute(entity.file) }, contextOf(entity.unit), files),

@@ -41,7 +41,7 @@ export function readFolder(dir: string) {
       /** TypeORM does not create a table with `synchronize: false`, which is then rightly reported missing. */
       databaseFindings(schema: Schema): string[] {
         const live = liveDatabase(schema, dialectById(dialect)!, "The database");
-        const { findings, problems } = createChecker(graph, project, units, () => live, noUsage)();
+        const { findings, problems } = createChecker(graph, project, units, () => live, noUsage).all();
         const tables = entities().flatMap((ref) => unit.tablesOf(unit.entity(ref)!));
         const unmanaged = tables.filter(({ managed }) => managed === false).map(({ origin }) => spanKey(origin!.at));
         const found = [...findings.values()]

@@ -1,0 +1,95 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Connection, WorkDoneProgressServerReporter } from "vscode-languageserver/node";
+import type { Finding } from "../model/finding";
+import type { Workspace } from "../workspace/api";
+import type { DiagnosticPublisher } from "./diagnostics";
+import type { Documents } from "./documents";
+
+/** The longest that a request waits for a check. */
+const SLICE_MS = 60;
+/** Shorter work would only make the editor's status bar flicker. */
+const SHOWN_AFTER_MS = 500;
+
+/** Checks in slices, between which requests are answered. When one slice is not enough, the open files come first. */
+export class Checking {
+  /** Counts the changes, so that a check knows when a later one has taken over. */
+  private round = 0;
+  private startedAt?: number;
+  private progress?: Promise<WorkDoneProgressServerReporter>;
+  private stepShown?: string;
+  private latest?: Promise<void>;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly workspace: Workspace,
+    private readonly documents: Documents,
+    private readonly diagnostics: DiagnosticPublisher,
+    private readonly logError: (error: unknown) => void,
+  ) {}
+
+  /** Resolves once the open files have their findings. The others may follow later. */
+  run(): Promise<void> {
+    const round = ++this.round;
+    this.startedAt ??= performance.now();
+    if (this.attempt(() => this.publishAll())) return (this.latest = Promise.resolve());
+    return (this.latest = this.inSlices(round, () => this.publishOpen()).then((isDone) => {
+      if (!isDone) return round === this.round || this.startedAt === undefined ? undefined : this.latest;
+      this.inSlices(round, () => this.publishAll()).catch(this.logError);
+    }));
+  }
+
+  /** Without waiting for other files, if they are still being checked. */
+  findingsIn(file: string): readonly Finding[] {
+    const { findings } = this.startedAt === undefined ? this.workspace.check() : this.workspace.checkFirst([file]);
+    return findings.get(file) ?? [];
+  }
+
+  stop(): void {
+    this.round++;
+    this.finish();
+  }
+
+  private publishOpen(): void {
+    const files = this.documents.openFiles();
+    this.diagnostics.publish(this.workspace.checkFirst(files), files);
+  }
+
+  private publishAll(): void {
+    this.diagnostics.publish(this.workspace.check());
+    this.finish();
+  }
+
+  /** False when a later check has taken over. */
+  private async inSlices(round: number, work: () => void): Promise<boolean> {
+    do await nextTurn();
+    while (round === this.round && !this.attempt(work));
+    return round === this.round;
+  }
+
+  private attempt(work: () => void): boolean {
+    const end = performance.now() + SLICE_MS;
+    try {
+      const pausedIn = this.workspace.within(() => performance.now() > end, work);
+      if (pausedIn !== undefined) this.show(pausedIn);
+      return pausedIn === undefined;
+    } catch (error) {
+      this.finish();
+      throw error;
+    }
+  }
+
+  private show(step: string): void {
+    if (step === this.stepShown || performance.now() - (this.startedAt ?? Infinity) < SHOWN_AFTER_MS) return;
+    this.stepShown = step;
+    this.progress ??= this.connection.window.createWorkDoneProgress().then((progress) => {
+      progress.begin("Entity Lens");
+      return progress;
+    });
+    this.progress.then((progress) => progress.report(step), this.logError);
+  }
+
+  private finish(): void {
+    this.progress?.then((progress) => progress.done(), this.logError);
+    this.progress = this.startedAt = this.stepShown = undefined;
+  }
+}
