@@ -25,7 +25,14 @@ function makeCertificates(dir) {
 const setUps = {
   postgres: {
     options(dir) {
-      const rules = ["hostssl all client all cert", "hostssl all all all password", "host postgres all all password"];
+      const rules = [
+        "hostssl all plain all reject",
+        "hostnossl all plain all password",
+        "hostssl all bound all scram-sha-256",
+        "hostssl all client all cert",
+        "hostssl all all all password",
+        "host postgres all all password",
+      ];
       writeFileSync(join(dir, "hba.conf"), rules.join("\n"));
       const files = {
         ssl_ca_file: "ca.pem",
@@ -35,7 +42,8 @@ const setUps = {
       };
       return ["--ssl=on", ...Object.entries(files).map(([name, file]) => `--${name}=${dir}/${file}`)];
     },
-    users: "CREATE USER client; CREATE USER ann PASSWORD 'secret'",
+    users: `CREATE USER client; CREATE USER ann PASSWORD 'secret';
+      CREATE USER plain PASSWORD 'secret'; CREATE USER bound PASSWORD 'secret'`,
     query: (mode, ca) => `sslmode=${mode}&sslrootcert=${ca}`,
     identity: (dir) => `sslcert=${dir}/client.pem&sslkey=${dir}/client.key`,
   },
@@ -80,6 +88,17 @@ for (const kind of serverKinds) {
       expect([await read(""), await read("sslmode=require")]).toEqual(["read", "read"]);
       expect(await read("sslmode=disable")).toMatch(/no encryption|SSL off|not accepted/);
     });
+
+    if (kind === "postgres") {
+      test("TLS is given up for a user who may only come without, unless it is required", async () => {
+        expect(await read("", { user: "plain" })).toBe("read");
+        expect(await read("sslmode=require", { user: "plain" })).toContain("pg_hba.conf rejects");
+      });
+
+      test("a login can be bound to the channel", async () => {
+        expect(await read("channel_binding=require", { user: "bound" })).toBe("read");
+      });
+    }
 
     test("the authority is checked", async () => {
       expect(await read(query("verify-ca", `${dir}/ca.pem`))).toBe("read");

@@ -7,7 +7,7 @@ export interface Clauses {
   columnList(columns: string[]): string;
   indexParts(index: Index): string;
   /** `CONSTRAINT name definition`, or the definition alone. */
-  constraint(of: Pick<Key, "name" | "deferrable">, definition: string): string;
+  constraint(of: Pick<Check, "name" | "deferrable" | "leniency">, definition: string): string;
   primaryKey(key: Key): string;
   unique(key: Key): string;
   check(check: Check): string;
@@ -20,22 +20,35 @@ export function clausesWith(quote: (name: string) => string): Clauses {
   const qualified: Clauses["qualified"] = ({ schema, name }) =>
     schema === undefined ? quote(name) : `${quote(schema)}.${quote(name)}`;
   const columnList: Clauses["columnList"] = (columns) => `(${columns.map(quote).join(", ")})`;
-  const constraint: Clauses["constraint"] = ({ name, deferrable }, definition) =>
-    words(name && `CONSTRAINT ${quote(name)}`, definition, deferrable && `DEFERRABLE ${deferrable}`);
+  const constraint: Clauses["constraint"] = ({ name, deferrable, leniency }, definition) =>
+    words(name && `CONSTRAINT ${quote(name)}`, definition, deferrable && `DEFERRABLE ${deferrable}`, leniency);
+  const keyColumns = ({ columns, temporal, include }: Key): string =>
+    words(
+      `(${columns.map(quote).join(", ")}${temporal ? " WITHOUT OVERLAPS" : ""})`,
+      include && `INCLUDE ${columnList(include)}`,
+    );
+
+  function references({ columns, target, temporal, matchFull, onDelete, resetColumns, onUpdate }: ForeignKey): string {
+    const side = (names: string[]): string =>
+      `(${names.map((name, at) => words(temporal && at === names.length - 1 && "PERIOD", quote(name))).join(", ")})`;
+    return words(
+      `FOREIGN KEY ${side(columns)} REFERENCES ${qualified(target)} ${side(target.columns)}`,
+      matchFull && "MATCH FULL",
+      `ON DELETE ${onDelete}`,
+      resetColumns && columnList(resetColumns),
+      `ON UPDATE ${onUpdate}`,
+    );
+  }
+
   return {
     qualified,
     columnList,
     constraint,
     indexParts: ({ columns, hasExpressions }) => (hasExpressions ? `(${columns.join(", ")})` : columnList(columns)),
-    primaryKey: (key) => constraint(key, `PRIMARY KEY ${columnList(key.columns)}`),
-    unique: (key) => constraint(key, `UNIQUE ${columnList(key.columns)}`),
+    primaryKey: (key) => constraint(key, `PRIMARY KEY ${keyColumns(key)}`),
+    unique: (key) => constraint(key, words("UNIQUE", key.nullsNotDistinct && "NULLS NOT DISTINCT", keyColumns(key))),
     check: (check) => constraint(check, `CHECK (${embedded(check.expression)})`),
-    foreignKey: (key) =>
-      constraint(
-        key,
-        `FOREIGN KEY ${columnList(key.columns)} REFERENCES ${qualified(key.target)} ${columnList(key.target.columns)}` +
-          ` ON DELETE ${key.onDelete} ON UPDATE ${key.onUpdate}`,
-      ),
+    foreignKey: (key) => constraint(key, references(key)),
     tableWith: (table, definitions) => `CREATE TABLE ${qualified(table)} (\n  ${definitions.join(",\n  ")}\n)`,
     addConstraint: (table, definition) => `ALTER TABLE ${qualified(table)} ADD ${definition}`,
   };

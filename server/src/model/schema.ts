@@ -110,6 +110,8 @@ export interface Column<U = never> {
   spatial?: { feature?: string; srid?: number } | U;
   charset?: string | U;
   collation?: string | U;
+  /** Left out of `SELECT *`. */
+  invisible?: boolean;
   comment?: string | U;
   origin?: Origin;
 }
@@ -119,6 +121,10 @@ export interface Key<U = never> {
   name?: string | U;
   columns: string[] | U;
   deferrable?: Deferrable | U;
+  include?: string[];
+  nullsNotDistinct?: boolean;
+  /** The last column is a period: `WITHOUT OVERLAPS`, or `PERIOD` in a foreign key. */
+  temporal?: boolean;
   origin?: Origin;
 }
 
@@ -135,6 +141,8 @@ export interface Index<U = never> {
   nullsNotDistinct?: boolean;
   /** True when building it failed or has not finished. */
   invalid?: boolean;
+  /** Kept up to date, but not used by queries. */
+  invisible?: boolean;
   unique: boolean | U;
   where?: string | U;
   /** Lower case, and undefined for the default B-tree: `gin`, `fulltext`, `spatial`. */
@@ -146,6 +154,8 @@ export interface Index<U = never> {
 }
 
 export type ReferentialAction = "NO ACTION" | "RESTRICT" | "CASCADE" | "SET NULL" | "SET DEFAULT";
+/** The rows that were there before a constraint may break it, or any row may. */
+export type Leniency = "NOT VALID" | "NOT ENFORCED";
 export type Deferrable = "INITIALLY IMMEDIATE" | "INITIALLY DEFERRED";
 
 export interface ForeignKey<U = never> extends Key<U> {
@@ -154,12 +164,17 @@ export interface ForeignKey<U = never> extends Key<U> {
   onUpdate: ReferentialAction | U;
   /** True when the user may not see the two actions, which then hold the database's default. */
   actionsHidden?: boolean;
+  /** Those that `onDelete` sets, where it lists them. */
+  resetColumns?: string[];
+  matchFull?: boolean;
+  leniency?: Leniency;
 }
 
 export interface Check<U = never> {
   name?: string | U;
   expression: string | U;
   deferrable?: Deferrable | U;
+  leniency?: Leniency;
   origin?: Origin;
 }
 

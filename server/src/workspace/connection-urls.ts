@@ -1,6 +1,6 @@
 /** Takes URLs apart into what may be stored and what is secret, and puts them together again. */
 import { dialectForUrl, dialects } from "../db/dialects";
-import { parameterKey, readOptions } from "../db/network/options";
+import { LOGIN_PARAMETERS, parameterKey, readOptions } from "../db/network/options";
 import type { DialectId } from "../model/schema";
 import type { ConnectionDraft, ConnectionFields, ConnectionSecrets } from "../protocol";
 
@@ -8,7 +8,7 @@ import type { ConnectionDraft, ConnectionFields, ConnectionSecrets } from "../pr
 const NORMAL_FORM = /^(\w+):\/\/([^:@]*)(?::([^@]*))?@(.*):(\d+)\/([^?]*)\??(.*)$/s;
 
 /** No other parameter has an effect, and any other could be a password under a name that we do not know. */
-const KEPT_PARAMETERS = ["sslcert", "sslkey", "connecttimeout", "statementtimeout", "options"];
+const KEPT_PARAMETERS = ["sslcert", "sslkey", "connecttimeout", "statementtimeout", "options", ...LOGIN_PARAMETERS];
 
 /** Names the user, host, port and database, and holds no password. */
 export function addressOf(url: string): string {

@@ -1,6 +1,6 @@
 /** No transaction undoes DDL here. So rows are looked at before anything changes, and each table changes in one statement. */
 import type { Step } from "../../model/migration";
-import type { Column, ForeignKey, Index, Schema, Table } from "../../model/schema";
+import type { Check, Column, ForeignKey, Index, Schema, Table } from "../../model/schema";
 import type { Alter, Obstacle, TableChange, Transition } from "../alter";
 import {
   addedColumns,
@@ -10,6 +10,7 @@ import {
   foreignKeyChanges,
   isRetyped,
   keysInTheWay,
+  mentions,
   type OwnedKey,
   startsWith,
 } from "../alter-changes";
@@ -28,7 +29,7 @@ const strictMode = [
 ];
 const formerMode = "SET SESSION sql_mode = @entity_lens_mode";
 
-export function alterWith(ddl: Ddl): Alter {
+export function alterWith(ddl: Ddl, { checksHoldColumns }: { checksHoldColumns: boolean }): Alter {
   return {
     steps: (transition, obstacles) => steps(ddl, transition, obstacles),
     sessionFor: () => ({ transactional: false }),
@@ -37,13 +38,32 @@ export function alterWith(ddl: Ddl): Alter {
     charsetStatement: "SET NAMES utf8mb4",
     viewsHoldColumns: false,
     viewsFollowRenames: false,
-    renameColumn: (table, { name }, to) => [
-      `ALTER TABLE ${qualified(table)} RENAME COLUMN ${quote(name)} TO ${quote(to)}`,
-    ],
+    renameColumn: (table, { name }, to) => [renameColumn(table, name, to, checksHoldColumns ? table.checks : [])],
     renameTable: (table, name) => [`RENAME TABLE ${qualified(table)} TO ${qualified({ schema: table.schema, name })}`],
     dropView: (view) => `DROP VIEW ${qualified(view)}`,
     restoreView: (view, live) => ddl.createView({ ...view, definition: withoutDatabase(view.definition ?? "", live) }),
   };
+}
+
+/**
+ * MySQL refuses to rename a column that a check names, unless the check goes in the same statement. On the way down
+ * the checks already have the name that is wanted. One over several columns is left, as another may be renamed too.
+ */
+function renameColumn(table: Table, from: string, to: string, checks: Check[]): string {
+  const names = [from, to];
+  const others = table.columns.map(({ name }) => name).filter((name) => !names.includes(name));
+  const own = checks.filter(
+    ({ name, expression }) =>
+      name && !names.includes(name) && mentions(expression, names) && !mentions(expression, others),
+  );
+  const reworded = (sql: string): string =>
+    sql.replace(/'(?:[^'\\]|\\.)*'|`(?:[^`]|``)*`/gs, (found) => (found === quote(from) ? quote(to) : found));
+  const actions = [
+    ...own.map(({ name = "" }) => `DROP CONSTRAINT ${quote(name)}`),
+    `RENAME COLUMN ${quote(from)} TO ${quote(to)}`,
+    ...own.map((check) => `ADD ${clauses.check({ ...check, expression: reworded(check.expression) })}`),
+  ];
+  return `ALTER TABLE ${qualified(table)} ${actions.join(", ")}`;
 }
 
 function isVirtual({ computed }: Column): boolean {

@@ -37,6 +37,7 @@ export interface IndexPartRow {
   method: string;
   order: "A" | "D" | null;
   prefix: number | null;
+  invisible: number;
 }
 
 export interface ForeignKeyPartRow {
@@ -62,6 +63,10 @@ export interface TextRow {
   text: string;
 }
 
+export interface CheckRow extends TextRow {
+  enforced: "YES" | "NO";
+}
+
 export function isMariaDb(version: string): boolean {
   return /mariadb/i.test(version);
 }
@@ -69,6 +74,13 @@ export function isMariaDb(version: string): boolean {
 function isMySqlFrom(version: string, patchOf8: number): boolean {
   const [major = 0, minor = 0, patch = 0] = version.split(/\D/).map(Number);
   return !isMariaDb(version) && (major > 8 || (major === 8 && (minor > 0 || patch >= patchOf8)));
+}
+
+/** MariaDB calls such an index ignored, from 10.6 on. */
+function invisibilityIn(version: string): string {
+  const [major = 0, minor = 0] = version.split(/\D/).map(Number);
+  if (isMariaDb(version)) return major > 10 || (major === 10 && minor >= 6) ? "IGNORED = 'YES'" : "0";
+  return isMySqlFrom(version, 0) ? "IS_VISIBLE = 'NO'" : "0";
 }
 
 export const serverQuery =
@@ -113,7 +125,7 @@ export const columnsQuery = (version: string): string => `
 export const indexPartsQuery = (version: string): string => `
   SELECT TABLE_NAME AS \`table\`, INDEX_NAME AS name, NON_UNIQUE AS nonUnique, COLUMN_NAME AS \`column\`,
     ${isMySqlFrom(version, 13) ? "EXPRESSION" : "NULL"} AS expression,
-    INDEX_TYPE AS method, \`COLLATION\` AS \`order\`, SUB_PART AS prefix
+    INDEX_TYPE AS method, \`COLLATION\` AS \`order\`, SUB_PART AS prefix, ${invisibilityIn(version)} AS \`invisible\`
   FROM information_schema.STATISTICS WHERE TABLE_SCHEMA = DATABASE() ORDER BY INDEX_NAME, SEQ_IN_INDEX`;
 
 export const foreignKeyPartsQuery = `
@@ -129,11 +141,11 @@ export const rulesQuery = `
 /** MySQL keeps checks from 8.0.16 on, and their names are unique in a database rather than in a table. */
 export function checksQuery(version: string): string | undefined {
   if (isMariaDb(version)) {
-    return `SELECT TABLE_NAME AS \`table\`, CONSTRAINT_NAME AS name, CHECK_CLAUSE AS text
+    return `SELECT TABLE_NAME AS \`table\`, CONSTRAINT_NAME AS name, CHECK_CLAUSE AS text, 'YES' AS \`enforced\`
       FROM information_schema.CHECK_CONSTRAINTS WHERE CONSTRAINT_SCHEMA = DATABASE() ORDER BY CONSTRAINT_NAME`;
   }
   if (!isMySqlFrom(version, 16)) return undefined;
-  return `SELECT t.TABLE_NAME AS \`table\`, c.CONSTRAINT_NAME AS name, c.CHECK_CLAUSE AS text
+  return `SELECT t.TABLE_NAME AS \`table\`, c.CONSTRAINT_NAME AS name, c.CHECK_CLAUSE AS text, t.ENFORCED AS \`enforced\`
     FROM information_schema.CHECK_CONSTRAINTS c JOIN information_schema.TABLE_CONSTRAINTS t
       ON t.CONSTRAINT_SCHEMA = c.CONSTRAINT_SCHEMA AND t.CONSTRAINT_NAME = c.CONSTRAINT_NAME
     WHERE t.TABLE_SCHEMA = DATABASE() AND t.CONSTRAINT_TYPE = 'CHECK' ORDER BY c.CONSTRAINT_NAME`;

@@ -12,6 +12,7 @@ import { codeOf } from "../network/failures";
 import { buildTables, type Group, groupBy } from "../rows";
 import * as queries from "./catalogue-queries";
 import type {
+  CheckRow,
   ColumnRow,
   ForeignKeyPartRow,
   IndexPartRow,
@@ -33,7 +34,7 @@ interface Lookup {
   indexParts: Map<string, IndexPartRow[]>;
   foreignKeyParts: Map<string, ForeignKeyPartRow[]>;
   rules: Map<string, RuleRow[]>;
-  checks: Map<string, TextRow[]>;
+  checks: Map<string, CheckRow[]>;
   views: Map<string, TextRow[]>;
   partitions: Map<string, TextRow[]>;
   insertTriggers: Map<string, TextRow[]>;
@@ -112,6 +113,7 @@ function buildTable(row: TableRow, lookup: Lookup): Table {
   table.checks = (lookup.checks.get(name) ?? []).map((check) => ({
     name: check.name,
     expression: expressionText(check.text, lookup.onMariaDb),
+    leniency: check.enforced === "NO" ? "NOT ENFORCED" : undefined,
   }));
   if (lookup.onMariaDb) recogniseJson(table);
   return table;
@@ -123,14 +125,16 @@ function byName<Row extends { name: string }>(rows: Row[] = []): Group<Row>[] {
 
 /** A unique constraint is a unique index here, to the server and to ORMs alike. */
 function buildIndex(parts: Group<IndexPartRow>): Index {
-  const [{ name, nonUnique, method }] = parts;
+  const [{ name, nonUnique, method, invisible }] = parts;
   const hasPrefixes = method !== "SPATIAL" && parts.some(({ prefix }) => prefix !== null);
   return {
     name,
     columns: parts.map(({ column, expression }) => column ?? expressionText(expression ?? "", false)),
     hasExpressions: parts.some(({ column }) => column === null) || undefined,
     unique: Number(nonUnique) === 0,
-    method: method === "BTREE" ? undefined : method.toLowerCase(),
+    // MySQL gives no name for a method that is the storage engine's own.
+    method: method === "BTREE" ? undefined : method.toLowerCase() || undefined,
+    invisible: Number(invisible) === 1 || undefined,
     descending: parts.some(({ order }) => order === "D") ? parts.map(({ order }) => order === "D") : undefined,
     prefixLengths: hasPrefixes ? parts.map(({ prefix }) => (prefix === null ? undefined : Number(prefix))) : undefined,
   };

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import type { Column } from "../../model/schema";
 import type { ColumnRow, TableRow } from "./catalogue-queries";
 
@@ -32,6 +33,7 @@ export function buildColumn(row: ColumnRow, table: TableRow, onMariaDb: boolean)
     spatial: row.srid === null ? undefined : { srid: Number(row.srid) },
     charset: ownCharset ? (row.charset ?? undefined) : undefined,
     collation: ownCollation ? (row.collation ?? undefined) : undefined,
+    invisible: /\bINVISIBLE\b/.test(row.extra) || undefined,
     comment: row.comment || undefined,
     ...shape,
   };
@@ -39,7 +41,14 @@ export function buildColumn(row: ColumnRow, table: TableRow, onMariaDb: boolean)
 
 /** MySQL's catalogue escapes the quotes and backslashes of an expression once more: `_utf8mb4\'a\'`. */
 export function expressionText(stored: string, onMariaDb: boolean): string {
-  return onMariaDb || /(^|[^\\])'/.test(stored) ? stored : stored.replace(/\\(['\\])/g, "$1");
+  if (onMariaDb) return stored;
+  return decodedAgain(/(^|[^\\])'/.test(stored) ? stored : stored.replace(/\\(['\\])/g, "$1"));
+}
+
+/** It also makes a character of each byte, so that `é` comes as `Ã©`. Sound text is hardly ever UTF-8 a second time. */
+function decodedAgain(text: string): string {
+  const bytes = Buffer.from(text, "latin1");
+  return bytes.toString("latin1") === text && isUtf8(bytes) ? bytes.toString() : text;
 }
 
 function mariaDbDefault(row: ColumnRow): string | undefined {
@@ -52,6 +61,8 @@ function mySqlDefault({ default: value, extra }: ColumnRow, type: string): strin
   if (/^(timestamp|datetime)$/.test(type) && /^CURRENT_TIMESTAMP(\(\d\))?$/.test(value)) return value;
   if (extra.includes("DEFAULT_GENERATED")) return `(${expressionText(value, false)})`;
   const isNumber = USUAL_WIDTHS[type] !== undefined || /^(decimal|float|double|bit)$/.test(type);
+  // It cuts a binary value at its first zero byte, which is also what a `binary` is padded with.
+  if (type.endsWith("binary") && value === "0x") return "''";
   if (isNumber || (type.endsWith("binary") && /^0x[\dA-F]+$/i.test(value))) return value;
   return `'${value.replace(/['\\]/g, "$&$&")}'`;
 }

@@ -6,22 +6,34 @@ import { quote } from "./names";
 const clauses = clausesWith(quote);
 const { qualified } = clauses;
 
-export const mysqlDdl = ddlFor({ computedTakesNullability: true });
-export const mariadbDdl = ddlFor({ computedTakesNullability: false });
+const LITERAL =
+  /^(null|true|false|[+-]?[\d.]+(e[+-]?\d+)?|0[xb][\da-f]+|\w*\s*'([^'\\]|''|\\.)*'|"([^"\\]|""|\\.)*")$/is;
+const CLOCK = /^(current_timestamp|now|localtime|localtimestamp)\s*(\(\s*\d?\s*\))?$/i;
+const WITHOUT_LITERAL_DEFAULT = /(text|blob|json|geometry|point|linestring|polygon|collection)$/;
 
-function ddlFor({ computedTakesNullability }: { computedTakesNullability: boolean }): Ddl {
+/** Each server skips the comment that is meant for the other, and `mysql://` may lead to either. */
+const INVISIBLE_INDEX = "/*!80000 INVISIBLE */ /*M!100600 IGNORED */";
+
+export const mysqlDdl = ddlFor({ isMySql: true });
+export const mariadbDdl = ddlFor({ isMySql: false });
+
+function ddlFor({ isMySql }: { isMySql: boolean }): Ddl {
   function columnDefinition(column: Column, table: Table): string {
-    const { charset, collation, computed, comment, onUpdate } = column;
+    const { charset, collation, computed, comment, onUpdate, spatial } = column;
+    // MySQL refuses NULL in a primary key, where MariaDB overlooks it.
+    const nullable = column.nullable && !table.primaryKey?.columns.includes(column.name);
     return words(
       quote(column.name),
       columnType(column),
       charset && `CHARACTER SET ${keyword(charset)}`,
       collation && `COLLATE ${keyword(collation)}`,
       computed && `AS (${embedded(computed.expression)}) ${computed.stored ? "STORED" : "VIRTUAL"}`,
-      (!computed || computedTakesNullability) && (column.nullable ? "NULL" : "NOT NULL"),
-      column.default !== undefined && `DEFAULT ${column.default}`,
+      (!computed || isMySql) && (nullable ? "NULL" : "NOT NULL"),
+      spatial?.srid !== undefined && `/*!80003 SRID ${spatial.srid} */`,
+      column.default !== undefined && `DEFAULT ${isMySql ? mySqlDefault(column.default, column.type) : column.default}`,
       onUpdate && `ON UPDATE ${onUpdate}`,
       column.generation === "increment" && isIndexed(column, table) && "AUTO_INCREMENT",
+      column.invisible && "INVISIBLE",
       comment && `COMMENT ${literal(comment)}`,
     );
   }
@@ -58,6 +70,13 @@ function ddlFor({ computedTakesNullability }: { computedTakesNullability: boolea
   };
 }
 
+/** MySQL wants brackets around an expression, and takes nothing else for its large types. */
+function mySqlDefault(sql: string, type: string): string {
+  if (/^(null|\(.*\))$/is.test(sql)) return sql;
+  const isBare = CLOCK.test(sql) ? /^(datetime|timestamp)$/.test(type) : LITERAL.test(sql);
+  return isBare && !WITHOUT_LITERAL_DEFAULT.test(type) ? sql : `(${sql})`;
+}
+
 function literal(text: string): string {
   return standardLiteral(text.replaceAll("\\", "\\\\").replaceAll("\0", ""));
 }
@@ -88,5 +107,6 @@ function indexDefinition(index: Index, on?: string): string {
     clauses.indexParts(index),
     !isKind && method && `USING ${method.toUpperCase()}`,
     parser && `WITH PARSER ${keyword(parser)}`,
+    index.invisible && INVISIBLE_INDEX,
   );
 }

@@ -18,7 +18,7 @@ function dialect(id: "mysql" | "mariadb", label: string): Dialect {
     schemes: [id],
     quote,
     ddl,
-    alter: alterWith(ddl),
+    alter: alterWith(ddl, { checksHoldColumns: id === "mysql" }),
     equivalence: equivalenceFor({ jsonIsText: id === "mariadb" }),
     syntax,
     rows,

@@ -39,7 +39,7 @@ function withText(result: unknown): unknown {
 
 function connectWith(connect: typeof createConnection): Connect {
   return async (address, socket, tls) => {
-    const { host, port, user, password, database } = address;
+    const { host, port, user, password, database, allowPublicKeyRetrieval, enableCleartextPlugin } = address;
     socket.connect(isSocket(address) ? { path: host } : { host, port }).setNoDelay();
     // mysql2 does not tell Node's TLS an IP address, and the certificate would be checked for "localhost" instead.
     Object.assign(socket, { _host: host });
@@ -53,6 +53,8 @@ function connectWith(connect: typeof createConnection): Connect {
       password,
       database,
       ssl: tls && { ...tls.options, verifyIdentity: tls.checksHostName },
+      allowPublicKeyRetrieval,
+      enableCleartextPlugin,
       charset: "UTF8MB4_GENERAL_CI",
       connectTimeout: 0,
       // The server has one limit for all its clients.
@@ -71,7 +73,14 @@ function connectWith(connect: typeof createConnection): Connect {
 
 function explain(error: unknown, address: Address): string | undefined {
   if ((error as { errno?: number }).errno === STATEMENT_TIMEOUT) return tookTooLong(address);
+  const plugin = /authentication using unknown plugin (\w+)/.exec((error as Partial<Error>).message ?? "")?.[1];
+  if (plugin) return `the user ${address.user} logs in with ${plugin}, which is not supported`;
+  // mysql2 puts another code in the place of this error's own.
+  if (/allowPublicKeyRetrieval/.test((error as Partial<Error>).message ?? ""))
+    return "the login needs TLS, or allowPublicKeyRetrieval=true in the URL on a network that you trust";
   switch (codeOf(error)) {
+    case "MYSQL_CLEAR_PASSWORD_NOT_ENABLED":
+      return "the server asks for the password in clear text, which needs enableCleartextPlugin=true in the URL";
     case "HANDSHAKE_NO_SSL_SUPPORT":
       return NO_TLS;
     case "PROTOCOL_CONNECTION_LOST":

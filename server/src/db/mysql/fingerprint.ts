@@ -18,14 +18,14 @@ export async function readFingerprint(query: Query): Promise<string> {
     ),
     sumOf(
       withPosition(queries.indexPartsQuery(version), "SEQ_IN_INDEX"),
-      "table name position nonUnique column expression method order prefix",
+      "table name position nonUnique column expression method order prefix invisible",
     ),
     sumOf(
       withPosition(queries.foreignKeyPartsQuery, "ORDINAL_POSITION"),
       "table name position column targetSchema target targetColumn",
     ),
     sumOf(queries.rulesQuery, "table name onDelete onUpdate"),
-    ...(checks ? [sumOf(checks, "table name text")] : []),
+    ...(checks ? [sumOf(checks, "table name text enforced")] : []),
   ];
   const [row] = await query<{ fingerprint: string }>(`SELECT CONCAT_WS(' ', ${sums.join(", ")}) AS fingerprint`);
   return `${version} ${row!.fingerprint}`;

@@ -34,6 +34,8 @@ export interface ServerDriver {
   readFingerprint(query: Query): Promise<string>;
   /** The codes of the errors with which it turns down a user or a password. */
   loginErrors: string[];
+  /** Whether its rules of access turned the connection down, as they may not do to one without TLS. */
+  barsConnection?(error: unknown): boolean;
   /** A clause for the errors that are this server's own. */
   explain(error: unknown, address: Address): string | undefined;
 }

@@ -8,12 +8,18 @@ export interface TlsSettings {
   certificateFile?: string;
   keyFile?: string;
   passphrase?: string;
+  /** PostgreSQL's: whether TLS starts without asking the server first, and whether the login is tied to it. */
+  direct: boolean;
+  bindsChannel: boolean;
 }
 
 export interface ConnectionOptions {
   tls: TlsSettings;
   connectTimeoutMs: number;
   statementTimeoutMs: number;
+  /** Two of MySQL's ways to log in, which may give the password away and so have to be asked for. */
+  allowPublicKeyRetrieval: boolean;
+  enableCleartextPlugin: boolean;
 }
 
 type Refuse = (fault: string, cure: string) => never;
@@ -23,6 +29,13 @@ const STATEMENT_TIMEOUT_MS = 30_000;
 const LONGEST_TIMEOUT_MS = 86_400_000;
 
 export const FILE_PARAMETERS = ["sslrootcert", "sslca", "sslcert", "sslkey"];
+/** Those that bear on how the user logs in, and hold no secret. */
+export const LOGIN_PARAMETERS = [
+  "sslnegotiation",
+  "channelbinding",
+  "allowpublickeyretrieval",
+  "enablecleartextplugin",
+];
 
 const MODE_SPELLINGS: [TlsMode, string[]][] = [
   ["disable", ["disable", "disabled", "false", "0"]],
@@ -45,8 +58,11 @@ export function readOptions(parameters: URLSearchParams, refuse: Refuse): Connec
     if (!(value >= 0)) refuse(`has no valid ${name}`, `Give a number of ${unitMs === 1 ? "milliseconds" : "seconds"}.`);
     return Math.min(Math.ceil(value * unitMs), LONGEST_TIMEOUT_MS) || undefined;
   };
+  const isOn = (key: string): boolean => /^(true|1)$/i.test(values.get(key) ?? "");
   return {
     tls: readTls(values, refuse),
+    allowPublicKeyRetrieval: isOn("allowpublickeyretrieval"),
+    enableCleartextPlugin: isOn("enablecleartextplugin"),
     connectTimeoutMs:
       duration("connect_timeout", 1000) ??
       duration("connect-timeout", 1000) ??
@@ -61,13 +77,23 @@ function readTls(values: Map<string, string>, refuse: Refuse): TlsSettings {
   const caFile = ca === "system" ? undefined : ca;
   const certificateFile = values.get("sslcert");
   const written = values.get("sslmode") ?? values.get("sslaccept") ?? values.get("ssl");
-  let mode: TlsMode = certificateFile === undefined ? "prefer" : "require";
+  const direct = values.get("sslnegotiation") === "direct";
+  const binding = values.get("channelbinding") ?? "disable";
+  let mode: TlsMode = certificateFile !== undefined || direct || binding === "require" ? "require" : "prefer";
   if (written !== undefined) {
     mode = modeOf(written) ?? refuse("has an unknown TLS mode", "Set sslmode to one of: " + modeNames());
   }
   // To name an authority is to ask for it to be checked.
   if (ca !== undefined && (mode === "prefer" || mode === "require")) mode = caFile ? "verify-ca" : "verify-full";
-  return { mode, caFile, certificateFile, keyFile: values.get("sslkey"), passphrase: values.get("sslpassword") };
+  return {
+    mode,
+    caFile,
+    certificateFile,
+    keyFile: values.get("sslkey"),
+    passphrase: values.get("sslpassword"),
+    direct,
+    bindsChannel: binding !== "disable",
+  };
 }
 
 function modeNames(): string {

@@ -28,8 +28,11 @@ export async function logIn(
   }
 
   return attempt(tls).catch((error: unknown) => {
-    if (address.tls.mode === "prefer" && driver.explain(error, address) === NO_TLS) return attempt(undefined);
-    throw error;
+    if (!tls || address.tls.mode !== "prefer") throw error;
+    if (driver.explain(error, address) === NO_TLS) return attempt(undefined);
+    if (!driver.barsConnection?.(error)) throw error;
+    // Where both are barred, TLS is not the cause.
+    return attempt(undefined).catch((next: unknown) => Promise.reject(driver.barsConnection?.(next) ? error : next));
   });
 }
 

@@ -25,6 +25,9 @@ export interface Address extends ConnectionOptions {
   parameters: URLSearchParams;
 }
 
+/** An `@` anywhere else after the host may be the end of a password that was not escaped. */
+const MAY_HOLD_AT = ["user", "password", "sslpassword", "applicationname", "options", ...FILE_PARAMETERS];
+
 export function isSocket({ host }: Address): boolean {
   return host.startsWith("/");
 }
@@ -37,7 +40,8 @@ export function parseUrl(url: string, rules: UrlRules): Address {
   };
   const parts = /^[a-z]+:\/\/(?:([^/?#]*)@)?([^/?#]*)(?:\/([^?#]*))?(?:\?([^#]*))?(#.*)?$/is.exec(url.trim());
   const [, account = "", server = "", pathname = "", query = "", fragment = ""] = parts ?? refuse("is malformed");
-  if ((pathname + query + fragment).includes("@")) {
+  const rest = query.split("&").filter((pair) => !MAY_HOLD_AT.includes(parameterKey(pair.split("=")[0]!)));
+  if ([pathname, ...rest, fragment].some((part) => part.includes("@"))) {
     refuse('has an "@" after its host', "In a password, write / as %2F, ? as %3F and # as %23. Elsewhere, @ is %40.");
   }
   if (server.includes(",")) refuse("names several hosts", "Name one.");
@@ -73,13 +77,15 @@ export function parseUrl(url: string, rules: UrlRules): Address {
   };
 }
 
-/** A `%` that starts no escape is meant as it stands. */
+/** A `%` that starts no escape is meant as it stands, also beside others that do. */
 function decode(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
+  return text.replace(/(%[\da-f]{2})+/gi, (escapes) => {
+    try {
+      return decodeURIComponent(escapes);
+    } catch {
+      return escapes;
+    }
+  });
 }
 
 export function normalizeUrl(url: string, baseDir: string, rules: UrlRules): string {

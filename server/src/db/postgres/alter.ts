@@ -27,8 +27,10 @@ export const alter: Alter = {
   sessionFor: () => ({ transactional: true }),
   keepsValues,
   mustRecreate: (before, after, retyped) =>
-    !!after.computed &&
-    (!isDeepStrictEqual(before.computed, after.computed) || mentions(after.computed.expression, retyped)),
+    after.computed
+      ? !isDeepStrictEqual(before.computed, after.computed) || mentions(after.computed.expression, retyped)
+      : // DROP EXPRESSION is refused for a virtual column.
+        before.computed?.stored === false,
   viewsHoldColumns: true,
   viewsFollowRenames: true,
   renameColumn: (table, column, to) => [

@@ -73,6 +73,14 @@ export interface ConstraintRow {
   targetColumns: number[] | null;
   onDelete: ActionCode;
   onUpdate: ActionCode;
+  resetColumns: number[] | null;
+  matchFull: boolean;
+  validated: boolean;
+  enforced: boolean;
+  temporal: boolean;
+  /** These two are for a primary or unique key. Its index has the key's columns, and then those that are only included. */
+  indexColumns: number[] | null;
+  nullsNotDistinct: boolean | null;
   expression: string | null;
 }
 
@@ -167,10 +175,16 @@ export const typesQuery = `
   ORDER BY n.nspname, t.typname`;
 
 // PostgreSQL 18 also lists NOT NULL here. A key to a partitioned table has a hidden copy for each partition.
-export const constraintsQuery = `
+export const constraintsQuery = (version: number): string => `
   SELECT k.conrelid AS relation, k.conname AS name, k.contype AS kind, k.conkey AS columns,
     k.condeferrable AS deferrable, k.condeferred AS deferred, k.confrelid AS target, k.confkey AS "targetColumns",
-    k.confdeltype AS "onDelete", k.confupdtype AS "onUpdate",
+    k.confdeltype AS "onDelete", k.confupdtype AS "onUpdate", k.confmatchtype = 'f' AS "matchFull",
+    ${version >= 150000 ? "k.confdelsetcols" : "NULL"} AS "resetColumns", k.convalidated AS validated,
+    ${version >= 180000 ? "k.conenforced" : "true"} AS enforced, ${version >= 180000 ? "k.conperiod" : "false"} AS temporal,
+    CASE WHEN k.contype IN ('p', 'u') THEN (SELECT to_json(indkey::int2[]) FROM pg_index
+      WHERE indexrelid = k.conindid AND indnatts > indnkeyatts) END AS "indexColumns",
+    CASE WHEN k.contype = 'u' THEN (SELECT ${version >= 150000 ? "indnullsnotdistinct" : "false"} FROM pg_index
+      WHERE indexrelid = k.conindid) END AS "nullsNotDistinct",
     CASE k.contype WHEN 'c' THEN pg_get_expr(k.conbin, k.conrelid, true)
       WHEN 'x' THEN pg_get_constraintdef(k.oid, true) END AS expression
   FROM pg_constraint k

@@ -1,7 +1,9 @@
 import {
   type Deferrable,
   emptyTable,
+  type ForeignKey,
   type Index,
+  type Leniency,
   type ReferentialAction,
   type Schema,
   type Table,
@@ -51,7 +53,7 @@ export async function readCatalogue(query: Query): Promise<Schema> {
   const lookup: Lookup = {
     relations: new Map(relations.map((row) => [row.id, row])),
     columns: groupBy(await query<ColumnRow>(queries.columnsQuery), (row) => row.relation),
-    constraints: groupBy(await query<ConstraintRow>(queries.constraintsQuery), (row) => row.relation),
+    constraints: groupBy(await query<ConstraintRow>(queries.constraintsQuery(server.version)), (row) => row.relation),
     indexes: groupBy(await query<IndexRow>(queries.indexesQuery(server.version)), (row) => row.relation),
     comments: new Map((await query<CommentRow>(queries.commentsQuery)).map((row) => [keyOf(row), row.comment])),
     sequenceOwners: new Set((await query<Place>(queries.sequenceOwnersQuery)).map(keyOf)),
@@ -117,20 +119,41 @@ function deferrableOf({ deferrable, deferred }: ConstraintRow): Deferrable | und
   return deferred ? "INITIALLY DEFERRED" : "INITIALLY IMMEDIATE";
 }
 
+function leniencyOf({ enforced, validated }: ConstraintRow): Leniency | undefined {
+  if (!enforced) return "NOT ENFORCED";
+  return validated ? undefined : "NOT VALID";
+}
+
+/** Those that are set. A migration takes two constraints for one if they are deeply equal, and most have none of these. */
+function rarerClauses(row: ConstraintRow, lookup: Lookup): Partial<ForeignKey> {
+  const names = (numbers?: number[] | null): string[] | undefined =>
+    numbers ? columnNames(row.relation, numbers, lookup) : undefined;
+  const clauses = {
+    include: names(row.indexColumns?.slice(row.columns?.length)),
+    nullsNotDistinct: row.nullsNotDistinct,
+    temporal: row.temporal,
+    resetColumns: names(row.resetColumns),
+    matchFull: row.matchFull,
+    leniency: leniencyOf(row),
+  };
+  return Object.fromEntries(Object.entries(clauses).filter(([, value]) => value));
+}
+
 function addConstraint(table: Table, row: ConstraintRow, lookup: Lookup): void {
   const { name } = row;
   const deferrable = deferrableOf(row);
   const columns = columnNames(row.relation, row.columns, lookup);
   const expression = row.expression ?? "";
+  const rest = rarerClauses(row, lookup);
   switch (row.kind) {
     case "p":
-      table.primaryKey = { name, columns, deferrable };
+      table.primaryKey = { name, columns, deferrable, ...rest };
       break;
     case "u":
-      table.uniques.push({ name, columns, deferrable });
+      table.uniques.push({ name, columns, deferrable, ...rest });
       break;
     case "c":
-      table.checks.push({ name, expression });
+      table.checks.push({ name, expression, ...rest });
       break;
     case "x":
       table.exclusions.push({ name, deferrable, expression: expression.replace(/^EXCLUDE | DEFERRABLE[A-Z ]*$/g, "") });
@@ -139,7 +162,7 @@ function addConstraint(table: Table, row: ConstraintRow, lookup: Lookup): void {
       const { schema, name: targetName = "" } = lookup.relations.get(row.target) ?? {};
       const target = { schema, name: targetName, columns: columnNames(row.target, row.targetColumns, lookup) };
       const [onDelete, onUpdate] = [ACTIONS[row.onDelete], ACTIONS[row.onUpdate]];
-      table.foreignKeys.push({ name, columns, deferrable, target, onDelete, onUpdate });
+      table.foreignKeys.push({ name, columns, deferrable, target, onDelete, onUpdate, ...rest });
     }
   }
 }

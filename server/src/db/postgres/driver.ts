@@ -20,6 +20,7 @@ export const driver: ServerDriver = {
   readCatalogue,
   readFingerprint,
   loginErrors: ["28P01", "28000"],
+  barsConnection: (error) => codeOf(error) === "28000" && (error as Error).message.includes("pg_hba.conf"),
   explain,
 };
 
@@ -34,6 +35,9 @@ function connectWith(PgClient: typeof Client): Connect {
       database,
       password: () => passwordFor(address),
       ssl: tls ? { ...tls.options, ...anyHostName } : false,
+      // Left unsaid, PGSSLNEGOTIATION would decide, and break every connection without TLS.
+      sslnegotiation: tls && address.tls.direct ? "direct" : "postgres",
+      enableChannelBinding: address.tls.bindsChannel,
       options: parameters.get("options") ?? undefined,
       application_name: "entity-lens",
       stream: () => socket,
