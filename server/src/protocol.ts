@@ -37,6 +37,8 @@ export interface EditorState {
   inlayHints?: boolean;
   /** Which of `Commands` the editor runs itself. The server runs the others, without questions. Read only at start. */
   commands?: string[];
+  /** Has the server watch the disk although the editor offers to. Read only at start. */
+  watchFiles?: boolean;
 }
 
 /** The commands that quick fixes name, each with its one argument. */

@@ -97,8 +97,8 @@ export async function run(argv: string[]): Promise<ExitCode> {
     // Clients add this by themselves, and the LSP library reads it.
     .addOption(new Option("--clientProcessId <pid>").hideHelp())
     .action(async () => {
-      const { startStdioServer } = await import("../lsp/server");
-      startStdioServer();
+      const { startServer } = await import("../lsp/server");
+      startServer();
     });
 
   try {

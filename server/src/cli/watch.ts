@@ -1,9 +1,9 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { Workspace, WorkspaceOptions } from "../workspace/api";
+import { createFolderWatcher } from "../workspace/folder-watcher";
 import { createWorkspace } from "../workspace/workspace";
 import { print, type CheckReport } from "./check-report";
 import { ExitCode } from "./exit-code";
-import { createFolderWatcher } from "./folder-watcher";
 import { tell } from "./terminal";
 
 /** Long enough for an editor to finish saving. */

@@ -1,28 +1,8 @@
-import {
-  DidChangeWatchedFilesNotification,
-  WatchKind,
-  type ClientCapabilities,
-  type Connection,
-  type FileSystemWatcher,
-} from "vscode-languageserver/node";
+import type { ClientCapabilities, Connection } from "vscode-languageserver/node";
+import type { EditorState } from "../protocol";
+import { followDisk } from "./disk-changes";
 import type { Project } from "./project";
 import { fileOf, filesOf } from "./uris";
-
-const watchers: FileSystemWatcher[] = [
-  // A folder that is moved or deleted gives one event, under a name that no narrower pattern would match.
-  { globPattern: "**/*", kind: WatchKind.Create | WatchKind.Delete },
-  ...[
-    "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}",
-    "**/{package,entity-lens,ormconfig}.json",
-    "**/tsconfig*.json",
-    "**/{.swcrc,nest-cli.json,deno.json,deno.jsonc}",
-    "**/.env*",
-    "**/.gitignore",
-  ].map((globPattern) => ({ globPattern, kind: WatchKind.Change })),
-];
-
-/** Comes and goes with every commit or transaction, and could be a deleted folder for all that the engine knows. */
-const noise = /\/\.git\/|\.\w+-(journal|wal|shm)$/;
 
 /**
  * Tells the engine of every change to buffers, files and folders.
@@ -33,19 +13,13 @@ export function followChanges(
   project: Project,
   initialFolders: string[],
   { workspace: supported }: ClientCapabilities,
+  { watchFiles }: EditorState,
 ): () => void {
   followBuffers(connection, project);
-  connection.onDidChangeWatchedFiles(({ changes }) => {
-    const files = filesOf(changes.map(({ uri }) => uri)).filter((file) => !noise.test(file));
-    if (files.length === 0) return;
-    project.workspace.filesChanged(files);
-    project.changed();
-  });
+  const disk = followDisk(connection, project);
   return () => {
-    if (supported?.workspaceFolders) followFolders(connection, project, initialFolders);
-    if (supported?.didChangeWatchedFiles?.dynamicRegistration) {
-      connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(project.logError);
-    }
+    if (supported?.workspaceFolders) followFolders(connection, project, initialFolders, disk.foldersChanged);
+    disk.start(!watchFiles && supported?.didChangeWatchedFiles?.dynamicRegistration === true);
   };
 }
 
@@ -64,18 +38,19 @@ function followBuffers(connection: Connection, project: Project): void {
     change(textDocument.uri, (file) => documents.edit(file, contentChanges, textDocument.version)),
   );
   connection.onDidCloseTextDocument(({ textDocument }) => change(textDocument.uri, (file) => documents.close(file)));
-  // For editors that watch no files, this is the only word that the disk has changed.
+  // A watcher may be late, or blind to the folder.
   connection.onDidSaveTextDocument(({ textDocument }) =>
     change(textDocument.uri, (file) => workspace.filesChanged([file])),
   );
 }
 
-function followFolders(connection: Connection, project: Project, initialFolders: string[]): void {
+function followFolders(connection: Connection, project: Project, initialFolders: string[], onChange: () => void): void {
   const folders = new Set(initialFolders);
   connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
     for (const folder of filesOf(removed.map(({ uri }) => uri))) folders.delete(folder);
     for (const folder of filesOf(added.map(({ uri }) => uri))) folders.add(folder);
     project.workspace.setFolders([...folders]);
+    onChange();
     project.changed();
   });
 }

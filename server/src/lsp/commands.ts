@@ -16,10 +16,11 @@ export function offeredCommands(
   { commands = [] }: EditorState,
   { workspace, window }: ClientCapabilities,
 ): { all: string[]; own: string[] } {
-  const { documentChanges, resourceOperations } = workspace?.workspaceEdit ?? {};
+  // To list resource operations is to take `documentChanges`, whether or not that is said too.
+  const createsFiles = workspace?.workspaceEdit?.resourceOperations?.includes("create");
   const possible: Record<keyof Commands, unknown> = {
     "entityLens.updateEntity": workspace?.applyEdit,
-    "entityLens.createMigration": workspace?.applyEdit && documentChanges && resourceOperations?.includes("create"),
+    "entityLens.createMigration": workspace?.applyEdit && createsFiles,
     "entityLens.explainRule": window?.showDocument?.support,
   };
   const own = Object.entries(possible).flatMap(([id, can]) => (can && !commands.includes(id) ? [id] : []));

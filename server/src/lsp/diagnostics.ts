@@ -27,6 +27,8 @@ interface Published {
   uri: string;
   findings: readonly Finding[];
   problems: string;
+  /** An editor may drop diagnostics that come for an old version, and forget those of a buffer that it loads again. */
+  stamp: number | undefined;
   /** Every file that they point into: equal offsets fall on other lines once a text has changed. */
   texts: [file: string, text: string | undefined][];
 }
@@ -63,16 +65,18 @@ export class DiagnosticPublisher {
   private publishFile(file: string, findings: readonly Finding[], placed: PlacedProblem[]): void {
     const problems = JSON.stringify(placed);
     const last = this.published.get(file);
+    const stamp = this.documents.stampOf(file);
     const unchanged =
       last?.findings === findings &&
       last.problems === problems &&
+      last.stamp === stamp &&
       last.texts.every(([source, text]) => this.workspace.textOf(source) === text);
     if (unchanged) return;
 
     const uri = this.documents.uriOf(file);
     const sources = new Set([file, ...findings.flatMap(({ related }) => related.map(({ at }) => at.file))]);
     const texts: Published["texts"] = [...sources].map((source) => [source, this.workspace.textOf(source)]);
-    this.published.set(file, { uri, findings, problems, texts });
+    this.published.set(file, { uri, findings, problems, stamp, texts });
     this.send(file, uri, [
       ...placed.map((problem) => problemDiagnostic(problem, this.documents)),
       ...findings.map((finding) => findingDiagnostic(finding, this.documents)),
@@ -80,7 +84,9 @@ export class DiagnosticPublisher {
   }
 
   private send(file: string, uri: string, diagnostics: Diagnostic[]): void {
-    void this.connection.sendDiagnostics({ uri, version: this.documents.versionOf(file), diagnostics });
+    // An empty list is sent once, so it must not be dropped because the user has typed on.
+    const version = diagnostics.length > 0 ? this.documents.versionOf(file) : undefined;
+    void this.connection.sendDiagnostics({ uri, version, diagnostics });
   }
 
   private showOnce(message: string): void {

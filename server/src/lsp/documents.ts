@@ -7,6 +7,8 @@ import { uriOf } from "./uris";
 /** Hands the editor's buffers to the engine, and turns the engine's offsets into the editor's positions. */
 export class Documents {
   private readonly buffers = new Map<string, TextDocument>();
+  private readonly stamps = new Map<string, number>();
+  private lastStamp = 0;
   /** Findings come file by file, so keeping one closed file's line table saves nearly all the scanning. */
   private lastClosed?: TextDocument;
 
@@ -14,16 +16,20 @@ export class Documents {
 
   open(file: string, { uri, languageId, version, text }: TextDocumentItem): void {
     this.buffers.set(file, TextDocument.create(uri, languageId, version, text));
+    this.stamps.set(file, ++this.lastStamp);
     this.workspace.setDocument(file, text);
   }
 
   edit(file: string, changes: TextDocumentContentChangeEvent[], version: number): void {
     const buffer = this.buffers.get(file);
-    if (buffer) this.workspace.setDocument(file, TextDocument.update(buffer, changes, version).getText());
+    if (!buffer) return;
+    this.stamps.set(file, ++this.lastStamp);
+    this.workspace.setDocument(file, TextDocument.update(buffer, changes, version).getText());
   }
 
   close(file: string): void {
     this.buffers.delete(file);
+    this.stamps.delete(file);
     this.workspace.setDocument(file, undefined);
   }
 
@@ -38,6 +44,11 @@ export class Documents {
 
   versionOf(file: string): number | undefined {
     return this.buffers.get(file)?.version;
+  }
+
+  /** Differs after each edit, and unlike the version also for a file that was closed and opened again. */
+  stampOf(file: string): number | undefined {
+    return this.stamps.get(file);
   }
 
   rangeOf({ file, start, end }: Span): Range {

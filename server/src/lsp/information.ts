@@ -11,7 +11,9 @@ import {
   type Command,
   type CompletionItem,
   type Connection,
+  type CompletionClientCapabilities,
   type InlayHint,
+  type MarkupContent,
   type ServerCapabilities,
   type TextEdit as EditorEdit,
 } from "vscode-languageserver/node";
@@ -44,7 +46,7 @@ const itemKinds: Record<Completion["kind"], CompletionItemKind> = {
 export function provideInformation(
   connection: Connection,
   project: Project,
-  { workspace: supported }: ClientCapabilities,
+  { workspace: supported, textDocument: shown }: ClientCapabilities,
   commands: string[],
 ): void {
   const { documents } = project;
@@ -58,14 +60,14 @@ export function provideInformation(
     return information
       .completions(file, start)
       .filter(({ kind }) => !isTriggered || kind !== "new-property")
-      .map((completion, index) => completionItem(completion, index, documents));
+      .map((completion, index) => completionItem(completion, index, documents, shown?.completion));
   });
 
   connection.onHover(({ textDocument, position }) => {
     const file = fileOf(textDocument.uri);
     const hover = file && information.hover(file, documents.spanOf(file, { start: position, end: position }).start);
     if (!hover) return null;
-    return { contents: { kind: MarkupKind.Markdown, value: hover.markdown }, range: documents.rangeOf(hover.at) };
+    return { contents: markup(hover.markdown, shown?.hover?.contentFormat), range: documents.rangeOf(hover.at) };
   });
 
   const lensesIn = keptFresh(
@@ -118,14 +120,26 @@ function keptFresh<T>(
   };
 }
 
-function completionItem(completion: Completion, index: number, documents: Documents): CompletionItem {
+/** Markdown reads well enough as it stands. Editors that name no format do show it. */
+function markup(value: string, formats: MarkupKind[] = [MarkupKind.Markdown]): MarkupContent {
+  return { kind: formats.includes(MarkupKind.Markdown) ? MarkupKind.Markdown : MarkupKind.PlainText, value };
+}
+
+function completionItem(
+  completion: Completion,
+  index: number,
+  documents: Documents,
+  shown: CompletionClientCapabilities = {},
+): CompletionItem {
   const { label, kind, detail, documentation, filterText, edit, otherEdits } = completion;
   const editOf = ({ at, text }: TextEdit): EditorEdit => ({ range: documents.rangeOf(at), newText: text });
+  // An editor that lists no kinds knows only those of LSP's first version.
+  const isKnown = shown.completionItemKind?.valueSet !== undefined || itemKinds[kind] <= CompletionItemKind.Reference;
   return {
     label,
-    kind: itemKinds[kind],
+    kind: isKnown ? itemKinds[kind] : CompletionItemKind.Class,
     detail,
-    documentation: documentation ? { kind: MarkupKind.Markdown, value: documentation } : undefined,
+    documentation: documentation ? markup(documentation, shown.completionItem?.documentationFormat) : undefined,
     filterText,
     sortText: String(index).padStart(6, "0"),
     insertTextMode: InsertTextMode.asIs,

@@ -1,8 +1,6 @@
 import {
   CodeActionKind,
-  createConnection,
   TextDocumentSyncKind,
-  type Connection,
   type InitializeParams,
   type ServerCapabilities,
 } from "vscode-languageserver/node";
@@ -11,11 +9,12 @@ import { followChanges } from "./changes";
 import { offeredCommands, runCommands } from "./commands";
 import { informationCapabilities, provideInformation } from "./information";
 import { fixAllActions, fixAllKind } from "./fix-all";
+import { openConnection } from "./lifecycle";
 import { answerNavigation, refactoringKinds, refactorings } from "./navigation";
 import { quickFixes } from "./quick-fixes";
 import { answerRequests } from "./requests";
 import { Project } from "./project";
-import { filesOf } from "./uris";
+import { filesOf, uriOf } from "./uris";
 
 const capabilities: ServerCapabilities = {
   ...informationCapabilities,
@@ -26,16 +25,13 @@ const capabilities: ServerCapabilities = {
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
 };
 
-export function startStdioServer(): void {
-  serve(createConnection(process.stdin, process.stdout));
-}
-
-export function serve(connection: Connection): void {
+export function startServer(): void {
+  const connection = openConnection();
   connection.onInitialize((params) => {
     const folders = initialFolders(params);
     const state = editorState(params);
     const project = new Project(connection, folders, state);
-    const register = followChanges(connection, project, folders, params.capabilities);
+    const register = followChanges(connection, project, folders, params.capabilities, state);
     answerRequests(connection, project);
     const { all, own } = offeredCommands(state, params.capabilities);
     runCommands(connection, project, params.capabilities);
@@ -57,9 +53,10 @@ export function serve(connection: Connection): void {
   connection.listen();
 }
 
-function initialFolders({ workspaceFolders, rootUri }: InitializeParams): string[] {
+function initialFolders({ workspaceFolders, rootUri, rootPath }: InitializeParams): string[] {
   if (workspaceFolders?.length) return filesOf(workspaceFolders.map(({ uri }) => uri));
-  return filesOf(rootUri ? [rootUri] : []);
+  const root = rootUri ?? (rootPath && uriOf(rootPath));
+  return filesOf(root ? [root] : []);
 }
 
 /** An editor with no notion of trust says nothing, and is trusted as the command line is. */

@@ -1,6 +1,5 @@
 import { watch, type FSWatcher } from "node:fs";
 import { isWithin } from "../model/paths";
-import { displayPath } from "./terminal";
 
 /** Comes and goes with every commit or transaction. */
 const noise = /^\.git$|\.\w+-(journal|wal|shm)$/;
@@ -10,8 +9,11 @@ export interface FolderWatcher {
   follow(folders: string[]): void;
 }
 
-/** Watches folders one by one, since a recursive watch on Linux would take in all of `node_modules`. */
-export function createFolderWatcher(onChange: (path: string) => void): FolderWatcher {
+/**
+ * Watches folders one by one, since a recursive watch on Linux would take in all of `node_modules`.
+ * `moved` is false for a path that was only written to.
+ */
+export function createFolderWatcher(onChange: (path: string, moved: boolean) => void): FolderWatcher {
   const watchers = new Map<string, FSWatcher>();
   function drop(isGone: (folder: string) => boolean): void {
     for (const folder of [...watchers.keys()].filter(isGone)) {
@@ -20,16 +22,17 @@ export function createFolderWatcher(onChange: (path: string) => void): FolderWat
     }
   }
 
-  function changed(path: string): void {
+  function changed(path: string, moved = true): void {
     // A folder that is made anew under an old name needs a new watcher.
-    if (watchers.has(path)) drop((folder) => isWithin(path, folder));
-    onChange(path);
+    const wasWatched = watchers.has(path);
+    if (wasWatched) drop((folder) => isWithin(path, folder));
+    onChange(path, moved || wasWatched);
   }
 
   function start(folder: string): void {
     try {
-      const watcher = watch(folder, (_, name) => {
-        if (!noise.test(name ?? "")) changed(name ? `${folder}/${name}` : folder);
+      const watcher = watch(folder, (event, name) => {
+        if (!noise.test(name ?? "")) changed(name ? `${folder}/${name}` : folder, event === "rename");
       });
       watcher.on("error", () => changed(folder));
       watchers.set(folder, watcher);
@@ -37,7 +40,7 @@ export function createFolderWatcher(onChange: (path: string) => void): FolderWat
       const { code = "", message } = cause as NodeJS.ErrnoException;
       // What is gone or cannot be read is not checked either.
       if (["ENOENT", "ENOTDIR", "EACCES", "EPERM"].includes(code)) return;
-      throw new Error(`Cannot watch ${displayPath(folder)}: ${message}.`, { cause });
+      throw new Error(`Cannot watch ${folder}: ${message}.`, { cause });
     }
   }
 
