@@ -72,12 +72,19 @@ export function followLifetimes(memory: Memento, server: Server, consoles: Conso
     consoles.update(console, { uri: to });
   }
 
+  /** A folder that is renamed gives one event, and none for its files. */
+  function followRename(from: Uri, to: Uri): void {
+    for (const { uri } of consoles.all()) {
+      if (`${uri}/`.startsWith(`${from}/`)) move(uri, to.with({ path: to.path + uri.path.slice(from.path.length) }));
+    }
+  }
+
   return Disposable.from(
     consoles.onDidChange(recordOpen),
     window.tabGroups.onDidChangeTabs(({ closed }) => closed.map(uriOf).forEach(closeIfUnseen)),
     workspace.onDidCloseTextDocument(({ uri }) => closeIfUnseen(uri)),
     workspace.onDidSaveTextDocument(followSaving),
-    workspace.onDidRenameFiles(({ files }) => files.forEach(({ oldUri, newUri }) => move(oldUri, newUri))),
+    workspace.onDidRenameFiles(({ files }) => files.forEach(({ oldUri, newUri }) => followRename(oldUri, newUri))),
     server.onTransactionRolledBack(({ console: id, message }) => {
       const console = consoles.all().find((each) => each.id === id);
       // Its results would go on showing writes that are undone.
