@@ -1,108 +1,39 @@
-// Times a cold check and edits in the editor. Usage: npm run bench [-- sizes…]. docs/performance.md has the method.
+// Usage: npm run bench [-- sizes…]. docs/performance.md has the method.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { startEditor } from "./editor.mjs";
-import { baseFile, entityFile, parentOf, serviceFile, writeProject } from "./project.mjs";
+import { addTools, check, eslint, schemaLog } from "./cold.mjs";
+import { writeProject } from "./project.mjs";
+import { percentile, printTable, samplesOf, spread } from "./timing.mjs";
+import { measureTyping } from "./typing.mjs";
 
-const COLD_RUNS = 5;
-const PAUSE_BETWEEN_EDITS_MS = 50;
-
-const cli = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
-
-async function timed(action) {
-  const start = performance.now();
-  await action();
-  return performance.now() - start;
-}
-
-function coldCheck(dir, size) {
-  const args = [cli, "check", dir, "--db", `sqlite:${join(dir, "bench.sqlite")}`, "--format", "json"];
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: "utf8", maxBuffer: Infinity });
-  const report = status === 0 ? JSON.parse(stdout) : undefined;
-  // A quick wrong answer is not a result.
-  if (report?.entities !== size || report.unknown > 0 || report.diagnostics.length > 0) {
-    throw new Error(`The check should find ${size} entities and nothing else:\n${stderr}${stdout.slice(0, 1000)}`);
-  }
-}
-
-function mistakesIn(size) {
-  const index = Math.floor(size / 5);
-  const file = entityFile(index);
-  const service = serviceFile(index);
-  return {
-    "Edit a table name": { edits: 40, file, right: `"item_${index}"`, wrong: '"itme"', shownIn: file },
-    "Edit a relation, seen in another file": {
-      edits: 40,
-      file,
-      right: "parent!",
-      wrong: "parnet!",
-      shownIn: entityFile(parentOf(index)),
-    },
-    "Edit a query string": {
-      edits: 40,
-      file: service,
-      right: "item.name LIKE",
-      wrong: "item.nmae LIKE",
-      shownIn: service,
-    },
-    "Edit the base class of every entity": {
-      edits: 6,
-      file: baseFile,
-      right: '"created_at"',
-      wrong: '"craeted_at"',
-      shownIn: baseFile,
-    },
-  };
-}
+/** The size that the goals are set for. Beyond it the peers take many minutes, and are left out. */
+const USUAL_SIZE = 1000;
+const MANY_EDITS = 5000;
 
 async function measure(dir, size) {
   await writeProject(dir, size);
-  const samples = { "Cold `check --db`": [] };
-  for (let run = 0; run < COLD_RUNS; run++) samples["Cold `check --db`"].push(await timed(() => coldCheck(dir, size)));
-
-  const mistakes = mistakesIn(size);
-  const [firstMistake] = Object.values(mistakes);
-  let editor;
-  const startUp = await timed(async () => {
-    editor = await startEditor(cli, dir);
-    await editor.edit(firstMistake, true);
-  });
-  samples["Server start to first database finding"] = [startUp];
-  await editor.edit(firstMistake, false);
-
-  for (const [name, mistake] of Object.entries(mistakes)) {
-    samples[name] = [];
-    for (let edit = 0; edit < mistake.edits; edit++) {
-      await sleep(PAUSE_BETWEEN_EDITS_MS);
-      samples[name].push(await timed(() => editor.edit(mistake, edit % 2 === 0)));
-    }
+  addTools(dir);
+  const peaks = [];
+  const ours = await samplesOf(size > USUAL_SIZE ? 1 : 5, () => peaks.push(check(dir, size)));
+  async function beside(peer) {
+    if (size > USUAL_SIZE) return "";
+    const times = await samplesOf(1, () => peer(dir));
+    return `${spread(times)}, ${(percentile(times, 0.5) / percentile(ours, 0.5)).toFixed(1)} times ours`;
   }
-  await editor.close();
-  return samples;
+  return {
+    "Cold `check --db`": spread(ours),
+    "Its peak memory": `${Math.round(Math.max(...peaks))} MB`,
+    "`typeorm schema:log`": await beside(schemaLog),
+    "ESLint with eslint-plugin-typeorm-typescript": await beside(eslint),
+    ...(await measureTyping(dir, size, size === USUAL_SIZE ? MANY_EDITS : 0)),
+  };
 }
 
-function summarize(times) {
-  const sorted = times.toSorted((a, b) => a - b).map((time) => Math.round(time));
-  const median = `${sorted[Math.floor(sorted.length / 2)]} ms`;
-  return sorted.length === 1 ? median : `${median} (${sorted[0]} to ${sorted.at(-1)})`;
-}
-
-function printTable(rows) {
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  for (const row of rows.toSpliced(
-    1,
-    0,
-    widths.map((width) => "-".repeat(width)),
-  )) {
-    console.log(`| ${row.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |`);
-  }
-}
-
-const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [100, 1000];
+const given = process.argv.slice(2).map(Number);
+const sizes = given.length > 0 ? given : [100, USUAL_SIZE, 10_000];
 if (!sizes.every((size) => Number.isInteger(size) && size >= 10)) {
   console.error("Usage: npm run bench [-- sizes…], where a size is a number of entities, 10 or more.");
   process.exit(2);
@@ -124,5 +55,7 @@ console.log(
 );
 printTable([
   ["Median (least to most)", ...sizes.map((size) => `${size.toLocaleString("en")} entities`)],
-  ...Object.keys(results[0]).map((name) => [name, ...results.map((samples) => summarize(samples[name]))]),
+  ...Object.keys(results[0]).map((name) => [name, ...results.map((figures) => figures[name])]),
 ]);
+if (given.length === 0)
+  spawnSync(process.execPath, [fileURLToPath(new URL("catalogue.mjs", import.meta.url))], { stdio: "inherit" });

@@ -18,6 +18,7 @@ export class Checking {
   private progress?: Promise<WorkDoneProgressServerReporter>;
   private stepShown?: string;
   private latest?: Promise<void>;
+  private hasRead = false;
 
   constructor(
     private readonly connection: Connection,
@@ -38,6 +39,15 @@ export class Checking {
     }));
   }
 
+  /** A request that needs the units would read the whole project in one go, so at the start it waits for the slices. */
+  onceRead<P, R>(answer: (params: P) => R): (params: P) => R | Promise<R> {
+    return (params) => {
+      if (this.hasRead) return answer(params);
+      const afterwards = (): R => answer(params);
+      return (this.latest ?? this.run()).then(afterwards, afterwards);
+    };
+  }
+
   /** Without waiting for other files, if they are still being checked. */
   findingsIn(file: string): readonly Finding[] {
     const { findings } = this.startedAt === undefined ? this.workspace.check() : this.workspace.checkFirst([file]);
@@ -52,10 +62,12 @@ export class Checking {
   private publishOpen(): void {
     const files = this.documents.openFiles();
     this.diagnostics.publish(this.workspace.checkFirst(files), files);
+    this.hasRead = true;
   }
 
   private publishAll(): void {
     this.diagnostics.publish(this.workspace.check());
+    this.hasRead = true;
     this.finish();
   }
 

@@ -49,26 +49,30 @@ export function provideInformation(
   { workspace: supported, textDocument: shown }: ClientCapabilities,
   commands: string[],
 ): void {
-  const { documents } = project;
+  const { documents, checking } = project;
   const { information } = project.workspace;
 
-  connection.onCompletion(({ textDocument, position, context }) => {
-    const file = fileOf(textDocument.uri);
-    if (file === undefined) return [];
-    const { start } = documents.spanOf(file, { start: position, end: position });
-    const isTriggered = context?.triggerKind === CompletionTriggerKind.TriggerCharacter;
-    return information
-      .completions(file, start)
-      .filter(({ kind }) => !isTriggered || kind !== "new-property")
-      .map((completion, index) => completionItem(completion, index, documents, shown?.completion));
-  });
+  connection.onCompletion(
+    checking.onceRead(({ textDocument, position, context }) => {
+      const file = fileOf(textDocument.uri);
+      if (file === undefined) return [];
+      const { start } = documents.spanOf(file, { start: position, end: position });
+      const isTriggered = context?.triggerKind === CompletionTriggerKind.TriggerCharacter;
+      return information
+        .completions(file, start)
+        .filter(({ kind }) => !isTriggered || kind !== "new-property")
+        .map((completion, index) => completionItem(completion, index, documents, shown?.completion));
+    }),
+  );
 
-  connection.onHover(({ textDocument, position }) => {
-    const file = fileOf(textDocument.uri);
-    const hover = file && information.hover(file, documents.spanOf(file, { start: position, end: position }).start);
-    if (!hover) return null;
-    return { contents: markup(hover.markdown, shown?.hover?.contentFormat), range: documents.rangeOf(hover.at) };
-  });
+  connection.onHover(
+    checking.onceRead(({ textDocument, position }) => {
+      const file = fileOf(textDocument.uri);
+      const hover = file && information.hover(file, documents.spanOf(file, { start: position, end: position }).start);
+      if (!hover) return null;
+      return { contents: markup(hover.markdown, shown?.hover?.contentFormat), range: documents.rangeOf(hover.at) };
+    }),
+  );
 
   const lensesIn = keptFresh(
     project,
@@ -76,7 +80,7 @@ export function provideInformation(
       project.shows.codeLens ? information.lenses(file).flatMap((lens) => codeLenses(lens, documents, commands)) : [],
     supported?.codeLens?.refreshSupport ? () => connection.sendRequest(CodeLensRefreshRequest.type) : undefined,
   );
-  connection.onCodeLens(({ textDocument }) => lensesIn(textDocument.uri));
+  connection.onCodeLens(checking.onceRead(({ textDocument }) => lensesIn(textDocument.uri)));
 
   const hintsIn = keptFresh(
     project,
@@ -88,8 +92,10 @@ export function provideInformation(
       })),
     supported?.inlayHint?.refreshSupport ? () => connection.sendRequest(InlayHintRefreshRequest.type) : undefined,
   );
-  connection.languages.inlayHint.on(({ textDocument, range: { start, end } }) =>
-    hintsIn(textDocument.uri).filter(({ position: { line } }) => start.line <= line && line <= end.line),
+  connection.languages.inlayHint.on(
+    checking.onceRead(({ textDocument, range: { start, end } }) =>
+      hintsIn(textDocument.uri).filter(({ position: { line } }) => start.line <= line && line <= end.line),
+    ),
   );
 }
 

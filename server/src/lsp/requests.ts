@@ -22,7 +22,7 @@ const handlers: Handlers = {
   ...sqlConsoleHandlers,
   ...rowHandlers,
   "entityLens/setEditorState": (project, state) => project.setEditorState(state).then(() => null),
-  "entityLens/units": (project) => project.units().map(unitInfo),
+  "entityLens/units": (project) => project.checking.onceRead(() => project.units().map(unitInfo))(undefined),
   "entityLens/properties": (project, { entity }) => findEntity(project, entity)?.properties.map(propertyInfo) ?? [],
   "entityLens/locate": (project, { entity, property }) => {
     const found = findEntity(project, entity);

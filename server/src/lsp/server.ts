@@ -35,11 +35,13 @@ export function startServer(): void {
     answerRequests(connection, project);
     const { all, own } = offeredCommands(state, params.capabilities);
     runCommands(connection, project, params.capabilities);
-    connection.onCodeAction((request) => [
-      ...quickFixes(project, request, params.capabilities, all),
-      ...fixAllActions(project, request, params.capabilities),
-      ...refactorings(project, request, params.capabilities),
-    ]);
+    connection.onCodeAction(
+      project.checking.onceRead((request) => [
+        ...quickFixes(project, request, params.capabilities, all),
+        ...fixAllActions(project, request, params.capabilities),
+        ...refactorings(project, request, params.capabilities),
+      ]),
+    );
     provideInformation(connection, project, params.capabilities, all);
     answerNavigation(connection, project, params.capabilities);
     connection.onInitialized(() => {
