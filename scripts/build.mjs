@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { buildCompiler } from "./build/compiler.mjs";
+import { emitNotices } from "./build/notices.mjs";
 import { bundle, emit, root } from "./build/output.mjs";
 import { emitRulePages } from "./build/rule-pages.mjs";
 
@@ -69,9 +70,11 @@ copySqliteDriver();
 copyLayoutLibrary();
 emitRulePages();
 
-for (const { status, reason } of await builds) {
+const results = await builds;
+for (const { status, reason } of results) {
   if (status === "fulfilled") continue;
   // esbuild has printed its own errors.
   if (!reason.errors) console.error(reason);
   process.exitCode = 1;
 }
+if (!process.exitCode) emitNotices(results.flatMap(({ value }) => value));

@@ -27,18 +27,23 @@ export class Dog extends Base<number> {
   async find(ids = [1]): Promise<void> { const dog = await new Store().get(ids[0]); if (!dog) return; }
 }`;
 
+/** Kept beside the bundle, for the builds that leave it as it is. */
+const packageList = "compiler-packages.json";
+
+/** Returns the folders of the packages that it holds. */
 export async function buildCompiler() {
   const hash = inputs.reduce((sum, input) => sum.update(readFileSync(join(root, input))), createHash("sha256"));
   const buildId = hash.digest("hex").slice(0, 12);
   const cache = cacheName(buildId);
   // Bundling takes seconds, and its inputs hardly ever change.
-  if (![cache, "compiler.js"].every((name) => existsSync(join(dist, name)))) {
-    await bundle("compiler.js", {
+  if (![cache, "compiler.js", packageList].every((name) => existsSync(join(dist, name)))) {
+    const packages = await bundle("compiler.js", {
       stdin: { contents: 'module.exports = require("ts-morph");', resolveDir: root },
       external: ["source-map-support"],
       minifyWhitespace: true,
       minifySyntax: true,
     });
+    emit(packageList, JSON.stringify(packages));
     emit(cache, warmCodeCache());
     const staleCaches = readdirSync(dist).filter((name) => name.endsWith(".cache") && name !== cache);
     for (const name of staleCaches) rmSync(join(dist, name), { force: true });
@@ -49,6 +54,7 @@ export async function buildCompiler() {
       resolveDir: join(root, "scripts/build"),
     },
   });
+  return JSON.parse(readFileSync(join(dist, packageList), "utf8"));
 }
 
 /** A cache holds only the functions that have run, so the parser runs first. */

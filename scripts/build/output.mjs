@@ -16,7 +16,10 @@ export function emit(name, content, mode = 0o644) {
   renameSync(temporary, file);
 }
 
-/** Bundles one entry point. `shared` maps a package to the file in dist/ that stands for it. */
+/**
+ * Bundles one entry point, and returns the folders of the packages that went into it.
+ * `shared` maps a package to the file in dist/ that stands for it.
+ */
 export async function bundle(name, { shared = {}, mode, ...options }) {
   const sharedPackages = {
     name: "shared-packages",
@@ -26,11 +29,12 @@ export async function bundle(name, { shared = {}, mode, ...options }) {
       }
     },
   };
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     absWorkingDir: root,
     outfile: join(dist, name),
     bundle: true,
     write: false,
+    metafile: true,
     platform: "node",
     target: "node20",
     format: "cjs",
@@ -41,4 +45,6 @@ export async function bundle(name, { shared = {}, mode, ...options }) {
     ...options,
   });
   for (const output of outputFiles) emit(output.path.slice(dist.length + 1), output.contents, mode);
+  const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
+  return [...new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []))];
 }

@@ -17,7 +17,8 @@ export async function loadDriver() {
     const message = prebuilt
       ? `the SQLite driver does not load on this system (${String(cause.message).split("\n")[0]})`
       : `Node ${process.versions.node} needs the optional package better-sqlite3-node20, which is missing or was not ` +
-        "compiled; use Node 22.14 or later, or reinstall with Python and a C++ compiler present";
+        "compiled; use Node 22.14 or later, or reinstall with optional packages and install scripts allowed, and with " +
+        "Python and a C++ compiler present";
     throw new Error(message, { cause });
   }
 }
