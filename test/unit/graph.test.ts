@@ -88,6 +88,24 @@ it("refuses a value that depends on itself", () => {
   expect(loop).toThrow("depends on itself");
 });
 
+it("keeps no error from values that only seemed to read each other while they changed places", () => {
+  const graph = new Graph(2);
+  const swapped = graph.variable(false);
+  const late = graph.derived((steps) => (steps > 0 ? late(steps - 1) : swapped.get()));
+  const first = graph.derived(() => (swapped.get() ? second() : 1));
+  const second = graph.derived(() => {
+    swapped.get();
+    if (!late(2)) catcher();
+    return 1;
+  });
+  const catcher = graph.derived(() => (swapped.get(), attempt(first)));
+  const anotherReader = graph.derived(() => [first(), late(2)]);
+  second();
+  anotherReader();
+  swapped.set(true);
+  expect(catcher()).toBe(1);
+});
+
 it("gives what no cache would, after any writes and reads", () => {
   const index = fc.nat(11);
   const formulas = fc.array(fc.tuple(index, index, index), { minLength: 8, maxLength: 8 });

@@ -43,6 +43,12 @@ export class Graph {
   private unlinked: Cell[] | undefined = [];
   private readonly holding: Cell[] = [];
   private readonly orphans: { cell: Cell; since: number }[] = [];
+  /**
+   * While old values are held, two cells that have changed places may seem to read each other. Whatever is computed
+   * after that may rest on the error, so it reads this cell, which changes once all is settled.
+   */
+  private readonly circle = new Cell(undefined);
+  private hasMetCircle = false;
   private slice: { isOver(): boolean; done: number; inStep: boolean } | undefined;
 
   /** A value with at least `manyReaders` is checked before they are marked, since it seldom turns out to differ. */
@@ -120,7 +126,10 @@ export class Graph {
   }
 
   private refresh(cell: Cell, definition: Definition): void {
-    if (cell.running) throw new Error("A cached value depends on itself.");
+    if (cell.running) {
+      this.hasMetCircle ||= this.holding.length > 0;
+      throw new Error("A cached value depends on itself.");
+    }
     const slice = definition.step !== undefined && !this.slice?.inStep ? this.slice : undefined;
     if (slice && slice.done > 0 && slice.isOver()) throw new Paused(definition.step!);
     if (slice) slice.inStep = true;
@@ -143,6 +152,7 @@ export class Graph {
     const reading = (this.reading = { run: ++this.runs, cells: [] as Cell[] });
     try {
       const value = definition.compute(cell.argument);
+      if (this.hasMetCircle) reading.cells.push(this.circle);
       if (cell.state === "empty" || !definition.equal(cell.value, value)) {
         cell.value = value;
         cell.changedAt = this.revision;
@@ -181,13 +191,13 @@ export class Graph {
     return cell.changedAt > revision;
   }
 
-  private doubtReadersOf(changed: Cell): void {
+  private doubtReadersOf(changed: Cell, manyReaders = this.manyReaders): void {
     const pending = [changed];
     const seenEmpty = new Set<Cell>();
     const doubt = (reader: Cell): void => {
       if (reader.state === "current") {
         reader.state = "doubtful";
-        reader.holding = reader.readerCount >= this.manyReaders;
+        reader.holding = reader.readerCount >= manyReaders;
         (reader.holding ? this.holding : pending).push(reader);
       } else if (reader.state === "empty" && !seenEmpty.has(reader)) {
         seenEmpty.add(reader);
@@ -224,6 +234,10 @@ export class Graph {
       if (cell.changedAt !== changedAt || cell.state === "empty") this.doubtReadersOf(cell);
       if (holding.length !== count) sort();
     }
+    if (!this.hasMetCircle) return;
+    this.hasMetCircle = false;
+    this.circle.changedAt = ++this.revision;
+    this.doubtReadersOf(this.circle, Infinity);
   }
 
   private forgetOrphans(): void {
