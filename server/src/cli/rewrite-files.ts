@@ -1,7 +1,6 @@
-import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
-import path from "node:path";
 import { decode, encodeLike } from "../workspace/decode";
+import { putInPlace, removeAll, temporaryBeside, type StagedFile } from "./put-in-place";
 import { displayPath } from "./terminal";
 
 export interface Rewrite {
@@ -11,14 +10,17 @@ export interface Rewrite {
   after: string;
 }
 
-/** Keeps each file's encoding, permissions and symbolic links. None is replaced until all are on disk beside their own. */
-export function rewriteTogether(rewrites: Rewrite[], verb = "fix"): void {
-  const staged: { temporary: string; target: string }[] = [];
+/**
+ * Keeps each file's encoding, permissions and symbolic links. None is replaced until all are on disk beside their own.
+ * `others` go in place with them, or not at all.
+ */
+export function rewriteTogether(rewrites: Rewrite[], verb = "fix", others: StagedFile[] = []): void {
+  const staged: StagedFile[] = [];
   try {
     for (const rewrite of rewrites) {
       try {
         const target = fs.realpathSync(rewrite.file);
-        const temporary = path.join(path.dirname(target), `.entity-lens-${randomUUID()}`);
+        const temporary = temporaryBeside(target);
         const bytes = bytesFor(rewrite);
         staged.push({ temporary, target });
         writeLike(target, temporary, bytes);
@@ -27,9 +29,9 @@ export function rewriteTogether(rewrites: Rewrite[], verb = "fix"): void {
         throw new Error(`Cannot ${verb} ${displayPath(rewrite.file)}: ${reason}. Nothing was written.`, { cause });
       }
     }
-    for (const { temporary, target } of staged) fs.renameSync(temporary, target);
+    putInPlace([...others, ...staged]);
   } finally {
-    for (const { temporary } of staged) fs.rmSync(temporary, { force: true });
+    removeAll(staged.map(({ temporary }) => temporary));
   }
 }
 

@@ -1,5 +1,6 @@
-import { lstatSync, mkdirSync, mkdtempSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { lstatSync, mkdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { removeAll, temporaryBeside } from "./put-in-place";
 import { rewriteTogether, type Rewrite } from "./rewrite-files";
 import { displayPath } from "./terminal";
 
@@ -29,16 +30,14 @@ export function writeTogether(
   if (files.length === 0) return rewriteTogether(rewrites, "update");
 
   let madeFolder = inDir(() => mkdirSync(dir, { recursive: true }));
-  let staging: string | undefined;
-  const staged = (file: { path: string }): string => path.join(staging!, path.basename(file.path));
+  const staged = files.map(({ path: target, text }) => ({ temporary: temporaryBeside(target), target, text }));
   try {
-    staging = inDir(() => mkdtempSync(path.join(dir, ".entity-lens-")));
-    inDir(() => files.forEach((file) => writeFileSync(staged(file), file.text, { flag: "wx" })));
-    rewriteTogether(rewrites, "update");
+    inDir(() => staged.forEach(({ temporary, text }) => writeFileSync(temporary, text, { flag: "wx" })));
+    rewriteTogether(rewrites, "update", staged);
     madeFolder = undefined;
-    inDir(() => files.forEach((file) => renameSync(staged(file), file.path)));
   } finally {
-    for (const folder of [staging, madeFolder]) if (folder) rmSync(folder, { recursive: true, force: true });
+    removeAll(staged.map(({ temporary }) => temporary));
+    if (madeFolder) rmSync(madeFolder, { recursive: true, force: true });
   }
 }
 
