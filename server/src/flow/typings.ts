@@ -5,13 +5,22 @@ import { ancestorsOf, returnedBy } from "./tree";
 
 const known = new WeakMap<CodeNode | Variable, Typing>();
 
+/** Variables that each name the one before can make a chain of any length. */
+const deepest = 600;
+let depth = 0;
+
 function remembered(key: CodeNode | Variable, find: () => Typing): Typing {
-  if (!known.has(key)) {
+  if (!known.has(key) && depth < deepest) {
     // What is defined in terms of itself meets this.
     known.set(key, unknownType);
-    known.set(key, find());
+    depth++;
+    try {
+      known.set(key, find());
+    } finally {
+      depth--;
+    }
   }
-  return known.get(key)!;
+  return known.get(key) ?? unknownType;
 }
 
 /** As declared: no condition around it narrows it. */

@@ -1,5 +1,6 @@
 /** Reads settings that are written out as a literal, in JSON, JSON5 or a module. Nothing is evaluated. */
 import { ts } from "ts-morph";
+import { parse } from "./edits/file";
 import { unwrap } from "./syntax";
 
 export interface Literal {
@@ -15,7 +16,7 @@ export function dataLiteral(text: string): Literal {
 
 /** What `export default` or `module.exports` is given, also through a constant of the same file. */
 export function exportedLiteral(text: string): Literal {
-  const { statements } = ts.createSourceFile("settings.ts", text, ts.ScriptTarget.Latest, true);
+  const { statements } = parse("settings.ts", text);
   const constants = new Map(
     statements
       .filter(ts.isVariableStatement)

@@ -33,6 +33,7 @@ import { createLinks, type Links } from "./links";
 import { callerOnLoad, loadedWith } from "./load-calls";
 import { createLoading } from "./loading";
 import { createModuleResolver } from "./modules";
+import { deepestNesting } from "./nesting";
 import { mayEmitMetadataElsewhere } from "./other-compilers";
 import type { ImportedName } from "./outline";
 import { createPackages, type Packages } from "./packages";
@@ -84,6 +85,8 @@ export interface Source {
   /** Where the names that modules declare, import and export lead. */
   links: Pick<Links, "local" | "exported">;
   firstSyntaxFault(file: string): SyntaxFault | undefined;
+  /** Why a file that has text is not read. */
+  refusalOf(file: string): string | undefined;
   suppressionsIn(file: string): Suppression[];
   /** Writes the comment that silences a rule at a place. */
   suppressionEdit(at: Span, rule: string, scope: SuppressionScope): TextEdit | undefined;
@@ -103,6 +106,12 @@ export function createSource(host: SourceHost): Source {
     const tree = parse(file);
     return tree && syntaxFaults(tree)[0];
   });
+
+  const refusalOf = graph.derived((file: string) =>
+    host.text(file) !== undefined && !parse(file)
+      ? `its code is nested more than ${deepestNesting} levels deep`
+      : undefined,
+  );
 
   const wordTests = graph.derived(
     (word: string) =>
@@ -147,6 +156,7 @@ export function createSource(host: SourceHost): Source {
     classesIn(file) {
       // Asked now, while the tree is at hand, so that the file need not be parsed again for it.
       firstSyntaxFault(file);
+      refusalOf(file);
       return [...links.outline(file).declared].flatMap(([name, kind]) => (kind === "class" ? [{ file, name }] : []));
     },
     innerClassesIn: graph.derived((file: string) =>
@@ -181,9 +191,11 @@ export function createSource(host: SourceHost): Source {
     codeOf,
     links,
     firstSyntaxFault,
-    suppressionsIn: graph.derived((file: string) =>
-      host.text(file)?.includes(suppressionMarker) ? suppressionsIn(parse(file)!) : [],
-    ),
+    refusalOf,
+    suppressionsIn: graph.derived((file: string) => {
+      const tree = host.text(file)?.includes(suppressionMarker) ? parse(file) : undefined;
+      return tree ? suppressionsIn(tree) : [];
+    }),
     suppressionEdit(at, rule, scope) {
       const tree = at.file.endsWith(".json") ? undefined : parse(at.file);
       return tree && suppressionEdit(tree, at.start, rule, scope);

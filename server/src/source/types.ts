@@ -16,10 +16,20 @@ export interface TypeReader {
 type Bindings = ReadonlyMap<ts.Node, TypeFact>;
 
 const deepestType = 24;
+/** For one annotation. A wide union that names itself would otherwise be unfolded millions of times. */
+const mostAliases = 1000;
 const objectTypes = /^(Record|Partial|Required|Pick|Omit)$/;
 
-export function readType(reader: TypeReader, node: ts.TypeNode, bindings: Bindings = new Map(), depth = 0): TypeFact {
-  const inner = (part: ts.TypeNode): TypeFact => readType(reader, part, bindings, depth + 1);
+interface Reading extends TypeReader {
+  aliases: number;
+}
+
+export function readType({ parse, links }: TypeReader, node: ts.TypeNode): TypeFact {
+  return typeAt({ parse, links, aliases: 0 }, node, new Map(), 0);
+}
+
+function typeAt(reader: Reading, node: ts.TypeNode, bindings: Bindings, depth: number): TypeFact {
+  const inner = (part: ts.TypeNode): TypeFact => typeAt(reader, part, bindings, depth + 1);
   if (depth > deepestType) return notFollowed(node);
   if (ts.isToken(node) && !ts.isThisTypeNode(node)) return keyword(ts.tokenToString(node.kind) ?? "any");
   if (ts.isParenthesizedTypeNode(node)) return inner(node.type);
@@ -93,7 +103,7 @@ function withNode(reader: TypeReader, link: Link, evenClass = false): Meaning {
 }
 
 function reference(
-  reader: TypeReader,
+  reader: Reading,
   node: ts.TypeReferenceNode,
   args: TypeFact[],
   bindings: Bindings,
@@ -115,10 +125,10 @@ function reference(
   if (ts.isTypeParameterDeclaration(declared)) return bindings.get(declared) ?? notFollowed(node);
   if (ts.isInterfaceDeclaration(declared)) return { kind: "object" };
   if (ts.isEnumDeclaration(declared)) return enumType(declared) ?? notFollowed(node);
-  if (!ts.isTypeAliasDeclaration(declared)) return notFollowed(node);
+  if (!ts.isTypeAliasDeclaration(declared) || ++reader.aliases > mostAliases) return notFollowed(node);
   const bound = declared.typeParameters?.flatMap((parameter, i) => (args[i] ? [[parameter, args[i]] as const] : []));
   // Aliases branch, so they count for more than one level: a recursive one would otherwise take exponential time.
-  return readType(reader, declared.type, new Map(bound), depth + 4);
+  return typeAt(reader, declared.type, new Map(bound), depth + 4);
 }
 
 function enumType(node: ts.EnumDeclaration): TypeFact | undefined {
@@ -138,15 +148,15 @@ function enumType(node: ts.EnumDeclaration): TypeFact | undefined {
 }
 
 /** `User["id"]`, and `(typeof list)[number]` over a list of literals. */
-function indexedType(reader: TypeReader, node: ts.IndexedAccessTypeNode, bindings: Bindings, depth: number): TypeFact {
+function indexedType(reader: Reading, node: ts.IndexedAccessTypeNode, bindings: Bindings, depth: number): TypeFact {
   let owner = node.objectType;
   while (ts.isParenthesizedTypeNode(owner)) owner = owner.type;
   if (ts.isTypeQueryNode(owner)) return literalsIn(reader, owner) ?? notFollowed(node);
   const key =
     ts.isLiteralTypeNode(node.indexType) && ts.isStringLiteral(node.indexType.literal) && node.indexType.literal.text;
   const member = key && ts.isTypeReferenceNode(owner) ? findMember(reader, owner.typeName, key, depth) : undefined;
-  if (!member?.type) return notFollowed(node);
-  const type = readType(reader, member.type, bindings, depth + 4);
+  if (!member?.type || ++reader.aliases > mostAliases) return notFollowed(node);
+  const type = typeAt(reader, member.type, bindings, depth + 4);
   return member.questionToken ? unionOf([type, keyword("undefined")]) : type;
 }
 

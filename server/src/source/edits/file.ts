@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../model/change";
 import type { Span } from "../../model/span";
+import { emptyTree, parseWithinLimit } from "../nesting";
 
 /** A file about to be edited, with the habits that new code must share. */
 export interface EditedFile {
@@ -12,8 +13,9 @@ export interface EditedFile {
   indent: string;
 }
 
+/** Code that is nested too deeply counts as none, so nothing in it is found or edited. */
 export function parse(file: string, text: string): ts.SourceFile {
-  return ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
+  return parseWithinLimit(file, text) ?? emptyTree(file);
 }
 
 export function editedFile(file: string, text: string): EditedFile {
