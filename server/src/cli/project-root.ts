@@ -1,9 +1,9 @@
 import { realpathSync, statSync } from "node:fs";
-import path from "node:path";
+import { normalizeSlashes } from "../model/paths";
 
 export function projectRoot(dir: string): string {
   const stats = statSync(dir, { throwIfNoEntry: false });
   if (!stats) throw new Error(`The folder ${dir} does not exist.`);
   if (!stats.isDirectory()) throw new Error(`${dir} is a file. Name the project's folder instead.`);
-  return realpathSync(dir).replaceAll(path.sep, "/");
+  return normalizeSlashes(realpathSync(dir));
 }

@@ -1,10 +1,10 @@
-import { sep } from "node:path";
 import { URI } from "vscode-uri";
+import { normalizeSlashes } from "../model/paths";
 
 /** The engine's path for a URI. Undefined for what is not on disk, such as an untitled or a `git:` document. */
 export function fileOf(uri: string): string | undefined {
   const parsed = URI.parse(uri);
-  return parsed.scheme === "file" ? parsed.fsPath.replaceAll(sep, "/") : undefined;
+  return parsed.scheme === "file" ? normalizeSlashes(parsed.fsPath) : undefined;
 }
 
 export function filesOf(uris: string[]): string[] {

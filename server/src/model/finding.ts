@@ -25,7 +25,7 @@ export interface Fix {
 
 /** Something that kept part of the analysis from running. It is about the input, not about a mapping. */
 export interface Problem {
-  code: "syntax-error" | "config-invalid" | "file-unreadable" | "db-unavailable" | "rule-failed";
+  code: "syntax-error" | "config-invalid" | "file-unreadable" | "file-encoding" | "db-unavailable" | "rule-failed";
   message: string;
   at?: Span;
   /** Whether something that the user asked for outright could not be done. */

@@ -1,7 +1,12 @@
 /** Paths inside the engine are absolute, with forward slashes and an upper-case drive letter. */
 export function normalizeSlashes(path: string): string {
   if (!/^([a-z]:|\\\\)/i.test(path)) return path;
-  return path.replaceAll("\\", "/").replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+  return path.replaceAll("\\", "/").replace(/^(?:\/\/\?\/)?([a-z]:)/i, (_, drive: string) => drive.toUpperCase());
+}
+
+/** A Windows share, such as `//server/share`. Joining paths loses one of its first two slashes. */
+export function isNetworkPath(path: string): boolean {
+  return path.startsWith("//");
 }
 
 export function isWithin(folder: string, path: string): boolean {

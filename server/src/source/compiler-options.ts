@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { ts } from "ts-morph";
 import type { SourceHost } from "./host";
+import { resetParser } from "./nesting";
 import { foldersUpFrom, type Packages } from "./packages";
 
 /** The compiler options that matter here. A flag is undefined when the config that would decide it is missing. */
@@ -23,17 +24,25 @@ const unreadableConfigCodes = new Set([5083, 6053]);
 
 /** Gives the settings that hold for the files of a folder. */
 export function createCompilerSettings(host: SourceHost, packages: Packages): (folder: string) => CompilerSettings {
-  const configHost: ts.ParseConfigHost = {
+  const configHost: ts.ParseConfigHost & ts.ModuleResolutionHost = {
     useCaseSensitiveFileNames: true,
     readDirectory: () => [],
     fileExists: (file) => host.isFile(file),
     readFile: (file) => host.text(file),
+    // A linked package, as under pnpm, extends what lies beside its real folder.
+    realpath: (path) => host.realPath(path),
   };
 
   function parse(file: string): { parsed: ts.ParsedCommandLine; complete: boolean } {
-    const { config, error } = ts.parseConfigFileTextToJson(file, host.text(file) ?? "");
-    const parsed = ts.parseJsonConfigFileContent(config ?? {}, configHost, posix.dirname(file), undefined, file);
-    return { parsed, complete: !error && !parsed.errors.some(({ code }) => unreadableConfigCodes.has(code)) };
+    try {
+      const { config, error } = ts.parseConfigFileTextToJson(file, host.text(file) ?? "");
+      const parsed = ts.parseJsonConfigFileContent(config ?? {}, configHost, posix.dirname(file), undefined, file);
+      return { parsed, complete: !error && !parsed.errors.some(({ code }) => unreadableConfigCodes.has(code)) };
+    } catch {
+      // The compiler throws on some values of the wrong type, and on nesting that is too deep for the stack.
+      resetParser();
+      return { parsed: { options: {}, fileNames: [], errors: [], raw: {} }, complete: false };
+    }
   }
 
   const settingsOf = host.graph.derived((file: string): CompilerSettings => {
@@ -52,7 +61,7 @@ export function createCompilerSettings(host: SourceHost, packages: Packages): (f
       emitsClasses: emitsClasses(parsed.options) ?? strictByDefault,
       emitsCommonJs: parsed.options.module === ts.ModuleKind.CommonJS,
       resolvesAs: resolvesAs(parsed.options),
-      resolution: { paths, baseUrl, pathsBasePath },
+      resolution: { paths: paths && wellFormed(paths), baseUrl, pathsBasePath },
       outDir,
       rootDir,
     };
@@ -65,6 +74,14 @@ export function createCompilerSettings(host: SourceHost, packages: Packages): (f
     const file = configs.find((each) => host.isFile(each));
     return file === undefined ? { resolution: {} } : settingsOf(file);
   });
+}
+
+/** The compiler checks `paths` only when it builds a program, and its resolver throws on what is no list of strings. */
+function wellFormed(paths: ts.MapLike<unknown>): ts.MapLike<string[]> {
+  const isText = (target: unknown): target is string => typeof target === "string";
+  return Object.fromEntries(
+    Object.entries(paths).map(([pattern, targets]) => [pattern, [targets].flat().filter(isText)]),
+  );
 }
 
 /** A solution-style config compiles nothing itself, and leaves that to the `tsconfig.app.json` or the like beside it. */

@@ -9,6 +9,10 @@ export interface SourceHost {
   isFile(path: string): boolean;
   isFolder(path: string): boolean;
   realPath(path: string): string;
+  /** The one name under which a file is known, whichever links lead to it. */
+  listedName(path: string): string;
+  /** Where a file really is, if a link in the project leads to it. */
+  linkTarget(path: string): string | undefined;
   /** Every `package.json` of the workspace, outside `node_modules`. */
   manifests(): string[];
   /** The ORM package that a package is, or is a fork of. Its code is never followed, even where it is at hand. */

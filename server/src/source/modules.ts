@@ -44,7 +44,8 @@ export function createModuleResolver(
       .find((file) => file !== undefined && isSource(file));
   }
 
-  function asModule(file: string): ResolvedModule {
+  function asModule(found: string): ResolvedModule {
+    const file = host.listedName(found);
     const owner = packages.around(posix.dirname(file));
     // A monorepo's own `@acme/typeorm` is usually its entities and not a fork, so only the ORM's very name counts.
     const isOrm = owner?.name && host.ormPackage(owner.name) === owner.name && isWithin(`${owner.root}/src`, file);
@@ -68,7 +69,12 @@ export function createModuleResolver(
   }
 
   const cached = host.graph.derived(resolve, { key: ({ specifier, folder }) => `${folder}\0${specifier}` });
-  return (specifier, fromFile) => cached({ specifier, folder: posix.dirname(fromFile) });
+  return (specifier, fromFile) => {
+    const found = cached({ specifier, folder: posix.dirname(fromFile) });
+    // The compiler looks beside a link, and Node beside the file that it leads to.
+    const target = found.kind === "missing" ? host.linkTarget(fromFile) : undefined;
+    return target === undefined ? found : cached({ specifier, folder: posix.dirname(target) });
+  };
 }
 
 function isSource(file: string): boolean {

@@ -1,5 +1,7 @@
 import { posix } from "node:path";
+import { parse } from "jsonc-parser";
 import type { SourceHost } from "./host";
+import { deepestNesting } from "./nesting";
 
 export interface Package {
   root: string;
@@ -93,18 +95,19 @@ function readPackage(root: string, text: string | undefined): Package | undefine
   };
 }
 
-/** A manifest that is being edited still marks its folder as a package. */
+/** A manifest with comments, or one that is being edited, still says what can be made out. */
 function parseObject(text: string): Record<string, unknown> {
   try {
-    return Object(JSON.parse(text)) as Record<string, unknown>;
+    return Object(parse(text)) as Record<string, unknown>;
   } catch {
     return {};
   }
 }
 
-function stringsIn(value: unknown): string[] {
+function stringsIn(value: unknown, depth = 0): string[] {
   if (typeof value === "string") return [value];
-  return typeof value === "object" && value !== null ? Object.values(value).flatMap(stringsIn) : [];
+  if (typeof value !== "object" || value === null || depth > deepestNesting) return [];
+  return Object.values(value).flatMap((part) => stringsIn(part, depth + 1));
 }
 
 function parentOf(folder: string): string | undefined {

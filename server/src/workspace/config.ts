@@ -32,7 +32,8 @@ export interface Config {
 
 export const dialectIds: DialectId[] = ["sqlite", "postgres", "mysql", "mariadb"];
 
-export function readConfig(file: string, text: string): Config {
+/** `failure` says why the file has no text. */
+export function readConfig(file: string, text: string, failure?: string): Config {
   const folder = posix.dirname(file);
   const config: Config = { folder, units: [], decorators: new Map(), rules: new Map(), problems: [] };
   const spanOf = ({ offset, length }: Node | ParseError): Span => ({ file, start: offset, end: offset + length });
@@ -102,8 +103,14 @@ export function readConfig(file: string, text: string): Config {
     if (meaning) config.decorators.set(name, meaning);
   }
 
+  if (failure) report({ type: "object", offset: 0, length: 0 }, `${configName} is ignored: ${failure}.`);
   const errors: ParseError[] = [];
-  const tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  let tree: Node | undefined;
+  try {
+    tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  } catch {
+    report({ type: "object", offset: 0, length: 0 }, `${configName} is nested too deeply, so it is ignored.`);
+  }
   if (errors[0]) {
     const cause = printParseErrorCode(errors[0].error)
       .replace(/(?<=.)[A-Z]/g, " $&")

@@ -29,7 +29,7 @@ export function discoveredUnits(
       root: project.rootOf(fact.at.file),
       members: withReached(reader, [
         ...fact.entities.listed.map(({ ref }) => ref),
-        ...all.filter(matcher(fact.entities.globs)),
+        ...all.filter(matcher(fact.entities.globs, project.allNames)),
       ]),
     }));
   // Where several definitions make one unit, the application's own speaks first.

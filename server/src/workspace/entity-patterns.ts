@@ -2,12 +2,16 @@ import picomatch from "picomatch";
 import type { DeclarationRef } from "../model/facts";
 
 /** Whether an entity's file, or the JavaScript that it compiles to, matches one of some absolute patterns. */
-export function matcher(patterns: string[]): (ref: DeclarationRef) => boolean {
+export function matcher(
+  patterns: string[],
+  namesOf = (file: string): string[] => [file],
+): (ref: DeclarationRef) => boolean {
   const tests = patterns.map(patternTest);
-  return ({ file }) => {
+  const matches = (file: string): boolean => {
     const compiled = file.replace(/\.([cm]?)tsx?$/, ".$1js");
     return tests.some((test) => test(file) || test(compiled));
   };
+  return ({ file }) => tests.length > 0 && namesOf(file).some(matches);
 }
 
 /** Folders that the pattern spells exactly are taken as they are, whatever brackets their names hold. */

@@ -11,12 +11,15 @@ import { foldersUpFrom } from "../source/packages";
 import { createSource, type Source } from "../source/source";
 import { readConfig, type Config } from "./config";
 import { environmentOf } from "./environment";
+import { guessedEncoding, malformedSettings, onNetworkShare, withEncodingNote } from "./file-problems";
 import type { Files } from "./files";
 import { configName, isSourceFile } from "./scan";
 
 export interface Project {
   source: Source;
   sources(): string[];
+  /** A path and those that links add to it, any of which a pattern may name. */
+  allNames(file: string): string[];
   configs(): Config[];
   /** The nearest config file at or above a file. */
   configFor(file: string): Config | undefined;
@@ -26,6 +29,7 @@ export interface Project {
   environment(folder: string): Record<string, string>;
   inventories: Inventory[];
   problems(): Problem[];
+  problemIn(file: string): Problem | undefined;
 }
 
 export interface Inventory {
@@ -35,10 +39,16 @@ export interface Inventory {
   isInUse(): boolean;
   entities(): DeclarationRef[];
   dataSources(): DataSourceFact[];
-  /** Why the data sources of a file are missing. */
+  /** Why the entities or data sources of a file are missing. */
   failureIn(file: string): Problem | undefined;
 }
 
+interface Found<T> {
+  facts: T[];
+  failure?: Problem;
+}
+
+const nothing: Found<never> = { facts: [] };
 const reading = { step: "Reading files" };
 
 export function createProject(graph: Graph, files: Files): Project {
@@ -48,7 +58,10 @@ export function createProject(graph: Graph, files: Files): Project {
   const manifests = listed((file) => file.endsWith("/package.json"));
   const scannedConfigs = listed((file) => file.endsWith(`/${configName}`));
 
-  const configAt = graph.derived((file: string) => readConfig(file, files.text(file) ?? ""));
+  const configAt = graph.derived((file: string): Config => {
+    const config = readConfig(file, files.text(file) ?? "", files.failure(file));
+    return { ...config, problems: config.problems.map((problem) => withEncodingNote(problem, files.guessedAt(file))) };
+  });
   const configFileFor = graph.derived((folder: string) =>
     foldersUpFrom(folder)
       .map((each) => posix.join(each, configName))
@@ -108,59 +121,90 @@ export function createProject(graph: Graph, files: Files): Project {
     const reader = orm.createReader(graph, source);
     const isInUse = graph.derived<void, boolean>(() => !orm.sign || source.filesContaining(orm.sign).length > 0);
     const searched = (): string[] => (isInUse() ? sources() : []);
-    const entitiesIn = graph.derived(
-      (file: string) => (orm.mayDeclareEntities(files.text(file) ?? "") ? reader.entitiesIn(file) : []),
-      reading,
-    );
-    const discoveredIn = graph.derived((file: string): { facts: DataSourceFact[]; failure?: Problem } => {
-      if (!orm.mayDeclareDataSources(files.text(file) ?? "")) return { facts: [] };
+    const declaredIn = graph.derived((file: string): Found<DeclarationRef> => {
+      if (!orm.mayDeclareEntities(files.text(file) ?? "")) return nothing;
+      return guarded(file, "entities", () => reader.entitiesIn(file));
+    }, reading);
+    const discoveredIn = graph.derived((file: string): Found<DataSourceFact> => {
+      if (!orm.mayDeclareDataSources(files.text(file) ?? "")) return nothing;
       const cwd = rootOf(file);
-      try {
-        return { facts: reader.dataSourcesIn(file, { cwd, environment: (named) => environment(cwd, named) }) };
-      } catch (error) {
-        // The error's own text may quote an option, and so a password.
-        const message = `The data sources of this file are left out, since reading them failed with a ${(error as Error).name}.`;
-        return {
-          facts: [],
-          failure: { code: "rule-failed", message, at: { file, start: 0, end: 0 }, blocking: false },
-        };
-      }
+      const context = { cwd, environment: (named?: string[]) => environment(cwd, named) };
+      return guarded(file, "data sources", () => reader.dataSourcesIn(file, context));
     }, reading);
     const dataSourcesBeside = graph.derived((root: string) => reader.dataSourcesBeside(root, files.text));
     return {
       orm,
       reader,
       isInUse,
-      entities: graph.derived<void, DeclarationRef[]>(() => searched().flatMap(entitiesIn)),
+      entities: graph.derived<void, DeclarationRef[]>(() => searched().flatMap((file) => declaredIn(file).facts)),
       dataSources: graph.derived<void, DataSourceFact[]>(() => [
         ...searched().flatMap((file) => discoveredIn(file).facts),
         ...packageRoots().flatMap(dataSourcesBeside),
       ]),
-      failureIn: (file) => discoveredIn(file).failure,
+      failureIn: (file) => declaredIn(file).failure ?? discoveredIn(file).failure,
     };
   });
 
   const problemIn = graph.derived((file: string): Problem | undefined => {
     const failure = files.failure(file);
-    const at = { file, start: 0, end: 0 };
-    if (failure)
-      return { code: "file-unreadable", message: `The file is not checked: ${failure}.`, at, blocking: false };
+    if (failure) return notChecked(file, failure);
     const text = files.text(file) ?? "";
     const used = inventories.filter(({ isInUse }) => isInUse());
+    const failed = used.map(({ failureIn }) => failureIn(file)).find(Boolean);
+    if (failed) return failed;
     const matters = used.some(
       ({ orm, reader }) =>
         (orm.mayDeclareEntities(text) || orm.mayDeclareDataSources(text)) &&
         (text.includes(orm.sign ?? orm.packageName) || reader.entitiesIn(file).length > 0),
     );
-    const fault = matters ? source.firstSyntaxFault(file) : undefined;
+    if (!matters) return undefined;
+    const refusal = source.refusalOf(file);
+    if (refusal) return notChecked(file, refusal);
+    const fault = source.firstSyntaxFault(file);
     const message = `Syntax error: ${fault?.message} What depends on this code is not checked until it parses.`;
-    if (fault) return { code: "syntax-error", message, at: fault.at, blocking: false };
-    return used.map(({ failureIn }) => failureIn(file)).find(Boolean);
+    const guessedAt = files.guessedAt(file);
+    if (!fault) return guessedEncoding(file, guessedAt);
+    return withEncodingNote({ code: "syntax-error", message, at: fault.at, blocking: false }, guessedAt);
   }, reading);
+  // Only where there are entities, since templates and fixtures are malformed on purpose.
+  const settingsProblems = graph.derived<void, Problem[]>(() => {
+    const roots = new Set(inventories.flatMap(({ entities }) => entities().map(({ file }) => rootOf(file))));
+    const settings = [...roots].flatMap((root) => [`${root}/package.json`, `${root}/tsconfig.json`]);
+    return settings.flatMap((file) => malformedSettings(file, files.text(file) ?? "") ?? []);
+  });
   const problems = graph.derived<void, Problem[]>(() => [
+    ...files.folders.get().flatMap((folder) => onNetworkShare(folder) ?? []),
     ...configs().flatMap((config) => config.problems),
+    ...settingsProblems(),
     ...sources().flatMap((file) => problemIn(file) ?? []),
   ]);
 
-  return { source, sources, configs, configFor, rootOf, environment, inventories, problems };
+  return {
+    source,
+    sources,
+    allNames: files.allNames,
+    configs,
+    configFor,
+    rootOf,
+    environment,
+    inventories,
+    problems,
+    problemIn,
+  };
+}
+
+export function notChecked(file: string, reason: string): Problem {
+  const message = `The file is not checked: ${reason}.`;
+  return { code: "file-unreadable", message, at: { file, start: 0, end: 0 }, blocking: false };
+}
+
+/** A file that cannot be made sense of costs only what it declares. */
+function guarded<T>(file: string, what: string, read: () => T[]): Found<T> {
+  try {
+    return { facts: read() };
+  } catch (error) {
+    // The error's own text may quote an option, and so a password.
+    const message = `The ${what} of this file are left out, since reading them failed with a ${(error as Error).name}.`;
+    return { facts: [], failure: { code: "rule-failed", message, at: { file, start: 0, end: 0 }, blocking: false } };
+  }
 }

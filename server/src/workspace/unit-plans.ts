@@ -37,15 +37,23 @@ export function planUnits(project: Project, inventory: Inventory): UnitPlan[] {
   ].filter(({ unsupported }) => unsupported !== "documents");
 }
 
-function coveredBy({ folder }: Config, { include }: UnitConfig): (ref: DeclarationRef) => boolean {
-  if (!include) return ({ file }) => isWithin(folder, file);
-  return matcher(include.flatMap((pattern) => [pattern, posix.join(pattern, "**")]));
+function coveredBy(
+  { allNames }: Project,
+  { folder }: Config,
+  { include }: UnitConfig,
+): (ref: DeclarationRef) => boolean {
+  if (!include) return ({ file }) => allNames(file).some((name) => isWithin(folder, name));
+  return matcher(
+    include.flatMap((pattern) => [pattern, posix.join(pattern, "**")]),
+    allNames,
+  );
 }
 
 /** An entry that names no ORM is for each that has entities in it, or else for the one that the package depends on. */
-function ormsOf({ inventories, source }: Project, config: Config, unit: UnitConfig): Inventory[] {
+function ormsOf(project: Project, config: Config, unit: UnitConfig): Inventory[] {
+  const { inventories, source } = project;
   if (unit.orm) return inventories.filter(({ orm }) => orm.id === unit.orm);
-  const having = inventories.filter(({ entities }) => entities().some(coveredBy(config, unit)));
+  const having = inventories.filter(({ entities }) => entities().some(coveredBy(project, config, unit)));
   if (having.length > 0) return having;
   return [inventories.find(({ orm }) => versionIn(source.packages, orm, config.folder)) ?? inventories[0]!];
 }
@@ -61,7 +69,7 @@ function configuredUnit(
   const { folder } = config;
   const nearby = discovered.filter(({ root }) => isWithin(folder, root) || isWithin(root, folder));
   const namesake = nearby.find(({ name }) => name === unit.name);
-  const members = (unit.include ? undefined : namesake?.members) ?? all.filter(coveredBy(config, unit));
+  const members = (unit.include ? undefined : namesake?.members) ?? all.filter(coveredBy(project, config, unit));
   const isMember = memberOf([{ members }]);
   const shared = (plan: UnitPlan): number => plan.members.filter(isMember).length;
   const [closest] = nearby
