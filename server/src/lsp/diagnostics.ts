@@ -27,6 +27,8 @@ interface Published {
   uri: string;
   findings: readonly Finding[];
   problems: string;
+  /** An editor may drop diagnostics that come for an old version, and forget those of a buffer that it loads again. */
+  stamp: number | undefined;
   /** Every file that they point into: equal offsets fall on other lines once a text has changed. */
   texts: [file: string, text: string | undefined][];
 }
@@ -42,35 +44,39 @@ export class DiagnosticPublisher {
     private readonly documents: Documents,
   ) {}
 
-  publish({ findings, problems }: Report): void {
+  /** With `only`, the other files stay as they are. */
+  publish({ findings, problems }: Pick<Report, "findings" | "problems">, only?: string[]): void {
+    const counts = (file: string): boolean => only?.includes(file) ?? true;
     const placed = new Map<string, PlacedProblem[]>();
     for (const { at, ...problem } of problems) {
       if (at) placed.set(at.file, [...(placed.get(at.file) ?? []), { ...problem, at }]);
       else this.showOnce(problem.message);
     }
     for (const [file, { uri }] of this.published) {
-      if (findings.has(file) || placed.has(file)) continue;
+      if (findings.has(file) || placed.has(file) || !counts(file)) continue;
       this.published.delete(file);
       this.send(file, uri, []);
     }
     for (const file of new Set([...findings.keys(), ...placed.keys()])) {
-      this.publishFile(file, findings.get(file) ?? NO_FINDINGS, placed.get(file) ?? []);
+      if (counts(file)) this.publishFile(file, findings.get(file) ?? NO_FINDINGS, placed.get(file) ?? []);
     }
   }
 
   private publishFile(file: string, findings: readonly Finding[], placed: PlacedProblem[]): void {
     const problems = JSON.stringify(placed);
     const last = this.published.get(file);
+    const stamp = this.documents.stampOf(file);
     const unchanged =
       last?.findings === findings &&
       last.problems === problems &&
+      last.stamp === stamp &&
       last.texts.every(([source, text]) => this.workspace.textOf(source) === text);
     if (unchanged) return;
 
     const uri = this.documents.uriOf(file);
     const sources = new Set([file, ...findings.flatMap(({ related }) => related.map(({ at }) => at.file))]);
     const texts: Published["texts"] = [...sources].map((source) => [source, this.workspace.textOf(source)]);
-    this.published.set(file, { uri, findings, problems, texts });
+    this.published.set(file, { uri, findings, problems, stamp, texts });
     this.send(file, uri, [
       ...placed.map((problem) => problemDiagnostic(problem, this.documents)),
       ...findings.map((finding) => findingDiagnostic(finding, this.documents)),
@@ -78,7 +84,9 @@ export class DiagnosticPublisher {
   }
 
   private send(file: string, uri: string, diagnostics: Diagnostic[]): void {
-    void this.connection.sendDiagnostics({ uri, version: this.documents.versionOf(file), diagnostics });
+    // An empty list is sent once, so it must not be dropped because the user has typed on.
+    const version = diagnostics.length > 0 ? this.documents.versionOf(file) : undefined;
+    void this.connection.sendDiagnostics({ uri, version, diagnostics });
   }
 
   private showOnce(message: string): void {

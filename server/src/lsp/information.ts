@@ -11,7 +11,9 @@ import {
   type Command,
   type CompletionItem,
   type Connection,
+  type CompletionClientCapabilities,
   type InlayHint,
+  type MarkupContent,
   type ServerCapabilities,
   type TextEdit as EditorEdit,
 } from "vscode-languageserver/node";
@@ -44,29 +46,33 @@ const itemKinds: Record<Completion["kind"], CompletionItemKind> = {
 export function provideInformation(
   connection: Connection,
   project: Project,
-  { workspace: supported }: ClientCapabilities,
+  { workspace: supported, textDocument: shown }: ClientCapabilities,
   commands: string[],
 ): void {
-  const { documents } = project;
+  const { documents, checking } = project;
   const { information } = project.workspace;
 
-  connection.onCompletion(({ textDocument, position, context }) => {
-    const file = fileOf(textDocument.uri);
-    if (file === undefined) return [];
-    const { start } = documents.spanOf(file, { start: position, end: position });
-    const isTriggered = context?.triggerKind === CompletionTriggerKind.TriggerCharacter;
-    return information
-      .completions(file, start)
-      .filter(({ kind }) => !isTriggered || kind !== "new-property")
-      .map((completion, index) => completionItem(completion, index, documents));
-  });
+  connection.onCompletion(
+    checking.onceRead(({ textDocument, position, context }) => {
+      const file = fileOf(textDocument.uri);
+      if (file === undefined) return [];
+      const { start } = documents.spanOf(file, { start: position, end: position });
+      const isTriggered = context?.triggerKind === CompletionTriggerKind.TriggerCharacter;
+      return information
+        .completions(file, start)
+        .filter(({ kind }) => !isTriggered || kind !== "new-property")
+        .map((completion, index) => completionItem(completion, index, documents, shown?.completion));
+    }),
+  );
 
-  connection.onHover(({ textDocument, position }) => {
-    const file = fileOf(textDocument.uri);
-    const hover = file && information.hover(file, documents.spanOf(file, { start: position, end: position }).start);
-    if (!hover) return null;
-    return { contents: { kind: MarkupKind.Markdown, value: hover.markdown }, range: documents.rangeOf(hover.at) };
-  });
+  connection.onHover(
+    checking.onceRead(({ textDocument, position }) => {
+      const file = fileOf(textDocument.uri);
+      const hover = file && information.hover(file, documents.spanOf(file, { start: position, end: position }).start);
+      if (!hover) return null;
+      return { contents: markup(hover.markdown, shown?.hover?.contentFormat), range: documents.rangeOf(hover.at) };
+    }),
+  );
 
   const lensesIn = keptFresh(
     project,
@@ -74,7 +80,7 @@ export function provideInformation(
       project.shows.codeLens ? information.lenses(file).flatMap((lens) => codeLenses(lens, documents, commands)) : [],
     supported?.codeLens?.refreshSupport ? () => connection.sendRequest(CodeLensRefreshRequest.type) : undefined,
   );
-  connection.onCodeLens(({ textDocument }) => lensesIn(textDocument.uri));
+  connection.onCodeLens(checking.onceRead(({ textDocument }) => lensesIn(textDocument.uri)));
 
   const hintsIn = keptFresh(
     project,
@@ -86,8 +92,10 @@ export function provideInformation(
       })),
     supported?.inlayHint?.refreshSupport ? () => connection.sendRequest(InlayHintRefreshRequest.type) : undefined,
   );
-  connection.languages.inlayHint.on(({ textDocument, range: { start, end } }) =>
-    hintsIn(textDocument.uri).filter(({ position: { line } }) => start.line <= line && line <= end.line),
+  connection.languages.inlayHint.on(
+    checking.onceRead(({ textDocument, range: { start, end } }) =>
+      hintsIn(textDocument.uri).filter(({ position: { line } }) => start.line <= line && line <= end.line),
+    ),
   );
 }
 
@@ -118,14 +126,26 @@ function keptFresh<T>(
   };
 }
 
-function completionItem(completion: Completion, index: number, documents: Documents): CompletionItem {
+/** Markdown reads well enough as it stands. Editors that name no format do show it. */
+function markup(value: string, formats: MarkupKind[] = [MarkupKind.Markdown]): MarkupContent {
+  return { kind: formats.includes(MarkupKind.Markdown) ? MarkupKind.Markdown : MarkupKind.PlainText, value };
+}
+
+function completionItem(
+  completion: Completion,
+  index: number,
+  documents: Documents,
+  shown: CompletionClientCapabilities = {},
+): CompletionItem {
   const { label, kind, detail, documentation, filterText, edit, otherEdits } = completion;
   const editOf = ({ at, text }: TextEdit): EditorEdit => ({ range: documents.rangeOf(at), newText: text });
+  // An editor that lists no kinds knows only those of LSP's first version.
+  const isKnown = shown.completionItemKind?.valueSet !== undefined || itemKinds[kind] <= CompletionItemKind.Reference;
   return {
     label,
-    kind: itemKinds[kind],
+    kind: isKnown ? itemKinds[kind] : CompletionItemKind.Class,
     detail,
-    documentation: documentation ? { kind: MarkupKind.Markdown, value: documentation } : undefined,
+    documentation: documentation ? markup(documentation, shown.completionItem?.documentationFormat) : undefined,
     filterText,
     sortText: String(index).padStart(6, "0"),
     insertTextMode: InsertTextMode.asIs,

@@ -51,7 +51,7 @@ export function readFolderOf(id: OrmId, dir: string) {
       /** TypeORM does not create a table with `synchronize: false`, which is then rightly reported missing. */
       databaseFindings(schema: Schema): string[] {
         const live = liveDatabase(schema, dialectById(dialect)!, "The database");
-        const { findings, problems } = createChecker(graph, project, units, () => live, noUsage)();
+        const { findings, problems } = createChecker(graph, project, units, () => live, noUsage).all();
         const unmanaged = tables()
           .filter(({ managed }) => managed === false)
           .map(({ origin }) => spanKey(origin!.at));
