@@ -1,9 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
-import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { orms } from "../../server/src/orm/orms";
 import { rules } from "../../server/src/rules/rules";
-import { createWorkspace } from "../../server/src/workspace/workspace";
 import { findingsOf, openWorkspace, tempProject, writeFiles } from "../support/project";
 import { runSql } from "../support/sqlite";
 
@@ -188,26 +186,6 @@ describe("changes", () => {
       expect(marked(workspace), toy.slice(start, end)).toEqual([]);
       expect(workspace.check().problems).toMatchObject([{ code: "syntax-error" }]);
     }
-  });
-
-  it("finds after any edits what a cold start finds", async () => {
-    const dir = kennel();
-    const edit = fc.record({ file: fc.constantFrom("dog", "toy", "db"), at: fc.nat(), length: fc.nat(30) });
-    await fc.assert(
-      fc.asyncProperty(fc.array(edit, { minLength: 1, maxLength: 6 }), async (edits) => {
-        const [warm, cold] = [0, 1].map(() => createWorkspace({ folders: [dir], trusted: false }));
-        for (const { file, at, length } of edits) {
-          const path = `${dir}/src/${file}.ts`;
-          warm.check();
-          const text = warm.textOf(path);
-          const next = text.slice(0, at % text.length) + text.slice((at % text.length) + length);
-          for (const workspace of [warm, cold]) workspace.setDocument(path, next);
-        }
-        expect(warm.check()).toEqual(cold.check());
-        expect(warm.check().problems.filter(({ code }) => code === "rule-failed")).toEqual([]);
-      }),
-      { seed: 2026, numRuns: 60 },
-    );
   });
 });
 

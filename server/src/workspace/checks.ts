@@ -12,7 +12,7 @@ import { unknownsIn } from "../model/unknowns-in";
 import { checkEntity, checkUsage, type CheckedFinding } from "../rules/rules";
 import type { Report } from "./api";
 import { memberKey, type Member } from "./member-key";
-import type { Project } from "./project";
+import { notChecked, type Project } from "./project";
 import { createRuleContexts } from "./rule-contexts";
 import type { Units } from "./units";
 import type { Usage } from "./usage";
@@ -70,6 +70,9 @@ export function createChecker(
     (file: string) =>
       guarded({ file, name: posix.basename(file) }, (result, onFailure) => {
         result.findings = configured(usage.contextsOf(file).flatMap((context) => checkUsage(context, onFailure)));
+        // The project speaks only of files with entities or data sources, since it would have to parse the others.
+        const refusal = project.source.refusalOf(file);
+        if (refusal && !project.problemIn(file)) result.problems.push(notChecked(file, refusal));
       }),
     { step: "Checking queries" },
   );
@@ -117,7 +120,7 @@ export function createChecker(
         ),
         problems: distinct(
           results.flatMap(({ problems }) => problems),
-          ({ message }) => message,
+          ({ at, message }) => `${at?.file} ${message}`,
         ),
       };
     },
