@@ -13,7 +13,7 @@ if (!isOwnInstall) {
   if (!existsSync(join(root, "node_modules/esbuild"))) {
     console.error(
       "Entity Lens cannot be built, as npm did not install its build tools. It leaves them out of a global install " +
-        "from git. Run `npm pack <git URL>` and install the .tgz that it makes, or run `npm ci` in a clone first.",
+        "from git. Run `npm ci` and `npm pack` in a clone, and install the .tgz that this makes.",
     );
     process.exit(1);
   }
