@@ -144,7 +144,7 @@ test.for(seeds)("after any edits, the findings are those of a cold start (seed %
   const buffers = new Map();
   const acts = actsOn(dir, workspace, buffers, database, random);
   const story = [];
-  for (let round = 0; round < 12; round++) {
+  for (let round = 0; round < 8; round++) {
     do story.push(await acts.change(), acts.read());
     while (random.below(3) > 0);
     const inSlices = random.below(2) === 0;

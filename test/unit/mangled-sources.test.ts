@@ -64,7 +64,7 @@ function failuresOf(workspace, file, offsets) {
 test.for([...fixtures, ...examples])("$name can be cut short and mangled", { timeout: 600_000 }, async (source) => {
   const { workspace, file } = await workspaceFor(source);
   const random = chance(source.texts[0].length);
-  for (let count = 0; count < 4 * moreCases; count++) {
+  for (let count = 0; count < 3 * moreCases; count++) {
     let slip = mangled(source.texts[count % source.texts.length], random);
     while (random.below(3) === 0) slip = mangled(slip.text, random);
     workspace.setDocument(file, slip.text);

@@ -12,7 +12,7 @@ import { tempDatabasePath } from "../support/temp-database";
 
 /** Fails those writes and renames that `isRefused`, counted from 1. A write gets half done, as on a disk that fills. */
 function refusingDisk() {
-  const disk = { calls: 0, isRefused: (_call) => false, said: "" };
+  const disk = { calls: 0, isRefused: () => false, said: "" };
   const { writeFileSync, renameSync } = fs;
   const attempt = (act, begin = () => {}) => {
     if (!disk.isRefused(++disk.calls)) return act();
