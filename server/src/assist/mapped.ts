@@ -16,7 +16,7 @@ export interface Subject extends RuleContext {
 }
 
 /** By place rather than identity, since a child entity's table is built from its root's reading. */
-export function comesFrom(origin: Origin | undefined, { path, member }: Property): boolean {
+function comesFrom(origin: Origin | undefined, { path, member }: Property): boolean {
   return origin?.property?.path === path && spanKey(origin.property.member.at) === spanKey(member.at);
 }
 

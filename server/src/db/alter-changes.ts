@@ -1,8 +1,8 @@
 /** Questions about a change that every database asks. */
 import { isDeepStrictEqual } from "node:util";
+import { qualifiedKey } from "../model/names";
 import type { Column, ForeignKey, Table } from "../model/schema";
 import type { ColumnChange, TableChange, Transition } from "./alter";
-import type { QualifiedName } from "./ddl";
 import { namesIn } from "./ddl-mentions";
 
 export const typeFields = [
@@ -20,10 +20,6 @@ export const typeFields = [
 ] as const;
 
 export type AlteredColumn = ColumnChange & { before: Column; after: Column };
-
-export function keyOf({ schema, name }: QualifiedName): string {
-  return JSON.stringify([schema ?? null, name]);
-}
 
 export function differsIn(a: Column, b: Column, fields: readonly (keyof Column)[]): boolean {
   return fields.some((field) => !isDeepStrictEqual(a[field] ?? false, b[field] ?? false));
@@ -65,12 +61,12 @@ export function keysInTheWay(
   { after, changed, created }: Transition,
   blocks: (columns: string[], change: TableChange, side: "own" | "target") => boolean,
 ): OwnedKey[] {
-  const changes = new Map(changed.map((change) => [keyOf(change.after), change]));
+  const changes = new Map(changed.map((change) => [qualifiedKey(change.after), change]));
   return after
     .filter((table) => !created.includes(table))
     .flatMap((table) => table.foreignKeys.map((key) => ({ table, key })))
     .filter(({ table, key }) => {
-      const [own, target] = [changes.get(keyOf(table)), changes.get(keyOf(key.target))];
+      const [own, target] = [changes.get(qualifiedKey(table)), changes.get(qualifiedKey(key.target))];
       if (own?.added.foreignKeys.includes(key)) return false;
       return (own && blocks(key.columns, own, "own")) || (target && blocks(key.target.columns, target, "target"));
     });

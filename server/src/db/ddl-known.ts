@@ -1,4 +1,5 @@
 /** The part of an implied schema that can be created without a guess, and an account of the rest. */
+import { qualifiedKey } from "../model/names";
 import type { Column, ImpliedColumn, ImpliedTable, Key, Omission, Table } from "../model/schema";
 import { isUnknown, type Unknown } from "../model/unknown";
 import { isDefined } from "./ddl-clauses";
@@ -37,14 +38,10 @@ export function knownPartOf(implied: ImpliedTable[]): { tables: Table[]; omissio
   const drafts = implied.filter(({ managed }) => managed !== false).map(startDraft);
   const tables = drafts.filter(({ implied }) => implied.kind === "table");
   for (const draft of tables) settleTable(draft, omissions);
-  const byName = new Map(tables.map((draft) => [keyOf(draft.implied), draft]));
+  const byName = new Map(tables.map((draft) => [qualifiedKey(draft.implied), draft]));
   for (const draft of tables) settleForeignKeys(draft, byName, omissions);
   settleViews(drafts, omissions);
   return { tables: drafts.flatMap(({ table }) => table ?? []), omissions };
-}
-
-function keyOf({ schema, name }: Pick<ImpliedTable, "schema" | "name">): string {
-  return JSON.stringify([schema, name]);
 }
 
 function startDraft(implied: ImpliedTable): Draft {
@@ -166,7 +163,7 @@ function settleTable(draft: Draft, omissions: Omission[]): void {
 function settleForeignKeys(draft: Draft, byName: Map<string, Draft>, omissions: Omission[]): void {
   if (!draft.table) return;
   draft.table.foreignKeys = settleParts(draft, "foreign key", draft.implied.foreignKeys, omissions, ({ target }) => {
-    const other = isUnknown(target) ? undefined : byName.get(keyOf(target));
+    const other = isUnknown(target) ? undefined : byName.get(qualifiedKey(target));
     if (isUnknown(target) || !other) return undefined;
     if (!other.table) return other.lost;
     const { primaryKey, uniques, indexes } = other.table;

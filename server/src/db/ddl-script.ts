@@ -46,3 +46,8 @@ export function inDependencyOrder(views: Table[]): Table[] {
   for (const view of views) place(view, []);
   return [...ordered];
 }
+
+/** Names come from the project, and a line break in one would turn the rest of it into SQL. */
+export function sqlComment(text: string): string {
+  return `-- ${text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ")}`;
+}

@@ -47,7 +47,7 @@ export function lineShape(kind: Link["kind"], points: Point[]): Shape {
 }
 
 /** Leaves `first` to the right, and reaches `last` from the left. */
-export function curveShape(kind: Link["kind"], first: Point, last: Point): Shape {
+function curveShape(kind: Link["kind"], first: Point, last: Point): Shape {
   const [start, end] = [first.x + STRAIGHT, last.x - STRAIGHT];
   const reach = Math.min(Math.round(Math.hypot(end - start, last.y - first.y) / 3), LONGEST_BEND);
   const bend = `C${start + reach} ${first.y} ${end - reach} ${last.y} ${end} ${last.y}`;

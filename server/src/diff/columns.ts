@@ -7,7 +7,8 @@ import { sameDefault } from "./defaults";
 import type { ColumnAspect } from "./difference";
 import { compareSql, listedValues, type SqlScope } from "./expressions";
 import type { LiveDatabase } from "./live";
-import { letters, sameList, sameSet } from "./names";
+import { sameList } from "../model/names";
+import { letters, sameSet } from "./names";
 
 export interface TablePair {
   implied: ImpliedTable;

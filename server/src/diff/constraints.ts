@@ -5,7 +5,8 @@ import { enumCheckOf, type TablePair } from "./columns";
 import type { ConstraintAspect, ConstraintDifference } from "./difference";
 import { impliedValueList, valueListOf } from "./enum-checks";
 import { columnsIn, compareSql, type Likeness, type SqlScope } from "./expressions";
-import { sameList, sameSet } from "./names";
+import { sameList } from "../model/names";
+import { sameSet } from "./names";
 
 export interface ConstraintScope extends TablePair {
   sql: SqlScope;

@@ -10,16 +10,6 @@ import { likelyRenames, type NamedColumn } from "./renames";
 
 export type { Difference, DifferenceOf } from "./difference";
 
-/** The differences of all the tables of a unit. */
-export function diffTables(tables: ImpliedTable[], database: LiveDatabase): Difference[] {
-  const mappings = new Map<Table | undefined, ImpliedTable[]>();
-  for (const table of tables) {
-    const live = liveTableOf(table, database);
-    if (live) mappings.set(live, [...(mappings.get(live) ?? []), table]);
-  }
-  return tables.flatMap((table) => diffTable(table, database, mappings.get(liveTableOf(table, database))));
-}
-
 /**
  * `sharers` are the unit's tables that map the same live one; what they declare is not undeclared.
  * Of a table that the ORM leaves alone, only what is missing is given, since that breaks queries.

@@ -3,7 +3,8 @@ import { distance } from "fastest-levenshtein";
 import type { Column, ImpliedColumn } from "../model/schema";
 import { ifKnown } from "../model/unknown";
 import { typeAspects, type TablePair } from "./columns";
-import { letters, sameList } from "./names";
+import { sameList } from "../model/names";
+import { letters } from "./names";
 
 export type NamedColumn = ImpliedColumn & { name: string };
 

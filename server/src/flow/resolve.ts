@@ -218,7 +218,7 @@ function instanceOf(type: Type, args: Type[]): Type {
   return type.kind === "export" ? packageType(type, args) : unknownType;
 }
 
-export function isPromise(type: Type): type is PackageType {
+function isPromise(type: Type): type is PackageType {
   return type.kind === "package" && type.module === "global" && type.name === "Promise";
 }
 

@@ -1,15 +1,12 @@
 /** Small changes to lists, objects and statements, laid out like the code around them. */
 import type { SourceChange, TypeText } from "../model/change";
 import type { Call, Code, CodeNode, CodeOf } from "../model/code";
+import { isIdentifier } from "../model/names";
 import { isOptionalPart } from "./order";
 import { ancestorsOf, isInside, statementOf, textAt, wholeOf } from "./tree";
 
-export function isPlainName(name: string): boolean {
-  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
-}
-
 export function keyText(name: string): TypeText[number] {
-  return isPlainName(name) ? name : { literal: name };
+  return isIdentifier(name) ? name : { literal: name };
 }
 
 export function sourceOf(code: Code, node: CodeNode): string {

@@ -1,6 +1,7 @@
 /** Puts relations into the drafts, as the user's choices have them. */
 import type { LiveDatabase } from "../diff/live";
 import type { Association, AssociationChoice, EntityDraft } from "../model/draft";
+import { isIdentifier } from "../model/names";
 import type { ForeignKey } from "../model/schema";
 import { isNullable } from "./columns";
 import { columnNames, type Reference } from "./keys";
@@ -96,7 +97,7 @@ function checkNames(draft: EntityDraft): void {
 }
 
 /** A clause that can follow "because". */
-export function whyNoProperty(name: string): string | undefined {
-  if (!/^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name)) return "that is no identifier";
+function whyNoProperty(name: string): string | undefined {
+  if (!isIdentifier(name)) return "that is no identifier";
   return name in Object.prototype ? "every object has a member of that name" : undefined;
 }

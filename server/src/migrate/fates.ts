@@ -1,6 +1,7 @@
 /** From the differences to what each mapped table is to be: in full, and as far as that loses nothing. */
 import type { Stated } from "../db/alter";
-import { keyOf, mentions } from "../db/alter-changes";
+import { qualifiedKey } from "../model/names";
+import { mentions } from "../db/alter-changes";
 import { enumCheckOf, enumValuesOf, isSkipped } from "../diff/columns";
 import type { Difference, DifferenceOf } from "../diff/difference";
 import { diffTable } from "../diff/differences";
@@ -62,7 +63,7 @@ export function fatesOf(mappings: Mapping[], inputs: FateInputs): TableFate[] {
   const tables = database.schema.tables.map((table) => widened.get(table) ?? table);
   const filled = liveDatabase({ ...database.schema, tables }, database.dialect, database.label);
   const drafts = mappings.map((mapping) => draftOf(mapping, filled, inputs));
-  const byKey = new Map(drafts.map((draft) => [keyOf(draft.known), draft]));
+  const byKey = new Map(drafts.map((draft) => [qualifiedKey(draft.known), draft]));
   return drafts.map((draft) => fateOf(draft, byKey, inputs));
 }
 
@@ -133,10 +134,10 @@ function fateOf(draft: Draft, byKey: Map<string, Draft>, { database, isMadeName 
   /** It may be valid only for a type that is withheld. */
   const waits = (part: Part): boolean =>
     "target" in part
-      ? uses(part, heldIn(draft)) || uses(part.target, heldIn(byKey.get(keyOf(part.target))))
+      ? uses(part, heldIn(draft)) || uses(part.target, heldIn(byKey.get(qualifiedKey(part.target))))
       : "expression" in part && uses(part, heldIn(draft));
   const canRefer = ({ target }: ForeignKey): boolean =>
-    byKey.has(keyOf(target)) || !database.lacksTable(target.name, target.schema);
+    byKey.has(qualifiedKey(target)) || !database.lacksTable(target.name, target.schema);
 
   if (!live) {
     const full = { ...known, foreignKeys: known.foreignKeys.filter(canRefer) };

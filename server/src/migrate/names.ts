@@ -2,7 +2,7 @@
  * All changes are planned under the names that the database has, and renames come after them. The database then carries
  * a new name into its own triggers, views and keys, whose SQL need not be understood here.
  */
-import { keyOf } from "../db/alter-changes";
+import { qualifiedKey } from "../model/names";
 import type { LiveDatabase } from "../diff/live";
 import type { ImpliedTable, Schema, Table } from "../model/schema";
 import { ifKnown, isUnknown, mapKnown, type Maybe } from "../model/unknown";
@@ -29,7 +29,7 @@ export function underLiveNames(table: ImpliedTable, former: FormerNames, databas
   const { name, schema } = table;
   if (isUnknown(name) || isUnknown(schema)) return table;
   const find = (place: { name: string; schema?: string }): Table | undefined =>
-    former.tables.get(keyOf(place)) ?? database.table(place.name, place.schema);
+    former.tables.get(qualifiedKey(place)) ?? database.table(place.name, place.schema);
   const columnOf = (live: Table | undefined, column: string): string =>
     (live && (former.columns.get(live)?.get(column) ?? database.column(live, column)?.name)) ?? column;
   const live = find({ name, schema });

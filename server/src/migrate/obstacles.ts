@@ -1,6 +1,7 @@
 /** The rows that would stop a change half way, for a database that cannot take the first half back. */
 import type { Obstacle, TableChange } from "../db/alter";
-import { addedColumns, alteredColumns, keyOf } from "../db/alter-changes";
+import { qualifiedKey } from "../model/names";
+import { addedColumns, alteredColumns } from "../db/alter-changes";
 import type { Dialect } from "../db/dialect";
 import type { Column, ForeignKey, Key, Table } from "../model/schema";
 
@@ -20,7 +21,7 @@ export function obstaclesTo(change: TableChange, tables: Table[], { ddl, quote }
 
   function orphans(key: ForeignKey): Obstacle[] {
     const { columns, target } = key;
-    const parent = tables.find((table) => keyOf(table) === keyOf(target));
+    const parent = tables.find((table) => qualifiedKey(table) === qualifiedKey(target));
     const meaning = `${label(key)} refers to a row that ${target.name} lacks`;
     if (!parent) return [{ query: `${rows} WHERE ${isSet(key)}`, meaning }];
     if (!exists(parent, target)) return [];

@@ -1,6 +1,6 @@
 /** The steps that take a database to the implied schema, and those that take it back. It knows no ORM and no dialect. */
 import type { Stated } from "../db/alter";
-import { keyOf } from "../db/alter-changes";
+import { qualifiedKey } from "../model/names";
 import { knownPartOf } from "../db/ddl-known";
 import { liveDatabase, type LiveDatabase } from "../diff/live";
 import type { Direction, Rename, Step } from "../model/migration";
@@ -177,8 +177,11 @@ export function planMigration(inputs: PlanInputs): Plan {
 }
 
 function asStated({ schema, dialect, label }: LiveDatabase): LiveDatabase {
-  const wordings = new Map(schema.wordings?.map((wording) => [keyOf(wording), wording]));
-  const tables = schema.tables.map((it): Stated => ({ ...localTable(it, schema), wording: wordings.get(keyOf(it)) }));
+  const wordings = new Map(schema.wordings?.map((wording) => [qualifiedKey(wording), wording]));
+  const tables = schema.tables.map((it): Stated => ({
+    ...localTable(it, schema),
+    wording: wordings.get(qualifiedKey(it)),
+  }));
   return liveDatabase({ ...schema, tables }, dialect, label);
 }
 
@@ -196,8 +199,8 @@ function offerTo(accepts: PlanInputs["accepts"], renames: Rename[]): Offer {
 
 function mappingsOf(tables: ImpliedTable[], former: FormerNames, database: LiveDatabase, notes: string[]): Mapping[] {
   const moved = tables.map((table) => underLiveNames(table, former, database));
-  const byKey = new Map(moved.map((table) => [keyOf(table as Table), table]));
-  const known = new Map(knownPartOf(moved).tables.map((table) => [keyOf(table), table]));
+  const byKey = new Map(moved.map((table) => [qualifiedKey(table as Table), table]));
+  const known = new Map(knownPartOf(moved).tables.map((table) => [qualifiedKey(table), table]));
   return [...known].flatMap(([key, table]) => {
     const obstacle = whyUntouched(table, database);
     if (obstacle) notes.push(`\`${table.name}\` is left as it is, because ${obstacle}.`);

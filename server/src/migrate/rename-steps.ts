@@ -1,5 +1,5 @@
 import type { Alter } from "../db/alter";
-import { keyOf } from "../db/alter-changes";
+import { qualifiedKey } from "../model/names";
 import type { Table } from "../model/schema";
 import type { FormerNames } from "./names";
 
@@ -12,14 +12,19 @@ export interface Renaming {
 
 /** `tables` are as the other changes leave them. */
 export function renameSteps(former: FormerNames, tables: Table[], alter: Alter): Renaming {
-  const tableNames = new Map([...former.tables].map(([key, live]) => [keyOf(live), (JSON.parse(key) as string[])[1]!]));
+  const tableNames = new Map(
+    [...former.tables].map(([key, live]) => [qualifiedKey(live), (JSON.parse(key) as string[])[1]!]),
+  );
   const columnNames = new Map(
-    [...former.columns].map(([live, names]) => [keyOf(live), new Map([...names].map(([to, from]) => [from, to]))]),
+    [...former.columns].map(([live, names]) => [
+      qualifiedKey(live),
+      new Map([...names].map(([to, from]) => [from, to])),
+    ]),
   );
   function renamed(table: Table): Table {
-    const names = columnNames.get(keyOf(table));
+    const names = columnNames.get(qualifiedKey(table));
     const columns = table.columns.map((column) => ({ ...column, name: names?.get(column.name) ?? column.name }));
-    return { ...table, name: tableNames.get(keyOf(table)) ?? table.name, columns };
+    return { ...table, name: tableNames.get(qualifiedKey(table)) ?? table.name, columns };
   }
   function between(from: Table, to: Table): string[] {
     const columns = from.columns.flatMap((column, index) => {

@@ -1,5 +1,5 @@
 import { distance } from "fastest-levenshtein";
-import { keyOf } from "../db/alter-changes";
+import { qualifiedKey } from "../model/names";
 import { diffTable, liveTableOf } from "../diff/differences";
 import type { LiveDatabase } from "../diff/live";
 import { letters } from "../diff/names";
@@ -21,7 +21,7 @@ export function chooseRenames(
 ): FormerNames {
   const former: FormerNames = { tables: new Map(), columns: new Map() };
   for (const [wanted, live] of likelyTableRenames(tables, others, database)) {
-    if (offer("table", [live.schema], live.name, wanted.name)) former.tables.set(keyOf(wanted), live);
+    if (offer("table", [live.schema], live.name, wanted.name)) former.tables.set(qualifiedKey(wanted), live);
   }
   const moved = tables.map((table) => underLiveNames(table, former, database));
   for (const table of moved.filter(({ kind }) => kind === "table")) {
@@ -57,7 +57,7 @@ function likelyTableRenames(
   function linksTheSame(wanted: Missing, live: Table): boolean {
     const ours = wanted.foreignKeys.map(({ target }) => {
       const known = ifKnown(target);
-      const renamed = known && [...found].find(([table]) => keyOf(table) === keyOf(known));
+      const renamed = known && [...found].find(([table]) => qualifiedKey(table) === qualifiedKey(known));
       return renamed?.[1] ?? (known && database.table(known.name, known.schema));
     });
     const theirs = live.foreignKeys.map(({ target }) => database.table(target.name, target.schema));

@@ -1,10 +1,11 @@
 import type { Alter } from "../db/alter";
+import { sqlComment } from "../db/ddl-script";
 import type { Direction, Step } from "../model/migration";
 
 /** Steps as the database's own client runs them. `remarks` go at the top. */
 export function scriptOf({ steps, transactional, foreignKeys }: Direction, remarks: string[], alter: Alter): string {
   const { leadingSemicolons, charsetStatement } = alter;
-  if (steps.length === 0) return remarks.map((remark) => `${comment(remark)}\n`).join("");
+  if (steps.length === 0) return remarks.map((remark) => `${sqlComment(remark)}\n`).join("");
   const isAscii = !/[^\0-\x7f]/.test(JSON.stringify(steps));
   const body = leadingSemicolons ? steps.flatMap((step, index) => [step, ...spacer(step, steps[index + 1])]) : steps;
   const framed: Step[] = [
@@ -21,13 +22,13 @@ export function scriptOf({ steps, transactional, foreignKeys }: Direction, remar
   const lines = framed.map((step, index) => {
     if (typeof step === "string") return spell(step, index);
     return "note" in step
-      ? comment(step.note)
+      ? sqlComment(step.note)
       : spell(step.withheld, index)
           .split(/\r\n?|\n/)
-          .map(comment)
+          .map(sqlComment)
           .join("\n");
   });
-  const heading = [...remarks, ...(leadingSemicolons ? [leadingSemicolons] : [])].map(comment);
+  const heading = [...remarks, ...(leadingSemicolons ? [leadingSemicolons] : [])].map(sqlComment);
   return `${[...heading, ...lines].join("\n")}\n`;
 }
 
@@ -37,9 +38,4 @@ function spacer(step: Step, next: Step | undefined): Step[] {
   const sql = typeof step === "string" ? step : "withheld" in step ? step.withheld : "";
   if (typeof next !== "object" || !("note" in next) || !/^(CREATE|ALTER)/.test(sql)) return [];
   return [typeof step === "string" ? idle : { withheld: idle }];
-}
-
-/** Names come from the project, and a line break in one would turn the rest of it into SQL. */
-function comment(text: string): string {
-  return `-- ${text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ")}`;
 }

@@ -1,5 +1,5 @@
 /** What a migration needs beside tables and views: schemas, extensions, and the ORM's own records. */
-import { keyOf } from "../db/alter-changes";
+import { qualifiedKey } from "../model/names";
 import { knownPartOf } from "../db/ddl-known";
 import { enumTypesOf } from "../db/ddl-script";
 import type { LiveDatabase } from "../diff/live";
@@ -30,11 +30,13 @@ export function supportSteps(inputs: SupportInputs): SupportSteps {
   const { unit, database, former, forth, views, renamed } = inputs;
   const { schema, dialect } = database;
   const { ddl } = dialect;
-  const known = new Map(knownPartOf(inputs.tables).tables.map((table) => [keyOf(localTable(table, schema)), table]));
+  const known = new Map(
+    knownPartOf(inputs.tables).tables.map((table) => [qualifiedKey(localTable(table, schema)), table]),
+  );
   /** Some columns of a table as the code has them, since the ORM's records hold the code's own text. */
   function inCode(table: Table, columns: Column[]): Table[] {
     const moved = renamed({ ...table, columns });
-    const own = known.get(keyOf(moved)) ?? known.get(keyOf({ name: moved.name }));
+    const own = known.get(qualifiedKey(moved)) ?? known.get(qualifiedKey({ name: moved.name }));
     const isMeant = ({ name }: Column): boolean => moved.columns.some((column) => column.name === name);
     return own ? [{ ...own, columns: own.columns.filter(isMeant) }] : [];
   }
@@ -54,14 +56,14 @@ export function supportSteps(inputs: SupportInputs): SupportSteps {
   const { extensions, omissions } = unit.supportFor([...whole, ...arriving], ddl);
 
   const computed = (columns: (Column | undefined)[]): Column[] => columns.flatMap((it) => (it?.computed ? [it] : []));
-  const changes = new Map(forth.changed.map((change) => [keyOf(change.before), change]));
-  const moved = new Set([...former.tables.values(), ...former.columns.keys()].map(keyOf));
+  const changes = new Map(forth.changed.map((change) => [qualifiedKey(change.before), change]));
+  const moved = new Set([...former.tables.values(), ...former.columns.keys()].map(qualifiedKey));
   const gone = [...views.replaced];
   const come = [...whole];
-  for (const live of schema.tables.filter((it) => moved.has(keyOf(it)) || changes.has(keyOf(it)))) {
-    const { after = live, columns = [] } = changes.get(keyOf(live)) ?? {};
+  for (const live of schema.tables.filter((it) => moved.has(qualifiedKey(it)) || changes.has(qualifiedKey(it)))) {
+    const { after = live, columns = [] } = changes.get(qualifiedKey(live)) ?? {};
     const recomputed = columns.filter((it) => it.before?.computed !== it.after?.computed);
-    const isMoved = moved.has(keyOf(live));
+    const isMoved = moved.has(qualifiedKey(live));
     gone.push({ ...live, columns: computed(isMoved ? live.columns : recomputed.map((it) => it.before)) });
     come.push(...inCode(after, computed(isMoved ? after.columns : recomputed.map((it) => it.after))));
   }

@@ -1,6 +1,7 @@
 /** Compares two states of the mapped tables. Both come from one plan, so a constraint that stays is the same object. */
 import type { ColumnChange, Obstacle, Parts, Stated, TableChange, Transition } from "../db/alter";
-import { addedColumns, alteredColumns, differsIn, isRetyped, keyOf, mentions, typeFields } from "../db/alter-changes";
+import { qualifiedKey } from "../model/names";
+import { addedColumns, alteredColumns, differsIn, isRetyped, mentions, typeFields } from "../db/alter-changes";
 import type { Dialect } from "../db/dialect";
 import type { LiveDatabase } from "../diff/live";
 import type { Step } from "../model/migration";
@@ -30,7 +31,7 @@ const columnFields = [
   ...(["nullable", "default", "onUpdate", "generation", "computed", "charset", "collation", "comment"] as const),
 ];
 
-export function tableChange(before: Stated, after: Stated, fates: ColumnFate[], { alter }: Dialect): TableChange {
+function tableChange(before: Stated, after: Stated, fates: ColumnFate[], { alter }: Dialect): TableChange {
   const named = (table: Table, name: string): Column | undefined => table.columns.find((it) => it.name === name);
   const names = new Set([...before.columns, ...after.columns].map(({ name }) => name));
   const pairs = [...names].map((name): ColumnChange => ({ before: named(before, name), after: named(after, name) }));
@@ -85,9 +86,9 @@ export function worded(live: Stated | undefined, table: Stated | undefined, dial
 export function legOf(passages: Passage[], database: LiveDatabase, remarks?: (table: Table) => string[]): Leg {
   const { dialect, schema } = database;
   const mapped = new Set(
-    passages.flatMap(({ before, after }) => [before, after].flatMap((it) => (it ? keyOf(it) : []))),
+    passages.flatMap(({ before, after }) => [before, after].flatMap((it) => (it ? qualifiedKey(it) : []))),
   );
-  const rest = schema.tables.filter((table) => table.kind === "table" && !mapped.has(keyOf(table)));
+  const rest = schema.tables.filter((table) => table.kind === "table" && !mapped.has(qualifiedKey(table)));
   const created = passages.flatMap(({ before, after }) => (after && !before ? [after] : []));
   const removed = passages.flatMap(({ before, after }) => (before && !after ? [before] : []));
   const changed = passages
@@ -117,7 +118,7 @@ export function legOf(passages: Passage[], database: LiveDatabase, remarks?: (ta
       changed,
       removed,
       keepsForeignKeysOn,
-      isMapped: (table) => mapped.has(keyOf(table)),
+      isMapped: (table) => mapped.has(qualifiedKey(table)),
       notesOn,
     };
     return dialect.alter.steps(transition, obstacles);

@@ -1,6 +1,7 @@
 /** Views hold no data of their own, so one that differs or is in the way is dropped and made again. */
 import type { Stated, TableChange } from "../db/alter";
-import { droppedColumns, isRetyped, keyOf, mentions } from "../db/alter-changes";
+import { qualifiedKey } from "../model/names";
+import { droppedColumns, isRetyped, mentions } from "../db/alter-changes";
 import { namesIn } from "../db/ddl-mentions";
 import { inDependencyOrder } from "../db/ddl-script";
 import type { Dialect } from "../db/dialect";
@@ -104,7 +105,7 @@ export function planViews(
   const onReplaced = viewsFollowRenames ? withReaders(replaced, views) : replaced;
   const dropped = inDependencyOrder([...new Set([...onReplaced, ...viewsInTheWay(views, changes, dialect)])]);
   const kept = views.filter((view) => !dropped.includes(view));
-  const isMapped = (view: Table): boolean => mappings.some(({ known }) => keyOf(known) === keyOf(view));
+  const isMapped = (view: Table): boolean => mappings.some(({ known }) => qualifiedKey(known) === qualifiedKey(view));
   return {
     dropped,
     early: dropped.filter((view) => !onReplaced.includes(view)),

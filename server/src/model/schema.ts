@@ -241,3 +241,7 @@ export type ImpliedColumn = Column<Unknown>;
 export function emptyTable<U = never>(kind: Table["kind"], name: string | U): Table<U> {
   return { kind, name, columns: [], uniques: [], indexes: [], foreignKeys: [], checks: [], exclusions: [] };
 }
+
+export function isDecimal(type: string): boolean {
+  return /^(decimal|numeric|dec|fixed)$/.test(type);
+}

@@ -1,5 +1,5 @@
 /** Reading options out of values. Absent is `undefined`, and whatever is not plainly known is `Unknown`. */
-import type { Written } from "./entity";
+import type { Declared, Written } from "./entity";
 import type { ObjectValue, Primitive, Value } from "./facts";
 import { contains, type Span } from "./span";
 import { allKnown, isUnknown, mapKnown, unknown, type Maybe, type Unknown } from "./unknown";
@@ -92,4 +92,9 @@ export function isAlways(value: Value, test: (known: Value) => boolean): boolean
   const given = value.candidates?.filter(present);
   const answers = new Set(given?.map((candidate) => isAlways(candidate, test)));
   return answers.size === 1 ? [...answers][0] : undefined;
+}
+
+export function placeOfOption({ options, decorator }: Declared, key: string): Span {
+  const value = options.entries.get(key);
+  return value ? placeOf(value, decorator) : decorator.nameAt;
 }

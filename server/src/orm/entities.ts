@@ -49,3 +49,9 @@ export function isOwner({ cardinality, join, linkTable }: RelationProperty): boo
 export function hasJoinColumns(relation: RelationProperty): boolean {
   return relation.cardinality !== "many-to-many" && isOwner(relation);
 }
+
+/** The one property that the paths name, if the entity's own class declares it. */
+export function ownProperty(entity: Entity, [path, ...more]: string[] = []): Property | undefined {
+  const property = more.length === 0 ? entity.properties.find((each) => each.path === path) : undefined;
+  return property?.embeddedIn.length === 0 && sameRef(property.declaredIn, entity.ref) ? property : undefined;
+}

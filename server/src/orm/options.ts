@@ -61,3 +61,7 @@ export function mayBeSet({ options }: Declared, key: string): boolean {
   const value = options.entries.get(key);
   return value ? value.kind !== "literal" || Boolean(value.value) : options.rest !== undefined;
 }
+
+export function removeDecorator(decorator: DecoratorFact): Changes {
+  return isEditable(decorator) ? [{ kind: "remove-decorator", decorator: decorator.at }] : undefined;
+}

@@ -1,4 +1,4 @@
-import type { Embedding, Property } from "../model/entity";
+import type { Constraint, Embedding, Gap, Property } from "../model/entity";
 
 /** Where a property stands in its entity. */
 export type Placement = Pick<Property, "name" | "path" | "embeddedIn" | "declaredIn" | "member" | "doubt">;
@@ -6,3 +6,11 @@ export type Placement = Pick<Property, "name" | "path" | "embeddedIn" | "declare
 export function pathWithin(embeddedIn: Embedding[], name: string): string {
   return [...embeddedIn.map((embedding) => embedding.name), name].join(".");
 }
+
+export interface Mapping {
+  properties: Property[];
+  constraints: Constraint[];
+  gaps: Gap[];
+}
+
+export const deepestEmbedding = 8;

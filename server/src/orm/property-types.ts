@@ -2,18 +2,11 @@
 import type { Retyping, TypeText } from "../model/change";
 import type { DeclarationRef, MemberFact, TypeFact, Value } from "../model/facts";
 import type { Column } from "../model/schema";
+import { alternatives, isKeyword, valueTypes } from "../model/type-facts";
 import type { Changes } from "./spelling";
 
 interface Typed {
   member: MemberFact;
-}
-
-function alternatives(type: TypeFact): TypeFact[] {
-  return type.kind === "union" ? type.members : [type];
-}
-
-function isKeyword(type: TypeFact, ...names: string[]): boolean {
-  return type.kind === "keyword" && names.includes(type.name);
 }
 
 function literals(values: (string | number)[]): TypeText {
@@ -40,7 +33,7 @@ type Members = (string | number)[] | undefined;
 /** An ORM loads numbers where the enum that it is given has numbers. */
 export function enumMembers({ member }: Typed, column: Column): Members {
   const values = column.enum?.values;
-  const isNumeric = member.annotation && alternatives(member.annotation.type).some((type) => nameOf(type) === "number");
+  const isNumeric = alternatives(member.annotation?.type).some((type) => nameOf(type) === "number");
   return isNumeric && values?.every((value) => /^(0|-?[1-9]\d*)$/.test(value)) ? values.map(Number) : values;
 }
 
@@ -49,9 +42,7 @@ export function enumOf(
   { member }: Typed,
   written: Value | undefined,
 ): { ref: DeclarationRef; names: string[] } | undefined {
-  const [type] = (member.annotation ? alternatives(member.annotation.type) : [])
-    .filter((each) => !isKeyword(each, "null", "undefined"))
-    .map((each) => (each.kind === "array" ? each.element : each));
+  const [type] = valueTypes(member.annotation?.type).map((each) => (each.kind === "array" ? each.element : each));
   if (written?.kind !== "object" || type?.kind !== "enum" || type.holds !== "string") return undefined;
   return { ref: type.ref, names: [...written.entries.keys()] };
 }
@@ -98,7 +89,7 @@ export function valueRetyping(property: Typed, column: Column, type: Loaded, bef
 export function admitsNull({ annotation }: MemberFact): boolean {
   const outer = annotation?.type;
   const type = outer?.kind === "external" && outer.name === "Promise" ? outer.args[0] : outer;
-  const members = type ? alternatives(type) : [];
+  const members = alternatives(type);
   const wrapped = members.flatMap((each) => (each.kind === "external" && each.name === "Relation" ? each.args : []));
   return [...members, ...wrapped.flatMap(alternatives)].some((each) => isKeyword(each, "null", "any", "unknown"));
 }

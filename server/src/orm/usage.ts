@@ -45,3 +45,6 @@ export interface UsageContext extends TextReader {
   ask<T>(file: string, question: (context: UsageContext) => T): T | undefined;
   filesContaining(word: string): string[];
 }
+
+/** A call of `find`, but not an array's: that is given a function, and is in most files. */
+export const findCall = /\.find\s*(?:<|\((?!\s*(?:\(|function|\w+\s*=>)))/;

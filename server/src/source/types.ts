@@ -1,6 +1,7 @@
 /** Type annotations, followed by syntax alone: the type checker would cost more on each edit than all the rest. */
 import { ts } from "ts-morph";
 import type { TypeFact } from "../model/facts";
+import { alternatives } from "../model/type-facts";
 import { unknown } from "../model/unknown";
 import { declarationsOf, isStatementList, type TypeDeclaration } from "./declarations";
 import { baseExpressionOf } from "./evaluate/classes";
@@ -67,7 +68,7 @@ function literalTypeName(node: ts.Node): string {
 }
 
 function unionOf(types: TypeFact[]): TypeFact {
-  const flat = types.flatMap((type) => (type.kind === "union" ? type.members : [type]));
+  const flat = types.flatMap(alternatives);
   const members = [...new Map(flat.map((type) => [JSON.stringify(type), type])).values()];
   return members.length === 1 ? members[0]! : { kind: "union", members };
 }

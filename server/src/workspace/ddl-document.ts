@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { sqlComment } from "../db/ddl-script";
 import type { Omission } from "../model/schema";
 import type { UnitModel } from "../orm/unit-model";
 import { ddlOf } from "./ddl";
@@ -21,13 +22,8 @@ export function ddlDocument(
     return [`${posix.relative(baseDir, at.file)}:${line}: ${what}`, `  is unknown, because ${reason}`];
   });
   const heading = "Incomplete. What cannot be worked out without running the code is left out:";
-  const preface = remarks.length > 0 ? [[heading, ...remarks].map(comment).join("\n")] : [];
+  const preface = remarks.length > 0 ? [[heading, ...remarks].map(sqlComment).join("\n")] : [];
   return { text: [...preface, ...statements.map(terminated)].map((part) => `${part}\n`).join("\n"), omissions };
-}
-
-/** Names and paths come from the project, and a line break in one would turn the rest of it into SQL. */
-function comment(text: string): string {
-  return `-- ${text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ")}`;
 }
 
 /** A view's query may end in a comment, which would swallow a semicolon on its line. */

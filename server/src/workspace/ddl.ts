@@ -1,6 +1,7 @@
 import { knownPartOf } from "../db/ddl-known";
 import { createScript } from "../db/ddl-script";
 import { dialectById, dialects } from "../db/dialects";
+import { qualifiedKey } from "../model/names";
 import type { ImpliedTable, Omission } from "../model/schema";
 import { isUnknown } from "../model/unknown";
 import type { UnitModel } from "../orm/unit-model";
@@ -32,7 +33,7 @@ export function ddlOf(unit: UnitModel): UnitDdl {
 export function oneOfEachName(tables: ImpliedTable[]): ImpliedTable[] {
   const byName = new Map<unknown, ImpliedTable>();
   for (const table of tables.filter(({ managed }) => managed !== false)) {
-    const key = isUnknown(table.name) || isUnknown(table.schema) ? table : JSON.stringify([table.schema, table.name]);
+    const key = isUnknown(table.name) || isUnknown(table.schema) ? table : qualifiedKey(table);
     const first = byName.get(key);
     // An entity's own declarations come before those that the ORM makes up for a relation.
     const leads = table.origin?.role === "entity" && first?.origin?.role !== "entity";

@@ -3,6 +3,7 @@
  * and neither half is sound without the other.
  */
 import type { TextEdit } from "../../model/change";
+import { isIdentifier } from "../../model/names";
 import { spanKey, type Span } from "../../model/span";
 import { overlap, type Sandbox } from "../trial";
 import { keptNames, type KeptNames } from "./kept-names";
@@ -26,8 +27,6 @@ export interface RenamePlan {
   left: Span[];
 }
 
-const identifier = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
-
 /** Undefined where a rename surely concerns no mapping. Elsewhere the name may still be a namesake's. */
 export function renameStart({ units, textOf }: Sandbox, cursor: Span, inQueries: Mention[]): RenameStart | undefined {
   const mention = mentionsAt([...allMentions(units, textOf), ...inQueries], cursor).find(followsName);
@@ -47,7 +46,7 @@ function followsName({ text, declaration }: Mention): boolean {
 /** The compiler's edits tell which declarations are renamed, overrides and namesakes through interfaces included. */
 export function planRename(sandbox: Sandbox, compilerEdits: TextEdit[], inQueries: Mention[]): RenamePlan {
   const newNames = new Map(
-    compilerEdits.filter(({ text }) => identifier.test(text)).map(({ at, text }) => [spanKey(at), text]),
+    compilerEdits.filter(({ text }) => isIdentifier(text)).map(({ at, text }) => [spanKey(at), text]),
   );
   const newNameOf = ({ declaration }: Mention): string | undefined => newNames.get(spanKey(declaration.nameAt));
   const mentions = [...allMentions(sandbox.units, sandbox.textOf), ...inQueries].filter(followsName);

@@ -28,7 +28,7 @@ export function causeOf(error: unknown, driver: ServerDriver, address: Address):
 }
 
 /** The causes that are the same for every kind of server. */
-export function networkCause(error: unknown, address: Address): string {
+function networkCause(error: unknown, address: Address): string {
   const code = codeOf(error);
   switch (code) {
     case "ECONNREFUSED":

@@ -105,7 +105,7 @@ function isIpv6(host: string): boolean {
   return /^[\da-f.]*:[\da-f:.]*(%\w+)?$/.test(host);
 }
 
-export function placeOf(address: Address): string {
+function placeOf(address: Address): string {
   const { host, port } = address;
   if (isSocket(address)) return host;
   return isIpv6(host) ? `[${host}]:${port}` : `${host}:${port}`;

@@ -4,7 +4,8 @@ import { isDeepStrictEqual } from "node:util";
 import type { Step } from "../../model/migration";
 import type { Column, Table } from "../../model/schema";
 import type { Transition } from "../alter";
-import { addedColumns, alteredColumns, keyOf } from "../alter-changes";
+import { qualifiedKey } from "../../model/names";
+import { addedColumns, alteredColumns } from "../alter-changes";
 import type { EnumType } from "../ddl";
 import { ddl } from "./ddl";
 import { quote } from "./names";
@@ -23,7 +24,7 @@ function typeOf(column: Column | undefined): EnumType | undefined {
 }
 
 function typesIn(columns: Column[]): Map<string, EnumType> {
-  return new Map(columns.flatMap((column) => typeOf(column) ?? []).map((type) => [keyOf(type), type]));
+  return new Map(columns.flatMap((column) => typeOf(column) ?? []).map((type) => [qualifiedKey(type), type]));
 }
 
 export function enumSteps(transition: Transition): EnumSteps {
@@ -31,9 +32,9 @@ export function enumSteps(transition: Transition): EnumSteps {
   const columnsOf = (tables: Table[]): Column[] => tables.flatMap(({ columns }) => columns);
   const local = (type: EnumType): EnumType =>
     type.schema === live.defaultSchema ? { ...type, schema: undefined } : type;
-  const usedAtFirst = new Set([...typesIn(columnsOf(live.tables)).values()].map(local).map(keyOf));
-  const unused = (live.enums ?? []).map(local).filter((type) => !usedAtFirst.has(keyOf(type)));
-  const spare = new Map(unused.map((type) => [keyOf(type), type]));
+  const usedAtFirst = new Set([...typesIn(columnsOf(live.tables)).values()].map(local).map(qualifiedKey));
+  const unused = (live.enums ?? []).map(local).filter((type) => !usedAtFirst.has(qualifiedKey(type)));
+  const spare = new Map(unused.map((type) => [qualifiedKey(type), type]));
   const existing = new Map([...spare, ...typesIn(columnsOf(before))]);
   const usedAfter = typesIn(columnsOf(after));
   const altered = changed.flatMap(alteredColumns).filter((it) => !isDeepStrictEqual(it.before.enum, it.after.enum));
@@ -48,18 +49,18 @@ export function enumSteps(transition: Transition): EnumSteps {
 
   for (const [key, type] of typesIn(arriving)) {
     if (type.values.length === 0) continue;
-    const comers = altered.filter((it) => typeOf(it.after) && keyOf(typeOf(it.after)!) === key);
+    const comers = altered.filter((it) => typeOf(it.after) && qualifiedKey(typeOf(it.after)!) === key);
     const former = comers.flatMap((it) => typeOf(it.before) ?? []);
-    const old = existing.get(key) ?? former.find((it) => it.schema === type.schema && isLeft(keyOf(it)));
+    const old = existing.get(key) ?? former.find((it) => it.schema === type.schema && isLeft(qualifiedKey(it)));
     if (!old) {
       first.push(ddl.createEnum!(type));
       continue;
     }
-    const isOwn = former.some((it) => keyOf(it) === keyOf(old));
+    const isOwn = former.some((it) => qualifiedKey(it) === qualifiedKey(old));
     if (!isOwn && type.values.every((value) => old.values.includes(value)) && !spare.has(key)) continue;
-    if (keyOf(old) !== key) {
+    if (qualifiedKey(old) !== key) {
       first.push(`ALTER TYPE ${qualified(old)} RENAME TO ${quote(type.name)}`);
-      renamed.add(keyOf(old));
+      renamed.add(qualifiedKey(old));
     }
     const rename = comers.find(({ renamedValue }) => renamedValue)?.renamedValue;
     if (rename)
@@ -69,7 +70,7 @@ export function enumSteps(transition: Transition): EnumSteps {
     const added = type.values.filter((value) => !values.includes(value));
     if (isDeepStrictEqual(kept, values) && !usesAny(transition, added)) {
       first.push(...addValues(type, values));
-      followed.add(`${keyOf(old)}${key}`);
+      followed.add(`${qualifiedKey(old)}${key}`);
       continue;
     }
     const hash = createHash("sha256").update(key + JSON.stringify(values));
@@ -82,7 +83,7 @@ export function enumSteps(transition: Transition): EnumSteps {
 
   function follows(from: Column, to: Column): boolean {
     const [a, b] = [typeOf(from), typeOf(to)];
-    return !!a && !!b && !from.array === !to.array && followed.has(`${keyOf(a)}${keyOf(b)}`);
+    return !!a && !!b && !from.array === !to.array && followed.has(`${qualifiedKey(a)}${qualifiedKey(b)}`);
   }
   return { first, last, follows };
 }

@@ -12,7 +12,7 @@ import {
 import { codeOf, explainFailure, requireReadableFile } from "./failures";
 import { startProcess, WORKER_STOPPED } from "./worker-client";
 
-export type Request = { file: string; writable: boolean; sql: string } & Omit<RunOptions, "signal">;
+type Request = { file: string; writable: boolean; sql: string } & Omit<RunOptions, "signal">;
 
 type Fault = { code?: string; message: string };
 type Response = { inTransaction: boolean } & ({ result: SqlResult } | { error: Fault });

@@ -13,14 +13,14 @@ export interface Attempt<Row> {
   error?: string;
 }
 
-export interface Request {
+interface Request {
   id: number;
   file: string;
   /** They run in one read-only transaction. */
   queries: Record<string, Query>;
 }
 
-export type Response = { id: number } & ({ results: unknown } | { error: { code?: string; message: string } });
+type Response = { id: number } & ({ results: unknown } | { error: { code?: string; message: string } });
 
 export interface Worker {
   /** Rejects with an error whose `code` is SQLite's, or `WORKER_STOPPED`. */

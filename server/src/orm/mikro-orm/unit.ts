@@ -29,7 +29,7 @@ import { createSpelling } from "./spelling";
 import { syncOf } from "./sync";
 import { vocabularyOf } from "./vocabulary";
 
-export interface MikroOrmUnit extends UnitModel {
+interface MikroOrmUnit extends UnitModel {
   context(): SchemaContext;
 }
 

@@ -56,7 +56,7 @@ export function lines(text: string): Value {
   return verbatim(`\`${escaped}\``);
 }
 
-export function toCode(value: Value): Code {
+function toCode(value: Value): Code {
   if (Array.isArray(value)) return { kind: "array", items: value.map(toCode) };
   if (typeof value === "object") return value;
   return typeof value === "string" ? { kind: "string", text: value } : verbatim(String(value));

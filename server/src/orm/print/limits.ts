@@ -79,7 +79,7 @@ export function renameClashes(
   }));
 }
 
-export function numbered(base: string, isTaken: (name: string) => boolean): string {
+function numbered(base: string, isTaken: (name: string) => boolean): string {
   let name = base;
   for (let number = 2; isTaken(name); number++) name = base + number;
   return name;

@@ -1,7 +1,8 @@
 /** A value that a column takes, as code. */
 import type { ColumnProperty } from "../../model/entity";
 import type { TypeFact } from "../../model/facts";
-import type { ImpliedColumn } from "../../model/schema";
+import { isDecimal, type ImpliedColumn } from "../../model/schema";
+import { valueTypes } from "../../model/type-facts";
 import { ifKnown } from "../../model/unknown";
 import { printAccess } from "../../source/edits/print";
 import type { EnumMember } from "../enum-members";
@@ -51,14 +52,8 @@ const texts: [RegExp, string][] = [
 ];
 const integerLimits: Record<string, number> = { tinyint: 127, smallint: 32767, mediumint: 8388607 };
 
-function isDecimal(type: string): boolean {
-  return /^(decimal|numeric|dec|fixed)$/.test(type);
-}
-
 function heldType({ member }: ColumnProperty): TypeFact | undefined {
-  const type = member.annotation?.type;
-  const members = type?.kind === "union" ? type.members : [type];
-  return members.find((each) => each?.kind !== "keyword" || !/^(null|undefined)$/.test(each.name));
+  return valueTypes(member.annotation?.type)[0];
 }
 
 function random(file: NewFile, name: "randomUUID" | "randomInt", args = ""): string {

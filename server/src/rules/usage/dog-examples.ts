@@ -1,8 +1,8 @@
 import { ownerAndDog } from "../mapping/relations/examples";
 
 export const nameColumn = "@Column()\nname!: string;";
-export const dogsRelation = "@OneToMany(() => Dog, (dog) => dog.owner)\ndogs!: Dog[];";
-export const ownerRelation = "@ManyToOne(() => Owner, (owner) => owner.dogs)\nowner!: Owner | null;";
+const dogsRelation = "@OneToMany(() => Dog, (dog) => dog.owner)\ndogs!: Dog[];";
+const ownerRelation = "@ManyToOne(() => Owner, (owner) => owner.dogs)\nowner!: Owner | null;";
 
 export const related = ownerAndDog([dogsRelation], [nameColumn, ownerRelation]);
 

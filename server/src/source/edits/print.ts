@@ -1,14 +1,11 @@
 import { ts } from "ts-morph";
 import type { Expression, NewDecorator, NewMember, Reference, TypeText } from "../../model/change";
+import { isIdentifier } from "../../model/names";
 import type { EditedFile } from "./file";
 
 export interface Printer extends EditedFile {
   /** How the file spells a reference. Asking for one is what gets it imported. */
   nameOf(reference: Reference, use: "value" | "type"): string;
-}
-
-export function isIdentifier(name: string): boolean {
-  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
 }
 
 export function printString(value: string, quote: string): string {

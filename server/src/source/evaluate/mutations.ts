@@ -64,7 +64,7 @@ function changesIn(container: ts.Node): Map<string, Change[]> {
   return changes;
 }
 
-export function isAssignment(operator: ts.SyntaxKind): boolean {
+function isAssignment(operator: ts.SyntaxKind): boolean {
   return operator >= ts.SyntaxKind.FirstAssignment && operator <= ts.SyntaxKind.LastAssignment;
 }
 

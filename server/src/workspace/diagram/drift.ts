@@ -2,7 +2,7 @@
 import type { Box, BoxColumn, Drift, Link } from "../../diagram/diagram";
 import { driftWords } from "../../diagram/wording";
 import type { Difference, DifferenceOf } from "../../diff/differences";
-import { sameList } from "../../diff/names";
+import { sameList } from "../../model/names";
 import type { Entity } from "../../model/entity";
 import type { DialectId } from "../../model/schema";
 import { ifKnown } from "../../model/unknown";

@@ -2,6 +2,7 @@ import { groupBy } from "../../db/rows";
 import type { Box, Diagram, Link } from "../../diagram/diagram";
 import { tableName } from "../../diagram/wording";
 import type { LiveDatabase } from "../../diff/live";
+import { qualifiedKey } from "../../model/names";
 import { ifKnown } from "../../model/unknown";
 import type { TableRef } from "../../model/draft";
 import type { Table } from "../../model/schema";
@@ -12,11 +13,7 @@ import { boxColumn, plainLinks, referenceOf, sourcesOf } from "./tables";
 /** A partition is drawn as the table that it is part of. */
 export function tableId(live: LiveDatabase, { schema, name }: TableRef): string | undefined {
   const table = live.table(name, schema);
-  return table && (table.partitionOf ? tableId(live, table.partitionOf) : idOf(table));
-}
-
-function idOf({ schema, name }: Table): string {
-  return JSON.stringify([schema, name]);
+  return table && (table.partitionOf ? tableId(live, table.partitionOf) : qualifiedKey(table));
 }
 
 /** `contexts` are those of the units that are checked against it, by `id`. They give the code and the drift. */
@@ -55,7 +52,7 @@ function boxOf(table: Table, { schema, dialect }: LiveDatabase): Box {
   const onlyPairs =
     foreignKeys.length === 2 && columns.every((column) => foreignKeys.some((key) => key.columns.includes(column.name)));
   return {
-    id: idOf(table),
+    id: qualifiedKey(table),
     kind: onlyPairs ? "link" : table.kind,
     name: tableName(ref),
     table: ref,
@@ -69,14 +66,14 @@ function boxOf(table: Table, { schema, dialect }: LiveDatabase): Box {
 }
 
 function linksOf(table: Table, live: LiveDatabase): Link[] {
-  const from = idOf(table);
+  const from = qualifiedKey(table);
   const keys = table.foreignKeys.flatMap((key): Link[] => {
     const target = live.table(key.target.name, key.target.schema);
     if (!target || target.partitionOf) return [];
     // SQLite keeps a key's names in the letter case that they were written in.
     const spelt = (of: Table, names: string[]): string[] => names.map((name) => live.column(of, name)?.name ?? name);
     const reference = referenceOf(table, spelt(table, key.columns), key);
-    return [{ from, to: idOf(target), ...reference, referenced: spelt(target, key.target.columns) }];
+    return [{ from, to: qualifiedKey(target), ...reference, referenced: spelt(target, key.target.columns) }];
   });
   return [
     ...keys,

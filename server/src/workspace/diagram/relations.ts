@@ -1,6 +1,6 @@
 /** Links that come from relations. They go by entity, so they stand where a name is unknown or there is no key. */
 import type { Box, Link } from "../../diagram/diagram";
-import { sameList } from "../../diff/names";
+import { sameList } from "../../model/names";
 import type { Entity, Property, RelationProperty } from "../../model/entity";
 import { refKey } from "../../model/facts";
 import type { ImpliedColumn, ImpliedTable } from "../../model/schema";

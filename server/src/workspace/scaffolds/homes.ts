@@ -59,7 +59,7 @@ function homesOf(engine: Engine, inventory: Inventory): Home[] {
   return [...homes, ...users.filter((root) => !isServed(root)).map((root) => emptyHome(engine, inventory, root, []))];
 }
 
-export function allHomes(engine: Engine): Home[] {
+function allHomes(engine: Engine): Home[] {
   const { inventories } = engine.project;
   const homes = inventories.flatMap((inventory) => homesOf(engine, inventory));
   return homes.length > 0

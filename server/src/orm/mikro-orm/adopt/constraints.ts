@@ -1,10 +1,10 @@
 /** Indexes, unique keys and checks as the database has them. */
-import { columnsOf, type Constraint, type Entity, type Property } from "../../../model/entity";
-import { sameRef } from "../../../model/facts";
+import { columnsOf, type Constraint, type Entity } from "../../../model/entity";
 import type { Check, Index, Key } from "../../../model/schema";
 import { contains } from "../../../model/span";
 import { ifKnown } from "../../../model/unknown";
 import type { LiveConstraint, Site, ValueCheck } from "../../adopter";
+import { ownProperty } from "../../entities";
 import { addDecorator, given, list, object, optionArgs, together, type Options } from "../../options";
 import { oneLine } from "../../print/sql-text";
 import type { Changes } from "../../spelling";
@@ -89,12 +89,6 @@ function checkForm(context: SchemaContext, { live }: Site, { name, expression }:
   const columns = live.columns.map((column) => column.name).filter((each) => words.includes(each.toLowerCase()));
   const made = ifKnown(constraintName(context, live.name, columns, "check"));
   return { kind: "check", options: { name: name ?? made, expression: oneLine(expression) } };
-}
-
-/** Where one property of the entity's own is all that it concerns. */
-function ownProperty(entity: Entity, [path, ...more]: string[] = []): Property | undefined {
-  const property = more.length === 0 ? entity.properties.find((each) => each.path === path) : undefined;
-  return property?.embeddedIn.length === 0 && sameRef(property.declaredIn, entity.ref) ? property : undefined;
 }
 
 export function addConstraint(context: SchemaContext, site: Site, constraint: LiveConstraint): Changes {

@@ -3,10 +3,6 @@ import type { EntityDraft } from "../../../model/draft";
 import type { ReferentialAction } from "../../../model/schema";
 import type { Target } from "./target";
 
-export function sameList(a: string[], b: string[]): boolean {
-  return a.length === b.length && a.every((name, index) => name === b[index]);
-}
-
 /** From SQLite, MikroORM reads a key's columns in the order of the table. */
 export function keyOrderOf(
   { table, identity }: Pick<EntityDraft, "table" | "identity">,

@@ -7,7 +7,7 @@ import { isUsualLink } from "./links";
 import { readingOf } from "./reading/readers";
 import type { Target } from "./target";
 
-export const decoratorNames = new Set(
+const decoratorNames = new Set(
   "Check Entity Enum Index ManyToMany ManyToOne OneToMany OneToOne PrimaryKey Property Unique".split(" "),
 );
 export const typeNames = new Set(["InferEntity", "Opt", "Ref", "Rel"]);

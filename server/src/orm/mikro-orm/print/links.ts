@@ -5,7 +5,8 @@ import { ifKnown } from "../../../model/unknown";
 import type { Value } from "../../print/code";
 import { unlessUsual } from "../../print/drafts";
 import { columnTypeOf } from "./column-types";
-import { keyOrderOf, ruleOption, sameList } from "./keys";
+import { sameList } from "../../../model/names";
+import { keyOrderOf, ruleOption } from "./keys";
 import { readingOf } from "./reading/readers";
 import { usualName, type Target } from "./target";
 

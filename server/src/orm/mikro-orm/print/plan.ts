@@ -3,7 +3,8 @@ import type { ColumnDraft, EntityDraft, KeyRelationDraft, PlainKey } from "../..
 import type { Column, ForeignKey } from "../../../model/schema";
 import { keyRelationsOf } from "../../print/drafts";
 import { firstObstacle } from "../../print/notes";
-import { keyOrderOf, sameList } from "./keys";
+import { sameList } from "../../../model/names";
+import { keyOrderOf } from "./keys";
 import { refersToKey } from "./limits";
 import { readingOf } from "./reading/readers";
 import type { Reading } from "./reading/reading";

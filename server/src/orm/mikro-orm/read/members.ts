@@ -1,26 +1,18 @@
 /** Gathers the mapping of a class, its bases and its embeddables. The last declaration of a property wins. */
-import type { ColumnProperty, ColumnRole, Constraint, Declared, Embedding, Gap, Property } from "../../../model/entity";
+import type { ColumnProperty, ColumnRole, Declared, Embedding } from "../../../model/entity";
 import type { ClassFact, MemberFact } from "../../../model/facts";
 import { allKnown, isUnknown, mapKnown, unknown, type Maybe } from "../../../model/unknown";
 import { flagOption, noOptions, placeOf, present, textOf, writtenText } from "../../../model/values";
 import type { Source } from "../../../source/source";
 import { lineageOf, type Lineage } from "../../lineage";
-import { pathWithin, type Placement } from "../../placement";
+import { deepestEmbedding, pathWithin, type Mapping, type Placement } from "../../placement";
 import { packageWord } from "../packages";
 import { listedConstraints, optionConstraints, readConstraint } from "./constraints";
 import { cardinalities, declaresProperty, optionsOf, ownDecorators, unreadDecorators } from "./decorators";
 import { anyOption, textsIn } from "./options";
 import { alternativesOf, readRelation, targetOf } from "./relations";
 
-export interface Mapping {
-  properties: Property[];
-  constraints: Constraint[];
-  gaps: Gap[];
-}
-
 export const columnNameOptions = ["fieldNames", "fieldName", "name"];
-
-const deepestEmbedding = 8;
 
 export function readMapping(source: Source, { classes, rest }: Lineage, embeddedIn: Embedding[] = []): Mapping {
   const mapping: Mapping = { properties: [], constraints: [], gaps: [] };

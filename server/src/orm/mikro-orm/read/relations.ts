@@ -1,5 +1,6 @@
 import type { Cardinality, Declared, JoinColumn, RelationProperty, Written } from "../../../model/entity";
 import type { DeclarationRef, TypeFact } from "../../../model/facts";
+import { isNullish } from "../../../model/type-facts";
 import { isUnknown, mapKnown, unknown, type Maybe } from "../../../model/unknown";
 import { flagOption, option, present, writtenText } from "../../../model/values";
 import type { Placement } from "../../placement";
@@ -82,8 +83,4 @@ export function heldType(type: TypeFact): TypeFact {
   if (type.kind !== "union") return type;
   const members = type.members.filter((member) => !isNullish(member));
   return members.length === 1 ? heldType(members[0]!) : { kind: "union", members };
-}
-
-export function isNullish(type: TypeFact): boolean {
-  return type.kind === "keyword" && (type.name === "null" || type.name === "undefined");
 }

@@ -6,7 +6,8 @@ import type { NewRelation } from "../../../model/scaffold";
 import type { Options } from "../../options";
 import { targetOf } from "../../scaffolds/objections";
 import { addProperties, classOf, type NewProperty } from "../spelling/properties";
-import { opposite, referenceTo, relationTo } from "../spelling/relations";
+import { opposite } from "../../relations";
+import { referenceTo, relationTo } from "../spelling/relations";
 import type { ScaffoldContext } from "./context";
 
 type Target = Parameters<typeof relationTo>[2]["target"];

@@ -109,12 +109,7 @@ export function addConstraint(
 }
 
 /** On SQLite, version 7 writes a column's first check into its definition, without a name. */
-export function addCheck(
-  context: SchemaContext,
-  table: ImpliedTable,
-  check: Check<Unknown>,
-  columns: Maybe<string[]>,
-): void {
+function addCheck(context: SchemaContext, table: ImpliedTable, check: Check<Unknown>, columns: Maybe<string[]>): void {
   // Version 7 declares an exclusion as a check whose expression starts with the keyword.
   const excluded = context.isV7 ? /^\s*exclude\s+(.*)/is.exec(ifKnown(check.expression) ?? "")?.[1] : undefined;
   if (excluded !== undefined) return void table.exclusions.push({ ...check, expression: excluded });

@@ -19,7 +19,7 @@ import { foreignKeyOf, keyColumnsOf, type Join } from "./joins";
 import { qualified, tableNameOf, type TableName } from "./names";
 import { polymorphicColumns, targetsOf } from "./polymorphic";
 
-export function pivotNameOf(context: SchemaContext, owner: Entity, relation: RelationProperty): TableName {
+function pivotNameOf(context: SchemaContext, owner: Entity, relation: RelationProperty): TableName {
   const { name } = tableNameOf(context, owner);
   const target = mapKnown(context.resolve(relation.target), (entity) => tableNameOf(context, entity).name);
   const made = (): Maybe<string> =>

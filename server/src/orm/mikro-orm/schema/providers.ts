@@ -1,6 +1,7 @@
 /** What MikroORM finds out about a property beyond its options: from a new instance, and from its metadata provider. */
 import type { Property } from "../../../model/entity";
 import type { MemberFact, Primitive, TypeFact, Value } from "../../../model/facts";
+import { alternatives, isNullish } from "../../../model/type-facts";
 import { isUnknown, mapKnown, unknown, type Maybe } from "../../../model/unknown";
 import { present, primitiveOf, whyUnknown } from "../../../model/values";
 import type { Source } from "../../../source/source";
@@ -8,7 +9,7 @@ import type { UnitSettings } from "../../orm";
 import { isAtLeast } from "../../versions";
 import { apiName } from "../packages";
 import { itemsIn } from "../read/options";
-import { heldType, isNullish, wrappers } from "../read/relations";
+import { heldType, wrappers } from "../read/relations";
 import { setting, type SchemaContext } from "./context";
 
 export type Provider = "reflect" | "ts-morph" | "none";
@@ -71,10 +72,9 @@ export function inferredType(context: SchemaContext, property: Property): Maybe<
 
 /** The compiler reflects each of MikroORM's wrappers as an object, and so any union or intersection with one. */
 function isWrapped({ type, text }: NonNullable<MemberFact["annotation"]>): boolean {
-  const parts = type.kind === "union" ? type.members : [type];
   return (
     /&\s*(Opt|Hidden)\b/.test(text) ||
-    parts.some((part) => part.kind === "external" && wrappers.test(apiName(part) ?? ""))
+    alternatives(type).some((part) => part.kind === "external" && wrappers.test(apiName(part) ?? ""))
   );
 }
 

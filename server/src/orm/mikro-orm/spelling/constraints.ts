@@ -1,5 +1,5 @@
 import type { Constraint, Written } from "../../../model/entity";
-import { isEditable, isInside } from "../../options";
+import { isEditable, isInside, removeDecorator } from "../../options";
 import type { Changes } from "../../spelling";
 import { declaresProperty, optionsOf } from "../read/decorators";
 import { setOptions } from "./options";
@@ -19,5 +19,5 @@ export function removeConstraint({ decorator, kind }: Constraint): Changes {
   if (declaresProperty(decorator))
     return setOptions({ decorator, options: optionsOf(decorator) }, { [kind]: undefined });
   if (decorator.standsFor) return [{ kind: "remove-item", at: decorator.at }];
-  return isEditable(decorator) ? [{ kind: "remove-decorator", decorator: decorator.at }] : undefined;
+  return removeDecorator(decorator);
 }

@@ -1,10 +1,11 @@
-import type { Expression, TypeText } from "../../../model/change";
+import type { TypeText } from "../../../model/change";
 import type { Cardinality, Entity, RelationProperty } from "../../../model/entity";
 import type { DeclarationRef } from "../../../model/facts";
 import { ifKnown } from "../../../model/unknown";
 import { present } from "../../../model/values";
 import { isOwner } from "../../entities";
 import { isEditable, isInside, together, type Options } from "../../options";
+import { opposite, relationDecorators, selector } from "../../relations";
 import type { Changes, NewInverse } from "../../spelling";
 import { decoratorsPackage } from "../packages";
 import type { SchemaContext } from "../schema/context";
@@ -23,29 +24,10 @@ export interface NewRelation {
   options?: Options;
 }
 
-export const relationDecorators = {
-  "one-to-one": "OneToOne",
-  "one-to-many": "OneToMany",
-  "many-to-one": "ManyToOne",
-  "many-to-many": "ManyToMany",
-} as const;
-
-export const opposite: Record<Cardinality, Cardinality> = {
-  "one-to-one": "one-to-one",
-  "one-to-many": "many-to-one",
-  "many-to-one": "one-to-many",
-  "many-to-many": "many-to-many",
-};
-
 /** How code in a file names an entity. A class that is made in a function has no name outside it. */
 export function referenceTo(context: SchemaContext, entity: Entity): DeclarationRef | undefined {
   const ref = classOf(context, entity) ?? entity.ref;
   return ref.name.includes(".") ? undefined : ref;
-}
-
-function selector({ name }: Pick<Entity, "name">, path: string, type?: DeclarationRef): Expression {
-  const parameter = name.replace(/^[A-Z]+?(?=[A-Z][a-z]|[^A-Z]|$)/, (start) => start.toLowerCase());
-  return { kind: "selector", parameter, type, path: path.split(".") };
 }
 
 /** A relation for `addProperties` to put on `holder`. Undefined where the target cannot be named. */
@@ -133,7 +115,7 @@ export function makeInverse(relation: RelationProperty, ownerPath: string): Chan
 }
 
 /** The option that names the target. `type` is the older spelling. */
-export function targetOption({ options }: Pick<RelationProperty, "options">): "entity" | "type" {
+function targetOption({ options }: Pick<RelationProperty, "options">): "entity" | "type" {
   return options.entries.has("type") && !options.entries.has("entity") ? "type" : "entity";
 }
 

@@ -1,4 +1,4 @@
-import type { OrmUsage } from "../../usage";
+import { findCall, type OrmUsage } from "../../usage";
 import { listedMethods } from "./calls";
 import { mikroOrmLibrary } from "./library";
 import { mikroOrmWrappers } from "./writing/wrappers";
@@ -6,8 +6,6 @@ import { mikroOrmWrappers } from "./writing/wrappers";
 /** Arrays, sets, maps and much else have these too. */
 const everyday = new Set(["find", "add", "set", "clear", "assign", "create", "init", "load"]);
 const methodCall = new RegExp(`\\.(?:${[...listedMethods].filter((name) => !everyday.has(name)).join("|")})\\s*[(<]`);
-/** An array's `find` is given a function. */
-const find = /\.find\s*(?:<|\((?!\s*(?:\(|function|\w+\s*=>)))/;
 /** A collection is a member of its entity, and its `set` takes no key. */
 const collectionChange = /(?<!\bthis)\.\w+[?!]?\.(?:add\(|set\(\s*(?:\[|[\w.]+\s*\)))|\bthis\.\w+\.add\(/;
 const words =
@@ -20,7 +18,7 @@ export const mikroOrmUsage: OrmUsage = {
     (!text.includes("@mikro-orm/migrations") || text.includes("getEntityManager")) &&
     (methodCall.test(text) ||
       words.test(text) ||
-      find.test(text) ||
+      findCall.test(text) ||
       collectionChange.test(text) ||
       (text.includes("@mikro-orm/") && rawSql.test(text))),
   library: mikroOrmLibrary,

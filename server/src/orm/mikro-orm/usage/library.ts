@@ -37,7 +37,7 @@ export function handleOf({ owner }: PackageMember): Handle | undefined {
   return handleOfType(owner);
 }
 
-export function own(name: string, ...args: Type[]): Type {
+function own(name: string, ...args: Type[]): Type {
   return { kind: "package", module: corePackage, name, args };
 }
 

@@ -1,10 +1,11 @@
 /** Indexes, unique keys, checks and exclusions as the database has them. */
 import type { Expression, Slot } from "../../../model/change";
-import { columnsOf, type Constraint, type Entity, type Property } from "../../../model/entity";
-import { sameRef, type MemberFact } from "../../../model/facts";
+import { columnsOf, type Constraint, type Entity } from "../../../model/entity";
+import type { MemberFact } from "../../../model/facts";
 import type { Index } from "../../../model/schema";
 import { ifKnown } from "../../../model/unknown";
 import type { LiveConstraint, Site } from "../../adopter";
+import { ownProperty } from "../../entities";
 import type { Changes } from "../../spelling";
 import { oneLine } from "../../print/sql-text";
 import type { SchemaContext } from "../schema/context";
@@ -25,13 +26,6 @@ interface Form {
 
 const decoratorNames = { index: "Index", unique: "Unique", check: "Check", exclusion: "Exclusion" };
 const indexTypes = ["hash", "gist", "spgist", "gin", "brin"];
-
-function ownProperty(entity: Entity, [path, ...more]: string[] = []): Property | undefined {
-  const property = more.length === 0 ? entity.properties.find((each) => each.path === path) : undefined;
-  return property && property.embeddedIn.length === 0 && sameRef(property.declaredIn, entity.ref)
-    ? property
-    : undefined;
-}
 
 /** The member that takes the decorator, where one property of the entity's own class is all that it concerns. */
 export function ownMember(entity: Entity, paths: string[] | undefined): MemberFact | undefined {

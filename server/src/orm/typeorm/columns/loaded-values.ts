@@ -9,10 +9,6 @@ export function isExactNumber(type: string): boolean {
   return exactNumbers.test(type);
 }
 
-export function isDecimal(type: string): boolean {
-  return /^(decimal|numeric|dec|fixed)$/.test(type);
-}
-
 export function isTimestamp(type: string): boolean {
   return /^(Date|datetime|timestamp(tz| with(out)? time zone)?)$/.test(type);
 }

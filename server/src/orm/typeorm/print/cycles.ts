@@ -1,5 +1,6 @@
 /** TypeORM does not start on a cycle of required relations. */
 import type { EntityDraft, KeyRelationDraft, RelationDraft, TableRef } from "../../../model/draft";
+import { qualifiedKey } from "../../../model/names";
 import { keyRelationsOf } from "../../print/drafts";
 
 type Lookup = (className: string) => EntityDraft;
@@ -28,10 +29,12 @@ export function findCycleBreakers(entities: EntityDraft[], entityNamed: Lookup):
   }
 
   // What is left runs through an existing entity. Its own relations are taken to be as required as their columns.
-  const existing = new Map(entities.filter((entity) => entity.existing).map((entity) => [keyOf(entity.table), entity]));
+  const existing = new Map(
+    entities.filter((entity) => entity.existing).map((entity) => [qualifiedKey(entity.table), entity]),
+  );
   const needsOf = (entity: EntityDraft): EntityDraft[] => [
     ...required(entity).map(({ target }) => entityNamed(target)),
-    ...(entity.existing ? requiredTargets(entity).flatMap((ref) => existing.get(keyOf(ref)) ?? []) : []),
+    ...(entity.existing ? requiredTargets(entity).flatMap((ref) => existing.get(qualifiedKey(ref)) ?? []) : []),
   ];
   for (const entity of existing.values()) {
     for (const relation of required(entity)) {
@@ -41,10 +44,6 @@ export function findCycleBreakers(entities: EntityDraft[], entityNamed: Lookup):
     }
   }
   return breakers;
-}
-
-function keyOf({ schema, name }: TableRef): string {
-  return JSON.stringify([schema, name]);
 }
 
 function requiredTargets({ table }: EntityDraft): TableRef[] {

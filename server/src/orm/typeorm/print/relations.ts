@@ -1,18 +1,12 @@
 import type { EntityDraft, KeyRelationDraft, LinkRelationDraft, RelationDraft } from "../../../model/draft";
 import { arrow, decorator, named, object, type Code, type Decorator, type Value } from "../../print/code";
-import { type Member, type MemberType } from "../../print/classes";
+import type { Member, MemberType } from "../../print/classes";
 import { parameterFor, propertyOf, unlessUsual } from "../../print/drafts";
-import { type PrintContext } from "./context";
+import { relationDecorators } from "../../relations";
+import type { PrintContext } from "./context";
 import { chosenKeyName, keyRules, referencedProperties } from "./foreign-keys";
 import { joinTable, whyLinkIsLeftAlone } from "./links";
 import type { Plan } from "./plan";
-
-const decoratorNames = {
-  "one-to-one": "OneToOne",
-  "many-to-one": "ManyToOne",
-  "one-to-many": "OneToMany",
-  "many-to-many": "ManyToMany",
-};
 
 export function relationMember(relation: RelationDraft, plan: Plan, context: PrintContext): Member {
   if (relation.kind === "key") return keyMember(relation, plan, context);
@@ -84,7 +78,7 @@ function relationDecorator(
   const inverseSide = inverse === undefined ? undefined : arrow(parameter, named(parameter, inverse));
   // Said outright, since a type reaches TypeORM only through emitted metadata.
   const all = object({ lazy: context.options.lazyRelations || undefined, ...options });
-  return decorator(decoratorNames[cardinality], arrow("", named(target)), inverseSide, all);
+  return decorator(relationDecorators[cardinality], arrow("", named(target)), inverseSide, all);
 }
 
 function typeOf(

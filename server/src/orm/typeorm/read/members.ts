@@ -1,5 +1,5 @@
 /** Gathers the mapping of a class, its bases and its embeddeds, with TypeORM's rules on which declaration wins. */
-import type { ColumnProperty, Constraint, Embedding, Gap, Property, RelationProperty } from "../../../model/entity";
+import type { ColumnProperty, Constraint, Embedding, Property, RelationProperty } from "../../../model/entity";
 import type { ClassFact, DecoratorFact, MemberFact } from "../../../model/facts";
 import { unknown } from "../../../model/unknown";
 import { asOptions, option, present, primitiveOf, whyUnknown } from "../../../model/values";
@@ -15,16 +15,8 @@ import {
   unreadDecorators,
 } from "./decorators";
 import { lineageOf, type Lineage } from "../../lineage";
-import { pathWithin, type Placement } from "../../placement";
+import { deepestEmbedding, pathWithin, type Mapping, type Placement } from "../../placement";
 import { readRelation } from "./relations";
-
-export interface Mapping {
-  properties: Property[];
-  constraints: Constraint[];
-  gaps: Gap[];
-}
-
-const deepestEmbedding = 8;
 
 export function readMapping(source: Source, { classes, rest }: Lineage, embeddedIn: Embedding[] = []): Mapping {
   const mapping: Mapping = { properties: [], constraints: [], gaps: [] };

@@ -1,7 +1,8 @@
 /** Turns an array column into a one-to-many, with a row for each item in a table of its own. */
 import type { Expression, NewDecorator, NewMember } from "../../../model/change";
 import type { ColumnProperty, Declared, Entity } from "../../../model/entity";
-import type { DeclarationRef, TypeFact } from "../../../model/facts";
+import type { DeclarationRef } from "../../../model/facts";
+import { valueTypes } from "../../../model/type-facts";
 import type { UnitInfo } from "../../../model/unit";
 import type { Changes } from "../../spelling";
 import { columnTypeChoices } from "../spelling/column-types";
@@ -18,11 +19,6 @@ export interface NewChild {
 const itemOptions = ["length", "precision", "scale", "unsigned", "charset", "collation", "comment"];
 /** These describe the list, and mean nothing once it has no column. */
 const listOptions = ["name", "nullable", "array"];
-
-function withoutAbsent(type: TypeFact): TypeFact[] {
-  const members = type.kind === "union" ? type.members : [type];
-  return members.filter((each) => each.kind !== "keyword" || (each.name !== "null" && each.name !== "undefined"));
-}
 
 function literalOptions({ options }: Declared, keys: string[]): Record<string, Expression> | undefined {
   const entries: Record<string, Expression> = {};
@@ -44,7 +40,7 @@ function itemTypeText(written: string): string {
 
 function itemMember(column: ColumnProperty, unit: UnitInfo): NewMember | undefined {
   const { member, decorator, options } = column;
-  const [list, other] = member.annotation ? withoutAbsent(member.annotation.type) : [];
+  const [list, other] = member.annotation ? valueTypes(member.annotation.type) : [];
   const carried = literalOptions(column, itemOptions);
   const losesOption = [...options.entries.keys()].some((key) => ![...itemOptions, ...listOptions].includes(key));
   if (list?.kind !== "array" || other || !carried || losesOption) return undefined;
@@ -54,7 +50,7 @@ function itemMember(column: ColumnProperty, unit: UnitInfo): NewMember | undefin
   const name = columnTypeChoices(item, unit).find(({ label }) => !label.endsWith("[]"))?.label;
   if (name === undefined) return undefined;
   const type: Expression = /^[A-Z]/.test(name) ? { kind: "reference", to: { module: "global", name } } : name;
-  const nullable = list.element.kind === "union" && withoutAbsent(list.element).length < list.element.members.length;
+  const nullable = list.element.kind === "union" && valueTypes(list.element).length < list.element.members.length;
   const written = object({ type, ...carried, ...(nullable && { nullable }) });
   const decorators = [decoratorBeside(decorator, "Column", written)];
   return { name: "value", type: [itemTypeText(annotation.text)], decorators };

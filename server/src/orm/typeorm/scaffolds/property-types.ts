@@ -2,7 +2,8 @@
 import type { Expression, NewMember, TypeText } from "../../../model/change";
 import { refOf, type NewProperty, type PropertyType } from "../../../model/scaffold";
 import type { DialectId } from "../../../model/schema";
-import { isDecimal, loadedAs } from "../columns/loaded-values";
+import { isDecimal } from "../../../model/schema";
+import { loadedAs } from "../columns/loaded-values";
 import { object } from "../../options";
 import { fromOrm, type ScaffoldContext } from "./context";
 

@@ -4,16 +4,15 @@ import type { Cardinality } from "../../../model/entity";
 import type { DeclarationRef } from "../../../model/facts";
 import type { NewRelation } from "../../../model/scaffold";
 import { object } from "../../options";
+import { opposite, relationDecorators } from "../../relations";
 import { holdsKey } from "../../scaffolds/new-class";
 import { isAtLeast } from "../../versions";
 import { lowerFirst } from "../../scaffolds/context";
 import { fromOrm, type ScaffoldContext } from "./context";
 
-const sides: Record<Cardinality, { decorator: string; opposite: Cardinality; owns?: string }> = {
-  "many-to-one": { decorator: "ManyToOne", opposite: "one-to-many" },
-  "one-to-many": { decorator: "OneToMany", opposite: "many-to-one" },
-  "one-to-one": { decorator: "OneToOne", opposite: "one-to-one", owns: "JoinColumn" },
-  "many-to-many": { decorator: "ManyToMany", opposite: "many-to-many", owns: "JoinTable" },
+const ownerDecorators: Partial<Record<Cardinality, string>> = {
+  "one-to-one": "JoinColumn",
+  "many-to-many": "JoinTable",
 };
 
 function side(
@@ -29,7 +28,7 @@ function side(
   // The two files may import each other, and `Relation` keeps the emitted metadata from reading a class too early.
   const one: TypeText = isAtLeast(info, 0, 3) ? [fromOrm("Relation"), "<", target, ">"] : [target];
   const type = holdsKey(relation) ? [...one, ...(nullable ? [" | null"] : [])] : [target, "[]"];
-  return { name, type, decorators: [{ ...fromOrm(sides[cardinality].decorator), args }] };
+  return { name, type, decorators: [{ ...fromOrm(relationDecorators[cardinality]), args }] };
 }
 
 /** The side in the new class, which owns the relation wherever there is a choice. */
@@ -41,7 +40,7 @@ export function ownSide(
 ): NewMember {
   const isRequired = holdsKey(relation) && !relation.nullable;
   const member = side(relation, target, { ...(isRequired && { nullable: false }), ...options }, context);
-  const { owns } = sides[relation.cardinality];
+  const owns = ownerDecorators[relation.cardinality];
   const owning: NewDecorator[] = owns ? [{ ...fromOrm(owns), args: [] }] : [];
   return { ...member, decorators: [...member.decorators, ...owning] };
 }
@@ -52,7 +51,7 @@ export function inverseSide(relation: NewRelation, owner: DeclarationRef, contex
   // Before 1.1.1, the mere presence of an inverse side stops the link table's second key from cascading.
   const losesCascade = cardinality === "many-to-many" && !isAtLeast(context.info, 1, 1, 1);
   return side(
-    { name: inverse!, inverse: name, cardinality: sides[cardinality].opposite, nullable: true },
+    { name: inverse!, inverse: name, cardinality: opposite[cardinality], nullable: true },
     owner,
     losesCascade ? { onDelete: "CASCADE", onUpdate: "CASCADE" } : {},
     context,

@@ -2,6 +2,7 @@ import type { Expression, SourceChange } from "../../../model/change";
 import type { ColumnProperty } from "../../../model/entity";
 import type { TypeFact } from "../../../model/facts";
 import type { DialectId } from "../../../model/schema";
+import { alternatives, isKeyword, valueTypes } from "../../../model/type-facts";
 import type { UnitInfo } from "../../../model/unit";
 import { mayBeSet } from "../../options";
 import { setOptions } from "./decorators";
@@ -47,18 +48,6 @@ const typeNames: Record<DialectId, TypeNames> = {
   mariadb: mysql,
 };
 
-function alternatives(type: TypeFact): TypeFact[] {
-  return type.kind === "union" ? type.members : [type];
-}
-
-function isKeyword(type: TypeFact, ...names: string[]): boolean {
-  return type.kind === "keyword" && names.includes(type.name);
-}
-
-function presentTypes(type: TypeFact): TypeFact[] {
-  return alternatives(type).filter((member) => !isKeyword(member, "null", "undefined"));
-}
-
 function scalarOf(type: TypeFact): Scalar | undefined {
   if (type.kind === "keyword")
     return (["string", "number", "boolean", "bigint"] as const).find((name) => name === type.name);
@@ -81,7 +70,7 @@ function candidates(types: TypeFact[], column: ColumnProperty, names: TypeNames)
   const scalar = commonScalar(types);
   if (scalar) return scalarTypes(scalar, column, names).map((type) => ({ type }));
   const [only, ...others] = types;
-  const element = only?.kind === "array" && others.length === 0 ? commonScalar(presentTypes(only.element)) : undefined;
+  const element = only?.kind === "array" && others.length === 0 ? commonScalar(valueTypes(only.element)) : undefined;
   const native = element && names.nativeArrays ? scalarTypes(element, column, names).slice(0, 1) : [];
   // `simple-array` splits on commas and loads strings, so it is never the first choice.
   const packed = [...names.json, ...(element === "string" ? ["simple-array"] : [])];
@@ -96,7 +85,7 @@ export function columnTypeChoices(
   unit: UnitInfo,
 ): { label: string; changes: SourceChange[] }[] {
   const declared = column.member.annotation?.type;
-  const types = declared ? presentTypes(declared) : [];
+  const types = declared ? valueTypes(declared) : [];
   // With a transformer, the property's type says nothing of what is stored.
   if (!declared || types.some(({ kind }) => kind === "unknown") || mayBeSet(column, "transformer")) return [];
   const needsNullable =

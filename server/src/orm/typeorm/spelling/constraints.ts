@@ -1,6 +1,6 @@
 import type { Constraint, Written } from "../../../model/entity";
 import type { Changes } from "../../spelling";
-import { isEditable, isInside } from "../../options";
+import { isEditable, isInside, removeDecorator } from "../../options";
 
 export function setConstraintProperty(constraint: Constraint, item: Written<string>, path: string): Changes {
   const { decorator } = constraint;
@@ -14,5 +14,5 @@ export function setConstraintProperty(constraint: Constraint, item: Written<stri
 }
 
 export function removeConstraint({ decorator }: Constraint): Changes {
-  return isEditable(decorator) ? [{ kind: "remove-decorator", decorator: decorator.at }] : undefined;
+  return removeDecorator(decorator);
 }

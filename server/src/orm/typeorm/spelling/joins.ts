@@ -5,16 +5,12 @@ import type { DecoratorFact, Value } from "../../../model/facts";
 import { spanKey } from "../../../model/span";
 import { ifKnown, isUnknown } from "../../../model/unknown";
 import type { Changes } from "../../spelling";
-import { given, list as listOf, isEditable, isInside, object } from "../../options";
+import { given, isEditable, isInside, list as listOf, object } from "../../options";
 import { alterOptions } from "../adopt/options";
 import { setArgument } from "./decorators";
 
 /** The argument of `@JoinColumn`, or one of the two options of `@JoinTable`. */
 export type JoinList = "join" | "joinColumn" | "inverseJoinColumn";
-
-export function removeDecorator(decorator: DecoratorFact): Changes {
-  return isEditable(decorator) ? [{ kind: "remove-decorator", decorator: decorator.at }] : undefined;
-}
 
 function partsOf(value: Value): Value[] {
   return value.kind === "array" ? value.items : value.kind === "object" ? [...value.entries.values()] : [];

@@ -1,17 +1,11 @@
 import type { Expression, TypeText } from "../../../model/change";
-import type { Cardinality, Entity, RelationProperty } from "../../../model/entity";
+import type { Entity, RelationProperty } from "../../../model/entity";
 import type { Value } from "../../../model/facts";
 import { ifKnown } from "../../../model/unknown";
+import { opposite, relationDecorators, selector } from "../../relations";
 import type { Changes, NewInverse } from "../../spelling";
 import { addDecorator, isEditable, isInside, object } from "../../options";
 import { decoratorBeside, exportBeside, setArgument } from "./decorators";
-
-const oppositeDecorator: Record<Cardinality, string> = {
-  "one-to-one": "OneToOne",
-  "one-to-many": "ManyToOne",
-  "many-to-one": "OneToMany",
-  "many-to-many": "ManyToMany",
-};
 
 /** A relation that names its target in a string has no type for a callback to use. */
 function usesStrings({ target, decorator }: RelationProperty): boolean {
@@ -23,9 +17,7 @@ function literalOf(arg: Value | undefined): unknown {
 }
 
 function inverseSide(like: RelationProperty, entity: Entity, path: string): Expression {
-  if (usesStrings(like)) return path;
-  const parameter = entity.name.replace(/^[A-Z]+?(?=[A-Z][a-z]|[^A-Z]|$)/, (start) => start.toLowerCase());
-  return { kind: "selector", parameter, path: path.split(".") };
+  return usesStrings(like) ? path : selector(entity, path);
 }
 
 export function setInverse(relation: RelationProperty, target: Entity, path: string): Changes {
@@ -54,7 +46,12 @@ export function addInverse({ of, owner, target, name, keyColumn }: NewInverse): 
   const ownerClass: Expression =
     typeof of.target.value === "string" ? owner.name : { kind: "thunk", returns: owner.ref };
   const decorators = [
-    decoratorBeside(of.decorator, oppositeDecorator[of.cardinality], ownerClass, inverseSide(of, owner, of.path)),
+    decoratorBeside(
+      of.decorator,
+      relationDecorators[opposite[of.cardinality]],
+      ownerClass,
+      inverseSide(of, owner, of.path),
+    ),
   ];
   const keyName =
     keyColumn &&

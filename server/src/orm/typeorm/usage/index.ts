@@ -1,12 +1,10 @@
-import type { OrmUsage } from "../../usage";
+import { findCall, type OrmUsage } from "../../usage";
 import { listedMethods } from "./calls";
 import { typeormLibrary } from "./library";
 import { typeormWrappers } from "./transactions/wrappers";
 
 const plainMethods = [...listedMethods].filter((name) => name !== "find" && name !== "query");
 const methodCall = new RegExp(`\\.(?:${plainMethods.join("|")})\\s*[(<]`);
-/** An array's `find` is given a function, and is in most files. */
-const find = /\.find\s*(?:<|\((?!\s*(?:\(|function|\w+\s*=>)))/;
 const query = /\.query\s*[(<]/;
 /** Migrations run to megabytes, and all that can go wrong with their statements here is a missing `await`. */
 const droppedQuery = /^[ \t]*\w+\.query\(/m;
@@ -14,7 +12,7 @@ const droppedQuery = /^[ \t]*\w+\.query\(/m;
 export const typeormUsage: OrmUsage = {
   mayBeIn: (text) =>
     methodCall.test(text) ||
-    find.test(text) ||
+    findCall.test(text) ||
     (text.includes("MigrationInterface") ? droppedQuery : query).test(text) ||
     text.includes("QueryBuilder") ||
     text.includes("ransactional"),

@@ -52,8 +52,7 @@ function loaded(name: string, entity: Type): Type | undefined {
 }
 
 /** The methods of a builder that do not return it. */
-export const builderResults =
-  /^(get[A-Z]\w*|execute|stream|load(One|Many)|set|add|remove|addAndRemove|escape|hasParameter)$/;
+const builderResults = /^(get[A-Z]\w*|execute|stream|load(One|Many)|set|add|remove|addAndRemove|escape|hasParameter)$/;
 
 function methodResult(method: PackageMember, args: Type[], typeArgs: Type[]): Type | undefined {
   const handle = handleOf(method);

@@ -2,7 +2,7 @@
 import { enumValuesOf } from "../../../diff/columns";
 import { liveTableOf } from "../../../diff/differences";
 import { checkedValues, impliedValues } from "../../../diff/enum-checks";
-import { sameList } from "../../../diff/names";
+import { sameList } from "../../../model/names";
 import { pascalCase, wordsOf } from "../../../generate/words";
 import type { Fix } from "../../../model/finding";
 import { ifKnown } from "../../../model/unknown";

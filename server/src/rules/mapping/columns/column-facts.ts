@@ -1,11 +1,10 @@
 /** Questions that the column rules share. */
 import { columnsOf, type ColumnProperty, type Entity } from "../../../model/entity";
-import type { TypeFact, Value } from "../../../model/facts";
+import type { Value } from "../../../model/facts";
 import type { DialectId, ImpliedColumn } from "../../../model/schema";
-import type { Span } from "../../../model/span";
 import type { UnitInfo } from "../../../model/unit";
 import { ifKnown, isUnknown } from "../../../model/unknown";
-import { flagOption, placeOf, present } from "../../../model/values";
+import { flagOption, present } from "../../../model/values";
 import { isSupported } from "../../../orm/typeorm/columns/supported-types";
 import { driverFor } from "../../../orm/typeorm/drivers/drivers";
 import type { UnitModel } from "../../../orm/unit-model";
@@ -69,26 +68,4 @@ export function impliedColumnOf(column: ColumnProperty, entity: Entity, unit: Un
 /** An option that is surely given. */
 export function givenOption({ options }: ColumnProperty, key: string): Value | undefined {
   return present(options.entries.get(key));
-}
-
-export function placeOfOption({ options, decorator }: ColumnProperty, key: string): Span {
-  const value = options.entries.get(key);
-  return value ? placeOf(value, decorator) : decorator.nameAt;
-}
-
-export function alternatives(type: TypeFact | undefined): TypeFact[] {
-  return !type ? [] : type.kind === "union" ? type.members : [type];
-}
-
-export function isKeyword(type: TypeFact, ...names: string[]): boolean {
-  return type.kind === "keyword" && names.includes(type.name);
-}
-
-/** The members of a type other than `null` and `undefined`. */
-export function valueTypes(type: TypeFact | undefined): TypeFact[] {
-  return alternatives(type).filter((member) => !isKeyword(member, "null", "undefined"));
-}
-
-export function typeText({ member }: ColumnProperty): string {
-  return `\`${member.annotation?.text.replace(/\s+/g, " ")}\``;
 }

@@ -8,7 +8,9 @@ import { setColumnType, spelledOut } from "../../../orm/typeorm/columns/changes"
 import { mayBeSet } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { acceptedType, alternatives, isKeyword, storedColumns, typeText, valueTypes } from "./column-facts";
+import { alternatives, isKeyword, valueTypes } from "../../../model/type-facts";
+import { typeText } from "../../type-text";
+import { acceptedType, storedColumns } from "./column-facts";
 import { dogWith } from "./example";
 import { isLoadedAsIs, kindOf } from "./loaded-types";
 

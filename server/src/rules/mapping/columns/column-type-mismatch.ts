@@ -8,7 +8,9 @@ import { isExactNumber, loadedAs } from "../../../orm/typeorm/columns/loaded-val
 import { mayBeSet } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { acceptedType, mayTakeTypeFromRelation, storedColumns, typeText, valueTypes } from "./column-facts";
+import { valueTypes } from "../../../model/type-facts";
+import { typeText } from "../../type-text";
+import { acceptedType, mayTakeTypeFromRelation, storedColumns } from "./column-facts";
 import { dogWith } from "./example";
 import { isLoadedAsIs, kindOf, mayConvertOnLoad, retypeTo } from "./loaded-types";
 

@@ -4,7 +4,7 @@ import type { DialectId } from "../../../model/schema";
 import type { UnitInfo } from "../../../model/unit";
 import type { Options } from "../../../orm/options";
 import { converting, embed, setColumnType } from "../../../orm/typeorm/columns/changes";
-import { isDecimal } from "../../../orm/typeorm/columns/loaded-values";
+import { isDecimal } from "../../../model/schema";
 import {
   isSupported,
   normalizedType,
@@ -17,14 +17,8 @@ import { columnRoles } from "../../../orm/typeorm/read/decorators";
 import { mayBeSet } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import {
-  acceptedType,
-  databaseNames,
-  declaredType,
-  mayTakeTypeFromRelation,
-  storedColumns,
-  valueTypes,
-} from "./column-facts";
+import { valueTypes } from "../../../model/type-facts";
+import { acceptedType, databaseNames, declaredType, mayTakeTypeFromRelation, storedColumns } from "./column-facts";
 import { dogWith } from "./example";
 
 export const columnTypeNotSupported: Rule = {

@@ -1,7 +1,7 @@
-import { textOption } from "../../../model/values";
+import { textOption, placeOfOption } from "../../../model/values";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { placeOfOption, storedColumns } from "./column-facts";
+import { storedColumns } from "./column-facts";
 import { dogWith } from "./example";
 
 export const computedColumnNotStored: Rule = {

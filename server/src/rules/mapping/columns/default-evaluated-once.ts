@@ -1,7 +1,8 @@
 import { isAtLeast } from "../../../orm/versions";
 import { label, type Rule, type RuleFinding } from "../../rule";
 import { kindOfCall } from "./changing-calls";
-import { acceptedType, givenOption, isManaged, isMysqlFamily, placeOfOption, storedColumns } from "./column-facts";
+import { placeOfOption } from "../../../model/values";
+import { acceptedType, givenOption, isManaged, isMysqlFamily, storedColumns } from "./column-facts";
 import { dogWith } from "./example";
 import { defaultForEachRow } from "./row-defaults";
 

@@ -3,14 +3,15 @@ import type { ColumnProperty } from "../../../model/entity";
 import type { Value } from "../../../model/facts";
 import type { UnitInfo } from "../../../model/unit";
 import { ifKnown } from "../../../model/unknown";
-import { numberOption, textOf, type Json } from "../../../model/values";
+import { numberOption, textOf, type Json, placeOfOption } from "../../../model/values";
 import { dataExpression, replaceDefault, sql } from "../../../orm/typeorm/columns/changes";
-import { isDecimal, loadedAs } from "../../../orm/typeorm/columns/loaded-values";
+import { isDecimal } from "../../../model/schema";
+import { loadedAs } from "../../../orm/typeorm/columns/loaded-values";
 import { driverFor } from "../../../orm/typeorm/drivers/drivers";
 import { mayBeSet } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { acceptedType, givenOption, isManaged, isMysqlFamily, placeOfOption, storedColumns } from "./column-facts";
+import { acceptedType, givenOption, isManaged, isMysqlFamily, storedColumns } from "./column-facts";
 import { dogWith } from "./example";
 
 interface Drift {

@@ -2,7 +2,8 @@ import type { UnitInfo } from "../../../model/unit";
 import { isTimestamp } from "../../../orm/typeorm/columns/loaded-values";
 import { sqlFunctionIn } from "../../../orm/typeorm/columns/sql-defaults";
 import { label, type Rule, type RuleFinding } from "../../rule";
-import { acceptedType, givenOption, isManaged, placeOfOption, storedColumns } from "./column-facts";
+import { placeOfOption } from "../../../model/values";
+import { acceptedType, givenOption, isManaged, storedColumns } from "./column-facts";
 import { dogWith } from "./example";
 import { defaultForEachRow } from "./row-defaults";
 

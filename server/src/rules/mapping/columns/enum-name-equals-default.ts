@@ -1,6 +1,6 @@
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { placeOfOption } from "./column-facts";
+import { placeOfOption } from "../../../model/values";
 import { enumUses, namedEnums } from "./enum-types";
 import { dogWith } from "./example";
 

@@ -5,14 +5,8 @@ import type { UnitInfo } from "../../../model/unit";
 import { list, mayBeSet } from "../../../orm/options";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import {
-  acceptedType,
-  isManaged,
-  isMysqlFamily,
-  mayTakeTypeFromRelation,
-  storedColumns,
-  valueTypes,
-} from "./column-facts";
+import { valueTypes } from "../../../model/type-facts";
+import { acceptedType, isManaged, isMysqlFamily, mayTakeTypeFromRelation, storedColumns } from "./column-facts";
 import { dogWith } from "./example";
 
 const size = 'export enum Size {\n  Small = "small",\n  Large = "large",\n}';

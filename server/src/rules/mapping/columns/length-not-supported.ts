@@ -1,16 +1,9 @@
-import { textOption } from "../../../model/values";
+import { textOption, placeOfOption } from "../../../model/values";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { setColumnType } from "../../../orm/typeorm/columns/changes";
 import { normalizedType, typesWithLength } from "../../../orm/typeorm/columns/supported-types";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import {
-  acceptedType,
-  databaseNames,
-  givenOption,
-  mayTakeTypeFromRelation,
-  placeOfOption,
-  storedColumns,
-} from "./column-facts";
+import { acceptedType, databaseNames, givenOption, mayTakeTypeFromRelation, storedColumns } from "./column-facts";
 import { dogWith } from "./example";
 
 export const lengthNotSupported: Rule = {

@@ -2,18 +2,14 @@ import type { ColumnProperty } from "../../../model/entity";
 import { asOptions, flagOption, option } from "../../../model/values";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { converting } from "../../../orm/typeorm/columns/changes";
-import { isDecimal, isExactNumber } from "../../../orm/typeorm/columns/loaded-values";
+import { isDecimal } from "../../../model/schema";
+import { isExactNumber } from "../../../orm/typeorm/columns/loaded-values";
 import { mayBeSet } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import {
-  acceptedType,
-  databaseNames,
-  mayTakeTypeFromRelation,
-  storedColumns,
-  typeText,
-  valueTypes,
-} from "./column-facts";
+import { valueTypes } from "../../../model/type-facts";
+import { typeText } from "../../type-text";
+import { acceptedType, databaseNames, mayTakeTypeFromRelation, storedColumns } from "./column-facts";
 import { dogWith } from "./example";
 import { isLoadedAsIs, kindOf, mayConvertOnLoad, retypeTo } from "./loaded-types";
 

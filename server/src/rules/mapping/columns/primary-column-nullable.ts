@@ -1,9 +1,9 @@
 import { columnsOf } from "../../../model/entity";
-import { flagOption } from "../../../model/values";
+import { flagOption, placeOfOption } from "../../../model/values";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { isCertain } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { isManaged, placeOfOption } from "./column-facts";
+import { isManaged } from "./column-facts";
 
 const dogKeyedBy = (options: string): string => `import { Entity, PrimaryColumn } from "typeorm";
 

@@ -1,9 +1,9 @@
-import { numberOption } from "../../../model/values";
+import { numberOption, placeOfOption } from "../../../model/values";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
-import { isDecimal } from "../../../orm/typeorm/columns/loaded-values";
+import { isDecimal } from "../../../model/schema";
 import { mayBeSet } from "../../../orm/options";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { acceptedType, isManaged, isMysqlFamily, placeOfOption, storedColumns } from "./column-facts";
+import { acceptedType, isManaged, isMysqlFamily, storedColumns } from "./column-facts";
 import { dogWith } from "./example";
 
 /** As many as MySQL's `decimal` has by default. */

@@ -3,10 +3,9 @@ import type { DecoratorFact } from "../../../model/facts";
 import type { Fix } from "../../../model/finding";
 import type { ImpliedColumn, ImpliedTable } from "../../../model/schema";
 import { isUnknown } from "../../../model/unknown";
-import type { Changes } from "../../../orm/spelling";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { columnRoles, ownDecorators } from "../../../orm/typeorm/read/decorators";
-import { isEditable } from "../../../orm/options";
+import { isEditable, removeDecorator } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { isCertain } from "../../../orm/entities";
 import { letters } from "../../nearest";
@@ -100,10 +99,6 @@ function clash(column: ImpliedColumn, other: ImpliedColumn, table: ImpliedTable)
   };
 }
 
-function removal(decorator: DecoratorFact): Changes {
-  return isEditable(decorator) ? [{ kind: "remove-decorator", decorator: decorator.at }] : undefined;
-}
-
 function namesColumn({ args }: DecoratorFact): boolean {
   return args.some((arg) => arg.kind === "object" && arg.entries.has("name"));
 }
@@ -124,8 +119,8 @@ function passedOver(column: ColumnProperty, entity: Entity): RuleFinding[] {
         message: `${label(column)} has two column decorators. \`@${winner.name}\`, the nearer, defines the column, and this \`@${other.name}\` is passed over.`,
         at: other.nameAt,
         fixes: [
-          ...(standsAlone ? offer(`Keep only @${other.name}`, removal(winner)) : []),
-          ...offer(`Remove this @${other.name}`, removal(other)).map((fix) => ({ ...fix, safe: isIdle })),
+          ...(standsAlone ? offer(`Keep only @${other.name}`, removeDecorator(winner)) : []),
+          ...offer(`Remove this @${other.name}`, removeDecorator(other)).map((fix) => ({ ...fix, safe: isIdle })),
         ],
       };
     });

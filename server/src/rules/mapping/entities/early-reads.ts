@@ -4,6 +4,7 @@ import { columnsOf, relationsOf, type Declared, type Entity, type RelationProper
 import { sameRef, type DeclarationRef, type MemberFact } from "../../../model/facts";
 import type { Fix } from "../../../model/finding";
 import { contains } from "../../../model/span";
+import { alternatives } from "../../../model/type-facts";
 import { isUnknown } from "../../../model/unknown";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, type RuleContext, type RuleFinding } from "../../rule";
@@ -24,8 +25,8 @@ export function earlyReads(entity: Entity, context: RuleContext, fixes: Fixes): 
 
 /** The class that the member's emitted type names. */
 function classRead({ annotation, reflected }: MemberFact): DeclarationRef | undefined {
-  const types = annotation?.type.kind === "union" ? annotation.type.members : [annotation?.type];
-  return types.flatMap((type) => (type?.kind === "class" && type.ref.name === reflected ? type.ref : []))[0];
+  const types = alternatives(annotation?.type);
+  return types.flatMap((type) => (type.kind === "class" && type.ref.name === reflected ? type.ref : []))[0];
 }
 
 function declaredLater(reader: Reader, unit: UnitModel, fixes: Fixes): RuleFinding[] {

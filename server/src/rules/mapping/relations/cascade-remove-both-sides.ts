@@ -1,12 +1,11 @@
 import type { RelationProperty } from "../../../model/entity";
 import { allKnown, ifKnown } from "../../../model/unknown";
-import { textOf } from "../../../model/values";
+import { textOf, placeOfOption } from "../../../model/values";
 import type { Changes } from "../../../orm/spelling";
 import { list } from "../../../orm/options";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { label, offer, type Rule } from "../../rule";
 import { ownerAndDog } from "./examples";
-import { placeOfOption } from "./key-columns";
 import { bothSides, endsWhere, namedEnd, otherSideNote, plainName, speaksFor } from "./pairs";
 
 const example = (cascade: string): string =>

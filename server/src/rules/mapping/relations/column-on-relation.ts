@@ -3,9 +3,8 @@ import { columnsOf, relationsOf, type ColumnProperty, type Entity, type Relation
 import { ifKnown } from "../../../model/unknown";
 import { flagOption } from "../../../model/values";
 import type { Changes } from "../../../orm/spelling";
-import { addDecorator, object } from "../../../orm/options";
+import { addDecorator, object, removeDecorator } from "../../../orm/options";
 import { decoratorBeside } from "../../../orm/typeorm/spelling/decorators";
-import { removeDecorator } from "../../../orm/typeorm/spelling/joins";
 import type { UnitModel } from "../../../orm/unit-model";
 import { hasJoinColumns, isCertain } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";

@@ -1,5 +1,6 @@
 /** What a relation's type annotation promises. */
 import type { DeclarationRef, MemberFact, TypeFact } from "../../../model/facts";
+import { isNullish } from "../../../model/type-facts";
 
 export interface DeclaredType {
   promise: boolean;
@@ -10,16 +11,12 @@ export interface DeclaredType {
   of?: DeclarationRef;
 }
 
-function isEmpty(type: TypeFact): boolean {
-  return type.kind === "keyword" && (type.name === "null" || type.name === "undefined");
-}
-
 function read(type: TypeFact | undefined): DeclaredType | undefined {
   if (type?.kind === "class" || type?.kind === "object")
     return { promise: false, many: false, mayBeEmpty: false, of: type.kind === "class" ? type.ref : undefined };
   if (type?.kind === "array") return { promise: false, many: true, mayBeEmpty: false, of: read(type.element)?.of };
   if (type?.kind === "union") {
-    const present = type.members.filter((member) => !isEmpty(member));
+    const present = type.members.filter((member) => !isNullish(member));
     const inner = present.length === 1 ? read(present[0]) : undefined;
     return inner && { ...inner, mayBeEmpty: true };
   }

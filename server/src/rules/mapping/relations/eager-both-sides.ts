@@ -1,9 +1,8 @@
 import type { RelationProperty } from "../../../model/entity";
-import { flagOption } from "../../../model/values";
+import { flagOption, placeOfOption } from "../../../model/values";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { label, offer, type Rule } from "../../rule";
 import { ownerAndDog } from "./examples";
-import { placeOfOption } from "./key-columns";
 import { bothSides, endsWhere, namedEnd, otherSideNote, plainName, speaksFor } from "./pairs";
 
 const example = (options: string): string =>

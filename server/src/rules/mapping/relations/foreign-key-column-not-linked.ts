@@ -1,5 +1,6 @@
 import { columnsOf, type ColumnProperty, type Entity, type RelationProperty } from "../../../model/entity";
 import type { ImpliedColumn, ImpliedTable } from "../../../model/schema";
+import { alternatives } from "../../../model/type-facts";
 import { isUnknown } from "../../../model/unknown";
 import { flagOption, textOption } from "../../../model/values";
 import { hasJoinColumns, isCertain, targetEntity } from "../../../orm/entities";
@@ -57,9 +58,8 @@ function holdsSomethingElse({ relation, key, column }: Twins, { unit }: RuleCont
   if (flagOption(options, "insert", true) !== true) return true;
   const referenced = targetEntity(relation, unit)?.properties.find(({ name }) => name === key.origin!.join!.referenced);
   const [own, other] = [member, referenced?.member].map((each) => {
-    const type = each?.annotation?.type;
-    const members = type?.kind === "union" ? type.members : [type];
-    return members.flatMap((part) => (part?.kind === "keyword" && /string|number/.test(part.name) ? part.name : []))[0];
+    const members = alternatives(each?.annotation?.type);
+    return members.flatMap((part) => (part.kind === "keyword" && /string|number/.test(part.name) ? part.name : []))[0];
   });
   return own !== undefined && other !== undefined && own !== other;
 }

@@ -6,7 +6,7 @@ import { asOptions, textOption } from "../../../model/values";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { ownDecorators } from "../../../orm/typeorm/read/decorators";
 import { exportBeside } from "../../../orm/typeorm/spelling/decorators";
-import { removeDecorator } from "../../../orm/typeorm/spelling/joins";
+import { removeDecorator } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { isOwner, mayHide } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";

@@ -1,9 +1,8 @@
 /** The columns that hold a relation's key, as the implied schema has them. */
-import type { Declared, Entity, Property, RelationProperty } from "../../../model/entity";
+import type { Entity, Property, RelationProperty } from "../../../model/entity";
 import type { ImpliedColumn, ImpliedTable, Origin } from "../../../model/schema";
-import type { Span } from "../../../model/span";
 import { ifKnown } from "../../../model/unknown";
-import { flagOption, placeOf } from "../../../model/values";
+import { flagOption } from "../../../model/values";
 import type { UnitModel } from "../../../orm/unit-model";
 
 export function tableOf(entity: Entity, unit: UnitModel): ImpliedTable | undefined {
@@ -27,9 +26,4 @@ export function keyColumns(entity: Entity, relation: RelationProperty, unit: Uni
 
 export function isConstrained({ options }: RelationProperty): boolean {
   return flagOption(options, "createForeignKeyConstraints", true) === true;
-}
-
-export function placeOfOption({ options, decorator }: Declared, key: string): Span {
-  const value = options.entries.get(key);
-  return value ? placeOf(value, decorator) : decorator.nameAt;
 }

@@ -1,7 +1,7 @@
 import { label, type Rule } from "../../rule";
 import { ownerAndDog } from "./examples";
 import { describe, ignoredOptions, moveOrRemove } from "./ignored-options";
-import { placeOfOption } from "./key-columns";
+import { placeOfOption } from "../../../model/values";
 import { otherSideNote } from "./pairs";
 
 const example = (inverse: string, owner: string): string =>

@@ -3,7 +3,7 @@ import type { DecoratorFact } from "../../../model/facts";
 import type { Fix } from "../../../model/finding";
 import { isUnknown } from "../../../model/unknown";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
-import { removeDecorator } from "../../../orm/typeorm/spelling/joins";
+import { removeDecorator } from "../../../orm/options";
 import { isOwner } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleContext, type RuleFinding } from "../../rule";
 import type { End } from "../relation-ends";

@@ -2,7 +2,8 @@ import type { UnitModel } from "../../../orm/unit-model";
 import { label, type Rule } from "../../rule";
 import { ownerAndDog } from "./examples";
 import { describe, ignoredOptions, moveOrRemove, type Ignored } from "./ignored-options";
-import { isConstrained, keyColumns, placeOfOption } from "./key-columns";
+import { placeOfOption } from "../../../model/values";
+import { isConstrained, keyColumns } from "./key-columns";
 import { otherSideNote } from "./pairs";
 
 const example = (inverse: string, owner: string): string =>

@@ -1,6 +1,6 @@
 import type { RelationProperty } from "../../../model/entity";
 import type { ImpliedColumn } from "../../../model/schema";
-import { textOption } from "../../../model/values";
+import { textOption, placeOfOption } from "../../../model/values";
 import type { Changes } from "../../../orm/spelling";
 import { together } from "../../../orm/options";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
@@ -10,7 +10,7 @@ import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import type { End } from "../relation-ends";
 import { canRetype, declaredType } from "./declared-type";
 import { ownerAndDog } from "./examples";
-import { isConstrained, keyColumns, placeOfOption, tableOf } from "./key-columns";
+import { isConstrained, keyColumns, tableOf } from "./key-columns";
 import { endsWhere, partnerOf } from "./pairs";
 
 export const setNullOnRequired: Rule = {

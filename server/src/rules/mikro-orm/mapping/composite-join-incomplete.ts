@@ -6,7 +6,7 @@ import { joinOf } from "../../../orm/mikro-orm/schema/joins";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import { list } from "../../../orm/options";
-import { placeOfOption } from "../../mapping/relations/key-columns";
+import { placeOfOption } from "../../../model/values";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { kennelAndDog } from "./example";
 import { certainProperties, has, isTable, throwsAtStart } from "./questions";

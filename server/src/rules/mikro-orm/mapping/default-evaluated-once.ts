@@ -3,7 +3,7 @@ import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import { contains } from "../../../model/span";
 import { kindOfCall } from "../../mapping/columns/changing-calls";
-import { placeOfOption } from "../../mapping/relations/key-columns";
+import { placeOfOption } from "../../../model/values";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { dogWith } from "./example";
 import { certainProperties, has, isTable } from "./questions";

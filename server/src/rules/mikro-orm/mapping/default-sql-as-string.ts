@@ -1,6 +1,5 @@
-import { textOption } from "../../../model/values";
+import { textOption, placeOfOption } from "../../../model/values";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
-import { placeOfOption } from "../../mapping/relations/key-columns";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { dogWith } from "./example";
 import { certainProperties, has, isTable } from "./questions";

@@ -1,7 +1,7 @@
 import { hasTablePerType } from "../../../orm/mikro-orm/read/entity";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
-import { placeOfOption } from "../../mapping/relations/key-columns";
+import { placeOfOption } from "../../../model/values";
 import { offer, type Rule } from "../../rule";
 import { entity, example } from "./example";
 import { has, throwsAtStart } from "./questions";

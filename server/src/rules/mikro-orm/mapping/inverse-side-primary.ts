@@ -2,7 +2,7 @@ import { isOwner } from "../../../orm/entities";
 import { isPrimary, primaryProperties } from "../../../orm/mikro-orm/schema/columns";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { makeInverse, makeOwner } from "../../../orm/mikro-orm/spelling/relations";
-import { placeOfOption } from "../../mapping/relations/key-columns";
+import { placeOfOption } from "../../../model/values";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { entity, example, keylessEntity } from "./example";
 import { throwsAtStart } from "./questions";

@@ -10,9 +10,10 @@ import { discriminatorOf } from "../../../orm/mikro-orm/schema/inheritance";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { UnitModel } from "../../../orm/unit-model";
-import { isKeyword } from "../../mapping/columns/column-facts";
+import { isKeyword } from "../../../model/type-facts";
 import { label, offer, type RuleFinding } from "../../rule";
-import { has, isTable, retype, typeText } from "./questions";
+import { typeText } from "../../type-text";
+import { has, isTable, retype } from "./questions";
 
 /** The members of a union, seen through the wrappers that change no value. */
 function alternatives(type: TypeFact): TypeFact[] {

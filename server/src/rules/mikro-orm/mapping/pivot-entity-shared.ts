@@ -1,11 +1,10 @@
 import { relationsOf, type Entity, type RelationProperty } from "../../../model/entity";
 import { refKey, sameRef, type DeclarationRef } from "../../../model/facts";
 import { ifKnown } from "../../../model/unknown";
-import { present } from "../../../model/values";
+import { present, placeOfOption } from "../../../model/values";
 import { isCertain, targetEntity } from "../../../orm/entities";
 import { entityIn } from "../../../orm/mikro-orm/read/options";
 import { makeInverse } from "../../../orm/mikro-orm/spelling/relations";
-import { placeOfOption } from "../../mapping/relations/key-columns";
 import { label, offer, type Rule, type RuleContext, type RuleFinding } from "../../rule";
 import { entity, example, keylessEntity } from "./example";
 import { throwsAtStart } from "./questions";

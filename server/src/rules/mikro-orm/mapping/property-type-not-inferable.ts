@@ -1,6 +1,7 @@
 import type { Embedding, Property } from "../../../model/entity";
 import type { MemberFact } from "../../../model/facts";
 import type { Fix } from "../../../model/finding";
+import { alternatives } from "../../../model/type-facts";
 import { isUnknown } from "../../../model/unknown";
 import { present } from "../../../model/values";
 import { apiName } from "../../../orm/mikro-orm/packages";
@@ -13,7 +14,8 @@ import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { dogWith } from "./example";
-import { certainProperties, has, throwsAtStart, typeText } from "./questions";
+import { typeText } from "../../type-text";
+import { certainProperties, has, throwsAtStart } from "./questions";
 
 const weight = (options: string): string => dogWith(`@Property({ ${options}nullable: true })\nweight!: number | null;`);
 
@@ -54,8 +56,8 @@ function isLeftToProvider(mapped: Mapped): boolean {
 }
 
 function isWrapped({ annotation }: MemberFact): boolean {
-  const types = annotation?.type.kind === "union" ? annotation.type.members : [annotation?.type];
-  return types.some((type) => type?.kind === "external" && /^(Collection|Ref|Rel|LazyRef)$/.test(apiName(type) ?? ""));
+  const types = alternatives(annotation?.type);
+  return types.some((type) => type.kind === "external" && /^(Collection|Ref|Rel|LazyRef)$/.test(apiName(type) ?? ""));
 }
 
 /** Why the provider throws for it, if it surely does. */

@@ -34,7 +34,3 @@ export function isChecked(unit: UnitModel, check: string): boolean {
 export function retype({ kind, annotation }: MemberFact, retyping: Retyping): Changes {
   return kind === "field" && annotation ? [{ kind: "retype", on: annotation.at, ...retyping }] : undefined;
 }
-
-export function typeText({ member }: Property): string {
-  return `\`${member.annotation?.text.replace(/\s+/g, " ")}\``;
-}

@@ -1,6 +1,6 @@
 import { columnsOf } from "../../../model/entity";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
-import { placeOfOption } from "../../mapping/relations/key-columns";
+import { placeOfOption } from "../../../model/values";
 import { nearest } from "../../nearest";
 import { didYouMean, label, offer, type Rule, type RuleFinding } from "../../rule";
 import { throwsAtStart } from "./questions";

@@ -4,7 +4,7 @@ import { isCertain } from "../../../orm/entities";
 import { isPrimary, primaryProperties } from "../../../orm/mikro-orm/schema/columns";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { mayBeSet } from "../../../orm/options";
-import { placeOfOption } from "../../mapping/relations/key-columns";
+import { placeOfOption } from "../../../model/values";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { throwsAtStart } from "./questions";
 import { licensed, targetKeysOf } from "./target-keys";

@@ -1,9 +1,10 @@
 import { isToMany, type RelationProperty } from "../../../model/entity";
 import type { TypeFact } from "../../../model/facts";
 import type { Fix } from "../../../model/finding";
+import { valueTypes } from "../../../model/type-facts";
 import { flagOption } from "../../../model/values";
 import { apiName } from "../../../orm/mikro-orm/packages";
-import { heldType, isNullish } from "../../../orm/mikro-orm/read/relations";
+import { heldType } from "../../../orm/mikro-orm/read/relations";
 import type { SchemaContext } from "../../../orm/mikro-orm/schema/context";
 import { exportFor } from "../../../orm/mikro-orm/spelling/imports";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
@@ -11,7 +12,8 @@ import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { Changes } from "../../../orm/spelling";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { ownerAndDog } from "./example";
-import { certainProperties, has, retype, typeText } from "./questions";
+import { typeText } from "../../type-text";
+import { certainProperties, has, retype } from "./questions";
 
 const owned = (options: string): string => ownerAndDog([], [`@ManyToOne(() => Owner${options})\nowner!: Ref<Owner>;`]);
 
@@ -30,9 +32,7 @@ export const relationTypeMismatch: Rule = {
   check: (entity, { unit }) =>
     certainProperties(entity).flatMap((relation) => {
       const type = relation.member.kind === "field" ? relation.member.annotation?.type : undefined;
-      const [only, ...others] = (type?.kind === "union" ? type.members : [type]).filter(
-        (each) => each && !isNullish(each),
-      );
+      const [only, ...others] = valueTypes(type);
       if (relation.kind !== "relation" || !only || others.length > 0 || has(relation, "mapToPk", "accessor")) return [];
       return (isToMany(relation) ? ofToMany : ofToOne)(contextOf(unit), relation, only);
     }),

@@ -5,7 +5,7 @@ import { scalarTypeOf } from "../../../orm/mikro-orm/schema/scalar-types";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { UnitModel } from "../../../orm/unit-model";
-import { placeOfOption } from "../../mapping/relations/key-columns";
+import { placeOfOption } from "../../../model/values";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { dogWith } from "./example";
 import { certainProperties, isTable } from "./questions";

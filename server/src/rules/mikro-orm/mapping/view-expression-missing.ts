@@ -1,7 +1,6 @@
-import { present } from "../../../model/values";
+import { present, placeOfOption } from "../../../model/values";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
-import { placeOfOption } from "../../mapping/relations/key-columns";
 import { offer, type Rule } from "../../rule";
 import { entity, example } from "./example";
 import { has, throwsAtStart } from "./questions";

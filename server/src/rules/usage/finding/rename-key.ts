@@ -1,4 +1,5 @@
-import { isPlainName, keyText } from "../../../flow/rewrite";
+import { isIdentifier } from "../../../model/names";
+import { keyText } from "../../../flow/rewrite";
 import { textAt } from "../../../flow/tree";
 import type { Entry } from "../../../flow/written";
 import type { SourceChange } from "../../../model/change";
@@ -15,5 +16,5 @@ interface Key {
 export function renameKey({ code }: UsageContext, { entry, at, name }: Key, to: string): SourceChange[] | undefined {
   if (entry) return [{ kind: "write", at, code: [keyText(to), ...(entry.shorthand ? [`: ${name}`] : [])] }];
   const isSpeltOut = textAt(code, at) === name && /["'`.]/.test(code.text[at.start - 1]!);
-  return isSpeltOut && isPlainName(to) ? [{ kind: "replace", at, code: to }] : undefined;
+  return isSpeltOut && isIdentifier(to) ? [{ kind: "replace", at, code: to }] : undefined;
 }

@@ -56,7 +56,7 @@ export function forksAround(node: CodeNode): (CodeNode & { kind: "if" | "conditi
 }
 
 /** Where the builder is run, copied or handed on, so that its state at that point counts. */
-export function readingsOf({ nodes }: Builder): CodeNode[] {
+function readingsOf({ nodes }: Builder): CodeNode[] {
   return [...nodes].flatMap((node) => {
     const call = methodCallOn(node);
     if (call) return isChained(call.callee.name) || call.callee.name === "subQuery" ? [] : [call];

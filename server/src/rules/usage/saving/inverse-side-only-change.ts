@@ -1,5 +1,6 @@
 import { mayPrecede } from "../../../flow/order";
-import { gapBefore, insertBefore, isPlainName } from "../../../flow/rewrite";
+import { isIdentifier } from "../../../model/names";
+import { gapBefore, insertBefore } from "../../../flow/rewrite";
 import { around, nodesIn, statementOf } from "../../../flow/tree";
 import type { CodeNode, CodeOf } from "../../../model/code";
 import type { RelationProperty } from "../../../model/entity";
@@ -120,7 +121,7 @@ function setOwningSide(
 ): Fix[] {
   const { name } = object.variable!;
   // A holder that was never stored has no key to refer to.
-  if (holder.kind !== "loaded" || !isPlainName(owning.path)) return [];
+  if (holder.kind !== "loaded" || !isIdentifier(owning.path)) return [];
   const assignment = `${name}.${owning.path} = ${holder.variable!.name};`;
   const changes = object.saves.includes(save)
     ? insertBefore(context.code, save.call, assignment)

@@ -14,7 +14,7 @@ import {
   type Replacement,
 } from "../../../flow/layout";
 
-export function rollbackOf({ variable }: Runner): string {
+function rollbackOf({ variable }: Runner): string {
   const { name, writes } = variable;
   return `if (${name}${writes.length > 0 ? "?" : ""}.isTransactionActive) await ${name}.rollbackTransaction()`;
 }

@@ -1,5 +1,5 @@
 /** Request contexts, which give the global manager an identity map to work with. */
-import type { CodeNode, FunctionNode } from "../../../../model/code";
+import type { CodeNode } from "../../../../model/code";
 import type { UsageContext } from "../../../usage";
 import { decoratorName } from "./options";
 
@@ -7,10 +7,6 @@ import { decoratorName } from "./options";
 export function contextDecoratorName(context: UsageContext, decorator: CodeNode): string | undefined {
   const name = decoratorName(context, decorator);
   return name && /^(Transactional|(Create|Ensure)RequestContext)$/.test(name) ? name : undefined;
-}
-
-export function hasContextDecorator(context: UsageContext, { decorators }: FunctionNode): boolean {
-  return decorators.some((each) => contextDecoratorName(context, each));
 }
 
 /** Whether anything in the project may make one. Nest's module does so for each request. */

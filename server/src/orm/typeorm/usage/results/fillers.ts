@@ -20,7 +20,7 @@ interface Filler {
   subscribes?: { to?: string };
 }
 
-export function fillersIn(context: UsageContext): Filler[] {
+function fillersIn(context: UsageContext): Filler[] {
   return context.code.nodes.flatMap((node) => (node.kind === "class" ? [fillerOf(context, node)] : []));
 }
 

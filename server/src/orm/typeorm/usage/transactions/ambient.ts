@@ -17,7 +17,7 @@ export function mayHaveAmbientTransactions(context: UsageContext): boolean {
 }
 
 /** The name under which the library exports a value. */
-export function exportNamed(context: UsageContext, node: CodeNode): string | undefined {
+function exportNamed(context: UsageContext, node: CodeNode): string | undefined {
   const type = context.typeOf(node);
   return type.kind === "export" && type.module === ambientPackage ? type.name : undefined;
 }
