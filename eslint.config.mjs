@@ -49,14 +49,28 @@ const packageOwners = {
   mysql2: "db",
 };
 
-function layerRules([layer, allowed]) {
+/** The folders under `orm` that each know one ORM. */
+const orms = ["typeorm", "mikro-orm"];
+
+function restrict(folder, patterns) {
+  return { files: [`server/src/${folder}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+}
+
+function layerPatterns(layer) {
+  const allowed = layers[layer];
   const forbidden = Object.keys(layers).filter((other) => other !== layer && !allowed.includes(other));
   const packages = Object.keys(packageOwners).filter((name) => packageOwners[name] !== layer);
-  const patterns = [
+  return [
     { regex: `^(\\.\\./)+(${forbidden.join("|")})/`, message: `${layer}/ may import: ${allowed.join(", ")}.` },
     { regex: `^(vscode|${packages.join("|")})(/|$)`, message: `This package does not belong in ${layer}/.` },
   ];
-  return { files: [`server/src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+}
+
+/** Repeats the layer's patterns, since a later setting of a rule replaces an earlier one. */
+function ormPatterns(orm) {
+  const others = orms.filter((other) => other !== orm);
+  const message = "What two ORMs share belongs in orm/, outside their folders.";
+  return [...layerPatterns("orm"), { regex: `^\\..*/(${others.join("|")})(/|$)`, message }];
 }
 
 export default defineConfig(
@@ -68,7 +82,8 @@ export default defineConfig(
     files: ["client/**", "server/src/**"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
-  Object.entries(layers).map(layerRules),
+  Object.keys(layers).map((layer) => restrict(layer, layerPatterns(layer))),
+  orms.map((orm) => restrict(`orm/${orm}`, ormPatterns(orm))),
   {
     files: ["client/**"],
     rules: {
