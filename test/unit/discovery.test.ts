@@ -1,61 +1,10 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it, vi } from "vitest";
+import { all, code, env, main, open, plain, project, unitsOf, url, viaConfig } from "../support/discovery";
 import { applyEdits } from "../support/edits";
 import { analyse } from "../support/implied";
-import { findingsOf, openWorkspace, tempProject, writeFiles } from "../support/project";
+import { findingsOf, openWorkspace, writeFiles } from "../support/project";
 import { entity, withImports } from "../support/rule-cases";
-
-const known = {
-  DataSource: "typeorm",
-  TypeOrmModule: "@nestjs/typeorm",
-  ConfigModule: "@nestjs/config",
-  ConfigService: "@nestjs/config",
-  registerAs: "@nestjs/config",
-  Inject: "@nestjs/common",
-  Dog: "./dog.entity",
-  Toy: "./toy.entity",
-  Log: "./log.entity",
-};
-
-/** Code in `src`, with imports for the names above. */
-function code(text) {
-  const used = Object.keys(known).filter((name) => new RegExp(`\\b${name}\\b`).test(text));
-  return used.map((name) => `import { ${name} } from "${known[name]}";\n`).join("") + text;
-}
-
-function project(sources, others = {}) {
-  return tempProject({
-    "src/dog.entity.ts": withImports(entity("Dog")),
-    "src/toy.entity.ts": code(withImports(entity("Toy", "@ManyToOne(() => Dog) dog!: Dog | null;"))).replace(
-      /.*toy\.entity.*/,
-      "",
-    ),
-    "src/log.entity.ts": withImports(entity("Log")),
-    ...Object.fromEntries(Object.entries(sources).map(([name, text]) => [`src/${name}.ts`, code(text)])),
-    ...others,
-  });
-}
-
-/** One line a unit: its name, dialect, entities and URL. */
-function unitsOf(dir, overrides = {}) {
-  const { units, project } = analyse(dir, overrides);
-  expect([...project.problems(), ...units.problems()]).toEqual([]);
-  return units.all().map(({ settings: { info }, members, connection }) => {
-    const names = members.map(({ name }) => name).sort();
-    return [info.name, info.dialect, names.join(), connection?.url.replace(dir, "")].filter(Boolean).join(" ");
-  });
-}
-
-const open = (dir) => openWorkspace(dir, { trusted: false });
-const all = "entities: [Dog, Toy, Log]";
-const env = { ".env": "PG_HOST=db.test\nPG_USER=ann\nPG_PASSWORD='p@ss/w:rd'\nPG_NAME=kennel" };
-const url = "postgres://ann:p%40ss%2Fw%3Ard@db.test:5432/kennel";
-const fromEnv = (read) =>
-  `type: "postgres", host: ${read("PG_HOST")}, port: 5432, username: ${read("PG_USER")},
-   password: ${read("PG_PASSWORD")}, database: ${read("PG_NAME")}`;
-const plain = fromEnv((name) => `process.env.${name}`);
-const viaConfig = fromEnv((name) => `config.getOrThrow<string>("${name}")`);
-const main = (options) => `export const main = new DataSource({ ${options} });`;
 
 describe("new DataSource", () => {
   it.each([
@@ -176,106 +125,6 @@ describe("new DataSource", () => {
       other: "const spin = () => spin(); export const other = new DataSource(spin());",
     });
     expect(unitsOf(dir)).toEqual(["main mysql Dog,Toy", "other Log"]);
-  });
-});
-
-describe("Nest", () => {
-  const root = (provider) => `TypeOrmModule.forRootAsync({ ${provider} });`;
-  const registered = `export default registerAs("db", () => ({ ${plain}, ${all} }));`;
-  const loading = 'import db from "./config"; ConfigModule.forRoot({ load: [db] });';
-  it.each([
-    ["forRoot", { app: `TypeOrmModule.forRoot({ ${plain}, ${all} });` }],
-    ["useFactory", { app: root(`inject: [ConfigService], useFactory: async (config) => ({ ${viaConfig}, ${all} })`) }],
-    [
-      "a loaded config",
-      { config: registered, app: loading + root('inject: [ConfigService], useFactory: (c) => c.get("db")') },
-    ],
-    [
-      "paths into a config",
-      {
-        config: `export default () => ({ db: { ${plain} } });`,
-        app:
-          loading +
-          root(
-            `inject: [ConfigService], useFactory: (c) => ({ ...c.get("db", { infer: true }), host: c.get("db.host"), ${all} })`,
-          ),
-      },
-    ],
-    [
-      "a config's key",
-      { config: registered, app: loading + root("inject: [db.KEY], useFactory: (options) => options") },
-    ],
-    [
-      "asProvider",
-      { config: registered, app: 'import db from "./config"; TypeOrmModule.forRootAsync(db.asProvider());' },
-    ],
-    [
-      "useClass and dataSourceFactory",
-      {
-        options: `export class Options {
-          @Inject(ConfigService) private readonly config: ConfigService;
-          constructor(private readonly settings: Settings) {}
-          createTypeOrmOptions() { const { config } = this; return { ${viaConfig}, entities: this.settings.entities }; }
-        }
-        class Settings { get entities() { return [Dog, Toy, Log]; } }`,
-        app: `import { Options } from "./options";
-          ${root("useClass: Options, dataSourceFactory: async (options) => new DataSource(options).initialize()")}`,
-      },
-    ],
-    [
-      "autoLoadEntities",
-      {
-        app: `TypeOrmModule.forRoot({ ${plain}, entities: [Log], autoLoadEntities: true });`,
-        dogs: "TypeOrmModule.forFeature([Dog, Toy]);",
-      },
-    ],
-    [
-      "a provider of its own",
-      {
-        app: `export const provider = { useFactory: (config: ConfigService) => new DataSource({ ${viaConfig}, ${all} }) };`,
-      },
-    ],
-  ])("follows %s", (_, sources) => {
-    const dir = project(sources, env);
-    expect(unitsOf(dir)).toEqual([`fixture postgres Dog,Log,Toy ${url}`]);
-    expect(analyse(dir).units.all()[0].settings.registration).toBe("classes");
-  });
-
-  it("reads the files that envFilePath names", () => {
-    const app = `ConfigModule.forRoot({ envFilePath: [".env.local", ".env"] }); TypeOrmModule.forRoot({ ${plain} });`;
-    const [unit] = unitsOf(project({ app }, { ...env, ".env.local": "PG_NAME=mine" }));
-    expect(unit).toMatch(/db\.test:5432\/mine$/);
-  });
-
-  it("sorts features by the name of their data source", () => {
-    const dir = project({
-      app: `TypeOrmModule.forRoot({ type: "mysql", autoLoadEntities: true });
-        ${root('name: "audit", useFactory: () => ({ type: "postgres", autoLoadEntities: true })')}`,
-      features: 'TypeOrmModule.forFeature([Dog, Toy]); TypeOrmModule.forFeature([Log], "audit");',
-      "features.spec": "TypeOrmModule.forFeature([Log]);",
-    });
-    expect(unitsOf(dir)).toEqual(["fixture mysql Dog,Toy", "audit postgres Log"]);
-  });
-
-  it("keeps the applications of one package apart", () => {
-    const app = (type, name) =>
-      code(
-        `TypeOrmModule.forRoot({ type: "${type}", autoLoadEntities: true }); TypeOrmModule.forFeature([${name}]);`,
-      ).replace('"./', '"../../../src/');
-    const dir = project({}, { "apps/a/src/app.ts": app("mysql", "Dog"), "apps/b/src/app.ts": app("postgres", "Log") });
-    expect(unitsOf(dir)).toEqual(["fixture-mysql mysql Dog", "fixture-postgres postgres Log", "fixture-unlisted Toy"]);
-  });
-
-  it.each([
-    [
-      "the same URL",
-      `TypeOrmModule.forRoot({ ${plain}, autoLoadEntities: true }); TypeOrmModule.forFeature([Dog, Toy]);`,
-    ],
-    ["borrowed options", `import { main } from "./db"; ${root("useFactory: () => main.options")}`],
-    ["options that cannot be read", root('inject: ["SECRETS"], useFactory: (secrets) => secrets.database')],
-  ])("makes one unit with the migration tool's data source, given %s", (_, app) => {
-    const dir = project({ app, db: main(`${plain}, entities: ["dist/**/*.entity.js"]`) }, env);
-    expect(unitsOf(dir)).toEqual([`main postgres Dog,Log,Toy ${url}`]);
   });
 });
 

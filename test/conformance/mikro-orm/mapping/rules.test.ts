@@ -4,9 +4,10 @@ import { createBench } from "./bench";
 import { entityCases } from "./entity-cases";
 import { propertyCases } from "./property-cases";
 import { relationCases } from "./relation-cases";
+import { sideCases } from "./side-cases";
 
 describe.for(mikroOrmVersions)("MikroORM %s", (version) => {
-  const all = [relationCases, propertyCases, entityCases].flatMap(Object.entries);
+  const all = [sideCases, relationCases, propertyCases, entityCases].flatMap(Object.entries);
   const cases = all.filter(([, { only = version }]) => only === version);
   let bench;
   beforeAll(() => void (bench = createBench(version, cases)), 300_000);
