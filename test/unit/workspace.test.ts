@@ -68,8 +68,9 @@ describe("discovery", () => {
     const dir = tempProject({
       "a.ts": 'import { Entity } from "@mikro-orm/core"; @Entity() export class A {}',
       "b.ts": 'import { Entity as Table } from "typeorm"; @Table() export class B {}',
+      "c.ts": 'import { Entity } from "another-orm"; @Entity() export class C {}',
     });
-    expect(marked(await openWorkspace(dir))).toEqual(["missing-primary-key B"]);
+    expect(marked(await openWorkspace(dir))).toEqual(["missing-primary-key A", "missing-primary-key B"]);
   });
 
   it("opens no connection until the workspace is trusted", async () => {

@@ -13,6 +13,10 @@ export function isWithin(folder: string, path: string): boolean {
   return path === folder || path.startsWith(folder.endsWith("/") ? folder : `${folder}/`);
 }
 
+export function isSourceFile(path: string): boolean {
+  return /(?<!\.d)\.[cm]?tsx?$/.test(path);
+}
+
 /** `path` is relative to its package. */
 export function isTestFile(path: string): boolean {
   return /(^|\/)(tests?|e2e|__tests__)\/|[.-](spec|test)\.\w+$/.test(path);

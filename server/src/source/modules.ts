@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { ts } from "ts-morph";
-import { isWithin } from "../model/paths";
+import { isSourceFile, isWithin } from "../model/paths";
 import type { CompilerSettings } from "./compiler-options";
 import type { SourceHost } from "./host";
 import type { Package, Packages } from "./packages";
@@ -41,7 +41,7 @@ export function createModuleResolver(
     return named
       .flatMap((entry) => [posix.join("src", entry.replace(buildFolder, "")), entry.replace(buildFolder, ""), entry])
       .map((entry) => byCompiler(`./${entry}`, root))
-      .find((file) => file !== undefined && isSource(file));
+      .find((file) => file !== undefined && isSourceFile(file));
   }
 
   function asModule(found: string): ResolvedModule {
@@ -61,7 +61,7 @@ export function createModuleResolver(
     const [, name = specifier, subpath = ""] = /^(?:node:)?((?:@[^/]*\/)?[^/]+)\/?(.*)$/.exec(specifier) ?? [];
     const { paths, baseUrl } = settingsOf(folder).resolution;
     const mapped = paths || baseUrl || specifier.startsWith("#") ? byCompiler(specifier, folder) : undefined;
-    if (mapped !== undefined && isSource(mapped)) return asModule(mapped);
+    if (mapped !== undefined && isSourceFile(mapped)) return asModule(mapped);
     const orm = host.ormPackage(name);
     const local = orm === name ? undefined : packages.local(name, folder);
     const file = local && sourceIn(local, subpath);
@@ -75,8 +75,4 @@ export function createModuleResolver(
     const target = found.kind === "missing" ? host.linkTarget(fromFile) : undefined;
     return target === undefined ? found : cached({ specifier, folder: posix.dirname(target) });
   };
-}
-
-function isSource(file: string): boolean {
-  return /(?<!\.d)\.[cm]?tsx?$/.test(file);
 }

@@ -4,10 +4,11 @@ import { ts } from "ts-morph";
 export const deepestNesting = 500;
 
 /** Undefined for code that is nested too deeply. Each operator or call of a chain is a level too. */
-export function parseWithinLimit(file: string, text: string): ts.SourceFile | undefined {
-  const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+export function parseWithinLimit(file: string, text: string, withDocComments = false): ts.SourceFile | undefined {
+  const jsDocParsingMode = withDocComments ? ts.JSDocParsingMode.ParseAll : ts.JSDocParsingMode.ParseNone;
+  const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode };
   try {
-    const tree = ts.createSourceFile(file, text, options);
+    const tree = ts.createSourceFile(file, text, options, withDocComments);
     return isTooDeep(tree) ? undefined : tree;
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;

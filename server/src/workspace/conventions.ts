@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { parse } from "jsonc-parser";
 import { defaultConventions, type CodeStyle, type Conventions } from "../model/conventions";
-import { isTestFile, isWithin } from "../model/paths";
+import { isSourceFile, isTestFile, isWithin } from "../model/paths";
 import { foldersUpFrom } from "../source/packages";
 import { biomeIn } from "./conventions/biome";
 import { editorConfigFor } from "./conventions/editorconfig";
@@ -10,7 +10,6 @@ import { habitsIn } from "./conventions/habits";
 import { prettierIn } from "./conventions/prettier";
 import { fieldsOf, layered, type StyleSettings, type TextOf } from "./conventions/settings";
 import type { Engine } from "./engine";
-import { isSourceFile } from "./scan";
 
 /** Of each kind, entities and other sources. */
 const FILES_SAMPLED = 20;

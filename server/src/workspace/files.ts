@@ -2,11 +2,11 @@
 import { lstatSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import type { Graph, Variable } from "../incremental/graph";
-import { isWithin } from "../model/paths";
+import { isSourceFile, isWithin } from "../model/paths";
 import { foldersUpFrom } from "../source/packages";
 import { decode, firstGuess, isUtf32 } from "./decode";
 import { allNames, isLinked, listedName, realPath, type Links } from "./links";
-import { isScanned, isSourceFile, kindOf, statsOf, survey } from "./scan";
+import { isScanned, kindOf, statsOf, survey } from "./scan";
 
 const largestFile = 8 * 1024 * 1024;
 const tooLarge: Content = { failure: `it is larger than ${largestFile / 1024 / 1024} MB` };

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import type { Graph } from "../incremental/graph";
 import type { DeclarationRef, ExternalRef } from "../model/facts";
 import type { Problem } from "../model/finding";
-import { isWithin } from "../model/paths";
+import { isSourceFile, isWithin } from "../model/paths";
 import type { DataSourceFact, Orm, OrmReader } from "../orm/orm";
 import { isOrmPackage } from "../orm/foreign-packages";
 import { orms, versionIn } from "../orm/orms";
@@ -13,7 +13,7 @@ import { readConfig, type Config } from "./config";
 import { environmentOf } from "./environment";
 import { guessedEncoding, malformedSettings, onNetworkShare, withEncodingNote } from "./file-problems";
 import type { Files } from "./files";
-import { configName, isSourceFile } from "./scan";
+import { configName } from "./scan";
 
 export interface Project {
   source: Source;

@@ -1,16 +1,12 @@
 import { readdirSync, readFileSync, statSync, type Dirent, type Stats } from "node:fs";
 import ignore, { type Ignore } from "ignore";
-import { isWithin } from "../model/paths";
+import { isSourceFile, isWithin } from "../model/paths";
 import { decode } from "./decode";
 import { realPath, type Link } from "./links";
 
 export const configName = "entity-lens.json";
 
 const buildFolders = new Set(["dist", "build", "out", "coverage"]);
-
-export function isSourceFile(path: string): boolean {
-  return /(?<!\.d)\.[cm]?tsx?$/.test(path);
-}
 
 export function isScanned(path: string): boolean {
   return isSourceFile(path) || path.endsWith("/package.json") || path.endsWith(`/${configName}`);

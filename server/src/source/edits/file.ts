@@ -15,7 +15,7 @@ export interface EditedFile {
 
 /** Code that is nested too deeply counts as none, so nothing in it is found or edited. */
 export function parse(file: string, text: string): ts.SourceFile {
-  return parseWithinLimit(file, text) ?? emptyTree(file);
+  return parseWithinLimit(file, text, true) ?? emptyTree(file);
 }
 
 export function editedFile(file: string, text: string): EditedFile {

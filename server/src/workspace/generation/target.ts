@@ -6,6 +6,7 @@ import { isWithin } from "../../model/paths";
 import type { ImpliedTable } from "../../model/schema";
 import { spanKey } from "../../model/span";
 import type { DataSourceFact, NamingChoice, UnitSettings } from "../../orm/orm";
+import { versionIn } from "../../orm/orms";
 import type { UnitModel } from "../../orm/unit-model";
 import type { RuleContext } from "../../rules/rules";
 import type { Engine } from "../engine";
@@ -65,7 +66,7 @@ export function targetOf(choice: TargetChoice, source: Source, engine: Engine): 
       name: packageName(project, root),
       root,
       orm: inventory.orm.id,
-      ormVersion: project.source.packages.versionOf(inventory.orm.packageName, root),
+      ormVersion: versionIn(project.source.packages, inventory.orm, root),
       ...own?.info,
       dialect: isSameEngine(own?.info.dialect, dialect) ? own?.info.dialect : dialect,
     },

@@ -6,6 +6,7 @@ import type { OrmId } from "../../model/entity";
 import { isTestFile, isWithin } from "../../model/paths";
 import { spanKey } from "../../model/span";
 import type { DataSourceFact } from "../../orm/orm";
+import { versionIn } from "../../orm/orms";
 import type { Engine } from "../engine";
 import { isSameEngine } from "../engines";
 import { matcher } from "../entity-patterns";
@@ -100,7 +101,7 @@ export function ormAround(
   const signs: ((inventory: Inventory) => boolean)[] = [
     (inventory) => inventory.dataSources().some(({ at }) => rootOf(at.file) === root),
     ({ orm }) => [orm.packageName, ...orm.companions].some((name) => name in dependencies),
-    ({ orm }) => code.packages.versionOf(orm.packageName, root) !== undefined,
+    ({ orm }) => versionIn(code.packages, orm, root) !== undefined,
   ];
   return signs.map((sign) => inventories.find(sign)).find(Boolean)?.orm.id;
 }
