@@ -16,6 +16,11 @@ export function emit(name, content, mode = 0o644) {
   renameSync(temporary, file);
 }
 
+/** esbuild leaves regular expressions as they are, and one wide character doubles the memory that a script takes. */
+function asAscii(code) {
+  return code.replace(/[\x80-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
 /**
  * Bundles one entry point, and returns the folders of the packages that went into it.
  * `shared` maps a package to the file in dist/ that stands for it.
@@ -44,7 +49,8 @@ export async function bundle(name, { shared = {}, mode, ...options }) {
     plugins: [sharedPackages],
     ...options,
   });
-  for (const output of outputFiles) emit(output.path.slice(dist.length + 1), output.contents, mode);
+  for (const { path, text } of outputFiles)
+    emit(path.slice(dist.length + 1), path.endsWith("js") ? asAscii(text) : text, mode);
   const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
   return [...new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []))];
 }

@@ -5,6 +5,7 @@ import {
   type ServerCapabilities,
 } from "vscode-languageserver/node";
 import type { EditorState } from "../protocol";
+import { keepYoungHeapSize, limitHeapGrowth } from "../workspace/heap";
 import { followChanges } from "./changes";
 import { offeredCommands, runCommands } from "./commands";
 import { informationCapabilities, provideInformation } from "./information";
@@ -26,6 +27,8 @@ const capabilities: ServerCapabilities = {
 };
 
 export function startServer(): void {
+  limitHeapGrowth(10);
+  keepYoungHeapSize();
   const connection = openConnection();
   connection.onInitialize((params) => {
     const folders = initialFolders(params);
