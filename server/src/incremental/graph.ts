@@ -90,7 +90,7 @@ export class Graph {
     };
   }
 
-  /** Gives the step in which `isOver` paused the reading, if it did. At least one piece of work gets done. */
+  /** Gives the step in which `isOver` paused the reading, if it did. It is asked before each piece, but one gets done. */
   within(isOver: () => boolean, read: () => void): string | undefined {
     this.slice = { isOver, done: 0, inStep: false };
     try {
@@ -131,7 +131,7 @@ export class Graph {
       throw new Error("A cached value depends on itself.");
     }
     const slice = definition.step !== undefined && !this.slice?.inStep ? this.slice : undefined;
-    if (slice && slice.done > 0 && slice.isOver()) throw new Paused(definition.step!);
+    if (slice?.isOver() && slice.done > 0) throw new Paused(definition.step!);
     if (slice) slice.inStep = true;
     cell.running = true;
     this.depth++;

@@ -4,9 +4,8 @@ import type { Finding } from "../model/finding";
 import type { Workspace } from "../workspace/api";
 import type { DiagnosticPublisher } from "./diagnostics";
 import type { Documents } from "./documents";
+import { startSlice } from "./slice";
 
-/** The longest that a request waits for a check. */
-const SLICE_MS = 60;
 /** Shorter work would only make the editor's status bar flicker. */
 const SHOWN_AFTER_MS = 500;
 
@@ -79,9 +78,8 @@ export class Checking {
   }
 
   private attempt(work: () => void): boolean {
-    const end = performance.now() + SLICE_MS;
     try {
-      const pausedIn = this.workspace.within(() => performance.now() > end, work);
+      const pausedIn = this.workspace.within(startSlice(), work);
       if (pausedIn !== undefined) this.show(pausedIn);
       return pausedIn === undefined;
     } catch (error) {
