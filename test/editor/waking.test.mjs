@@ -42,7 +42,7 @@ describe.skipIf(skipped)("waking", () => {
     writeFiles(dir, { "package.json": kennel["package.json"] });
     await ui.activityIcon.click();
     await ui.pane("Data Sources").getByRole("button", { name: "Add Connection…" }).last().waitFor();
-    await ui.pane("Entities").getByText("No class in this workspace").waitFor();
+    await ui.pane("Entities").getByText("This workspace has no entity").waitFor();
     expect(await ui.statusItem.innerText()).toContain("No database");
     expect(languageServers(ui)).toHaveLength(1);
   });
