@@ -214,7 +214,10 @@ export class Playmate {
 
   test("generates the unmapped tables from a folder's menu, and keeps a file that is in the way", async () => {
     writeFiles(dir, { "src/entities/walk.ts": "// Mine\n" });
-    await ui.run("View: Show Explorer");
+    await ui.open("dog.ts");
+    await ui.run("File: Reveal Active File in Explorer View");
+    // The watcher reports a file that is deleted and at once written again as changed, which adds no row.
+    await ui.run("Refresh Explorer");
     const explorer = (name) => ui.page.locator(".explorer-folders-view").getByText(name, { exact: true });
     // The rows move until the view has caught up with the disk.
     await explorer("park.ts").waitFor({ state: "detached" });
