@@ -1,7 +1,7 @@
 // Builds everything that runs into dist/.
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { buildCompiler } from "./build/compiler.mjs";
+import { compilerAsModule } from "./build/compiler.mjs";
 import { emitNotices } from "./build/notices.mjs";
 import { bundle, emit, root } from "./build/output.mjs";
 import { emitRulePages } from "./build/rule-pages.mjs";
@@ -24,7 +24,14 @@ function copyLayoutLibrary() {
 /** Files of their own, so that a run without a database server does not even parse them. */
 const serverDrivers = { pg: "./pg.js", "mysql2/promise": "./mysql2.js" };
 
-const program = { shared: { "ts-morph": "./compiler-loader.js", ...serverDrivers }, sourcemap: true };
+const program = {
+  shared: serverDrivers,
+  plugins: [compilerAsModule],
+  external: ["source-map-support"],
+  // Otherwise a part of the compiler that is left out would only be missed when it is called.
+  logOverride: { "import-is-undefined": "error" },
+  sourcemap: true,
+};
 
 /** Each folder of client/webview that has a main.tsx is a page. The styles that it imports come out beside it. */
 const pages = readdirSync(join(root, "client/webview")).filter((name) =>
@@ -64,7 +71,6 @@ const builds = Promise.allSettled([
       target: "es2022",
     }),
   ),
-  buildCompiler(),
 ]);
 copySqliteDriver();
 copyLayoutLibrary();

@@ -2,8 +2,10 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { emit, root } from "./output.mjs";
 
-/** What ships without esbuild seeing it: two copied packages, and what ts-morph and the SQLite binaries have built in. */
-const unseen = ["better-sqlite3", "elkjs", "node-addon-api", "typescript"].map((name) => `node_modules/${name}`);
+/** What ships without esbuild seeing it: two copied packages, ts-morph and its compiler, and what the SQLite binaries have built in. */
+const unseen = ["better-sqlite3", "elkjs", "node-addon-api", "ts-morph", "typescript"].map(
+  (name) => `node_modules/${name}`,
+);
 
 /** Writes the licences of the packages in `folders`, which are relative to the checkout. */
 export function emitNotices(folders) {

@@ -25,7 +25,7 @@ function asAscii(code) {
  * Bundles one entry point, and returns the folders of the packages that went into it.
  * `shared` maps a package to the file in dist/ that stands for it.
  */
-export async function bundle(name, { shared = {}, mode, ...options }) {
+export async function bundle(name, { shared = {}, plugins = [], mode, ...options }) {
   const sharedPackages = {
     name: "shared-packages",
     setup(plugin) {
@@ -46,7 +46,7 @@ export async function bundle(name, { shared = {}, mode, ...options }) {
     // The UMD build of jsonc-parser hides its imports from bundlers.
     alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
     logLevel: "warning",
-    plugins: [sharedPackages],
+    plugins: [sharedPackages, ...plugins],
     ...options,
   });
   for (const { path, text } of outputFiles)

@@ -102,7 +102,7 @@ test("the .vsix takes all of the build that the extension runs, and no sources",
   });
   const listed = await listFiles({ cwd: copy, packageManager: PackageManager.None });
   const built = filesIn(join(copy, "dist")).map((name) => `dist/${name}`);
-  const needed = built.filter((name) => !/\.(map|cache)$|\/(cli\.js|compiler-packages\.json)$/.test(name));
+  const needed = built.filter((name) => !/\.map$|\/cli\.js$/.test(name));
   assert.deepEqual(listed.filter((name) => name.startsWith("dist/")).sort(), needed);
   const others = listed.filter((name) => !/^(dist|media|schemas|syntaxes)\//.test(name));
   assert.deepEqual(others.sort(), ["README.md", "package.json"]);

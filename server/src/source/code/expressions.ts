@@ -6,8 +6,6 @@ import { readClass, readFunction } from "./declarations";
 import { readOther } from "./statements";
 import { typingOf, typingsOf } from "./typings";
 
-const { SyntaxKind } = ts;
-
 export function readExpression(builder: Builder, node: ts.Expression): CodeNode {
   const read = (part: ts.Expression): CodeNode => readExpression(builder, part);
   if (ts.isIdentifier(node)) return readName(builder, node);
@@ -35,7 +33,7 @@ export function readExpression(builder: Builder, node: ts.Expression): CodeNode 
   if (ts.isBinaryExpression(node)) {
     const { kind } = node.operatorToken;
     const [operator, left, right] = [ts.tokenToString(kind) ?? "", read(node.left), read(node.right)];
-    return kind >= SyntaxKind.FirstAssignment && kind <= SyntaxKind.LastAssignment
+    return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment
       ? make(builder, node, "assign", { operator, target: left, value: right })
       : make(builder, node, "binary", { operator, left, right });
   }
@@ -71,11 +69,11 @@ function readMember(builder: Builder, node: ts.AccessExpression, name: ts.Member
 }
 
 function readKeyword(builder: Builder, node: ts.Expression): CodeNode | undefined {
-  if (node.kind === SyntaxKind.ThisKeyword) return make(builder, node, "this", {});
-  if (node.kind === SyntaxKind.SuperKeyword) return make(builder, node, "super", {});
-  if (node.kind === SyntaxKind.NullKeyword) return make(builder, node, "literal", { value: null });
-  if (node.kind !== SyntaxKind.TrueKeyword && node.kind !== SyntaxKind.FalseKeyword) return undefined;
-  return make(builder, node, "literal", { value: node.kind === SyntaxKind.TrueKeyword });
+  if (node.kind === ts.SyntaxKind.ThisKeyword) return make(builder, node, "this", {});
+  if (node.kind === ts.SyntaxKind.SuperKeyword) return make(builder, node, "super", {});
+  if (node.kind === ts.SyntaxKind.NullKeyword) return make(builder, node, "literal", { value: null });
+  if (node.kind !== ts.SyntaxKind.TrueKeyword && node.kind !== ts.SyntaxKind.FalseKeyword) return undefined;
+  return make(builder, node, "literal", { value: node.kind === ts.SyntaxKind.TrueKeyword });
 }
 
 function readWrapped(builder: Builder, node: ts.Expression): CodeNode | undefined {
