@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Graph } from "../../server/src/incremental/graph";
-import { startSlice } from "../../server/src/lsp/slice";
+import { startSlice } from "../../server/src/workspace/slice";
 
 /** On a clock of its own, where each of 1,000 pieces takes 1 ms. */
 function lengthsOfSlices(msToResume) {
@@ -14,7 +14,7 @@ function lengthsOfSlices(msToResume) {
   const lengths = [];
   for (let isPaused = true; isPaused;) {
     const start = time;
-    const isOver = startSlice(() => time);
+    const isOver = startSlice(60, () => time);
     isPaused = graph.within(isOver, work) !== undefined;
     lengths.push(time - start);
   }

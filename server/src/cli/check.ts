@@ -25,7 +25,7 @@ export async function check(dir: string, options: CheckOptions): Promise<ExitCod
 
   const workspace = createWorkspace(settings);
   try {
-    await workspace.connect();
+    await workspace.connectWhileReading();
     const fixFailed = options.fix && !fix(workspace);
     const report = reportOn(workspace, root, options);
     print(report);

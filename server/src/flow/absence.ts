@@ -50,7 +50,8 @@ export function mayBeAbsent(reader: AbsenceReader, nothing: Nothing, value: Code
           optional && (may("null", of, true, depth + 1) || may("undefined", of, true, depth + 1));
         const isOpen =
           (wanted === "undefined" && linksOf(node).some(isCutShort)) ||
-          (isDeclared(node.optional ? { ...node, optional: false } : node) && isAsDeclared(reader, wanted, node));
+          (isDeclared(node.optional ? { ...node, optional: false, typing: undefined } : node) &&
+            isAsDeclared(reader, wanted, node));
         return isOpen && !mayBeGuarded(node, [value, use]);
       }
       default:

@@ -1,4 +1,5 @@
 /** Whether earlier code may have made sure that a value is there. In doubt it has. */
+import { attached } from "../model/attached";
 import type { CodeNode } from "../model/code";
 import { alwaysPrecedes } from "./order";
 import { isAssigned, linksOf, onlyShows, referenceOf, startsWith, type Reference } from "./references";
@@ -9,23 +10,21 @@ interface Mention {
   reference: Reference;
 }
 
-const mentionsByScope = new WeakMap<CodeNode, Map<Reference["root"], Mention[]>>();
+const mentionsIn = attached((scope: CodeNode): Map<Reference["root"], Mention[]> => {
+  const mentions = new Map<Reference["root"], Mention[]>();
+  for (const node of nodesIn(scope)) {
+    const reference = node.parent?.kind === "member" ? undefined : referenceOf(node);
+    if (!reference) continue;
+    if (!mentions.has(reference.root)) mentions.set(reference.root, []);
+    mentions.get(reference.root)!.push({ node, reference });
+  }
+  return mentions;
+});
 
 /** The whole chains in the outermost function around a place. */
 function mentionsAround(place: CodeNode, root: Reference["root"]): Mention[] {
   const outer = ancestorsOf(place);
-  const scope = outer.findLast(({ kind }) => kind === "function") ?? outer.at(-1)!;
-  if (!mentionsByScope.has(scope)) {
-    const mentions = new Map<Reference["root"], Mention[]>();
-    for (const node of nodesIn(scope)) {
-      const reference = node.parent?.kind === "member" ? undefined : referenceOf(node);
-      if (!reference) continue;
-      if (!mentions.has(reference.root)) mentions.set(reference.root, []);
-      mentions.get(reference.root)!.push({ node, reference });
-    }
-    mentionsByScope.set(scope, mentions);
-  }
-  return mentionsByScope.get(scope)!.get(root) ?? [];
+  return mentionsIn(outer.findLast(({ kind }) => kind === "function") ?? outer.at(-1)!).get(root) ?? [];
 }
 
 /** `places` are where the value is taken and where it is used. A guard of either counts. */

@@ -33,7 +33,7 @@ const deepest = 200;
 const mostSteps = 5000;
 
 export function createResolver(modules: Modules, packages: Library): (typing: Typing) => Type {
-  const known = new WeakMap<Typing, Type>();
+  const known = new Map<Typing, Type>();
   const libraries = [packages, globalLibrary];
   const ask = (question: (library: Library) => Type | undefined): Type | undefined =>
     libraries.reduce<Type | undefined>((answer, library) => answer ?? question(library), undefined);
@@ -42,7 +42,8 @@ export function createResolver(modules: Modules, packages: Library): (typing: Ty
 
   function resolve(typing: Typing): Type {
     if (depth === 0) steps = 0;
-    if (known.has(typing)) return known.get(typing)!;
+    const found = known.get(typing);
+    if (found) return found;
     if (depth > deepest || ++steps > mostSteps) return unknownType;
     depth++;
     try {

@@ -69,13 +69,22 @@ function trimmed(typing: Typing): Typing {
   return mapTyping(typing, () => (left-- > 0 ? undefined : unknownType));
 }
 
-/** Copies a typing, with each part for which `replace` has another in its place. */
+/** A typing with each part for which `replace` has another in its place. What stays as it is, is not copied. */
 export function mapTyping(typing: Typing, replace: (part: Typing) => Typing | undefined): Typing {
-  function copy(part: unknown): unknown {
-    if (Array.isArray(part)) return part.map(copy);
+  function mapped(part: unknown): unknown {
     if (typeof part !== "object" || part === null) return part;
+    if (Array.isArray(part)) {
+      const items = part.map(mapped);
+      return items.every((item, index) => item === part[index]) ? part : items;
+    }
     const replaced = typeof (part as Typing).kind === "string" ? replace(part as Typing) : undefined;
-    return replaced ?? Object.fromEntries(Object.entries(part).map(([key, value]) => [key, copy(value)]));
+    if (replaced) return replaced;
+    let fields = part as Record<string, unknown>;
+    for (const key in part) {
+      const value = mapped(fields[key]);
+      if (value !== fields[key]) fields = { ...fields, [key]: value };
+    }
+    return fields;
   }
-  return copy(typing) as Typing;
+  return mapped(typing) as Typing;
 }

@@ -3,32 +3,32 @@ import type { CodeNode, CodeOf, FunctionNode, Variable } from "../model/code";
 import { keywordType, orUndefined, promiseOf, unknownType, type Signature, type Typing } from "../model/typing";
 import { ancestorsOf, returnedBy } from "./tree";
 
-const known = new WeakMap<CodeNode | Variable, Typing>();
-
 /** Variables that each name the one before can make a chain of any length. */
 const deepest = 600;
 let depth = 0;
 
-function remembered(key: CodeNode | Variable, find: () => Typing): Typing {
-  if (!known.has(key) && depth < deepest) {
+function remembered<T extends CodeNode | Variable>(holder: T, find: (holder: T) => Typing): Typing {
+  if (!holder.typing && depth < deepest) {
     // What is defined in terms of itself meets this.
-    known.set(key, unknownType);
+    holder.typing = unknownType;
     depth++;
     try {
-      known.set(key, find());
+      holder.typing = find(holder);
     } finally {
       depth--;
     }
   }
-  return known.get(key) ?? unknownType;
+  return holder.typing ?? unknownType;
 }
 
 /** As declared: no condition around it narrows it. */
 export function typingOf(node: CodeNode): Typing {
-  return remembered(node, () => {
-    const typing = node.asserted ?? inferred(node);
-    return node.nonNull ? { kind: "present", of: typing } : typing;
-  });
+  return remembered(node, withAssertions);
+}
+
+function withAssertions(node: CodeNode): Typing {
+  const typing = node.asserted ?? inferred(node);
+  return node.nonNull ? { kind: "present", of: typing } : typing;
 }
 
 function inferred(node: CodeNode): Typing {

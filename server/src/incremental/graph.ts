@@ -170,7 +170,8 @@ export class Graph {
 
   private relink(cell: Cell, reads: Cell[]): void {
     const old = cell.reads;
-    cell.height = reads.reduce((height, read) => Math.max(height, read.height + 1), 1);
+    cell.height = 1;
+    for (const { height } of reads) if (height >= cell.height) cell.height = height + 1;
     if (old.length === reads.length && old.every((read, index) => read === reads[index])) return;
     cell.reads = reads.slice();
     if (this.unlinked) return void this.unlinked.push(cell);

@@ -2,10 +2,12 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Connection, WorkDoneProgressServerReporter } from "vscode-languageserver/node";
 import type { Finding } from "../model/finding";
 import type { Workspace } from "../workspace/api";
+import { startSlice } from "../workspace/slice";
 import type { DiagnosticPublisher } from "./diagnostics";
 import type { Documents } from "./documents";
-import { startSlice } from "./slice";
 
+/** How long a request usually waits for a check. */
+const SLICE_MS = 60;
 /** Shorter work would only make the editor's status bar flicker. */
 const SHOWN_AFTER_MS = 500;
 
@@ -79,7 +81,7 @@ export class Checking {
 
   private attempt(work: () => void): boolean {
     try {
-      const pausedIn = this.workspace.within(startSlice(), work);
+      const pausedIn = this.workspace.within(startSlice(SLICE_MS), work);
       if (pausedIn !== undefined) this.show(pausedIn);
       return pausedIn === undefined;
     } catch (error) {

@@ -28,6 +28,8 @@ interface Placed {
   /** The type that the outermost `as` gives it. */
   asserted?: Typing;
   nonNull?: boolean;
+  /** Where `typingOf` keeps its answer. */
+  typing?: Typing;
 }
 
 export type CodeNode = Placed & (Expression | Statement);
@@ -143,4 +145,5 @@ export interface Variable {
   reads: CodeOf<"name">[];
   /** The names that assign it, besides its declaration. */
   writes: CodeOf<"name">[];
+  typing?: Typing;
 }

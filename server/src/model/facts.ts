@@ -1,4 +1,5 @@
 /** What a source file says, with imports, constants and wrappers followed. Nothing here knows an ORM. */
+import { keysJoinedBy } from "./keys";
 import type { Span } from "./span";
 import type { Maybe, Unknown } from "./unknown";
 
@@ -8,8 +9,10 @@ export interface DeclarationRef {
   name: string;
 }
 
+const fileAndName = keysJoinedBy("#");
+
 export function refKey(ref: DeclarationRef): string {
-  return `${ref.file}#${ref.name}`;
+  return fileAndName(ref.file, ref.name);
 }
 
 export function sameRef(a: DeclarationRef, b: DeclarationRef): boolean {

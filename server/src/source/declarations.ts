@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { attached } from "../model/attached";
 import { hasModifier } from "./syntax";
 
 export type ValueDeclaration =
@@ -19,19 +20,14 @@ export interface Declarations {
 
 export type StatementList = ts.Node & { statements: readonly ts.Statement[] };
 
-const cache = new WeakMap<ts.Node, Declarations>();
-
 /** What a file, block or namespace declares. An anonymous default export is named `default`. */
-export function declarationsOf(container: StatementList): Declarations {
-  let found = cache.get(container);
-  if (found) return found;
-  found = { values: new Map(), types: new Map() };
+export const declarationsOf = attached((container: StatementList): Declarations => {
+  const found: Declarations = { values: new Map(), types: new Map() };
   for (const statement of container.statements) {
     for (const name of declaredNames(statement)) record(found, name, statement);
   }
-  cache.set(container, found);
   return found;
-}
+});
 
 function record({ values, types }: Declarations, name: string, statement: ts.Statement): void {
   const ambient = hasModifier(statement, ts.SyntaxKind.DeclareKeyword);

@@ -6,6 +6,8 @@ export interface SourceHost {
   /** The TypeScript files of the workspace. */
   sources(): string[];
   text(file: string): string | undefined;
+  /** Whether an editor has it, and so will soon ask about it again. This one is not recorded. */
+  isOpen(file: string): boolean;
   isFile(path: string): boolean;
   isFolder(path: string): boolean;
   realPath(path: string): string;

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { ts } from "ts-morph";
+import { joinedKey } from "../model/keys";
 import { isSourceFile, isWithin } from "../model/paths";
 import type { CompilerSettings } from "./compiler-options";
 import type { SourceHost } from "./host";
@@ -68,7 +69,7 @@ export function createModuleResolver(
     return file === undefined ? { kind: "package", name: orm ?? name } : asModule(file);
   }
 
-  const cached = host.graph.derived(resolve, { key: ({ specifier, folder }) => `${folder}\0${specifier}` });
+  const cached = host.graph.derived(resolve, { key: ({ specifier, folder }) => joinedKey(folder, specifier) });
   return (specifier, fromFile) => {
     const found = cached({ specifier, folder: posix.dirname(fromFile) });
     // The compiler looks beside a link, and Node beside the file that it leads to.

@@ -38,7 +38,8 @@ import { mayEmitMetadataElsewhere } from "./other-compilers";
 import type { ImportedName } from "./outline";
 import { createPackages, type Packages } from "./packages";
 import { suppressionEdit, suppressionMarker, suppressionsIn } from "./suppressions";
-import { createParser, spanOf, syntaxFaults, unwrap, type SyntaxFault } from "./syntax";
+import { spanOf, syntaxFaults, unwrap, type SyntaxFault } from "./syntax";
+import { createTrees } from "./trees";
 
 export type { Plain, Setup, SetupShapes, Surroundings };
 
@@ -85,6 +86,8 @@ export interface Source {
   callFunction(callee: Value, args: Value[]): Value;
   /** Only the last is kept, and asking means depending on the whole text of the file. */
   codeOf(file: string): Code | undefined;
+  /** Says that a file has had its turn, so that its syntax tree need not be kept. No answer changes by it. */
+  doneWith(file: string): void;
   /** Where the names that modules declare, import and export lead. */
   links: Pick<Links, "local" | "exported">;
   firstSyntaxFault(file: string): SyntaxFault | undefined;
@@ -97,7 +100,7 @@ export interface Source {
 
 export function createSource(host: SourceHost): Source {
   const { graph } = host;
-  const parse = createParser(host);
+  const { parse, release } = createTrees(host);
   const packages = createPackages(host);
   const settingsIn = createCompilerSettings(host, packages);
   const links = createLinks(host, parse, createModuleResolver(host, packages, settingsIn));
@@ -206,6 +209,7 @@ export function createSource(host: SourceHost): Source {
       return tree !== undefined && listAround(tree, at) !== undefined;
     },
     codeOf,
+    doneWith: (file) => void (host.isOpen(file) || release(file)),
     links,
     firstSyntaxFault,
     refusalOf,

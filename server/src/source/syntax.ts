@@ -1,33 +1,8 @@
 import { ts } from "ts-morph";
 import type { Span } from "../model/span";
-import type { SourceHost } from "./host";
-import { parseWithinLimit } from "./nesting";
-
-/** Trees take twenty times the memory of their text, and facts outlive them, so only the recent ones are kept. */
-const keptCharacters = 400_000;
 
 /** Undefined for a file that has no text, or is nested too deeply. */
 export type Parser = (file: string) => ts.SourceFile | undefined;
-
-export function createParser(host: SourceHost): Parser {
-  const recent = new Map<string, { text: string; tree: ts.SourceFile | undefined }>();
-  let kept = 0;
-  const forget = (file: string): void => {
-    kept -= recent.get(file)?.text.length ?? 0;
-    recent.delete(file);
-  };
-  return (file) => {
-    const text = host.text(file);
-    if (text === undefined) return undefined;
-    let parsed = recent.get(file);
-    if (parsed?.text !== text) parsed = { text, tree: parseWithinLimit(file, text) };
-    forget(file);
-    while (kept > keptCharacters) forget(recent.keys().next().value!);
-    recent.set(file, parsed);
-    kept += text.length;
-    return parsed.tree;
-  };
-}
 
 export function spanOf(node: ts.Node): Span {
   const tree = node.getSourceFile();

@@ -57,6 +57,8 @@ export interface Workspace extends Generator {
 
   /** Opens the connections that are now called for and closes the others. Cheap when nothing changed; never rejects. */
   connect(): Promise<void>;
+  /** The same for a first check: a database that a flag names is read while the sources are. Change nothing meanwhile. */
+  connectWhileReading(): Promise<void>;
   /** Reads every open database again. */
   refresh(): Promise<void>;
   /** Reads again only the open servers whose schema changed, or that were down. Files are watched instead. */

@@ -73,6 +73,7 @@ export function createChecker(
         // The project speaks only of files with entities or data sources, since it would have to parse the others.
         const refusal = project.source.refusalOf(file);
         if (refusal && !project.problemIn(file)) result.problems.push(notChecked(file, refusal));
+        project.source.doneWith(file);
       }),
     { step: "Checking queries" },
   );

@@ -11,6 +11,7 @@ const windows1252 = Array.from(
 /** A file's text as an editor shows it: without a byte-order mark, so that positions agree with the editor's. */
 export function decode(bytes: Buffer): string {
   const encoding = encodingOf(bytes);
+  if (encoding === "utf-8") return bytes.toString("utf8").replace(/^\uFEFF/, "");
   if (encoding !== "windows-1252") return new TextDecoder(encoding).decode(bytes);
   return bytes.toString("latin1").replace(/[\x80-\x9f]/g, (byte) => windows1252[byte.charCodeAt(0)]!);
 }

@@ -1,4 +1,5 @@
 /** The databases that the project and the user name, opened as far as the user allows. */
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { dialectForUrl } from "../db/dialects";
 import { liveDatabase, type LiveDatabase } from "../diff/live";
 import type { Graph } from "../incremental/graph";
@@ -10,7 +11,8 @@ import { ConnectionRights, type NamedConnection } from "./connection-rights";
 import { idsOf, withSecrets } from "./connection-urls";
 import { createConnections } from "./connections";
 import type { DatabaseAccess, Databases } from "./database-access";
-import type { Units } from "./units";
+import { startSlice } from "./slice";
+import type { ConnectionChoice, Units } from "./units";
 
 export interface ProjectDatabases extends Databases {
   facade: Pick<
@@ -20,6 +22,7 @@ export interface ProjectDatabases extends Databases {
     | "setWritable"
     | "setSecrets"
     | "connect"
+    | "connectWhileReading"
     | "refresh"
     | "checkServers"
     | "connections"
@@ -35,6 +38,9 @@ export interface ProjectDatabases extends Databases {
   readAfresh(url: string): Promise<LiveDatabase>;
   close(): Promise<void>;
 }
+
+/** A database takes many round trips, and each waits for the reading to pause. */
+const TURN_MS = 10;
 
 export function createProjectDatabases(graph: Graph, units: Units, options: WorkspaceOptions): ProjectDatabases {
   const rights = new ConnectionRights(options);
@@ -55,10 +61,7 @@ export function createProjectDatabases(graph: Graph, units: Units, options: Work
     },
     { equal: Object.is },
   );
-  const named = graph.derived<void, NamedConnection[]>(() => {
-    const ids = idsOf(units.connections().map(({ url }) => url));
-    return units.connections().map((choice) => ({ id: ids.get(choice.url)!, ...choice }));
-  });
+  const named = graph.derived<void, NamedConnection[]>(() => withIds(units.connections()));
 
   function byId(id: string): NamedConnection {
     const found = named().find((connection) => connection.id === id);
@@ -66,12 +69,24 @@ export function createProjectDatabases(graph: Graph, units: Units, options: Work
     return found;
   }
 
-  function connect(): Promise<void> {
-    const synced = connections.sync(
-      named().map((each) => ({ ...each, open: rights.mayOpen(each), login: rights.loginOf(each) })),
+  function open(wanted: NamedConnection[]): Promise<void> {
+    return connections.sync(
+      wanted.map((each) => ({ ...each, open: rights.mayOpen(each), login: rights.loginOf(each) })),
     );
+  }
+
+  function connect(): Promise<void> {
+    const synced = open(named());
     for (const listener of accessListeners) listener();
     return synced;
+  }
+
+  async function connectWhileReading(): Promise<void> {
+    const flagged = units.flagged();
+    let isWaiting = flagged !== undefined;
+    if (flagged) void open(withIds([flagged])).then(() => (isWaiting = false));
+    while (isWaiting && graph.within(startSlice(TURN_MS), named) !== undefined) await nextTurn();
+    return connect();
   }
 
   function unitsOf(url: string): string[] {
@@ -135,6 +150,7 @@ export function createProjectDatabases(graph: Graph, units: Units, options: Work
       setWritable: (ids) => void (rights.writable = new Set(ids)),
       setSecrets: (secrets) => void (rights.secrets = new Map(Object.entries(secrets))),
       connect,
+      connectWhileReading,
       refresh: connections.refresh,
       checkServers: connections.checkServers,
       connections: () => named().flatMap(summarize),
@@ -156,6 +172,11 @@ export function createProjectDatabases(graph: Graph, units: Units, options: Work
     readAfresh,
     close: connections.close,
   };
+}
+
+function withIds(choices: ConnectionChoice[]): NamedConnection[] {
+  const ids = idsOf(choices.map(({ url }) => url));
+  return choices.map((choice) => ({ id: ids.get(choice.url)!, ...choice }));
 }
 
 function live(url: string, schema: Schema): LiveDatabase {

@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import type { Graph } from "../incremental/graph";
 import type { DeclarationRef, ExternalRef } from "../model/facts";
 import type { Problem } from "../model/finding";
+import { pairKey } from "../model/keys";
 import { isSourceFile, isWithin } from "../model/paths";
 import type { DataSourceFact, Orm, OrmReader } from "../orm/orm";
 import { isOrmPackage } from "../orm/foreign-packages";
@@ -85,13 +86,14 @@ export function createProject(graph: Graph, files: Files): Project {
       const orm = having.find((each) => versionIn(source.packages, each, folder)) ?? having[0];
       return { module: orm?.packageName ?? "global", name };
     },
-    { key: (argument) => argument.join("\0") },
+    { key: pairKey },
   );
   const source: Source = createSource({
     ...files,
     graph,
     sources,
     manifests,
+    isOpen: (file) => files.documents.has(file),
     ormPackage: (name) => orms.map((orm) => orm.ownPackage(name)).find(Boolean),
     isOrm: isOrmPackage,
     decoratorMeaning: (file, name) => meaningOf([posix.dirname(file), name]),
@@ -123,7 +125,9 @@ export function createProject(graph: Graph, files: Files): Project {
     const searched = (): string[] => (isInUse() ? sources() : []);
     const declaredIn = graph.derived((file: string): Found<DeclarationRef> => {
       if (!orm.mayDeclareEntities(files.text(file) ?? "")) return nothing;
-      return guarded(file, "entities", () => reader.entitiesIn(file));
+      const found = guarded(file, "entities", () => reader.entitiesIn(file));
+      source.doneWith(file);
+      return found;
     }, reading);
     const discoveredIn = graph.derived((file: string): Found<DataSourceFact> => {
       if (!orm.mayDeclareDataSources(files.text(file) ?? "")) return nothing;

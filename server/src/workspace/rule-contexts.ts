@@ -5,6 +5,7 @@ import type { LiveDatabase } from "../diff/live";
 import type { Graph } from "../incremental/graph";
 import type { Entity } from "../model/entity";
 import type { DeclarationRef } from "../model/facts";
+import { joinedKey, pairKey } from "../model/keys";
 import type { ImpliedTable, Table } from "../model/schema";
 import type { RuleContext } from "../rules/rules";
 import { memberKey, type Member } from "./member-key";
@@ -16,7 +17,7 @@ export function createRuleContexts(
   databaseAt: (url: string) => LiveDatabase | undefined,
 ): (unit: string) => RuleContext {
   const byMember = { key: memberKey, step: "Checking entities" };
-  const keyOf = ({ schema, name }: Table): string => `${schema}\0${name}`;
+  const keyOf = ({ schema, name }: Table): string => joinedKey(schema ?? "", name);
 
   function databaseOf(id: string): LiveDatabase | undefined {
     const connection = units.connectionOf(id);
@@ -44,7 +45,7 @@ export function createRuleContexts(
       for (const key of new Set(mappedBy([id, ref]))) index.set(key, [...(index.get(key) ?? []), ref]);
     return index;
   });
-  const mappers = graph.derived(([id, table]: [string, string]) => mapperIndex(id).get(table) ?? []);
+  const mappers = graph.derived(([id, table]: [string, string]) => mapperIndex(id).get(table) ?? [], { key: pairKey });
 
   function mappingsOf(id: string, live: Table | undefined): ImpliedTable[] {
     const database = databaseOf(id);
@@ -86,7 +87,7 @@ export function createRuleContexts(
       sharedEntry<T>(question: (context: RuleContext) => Map<string, T>, key: string): T | undefined {
         if (!lookups.has(question)) {
           const lookUp = ([unit, entry]: [string, string]): unknown => contextOf(unit).shared(question).get(entry);
-          lookups.set(question, graph.derived(lookUp, { key: (parts) => parts.join("\0") }));
+          lookups.set(question, graph.derived(lookUp, { key: pairKey }));
         }
         return lookups.get(question)!([id, key]) as T | undefined;
       },

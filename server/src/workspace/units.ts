@@ -33,6 +33,8 @@ export interface Units {
   connectionOf(id: string): ConnectionChoice | undefined;
   /** Those of the units, and those that the user named without a unit. The first of each URL speaks for it. */
   connections(): ConnectionChoice[];
+  /** The one that a flag names, which is known without reading the sources. */
+  flagged(): ConnectionChoice | undefined;
   problems(): Problem[];
 }
 
@@ -77,8 +79,16 @@ export function createUnits(
     },
     connectionOf: graph.derived((id: string) => byId().get(id)?.connection),
     connections: () => arrangement().connections,
+    flagged() {
+      const chosen = overrides.url === undefined ? undefined : connectionChoice(project, flaggedUrl(overrides.url));
+      return chosen && "url" in chosen ? chosen : undefined;
+    },
     problems: () => arrangement().problems,
   };
+}
+
+function flaggedUrl(url: string): WrittenConnection {
+  return { url, baseDir: process.cwd(), source: "flag" };
 }
 
 function arrange(
@@ -96,7 +106,7 @@ function arrange(
   }
 
   const baseDir = process.cwd();
-  const flagged = overrides.url === undefined ? undefined : choose({ url: overrides.url, baseDir, source: "flag" });
+  const flagged = overrides.url === undefined ? undefined : choose(flaggedUrl(overrides.url));
   const dialect =
     overrides.dialect === undefined
       ? undefined

@@ -9,6 +9,7 @@ import type { Graph } from "../incremental/graph";
 import type { CodeNode } from "../model/code";
 import type { Entity, OrmId } from "../model/entity";
 import { refKey, type DeclarationRef, type Primitive, type Value } from "../model/facts";
+import { joinedKey, pairKey } from "../model/keys";
 import { isWithin } from "../model/paths";
 import type { Shape } from "../model/typing";
 import type { Orm } from "../orm/orm";
@@ -26,6 +27,8 @@ export interface Usage {
   /** One for each ORM that the file may use. They are made anew, and hold the file's whole code. */
   contextsOf(file: string): UsageContext[];
 }
+
+const byPair = { key: pairKey };
 
 type Question = (context: UsageContext) => unknown;
 
@@ -49,7 +52,7 @@ export function createUsage(
     return (around.length > 0 ? around.filter(({ root }) => root.length === deepest) : unitRoots(orm)).map(
       ({ id }) => id,
     );
-  });
+  }, byPair);
   const unitsByMember = graph.derived<void, Map<string, string[]>>(() => {
     const index = new Map<string, string[]>();
     for (const { id, members } of units.all())
@@ -81,7 +84,7 @@ export function createUsage(
         const context = contextOf(ormById(id as OrmId), path);
         return context && question(context);
       };
-      answers.set(question, graph.derived(answer));
+      answers.set(question, graph.derived(answer, byPair));
     }
     return answers.get(question)!([orm.id, file]);
   }
@@ -170,7 +173,7 @@ function createModules(graph: Graph, source: Source): Modules {
       const members = shapes(file).get(name)?.[side];
       return members && Object.hasOwn(members, member) ? members[member] : undefined;
     },
-    { key: ([ref, side, member]) => `${refKey(ref)}\0${side}\0${member}` },
+    { key: ([ref, side, member]) => joinedKey(refKey(ref), joinedKey(side, member)) },
   );
   return {
     ...source.links,

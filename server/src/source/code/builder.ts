@@ -30,7 +30,9 @@ export function make<K extends CodeNode["kind"]>(
   kind: K,
   fields: Fields<K>,
 ): CodeOf<K> {
-  const made = Object.assign(fields, { kind, at: placeOf(builder, node) }) as unknown as CodeOf<K>;
+  const made = fields as CodeOf<K>;
+  made.kind = kind;
+  made.at = placeOf(builder, node);
   for (const part of partsOf(made)) part.parent = made;
   builder.nodes.push(made);
   return made;

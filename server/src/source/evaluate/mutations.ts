@@ -1,5 +1,6 @@
 /** A variable that is read without executing the statements around it may have been changed by any of them. */
 import { ts } from "ts-morph";
+import { attached } from "../../model/attached";
 import { unknown, type Unknown } from "../../model/unknown";
 import { spanOf, unwrap } from "../syntax";
 import type { Machine } from "./machine";
@@ -12,7 +13,7 @@ interface Change {
   member?: string;
 }
 
-const cache = new WeakMap<ts.Node, Map<string, Change[]>>();
+const changesIn = attached(findChanges);
 
 export function withLaterChanges(machine: Machine, container: ts.Node, name: string, initial: Live): Live {
   return (changesIn(container).get(name) ?? []).reduce((value: Live, { node, how, member }) => {
@@ -30,9 +31,7 @@ export function withLaterChanges(machine: Machine, container: ts.Node, name: str
   }, initial);
 }
 
-function changesIn(container: ts.Node): Map<string, Change[]> {
-  const known = cache.get(container);
-  if (known) return known;
+function findChanges(container: ts.Node): Map<string, Change[]> {
   const changes = new Map<string, Change[]>();
 
   function note(written: ts.Expression, how: Change["how"]): void {
@@ -60,7 +59,6 @@ function changesIn(container: ts.Node): Map<string, Change[]> {
   }
 
   visit(container);
-  cache.set(container, changes);
   return changes;
 }
 

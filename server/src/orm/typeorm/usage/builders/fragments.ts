@@ -25,9 +25,10 @@ export interface Fragment {
   sure: boolean;
 }
 
-const known = new WeakMap<Step, Fragment[]>();
+const fragmentsByStep = (): Map<Step, Fragment[]> => new Map();
 
 export function fragmentsOf(context: UsageContext, { steps }: Pick<Builder, "steps">): Fragment[] {
+  const known = context.once(fragmentsByStep);
   return steps.flatMap((step) => {
     if (!known.has(step)) known.set(step, readStep(context, step));
     return known.get(step)!;

@@ -38,13 +38,14 @@ export interface LocalObject {
   exits: CodeNode[];
 }
 
-const known = new WeakMap<CodeNode, LocalObject | undefined>();
+const objectsByOrigin = (): Map<CodeNode, LocalObject | undefined> => new Map();
 
 /** Undefined for an object that may come from elsewhere. */
 export function objectAt(context: UsageContext, node: CodeNode): LocalObject | undefined {
   const variable = node.kind === "name" ? node.variable : undefined;
   const origin = variable ? soleValueOf(variable) : node;
   if (!origin) return undefined;
+  const known = context.once(objectsByOrigin);
   if (!known.has(origin)) {
     const object = start(context, origin);
     if (object && variable) follow(context, Object.assign(object, { variable }), variable);
