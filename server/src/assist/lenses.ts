@@ -1,5 +1,5 @@
 import type { Lens } from "../model/information";
-import { mainTable } from "../rules/database/live-names";
+import { mainTable } from "../orm/entities";
 import { qualifiedName, type Subject } from "./mapped";
 import { syncStateOf } from "./sync-state";
 

@@ -3,8 +3,8 @@ import type { Entity, Property } from "../model/entity";
 import type { ImpliedColumn, ImpliedTable, Origin } from "../model/schema";
 import { spanKey } from "../model/span";
 import { ifKnown, isUnknown } from "../model/unknown";
+import { mainTable } from "../orm/entities";
 import type { UnitModel } from "../orm/unit-model";
-import { mainTable } from "../rules/database/live-names";
 import type { RuleContext } from "../rules/rule";
 
 /** An entity that has code in the file at hand: its own class, a base class or an embeddable. */

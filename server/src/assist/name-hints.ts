@@ -2,7 +2,7 @@
 import type { Property } from "../model/entity";
 import type { NameHint } from "../model/information";
 import { ifKnown } from "../model/unknown";
-import { mainTable } from "../rules/database/live-names";
+import { mainTable } from "../orm/entities";
 import { columnsFor, linkTableFor, type Subject } from "./mapped";
 
 const mostNames = 3;

@@ -1,6 +1,7 @@
 /** Questions about entities that rules and the analysis of usage ask. */
 import { gapAt, type Entity, type Property, type RelationProperty } from "../model/entity";
-import { sameRef } from "../model/facts";
+import { sameRef, type ClassFact } from "../model/facts";
+import type { ImpliedTable } from "../model/schema";
 import { ifKnown } from "../model/unknown";
 import type { UnitModel } from "./unit-model";
 
@@ -16,6 +17,11 @@ export function extendsEntity(entity: Entity, base: Entity): boolean {
 /** The entity and its child entities, whose properties the ORM counts as the parent's too. */
 export function withChildren(entity: Entity, unit: UnitModel): Entity[] {
   return [entity, ...unit.childrenOf(unit.rootOf(entity)).filter((other) => extendsEntity(other, entity))];
+}
+
+/** The table that holds the entity's rows, which for a child entity is its root's. */
+export function mainTable(entity: Entity | undefined, unit: UnitModel): ImpliedTable | undefined {
+  return entity && unit.tablesOf(unit.rootOf(entity))[0];
 }
 
 /** Whether the property is mapped exactly as it was read. */
@@ -54,4 +60,16 @@ export function hasJoinColumns(relation: RelationProperty): boolean {
 export function ownProperty(entity: Entity, [path, ...more]: string[] = []): Property | undefined {
   const property = more.length === 0 ? entity.properties.find((each) => each.path === path) : undefined;
   return property?.embeddedIn.length === 0 && sameRef(property.declaredIn, entity.ref) ? property : undefined;
+}
+
+/** Undefined when a base cannot be read. */
+export function basesOf(fact: ClassFact, unit: UnitModel): ClassFact[] | undefined {
+  const bases: ClassFact[] = [];
+  for (let { base } = fact; base && base.kind !== "external";) {
+    const next = base.kind === "class" ? unit.classFact(base.ref) : base.kind === "mixin" ? base.fact : undefined;
+    if (!next || bases.includes(next)) return undefined;
+    bases.push(next);
+    base = next.base;
+  }
+  return bases;
 }

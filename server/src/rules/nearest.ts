@@ -2,8 +2,6 @@ import { distance } from "fastest-levenshtein";
 import pluralize from "pluralize";
 import { letters } from "../diff/names";
 
-export { letters };
-
 /** How far a name is from the wanted one, or undefined when it is too far to be what was meant. */
 function remoteness(wanted: string, plural: string, name: string): number | undefined {
   if (name === wanted) return 0;

@@ -73,6 +73,11 @@ export function label(property: Property): string {
   return `\`${property.declaredIn.name}.${property.name}\``;
 }
 
+/** The annotation on one line, as a message quotes it. */
+export function typeText({ member }: Property): string {
+  return `\`${member.annotation?.text.replace(/\s+/g, " ")}\``;
+}
+
 export function didYouMean(name: string | undefined): string {
   return name === undefined ? "" : ` Did you mean \`${name}\`?`;
 }

@@ -5,7 +5,7 @@ import { sameRef } from "../../model/facts";
 import { contains, type Span } from "../../model/span";
 import type { UnitModel } from "../../orm/unit-model";
 import { isOwner } from "../../orm/entities";
-import { endOf, endsBack } from "../../rules/mapping/relation-ends";
+import { endOf, endsBack } from "../../rules/shared/relation-ends";
 import { textEditsFor } from "../../source/edits";
 import type { Sandbox } from "../trial";
 import { extractions, freeName } from "./extract";

@@ -10,7 +10,7 @@ import type { Changes } from "../../orm/spelling";
 import type { UnitModel } from "../../orm/unit-model";
 import { allEntities } from "../../orm/entities";
 import { didYouMean, label, offer, type Rule, type RuleContext, type RuleFinding } from "../rule";
-import { joinsSharing } from "../shared-columns";
+import { joinsSharing } from "../shared/shared-columns";
 import { losesData } from "./column-findings";
 import { differencesOf, isSure, meantColumns, referencedTable, renaming } from "./live-names";
 import { code, error, fixesFor, hint, isSyncedAtStart, outcome, syncDoes, warning } from "./outcome";

@@ -1,9 +1,9 @@
 import type { DifferenceOf } from "../../diff/difference";
 import { liveTableOf } from "../../diff/differences";
 import { relationsOf } from "../../model/entity";
-import { targetEntity } from "../../orm/entities";
+import { mainTable, targetEntity } from "../../orm/entities";
 import { label, type Rule, type RuleContext, type RuleFinding } from "../rule";
-import { differencesOf, mainTable, meantColumns } from "./live-names";
+import { differencesOf, meantColumns } from "./live-names";
 import { code, error, fixesFor, hint, outcome, syncDoes, warning } from "./outcome";
 
 type Unmapped = DifferenceOf<"column-unmapped">;

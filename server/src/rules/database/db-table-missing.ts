@@ -5,11 +5,11 @@ import type { Fix } from "../../model/finding";
 import type { ImpliedTable, Origin, Table } from "../../model/schema";
 import { ifKnown } from "../../model/unknown";
 import type { LinkColumnNames } from "../../orm/spelling";
-import { allEntities } from "../../orm/entities";
+import { allEntities, mainTable } from "../../orm/entities";
 import { nearest } from "../nearest";
 import { didYouMean, label, offer, type Rule, type RuleContext, type RuleFinding } from "../rule";
 import { isEmpty } from "./db-empty";
-import { columnsReferring, differencesOf, mainTable, referencedTable, renaming } from "./live-names";
+import { columnsReferring, differencesOf, referencedTable, renaming } from "./live-names";
 import { code, error, fixesFor, hint, optionAt, outcome, warning } from "./outcome";
 
 type Missing = DifferenceOf<"table-missing">;

@@ -6,7 +6,7 @@ import type { ImpliedTable, Origin, Table } from "../../model/schema";
 import { isUnknown } from "../../model/unknown";
 import type { Renaming } from "../../orm/spelling";
 import type { UnitModel } from "../../orm/unit-model";
-import { isCertain, targetEntity } from "../../orm/entities";
+import { isCertain, mainTable, targetEntity } from "../../orm/entities";
 import { nearest } from "../nearest";
 import type { RuleContext } from "../rule";
 
@@ -26,10 +26,6 @@ export function isSure(origin: Origin | undefined, unit: UnitModel): boolean {
   if (!origin?.property) return true;
   const { property, entity } = origin;
   return isCertain(property, entity) && (property.kind === "column" || targetEntity(property, unit) !== undefined);
-}
-
-export function mainTable(entity: Entity | undefined, unit: UnitModel): ImpliedTable | undefined {
-  return entity && unit.tablesOf(unit.rootOf(entity))[0];
 }
 
 /** The entity that a join or link column refers to. */

@@ -7,8 +7,8 @@ import type { ImpliedColumn, ImpliedTable } from "../../model/schema";
 import { ifKnown } from "../../model/unknown";
 import { flagOption } from "../../model/values";
 import type { UnitModel } from "../../orm/unit-model";
-import { mainTable, referencedEntity } from "../../rules/database/live-names";
-import { targetEntity } from "../../orm/entities";
+import { referencedEntity } from "../../rules/database/live-names";
+import { mainTable, targetEntity } from "../../orm/entities";
 import { labelOf, referenceOf } from "./tables";
 
 /** A relation whose columns cannot be worked out is added to the box as one unknown column. */

@@ -8,7 +8,7 @@ import { ifKnown } from "../../../model/unknown";
 import type { Changes } from "../../../orm/spelling";
 import { targetEntity } from "../../../orm/entities";
 import { offer } from "../../rule";
-import { joinsSharing } from "../../shared-columns";
+import { joinsSharing } from "../../shared/shared-columns";
 import { extendEnum } from "./enums";
 import { newColumn, scopeOfNames } from "./new-properties";
 import { closesCycle } from "./references";

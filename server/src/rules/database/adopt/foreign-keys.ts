@@ -6,7 +6,7 @@ import type { ForeignKey } from "../../../model/schema";
 import { ifKnown } from "../../../model/unknown";
 import { hasJoinColumns, targetEntity } from "../../../orm/entities";
 import { offer } from "../../rule";
-import { joinsSharing } from "../../shared-columns";
+import { joinsSharing } from "../../shared/shared-columns";
 import { mapReference, propertiesFor } from "./new-properties";
 import { referenceOf } from "./references";
 import { mappingOf, nameOf, releaseLinkTable, type Scope } from "./scope";

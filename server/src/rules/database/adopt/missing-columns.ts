@@ -6,7 +6,7 @@ import { contains } from "../../../model/span";
 import { ifKnown, isUnknown } from "../../../model/unknown";
 import { targetEntity } from "../../../orm/entities";
 import { offer } from "../../rule";
-import { joinsSharing } from "../../shared-columns";
+import { joinsSharing } from "../../shared/shared-columns";
 import { renaming } from "../live-names";
 import { nameOf, type Scope } from "./scope";
 

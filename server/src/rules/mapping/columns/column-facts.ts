@@ -9,7 +9,7 @@ import { isSupported } from "../../../orm/typeorm/columns/supported-types";
 import { driverFor } from "../../../orm/typeorm/drivers/drivers";
 import type { UnitModel } from "../../../orm/unit-model";
 import { isCertain } from "../../../orm/entities";
-import { joinsSharing } from "../../shared-columns";
+import { joinsSharing } from "../../shared/shared-columns";
 
 export const databaseNames: Record<DialectId, string> = {
   sqlite: "SQLite",

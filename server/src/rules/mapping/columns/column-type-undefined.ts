@@ -1,8 +1,7 @@
 import { columnsOf, type ColumnProperty } from "../../../model/entity";
 import type { UnitModel } from "../../../orm/unit-model";
 import { isCertain } from "../../../orm/entities";
-import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { typeText } from "../../type-text";
+import { label, offer, typeText, type Rule, type RuleFinding } from "../../rule";
 import { dogWith } from "./example";
 
 export const columnTypeUndefined: Rule = {

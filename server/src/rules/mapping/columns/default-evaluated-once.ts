@@ -1,6 +1,6 @@
 import { isAtLeast } from "../../../orm/versions";
 import { label, type Rule, type RuleFinding } from "../../rule";
-import { kindOfCall } from "./changing-calls";
+import { kindOfCall } from "../../shared/changing-calls";
 import { placeOfOption } from "../../../model/values";
 import { acceptedType, givenOption, isManaged, isMysqlFamily, storedColumns } from "./column-facts";
 import { dogWith } from "./example";

@@ -9,7 +9,7 @@ import { decoratorBeside, setArgument } from "../../../orm/typeorm/spelling/deco
 import type { UnitModel } from "../../../orm/unit-model";
 import { withChildren } from "../../../orm/entities";
 import { offer, type Rule, type RuleContext, type RuleFinding } from "../../rule";
-import { rewrite } from "./rewrite";
+import { rewrite } from "../../shared/rewrite";
 
 const example = (options: string): string =>
   `import { ChildEntity, Entity, PrimaryGeneratedColumn, TableInheritance } from "typeorm";

@@ -1,3 +1,4 @@
+import { letters } from "../../../diff/names";
 import { columnsOf, type ColumnProperty, type Entity, type Property } from "../../../model/entity";
 import type { DecoratorFact } from "../../../model/facts";
 import type { Fix } from "../../../model/finding";
@@ -8,9 +9,8 @@ import { columnRoles, ownDecorators } from "../../../orm/typeorm/read/decorators
 import { isEditable, removeDecorator } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { isCertain } from "../../../orm/entities";
-import { letters } from "../../nearest";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { foldName } from "./table-claims";
+import { foldName } from "../../shared/table-claims";
 
 const example = (options: string): string => `import { Column, Entity, PrimaryGeneratedColumn } from "typeorm";
 

@@ -1,3 +1,4 @@
+import { letters } from "../../../diff/names";
 import type { Entity } from "../../../model/entity";
 import { sameRef } from "../../../model/facts";
 import type { Fix } from "../../../model/finding";
@@ -5,9 +6,8 @@ import type { ImpliedTable } from "../../../model/schema";
 import { snakeCase } from "../../../orm/typeorm/naming/strings";
 import { setArgument, setOptions } from "../../../orm/typeorm/spelling/decorators";
 import { extendsEntity } from "../../../orm/entities";
-import { letters } from "../../nearest";
 import { offer, type Rule, type RuleContext } from "../../rule";
-import { columnsBeyond, entitiesMapping, type Mapper } from "./table-claims";
+import { columnsBeyond, entitiesMapping, type Mapper } from "../../shared/table-claims";
 
 const example = (table: string): string => `import { Column, Entity, PrimaryGeneratedColumn } from "typeorm";
 

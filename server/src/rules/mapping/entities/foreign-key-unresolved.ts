@@ -4,7 +4,7 @@ import type { RelationTarget, UnitModel } from "../../../orm/unit-model";
 import { allEntities, hasJoinColumns, mayHide } from "../../../orm/entities";
 import { nearest } from "../../nearest";
 import { didYouMean, offer, type Rule, type RuleFinding } from "../../rule";
-import { rewrite } from "./rewrite";
+import { rewrite } from "../../shared/rewrite";
 
 const example = (name: string): string =>
   `import { Column, Entity, ForeignKey, PrimaryGeneratedColumn } from "typeorm";

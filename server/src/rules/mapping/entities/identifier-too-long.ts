@@ -1,5 +1,5 @@
 import type { Rule } from "../../rule";
-import { tooLongNames } from "./long-names";
+import { tooLongNames } from "../../shared/long-names";
 
 const example = (name: string): string => `import { Column, Entity, PrimaryGeneratedColumn } from "typeorm";
 

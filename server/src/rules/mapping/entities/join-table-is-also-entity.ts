@@ -1,6 +1,6 @@
 import { setOptions } from "../../../orm/typeorm/spelling/decorators";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { columnsBeyond, entitiesMapping } from "./table-claims";
+import { columnsBeyond, entitiesMapping } from "../../shared/table-claims";
 
 const example = (options: string): string =>
   `import { Column, Entity, JoinTable, ManyToMany, PrimaryColumn, PrimaryGeneratedColumn } from "typeorm";

@@ -6,7 +6,7 @@ import type { UnitModel } from "../../../orm/unit-model";
 import { mayHide, withChildren } from "../../../orm/entities";
 import { nearest } from "../../nearest";
 import { didYouMean, offer, type Rule, type RuleFinding } from "../../rule";
-import { rewrite } from "./rewrite";
+import { rewrite } from "../../shared/rewrite";
 
 const example = (name: string): string =>
   `import { Entity, ManyToOne, PrimaryGeneratedColumn, RelationId } from "typeorm";

@@ -5,7 +5,7 @@ import { exportBeside } from "../../../orm/typeorm/spelling/decorators";
 import { isAtLeast } from "../../../orm/versions";
 import type { UnitModel } from "../../../orm/unit-model";
 import { offer, type Rule } from "../../rule";
-import { earlyReads } from "./early-reads";
+import { earlyReads } from "../../shared/early-reads";
 
 const example = (imports: string, type: string): string =>
   `import { Entity, ManyToOne, PrimaryGeneratedColumn${imports} } from "typeorm";

@@ -6,11 +6,11 @@ import type { Changes } from "../../../orm/spelling";
 import { addDecorator, object, removeDecorator } from "../../../orm/options";
 import { decoratorBeside } from "../../../orm/typeorm/spelling/decorators";
 import type { UnitModel } from "../../../orm/unit-model";
-import { hasJoinColumns, isCertain } from "../../../orm/entities";
+import { hasJoinColumns, isCertain, mainTable } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { declaredType } from "./declared-type";
 import { ownerAndDog } from "./examples";
-import { comesFrom, tableOf } from "./key-columns";
+import { comesFrom } from "../../shared/key-columns";
 
 export const columnOnRelation: Rule = {
   id: "column-on-relation",
@@ -57,7 +57,7 @@ function besideRelation(
   entity: Entity,
   unit: UnitModel,
 ): RuleFinding[] {
-  const table = tableOf(entity, unit);
+  const table = mainTable(entity, unit);
   const holdsKey = hasJoinColumns(relation);
   const isApart = table?.columns.some((each) => comesFrom(each, relation) && typeof each.name === "string");
   if (!table || !isCertain(relation, entity) || (holdsKey && !isApart)) return [];

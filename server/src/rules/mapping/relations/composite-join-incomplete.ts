@@ -1,9 +1,9 @@
+import { letters } from "../../../diff/names";
 import type { JoinColumn } from "../../../model/entity";
 import type { Fix } from "../../../model/finding";
 import { ifKnown } from "../../../model/unknown";
 import { setJoinList } from "../../../orm/typeorm/spelling/joins";
 import type { UnitModel } from "../../../orm/unit-model";
-import { letters } from "../../nearest";
 import { label, offer, type Rule } from "../../rule";
 import { ownerAndDog } from "./examples";
 import { isPartOfKey, primaryKeyOf, referencesOf, unlessUnique, type Outcome, type Reference } from "./references";

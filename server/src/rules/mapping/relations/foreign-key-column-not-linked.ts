@@ -1,13 +1,13 @@
+import { letters } from "../../../diff/names";
 import { columnsOf, type ColumnProperty, type Entity, type RelationProperty } from "../../../model/entity";
 import type { ImpliedColumn, ImpliedTable } from "../../../model/schema";
 import { alternatives } from "../../../model/type-facts";
 import { isUnknown } from "../../../model/unknown";
 import { flagOption, textOption } from "../../../model/values";
-import { hasJoinColumns, isCertain, targetEntity } from "../../../orm/entities";
-import { letters } from "../../nearest";
+import { hasJoinColumns, isCertain, mainTable, targetEntity } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleContext, type RuleFinding } from "../../rule";
 import { ownerAndDog } from "./examples";
-import { comesFrom, tableOf } from "./key-columns";
+import { comesFrom } from "../../shared/key-columns";
 
 const example = (join: string): string =>
   ownerAndDog(
@@ -32,7 +32,7 @@ export const foreignKeyColumnNotLinked: Rule = {
     right: example('@JoinColumn({ name: "owner_id" })\n'),
   },
   check(entity, context) {
-    const table = entity.kind === "view" ? undefined : tableOf(entity, context.unit);
+    const table = entity.kind === "view" ? undefined : mainTable(entity, context.unit);
     return (table?.columns ?? []).flatMap((key) => {
       const { property: relation, join } = key.origin ?? {};
       if (relation?.kind !== "relation" || !join || !hasJoinColumns(relation)) return [];

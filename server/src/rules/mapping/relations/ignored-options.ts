@@ -9,7 +9,7 @@ import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { hasJoinColumns, isOwner } from "../../../orm/entities";
 import { offer } from "../../rule";
-import type { End } from "../relation-ends";
+import type { End } from "../../shared/relation-ends";
 import { endsWhere, partnerOf, plainName } from "./pairs";
 
 export interface IgnoredOption {

@@ -10,10 +10,10 @@ import { removeDecorator } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { isOwner, mayHide } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { endOf } from "../relation-ends";
+import { endOf } from "../../shared/relation-ends";
 import { declaredType } from "./declared-type";
 import { ownerAndDog } from "./examples";
-import { comesFrom, keyColumns } from "./key-columns";
+import { comesFrom, keyColumns } from "../../shared/key-columns";
 import { partnerOf } from "./pairs";
 
 const example = (decorator: string): string =>

@@ -6,9 +6,9 @@ import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { removeDecorator } from "../../../orm/options";
 import { isOwner } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleContext, type RuleFinding } from "../../rule";
-import type { End } from "../relation-ends";
+import type { End } from "../../shared/relation-ends";
 import { ownerAndDog } from "./examples";
-import { comesFrom, isConstrained, keyColumns } from "./key-columns";
+import { comesFrom, isConstrained, keyColumns } from "../../shared/key-columns";
 import { endsWhere, otherSideNote, partnerOf, plainName, speaksFor } from "./pairs";
 
 const example = (second: string): string =>

@@ -3,7 +3,7 @@ import { relationsOf, type Entity, type RelationProperty } from "../../../model/
 import type { UnitModel } from "../../../orm/unit-model";
 import { hasJoinColumns } from "../../../orm/entities";
 import type { RuleFinding } from "../../rule";
-import { comesFirst, endOf, isSameRelation, kindsFit, leadsBack, type End } from "../relation-ends";
+import { comesFirst, endOf, isSameRelation, kindsFit, leadsBack, type End } from "../../shared/relation-ends";
 
 /** The relations that pass a cheap test, which spares the others a dependency on their targets. */
 export function endsWhere(entity: Entity, unit: UnitModel, test: (relation: RelationProperty) => boolean): End[] {

@@ -2,11 +2,10 @@ import { relationsOf, type ColumnProperty, type Written } from "../../../model/e
 import { ifKnown } from "../../../model/unknown";
 import { setReferenced } from "../../../orm/typeorm/spelling/joins";
 import type { UnitModel } from "../../../orm/unit-model";
-import { hasJoinColumns, mayHide, withChildren } from "../../../orm/entities";
+import { hasJoinColumns, mainTable, mayHide, withChildren } from "../../../orm/entities";
 import { nearest } from "../../nearest";
 import { didYouMean, label, offer, type Rule, type RuleFinding } from "../../rule";
 import { ownerAndDog } from "./examples";
-import { tableOf } from "./key-columns";
 import { referableColumns, referencesOf, unlessUnique, type Reference } from "./references";
 
 const example = (referenced: string): string =>
@@ -42,7 +41,7 @@ function check(reference: Reference, written: Written<string>, unit: UnitModel):
   // A join column goes by its relation's name, and the columns that TypeORM adds have properties of their own.
   const isJoin = family.flatMap(relationsOf).some((relation) => relation.name === name && hasJoinColumns(relation));
   const mayBeAdded = to.classDecorators.some((each) => each.name === "Tree" || each.name === "TableInheritance");
-  const stored = tableOf(to, unit)?.columns.find((column) => column.name === name)?.origin;
+  const stored = mainTable(to, unit)?.columns.find((column) => column.name === name)?.origin;
   const isAdded = mayBeAdded && (stored?.role === "implicit" || /^(mpath|nsleft|nsright)$/.test(name));
   if (isJoin || isAdded || family.some((entity) => mayHide(entity, name))) return [];
   if (reference.list === "joinColumn" && to.gaps.length > 0) return [];

@@ -6,9 +6,9 @@ import type { ImpliedTable } from "../../../model/schema";
 import { allKnown, ifKnown, isUnknown } from "../../../model/unknown";
 import type { JoinList } from "../../../orm/typeorm/spelling/joins";
 import type { UnitModel } from "../../../orm/unit-model";
-import { hasJoinColumns, withChildren } from "../../../orm/entities";
-import type { End } from "../relation-ends";
-import { isConstrained, tableOf } from "./key-columns";
+import { hasJoinColumns, mainTable, withChildren } from "../../../orm/entities";
+import type { End } from "../../shared/relation-ends";
+import { isConstrained } from "../../shared/key-columns";
 import { endsWhere } from "./pairs";
 
 export interface Reference {
@@ -71,11 +71,11 @@ export interface Outcome {
 
 /** What comes of a foreign key to these properties. Undefined if they are unique, or may be. */
 export function unlessUnique({ end, to }: Reference, properties: string[], unit: UnitModel): Outcome | undefined {
-  const table = tableOf(to, unit);
+  const table = mainTable(to, unit);
   const isOurs = table?.kind === "table" && table.managed === true && !table.gaps?.length;
   const names = isOurs && columnNames(table, properties);
   if (!names || end.entity.kind === "view" || !isConstrained(end.relation)) return undefined;
-  if (tableOf(end.entity, unit)?.managed !== true) return undefined;
+  if (mainTable(end.entity, unit)?.managed !== true) return undefined;
   if (table.indexes.some(({ managed }) => managed !== undefined && managed !== true)) return undefined;
   const uniques = [
     ...(table.primaryKey ? [table.primaryKey] : []),

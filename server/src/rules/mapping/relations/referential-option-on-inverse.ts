@@ -3,7 +3,7 @@ import { label, type Rule } from "../../rule";
 import { ownerAndDog } from "./examples";
 import { describe, ignoredOptions, moveOrRemove, type Ignored } from "./ignored-options";
 import { placeOfOption } from "../../../model/values";
-import { isConstrained, keyColumns } from "./key-columns";
+import { isConstrained, keyColumns } from "../../shared/key-columns";
 import { otherSideNote } from "./pairs";
 
 const example = (inverse: string, owner: string): string =>

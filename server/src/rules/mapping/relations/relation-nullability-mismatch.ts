@@ -6,10 +6,10 @@ import { isAtLeast } from "../../../orm/versions";
 import type { UnitModel } from "../../../orm/unit-model";
 import { hasJoinColumns, targetEntity } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import type { End } from "../relation-ends";
+import type { End } from "../../shared/relation-ends";
 import { canRetype, declaredType } from "./declared-type";
 import { ownerAndDog } from "./examples";
-import { comesFrom, keyColumns } from "./key-columns";
+import { comesFrom, keyColumns } from "../../shared/key-columns";
 import { endsWhere } from "./pairs";
 
 export const relationNullabilityMismatch: Rule = {

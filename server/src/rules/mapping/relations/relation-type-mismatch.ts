@@ -8,12 +8,11 @@ import type { Changes } from "../../../orm/spelling";
 import { isEditable } from "../../../orm/options";
 import { exportBeside, setArgument } from "../../../orm/typeorm/spelling/decorators";
 import type { UnitModel } from "../../../orm/unit-model";
-import { extendsEntity } from "../../../orm/entities";
+import { extendsEntity, mainTable } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import type { End } from "../relation-ends";
+import type { End } from "../../shared/relation-ends";
 import { canRetype, declaredType } from "./declared-type";
 import { ownerAndDog } from "./examples";
-import { tableOf } from "./key-columns";
 import { endsWhere, otherSideNote, partnerOf, speaksFor } from "./pairs";
 
 export const relationTypeMismatch: Rule = {
@@ -46,7 +45,7 @@ function hasWrongClass({ relation, target }: End, unit: UnitModel): boolean {
   if (!typed || extendsEntity(typed, target) || extendsEntity(target, typed)) return false;
   // A subclass may have narrowed the target along with a type that is not the one read here.
   if (!contains(relation.member.at, relation.target.at)) return false;
-  const [typedTable, targetTable] = [typed, target].map((entity) => tableOf(entity, unit)?.name);
+  const [typedTable, targetTable] = [typed, target].map((entity) => mainTable(entity, unit)?.name);
   return typed.name !== target.name && typedTable !== targetTable;
 }
 

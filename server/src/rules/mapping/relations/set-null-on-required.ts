@@ -5,12 +5,12 @@ import type { Changes } from "../../../orm/spelling";
 import { together } from "../../../orm/options";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import type { UnitModel } from "../../../orm/unit-model";
-import { hasJoinColumns, isOwner } from "../../../orm/entities";
+import { hasJoinColumns, isOwner, mainTable } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import type { End } from "../relation-ends";
+import type { End } from "../../shared/relation-ends";
 import { canRetype, declaredType } from "./declared-type";
 import { ownerAndDog } from "./examples";
-import { isConstrained, keyColumns, tableOf } from "./key-columns";
+import { isConstrained, keyColumns } from "../../shared/key-columns";
 import { endsWhere, partnerOf } from "./pairs";
 
 export const setNullOnRequired: Rule = {
@@ -45,7 +45,7 @@ function rulesLinkTable(end: End, unit: UnitModel): boolean {
 
 function check(end: End, unit: UnitModel): RuleFinding[] {
   const { entity, relation } = end;
-  const holdsKey = hasJoinColumns(relation) && isConstrained(relation) && tableOf(entity, unit)?.managed === true;
+  const holdsKey = hasJoinColumns(relation) && isConstrained(relation) && mainTable(entity, unit)?.managed === true;
   const required = holdsKey ? keyColumns(entity, relation, unit).filter(({ nullable }) => nullable === false) : [];
   if (required.length === 0 && !rulesLinkTable(end, unit)) return [];
   const events = nullingEvents(relation);

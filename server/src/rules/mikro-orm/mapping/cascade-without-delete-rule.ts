@@ -1,10 +1,11 @@
 import { ifKnown } from "../../../model/unknown";
+import { mainTable } from "../../../orm/entities";
 import { cascadesOf } from "../../../orm/mikro-orm/read/options";
 import { setting } from "../../../orm/mikro-orm/schema/context";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import { placeOfOption } from "../../../model/values";
-import { comesFrom, tableOf } from "../../mapping/relations/key-columns";
+import { comesFrom } from "../../shared/key-columns";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { ownerAndDog } from "./example";
 import { certainProperties, has } from "./questions";
@@ -31,7 +32,7 @@ export const cascadeWithoutDeleteRule: Rule = {
     return certainProperties(entity).flatMap((relation): RuleFinding[] => {
       if (relation.kind !== "relation" || !relation.join || has(relation, "deleteRule")) return [];
       if (!ifKnown(cascadesOf(relation.options))?.some((each) => each === "remove" || each === "all")) return [];
-      const rule = ifKnown(tableOf(entity, unit)?.foreignKeys.find((key) => comesFrom(key, relation))?.onDelete);
+      const rule = ifKnown(mainTable(entity, unit)?.foreignKeys.find((key) => comesFrom(key, relation))?.onDelete);
       if (rule === undefined || rule === "CASCADE") return [];
       return [
         {

@@ -2,7 +2,7 @@ import { flagOption, placeOfOption } from "../../../model/values";
 import { isToMany } from "../../../model/entity";
 import { primaryProperties } from "../../../orm/mikro-orm/schema/columns";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
-import { endsOf } from "../../mapping/relation-ends";
+import { endsOf } from "../../shared/relation-ends";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { kennelAndDog } from "./example";
 import { isChecked, isTable, throwsAtStart } from "./questions";

@@ -2,7 +2,7 @@ import type { Value } from "../../../model/facts";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import { contains } from "../../../model/span";
-import { kindOfCall } from "../../mapping/columns/changing-calls";
+import { kindOfCall } from "../../shared/changing-calls";
 import { placeOfOption } from "../../../model/values";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { dogWith } from "./example";

@@ -1,3 +1,4 @@
+import { letters } from "../../../diff/names";
 import type { Entity, Property } from "../../../model/entity";
 import type { DecoratorFact } from "../../../model/facts";
 import type { Fix } from "../../../model/finding";
@@ -11,7 +12,6 @@ import { joinOf } from "../../../orm/mikro-orm/schema/joins";
 import { columnNameOf } from "../../../orm/mikro-orm/schema/names";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
-import { letters } from "../../nearest";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { ownerAndDog } from "./example";
 import { mergeDecorators } from "./merge-decorators";

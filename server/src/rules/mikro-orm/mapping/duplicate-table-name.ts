@@ -8,7 +8,7 @@ import { tableNameOf } from "../../../orm/mikro-orm/schema/names";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { UnitModel } from "../../../orm/unit-model";
-import { entitiesMapping } from "../../mapping/entities/table-claims";
+import { entitiesMapping } from "../../shared/table-claims";
 import { offer, type Rule } from "../../rule";
 import { entity, example } from "./example";
 import { isChecked, throwsAtStart } from "./questions";

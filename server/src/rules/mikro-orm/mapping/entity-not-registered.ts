@@ -1,14 +1,13 @@
 import { relationsOf, type Embedding, type Entity, type RelationProperty } from "../../../model/entity";
 import type { ClassFact } from "../../../model/facts";
 import { ifKnown } from "../../../model/unknown";
-import { allEntities, isCertain } from "../../../orm/entities";
+import { allEntities, basesOf, isCertain } from "../../../orm/entities";
 import { findDecorator, optionsOf } from "../../../orm/mikro-orm/read/decorators";
 import { targetOf } from "../../../orm/mikro-orm/read/relations";
 import { decoratorFor } from "../../../orm/mikro-orm/spelling/imports";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import { addDecorator } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
-import { basesOf } from "../../mapping/entity-not-registered";
 import { nearest } from "../../nearest";
 import { didYouMean, label, offer, type Rule, type RuleFinding } from "../../rule";
 import { entity, example } from "./example";

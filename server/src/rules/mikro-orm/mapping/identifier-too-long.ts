@@ -1,4 +1,4 @@
-import { tooLongNames } from "../../mapping/entities/long-names";
+import { tooLongNames } from "../../shared/long-names";
 import type { Rule } from "../../rule";
 import { dogWith } from "./example";
 

@@ -1,12 +1,11 @@
 import type { Constraint, Entity, Written } from "../../../model/entity";
 import { ifKnown } from "../../../model/unknown";
-import { hasJoinColumns, mayHide, withChildren } from "../../../orm/entities";
+import { hasJoinColumns, mainTable, mayHide, withChildren } from "../../../orm/entities";
 import { isVirtual } from "../../../orm/mikro-orm/read/entity";
 import { findDecorator } from "../../../orm/mikro-orm/read/decorators";
 import { discriminatorOf } from "../../../orm/mikro-orm/schema/inheritance";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { UnitModel } from "../../../orm/unit-model";
-import { tableOf } from "../../mapping/relations/key-columns";
 import { nearest } from "../../nearest";
 import { didYouMean, offer, type Rule, type RuleFinding } from "../../rule";
 import { entity, example } from "./example";
@@ -74,7 +73,7 @@ function finding(
   const usable = owner.properties.filter(
     (property) => (property.kind === "column" || hasJoinColumns(property)) && !listed.includes(property.path),
   );
-  const column = tableOf(owner, unit)?.columns.find(({ name }) => name === path);
+  const column = mainTable(owner, unit)?.columns.find(({ name }) => name === path);
   const byColumn = usable.find((property) => property.path === column?.origin?.property?.path);
   const meant = constraint.onProperty ? [] : byColumn ? [byColumn] : nearest(path, usable, (each) => each.path);
   const what = constraint.kind === "index" ? "index" : "unique constraint";

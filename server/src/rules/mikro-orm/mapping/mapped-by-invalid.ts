@@ -6,7 +6,7 @@ import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { opposite } from "../../../orm/relations";
 import { inverseOption } from "../../../orm/mikro-orm/spelling/relations";
 import type { UnitModel } from "../../../orm/unit-model";
-import { comesFirst, endsOf, isSameRelation, type End } from "../../mapping/relation-ends";
+import { comesFirst, endsOf, isSameRelation, type End } from "../../shared/relation-ends";
 import { nearest } from "../../nearest";
 import { didYouMean, label, offer, type Rule, type RuleFinding } from "../../rule";
 import { ownerAndDog } from "./example";

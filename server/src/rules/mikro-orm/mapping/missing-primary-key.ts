@@ -1,7 +1,7 @@
 import type { Entity } from "../../../model/entity";
 import { withChildren } from "../../../orm/entities";
 import { isPrimary } from "../../../orm/mikro-orm/schema/columns";
-import { keyFixes } from "../../mapping/key-fixes";
+import { keyFixes } from "../../shared/key-fixes";
 import type { Rule } from "../../rule";
 import { entity, example, keylessEntity } from "./example";
 import { has, isTable, throwsAtStart } from "./questions";

@@ -11,8 +11,7 @@ import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { UnitModel } from "../../../orm/unit-model";
 import { isKeyword } from "../../../model/type-facts";
-import { label, offer, type RuleFinding } from "../../rule";
-import { typeText } from "../../type-text";
+import { label, offer, typeText, type RuleFinding } from "../../rule";
 import { has, isTable, retype } from "./questions";
 
 /** The members of a union, seen through the wrappers that change no value. */

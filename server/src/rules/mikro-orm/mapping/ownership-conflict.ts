@@ -2,7 +2,7 @@ import type { Fix } from "../../../model/finding";
 import { isOwner } from "../../../orm/entities";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { inverseOption, makeInverse, makeOwner } from "../../../orm/mikro-orm/spelling/relations";
-import { comesFirst, isSameRelation, type End } from "../../mapping/relation-ends";
+import { comesFirst, isSameRelation, type End } from "../../shared/relation-ends";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { entity, example } from "./example";
 import { has, throwsAtStart } from "./questions";

@@ -12,9 +12,8 @@ import { typesFor } from "../../../orm/mikro-orm/spelling/column-types";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { UnitModel } from "../../../orm/unit-model";
-import { label, offer, type Rule, type RuleFinding } from "../../rule";
+import { label, offer, typeText, type Rule, type RuleFinding } from "../../rule";
 import { dogWith } from "./example";
-import { typeText } from "../../type-text";
 import { certainProperties, has, throwsAtStart } from "./questions";
 
 const weight = (options: string): string => dogWith(`@Property({ ${options}nullable: true })\nweight!: number | null;`);

@@ -1,7 +1,7 @@
 import { exportFor } from "../../../orm/mikro-orm/spelling/imports";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
-import { earlyReads } from "../../mapping/entities/early-reads";
+import { earlyReads } from "../../shared/early-reads";
 import { offer, type Rule } from "../../rule";
 import { entity, example } from "./example";
 import { has, retype } from "./questions";

@@ -10,9 +10,8 @@ import { exportFor } from "../../../orm/mikro-orm/spelling/imports";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { Changes } from "../../../orm/spelling";
-import { label, offer, type Rule, type RuleFinding } from "../../rule";
+import { label, offer, typeText, type Rule, type RuleFinding } from "../../rule";
 import { ownerAndDog } from "./example";
-import { typeText } from "../../type-text";
 import { certainProperties, has, retype } from "./questions";
 
 const owned = (options: string): string => ownerAndDog([], [`@ManyToOne(() => Owner${options})\nowner!: Ref<Owner>;`]);

@@ -4,7 +4,7 @@ import { textOption, placeOfOption } from "../../../model/values";
 import { isPrimary } from "../../../orm/mikro-orm/schema/columns";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import type { UnitModel } from "../../../orm/unit-model";
-import { comesFrom } from "../../mapping/relations/key-columns";
+import { comesFrom } from "../../shared/key-columns";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { ownerAndDog } from "./example";
 import { certainProperties, retype } from "./questions";

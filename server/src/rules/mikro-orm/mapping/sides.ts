@@ -3,7 +3,7 @@ import type { Entity, RelationProperty } from "../../../model/entity";
 import { sameRef } from "../../../model/facts";
 import { withChildren } from "../../../orm/entities";
 import type { UnitModel } from "../../../orm/unit-model";
-import { endsOf, leadsBack, type End } from "../../mapping/relation-ends";
+import { endsOf, leadsBack, type End } from "../../shared/relation-ends";
 import { has, isTable } from "./questions";
 
 /** The relations whose other side MikroORM looks up, leaving aside those that say both `mappedBy` and `inversedBy`. */

@@ -5,7 +5,7 @@ import { textOption } from "../../../model/values";
 import { mayHide, withChildren } from "../../../orm/entities";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { UnitModel } from "../../../orm/unit-model";
-import { endsOf, type End } from "../../mapping/relation-ends";
+import { endsOf, type End } from "../../shared/relation-ends";
 import { entity, example } from "./example";
 import { isTable } from "./questions";
 

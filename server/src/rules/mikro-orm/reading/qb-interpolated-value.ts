@@ -2,7 +2,7 @@ import { readSql } from "../../../flow/sql";
 import { builtText } from "../../../flow/text";
 import { sqlCallsIn } from "../../../orm/mikro-orm/usage/builders/raw-sql";
 import type { UsageRule } from "../../rule";
-import { bindByPosition, pastedFinding, pastedInto } from "../../usage/queries/pasted";
+import { bindByPosition, pastedFinding, pastedInto } from "../../shared/pasted";
 import { builderExamples } from "./examples";
 
 export const qbInterpolatedValue: UsageRule = {

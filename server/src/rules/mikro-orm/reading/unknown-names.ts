@@ -1,13 +1,14 @@
 /** What the rules on the names in queries share. */
+import { letters } from "../../../diff/names";
 import { textAt } from "../../../flow/tree";
 import type { Fix } from "../../../model/finding";
 import { propertiesIn } from "../../../orm/lookup";
 import { mayBeColumn, namesIn } from "../../../orm/mikro-orm/usage/finds/lookup";
 import type { Key } from "../../../orm/mikro-orm/usage/finds/names";
 import type { UsageContext } from "../../../orm/usage";
-import { letters, nearest } from "../../nearest";
+import { nearest } from "../../nearest";
 import { didYouMean, offer, type RuleFinding } from "../../rule";
-import { renameKey } from "../../usage/finding/rename-key";
+import { renameKey } from "../../shared/rename-key";
 
 export function isUnknownProperty(context: UsageContext, key: Key): boolean {
   const { found, role, scope, alias, home, name } = key;

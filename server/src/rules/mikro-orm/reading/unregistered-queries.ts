@@ -6,7 +6,7 @@ import { ormCallOf, ormCallsIn, type OrmCall } from "../../../orm/mikro-orm/usag
 import type { UnitModel } from "../../../orm/unit-model";
 import type { UsageContext } from "../../../orm/usage";
 import type { UsageRule } from "../../rule";
-import { checkQueriedClasses } from "../../usage/finding/queried-classes";
+import { checkQueriedClasses } from "../../shared/queried-classes";
 import { entityNotRegistered } from "../mapping/entity-not-registered";
 
 export const unregisteredQueries: UsageRule = {

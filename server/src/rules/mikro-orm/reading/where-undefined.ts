@@ -15,7 +15,7 @@ import { mayBeOverridden } from "../../../orm/mikro-orm/usage/finds/written";
 import type { UnitModel } from "../../../orm/unit-model";
 import type { UsageContext } from "../../../orm/usage";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";
-import { onlyIfDefined, throwFirst } from "../../usage/finding/undefined-fixes";
+import { onlyIfDefined, throwFirst } from "../../shared/undefined-fixes";
 import { using } from "./examples";
 
 const setting = "ignoreUndefinedInQuery";

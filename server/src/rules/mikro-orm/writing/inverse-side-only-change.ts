@@ -8,7 +8,7 @@ import { ormCallOf, ormCallsIn, type OrmCall } from "../../../orm/mikro-orm/usag
 import { mayBeSet } from "../../../orm/options";
 import type { Mapped, UsageContext } from "../../../orm/usage";
 import { label, offer, type RuleFinding, type UsageRule } from "../../rule";
-import { ableToAwait } from "../../unawaited";
+import { ableToAwait } from "../../shared/unawaited";
 import { example, ownerAndDogs } from "./examples";
 
 const adopt = (statement: string): string =>

@@ -4,7 +4,7 @@ import type { Code, CodeNode } from "../../../model/code";
 import { unflushedIn, type Unflushed } from "../../../orm/mikro-orm/usage/writing/unflushed";
 import type { Changes } from "../../../orm/spelling";
 import { offer, type UsageRule } from "../../rule";
-import { ableToAwait } from "../../unawaited";
+import { ableToAwait } from "../../shared/unawaited";
 import { example } from "./examples";
 
 const adopt = (last: string): string =>

@@ -1,6 +1,6 @@
 import { ormCallsIn, writingMethods } from "../../../orm/mikro-orm/usage/calls";
 import type { UsageRule } from "../../rule";
-import { unawaited } from "../../unawaited";
+import { unawaited } from "../../shared/unawaited";
 import { example } from "./examples";
 
 const adopt = (word: string): string =>

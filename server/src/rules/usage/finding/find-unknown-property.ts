@@ -1,3 +1,4 @@
+import { letters } from "../../../diff/names";
 import { keyText, sourceOf, wrap } from "../../../flow/rewrite";
 import type { SourceChange } from "../../../model/change";
 import type { Fix } from "../../../model/finding";
@@ -6,10 +7,10 @@ import { propertiesIn, scopeWithin, soleKeyOf } from "../../../orm/lookup";
 import { lookUp } from "../../../orm/typeorm/usage/finds/lookup";
 import { entriesOf } from "../../../orm/typeorm/usage/finds/written";
 import type { UsageContext } from "../../../orm/usage";
-import { letters, nearest } from "../../nearest";
+import { nearest } from "../../nearest";
 import { didYouMean, offer, type RuleFinding, type UsageRule } from "../../rule";
 import { related, using } from "../dog-examples";
-import { renameKey } from "./rename-key";
+import { renameKey } from "../../shared/rename-key";
 
 const example = (relation: string): string =>
   using(related, "list(dogs: Repository<Dog>)", `return dogs.find({ relations: ["${relation}"] });`);

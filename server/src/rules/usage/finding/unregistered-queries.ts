@@ -3,9 +3,9 @@ import { throughVariables } from "../../../flow/tree";
 import type { CodeNode } from "../../../model/code";
 import { ormCallOf, ormCallsIn, type OrmCall } from "../../../orm/typeorm/usage/calls";
 import type { UsageContext } from "../../../orm/usage";
-import { entityNotRegistered } from "../../mapping/entity-not-registered";
+import { entityNotRegistered } from "../../mapping/entities/entity-not-registered";
 import type { UsageRule } from "../../rule";
-import { checkQueriedClasses } from "./queried-classes";
+import { checkQueriedClasses } from "../../shared/queried-classes";
 
 export const unregisteredQueries: UsageRule = {
   ...entityNotRegistered,

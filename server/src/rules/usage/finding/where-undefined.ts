@@ -7,7 +7,7 @@ import type { Key } from "../../../orm/typeorm/usage/finds/keys";
 import { missingValuesIn, type MissingValue } from "../../../orm/typeorm/usage/finds/missing-values";
 import { offer, type UsageRule } from "../../rule";
 import { matchNull, outcomeOf, subjectOf } from "./conditions";
-import { onlyIfDefined, throwFirst } from "./undefined-fixes";
+import { onlyIfDefined, throwFirst } from "../../shared/undefined-fixes";
 import { dogWith, using } from "../dog-examples";
 
 const example = (...guard: string[]): string =>

@@ -10,7 +10,7 @@ import type { UsageContext } from "../../../orm/usage";
 import { offer, type UsageRule } from "../../rule";
 import { unusedName } from "./edits";
 import { examples } from "./example";
-import { bindByPosition, pastedFinding, pastedInto, replace, valueOf, type Pasted } from "./pasted";
+import { bindByPosition, pastedFinding, pastedInto, replace, valueOf, type Pasted } from "../../shared/pasted";
 
 export const qbInterpolatedValue: UsageRule = {
   id: "qb-interpolated-value",

@@ -1,3 +1,4 @@
+import { letters } from "../../../diff/names";
 import { mayPrecede } from "../../../flow/order";
 import { isIdentifier } from "../../../model/names";
 import { gapBefore, insertBefore } from "../../../flow/rewrite";
@@ -14,7 +15,6 @@ import { objectAt, relatedIn, type LocalObject, type Setting } from "../../../or
 import { isPersisted, otherSideOf, savedIn, savingBeside } from "../../../orm/typeorm/usage/saves/saves";
 import type { Mapped, UsageContext } from "../../../orm/usage";
 import { hasJoinColumns, isOwner } from "../../../orm/entities";
-import { letters } from "../../nearest";
 import { label, offer, type RuleFinding, type UsageRule } from "../../rule";
 import { related, using } from "../dog-examples";
 

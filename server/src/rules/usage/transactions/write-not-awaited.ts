@@ -1,7 +1,7 @@
 import { ormCallsIn } from "../../../orm/typeorm/usage/calls";
 import { statementsIn } from "../../../orm/typeorm/usage/transactions/statements";
 import type { UsageRule } from "../../rule";
-import { unawaited } from "../../unawaited";
+import { unawaited } from "../../shared/unawaited";
 import { example } from "./examples";
 
 export const writeNotAwaited: UsageRule = {

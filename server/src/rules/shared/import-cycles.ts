@@ -1,7 +1,7 @@
 /** Which entity files import each other, as far as their mappings show it. */
-import { relationsOf, type Entity } from "../../../model/entity";
-import { isUnknown } from "../../../model/unknown";
-import type { RuleContext } from "../../rule";
+import { relationsOf, type Entity } from "../../model/entity";
+import { isUnknown } from "../../model/unknown";
+import type { RuleContext } from "../rule";
 
 type Import = [from: string, to: string];
 

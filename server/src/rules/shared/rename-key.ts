@@ -1,10 +1,10 @@
-import { isIdentifier } from "../../../model/names";
-import { keyText } from "../../../flow/rewrite";
-import { textAt } from "../../../flow/tree";
-import type { Entry } from "../../../flow/written";
-import type { SourceChange } from "../../../model/change";
-import type { Span } from "../../../model/span";
-import type { UsageContext } from "../../../orm/usage";
+import { isIdentifier } from "../../model/names";
+import { keyText } from "../../flow/rewrite";
+import { textAt } from "../../flow/tree";
+import type { Entry } from "../../flow/written";
+import type { SourceChange } from "../../model/change";
+import type { Span } from "../../model/span";
+import type { UsageContext } from "../../orm/usage";
 
 /** The key of an entry, or without one, a part of a path in a string. */
 interface Key {

@@ -1,10 +1,9 @@
-import { relationsOf, type Entity, type RelationProperty } from "../../model/entity";
-import type { ClassFact } from "../../model/facts";
-import { ifKnown } from "../../model/unknown";
-import type { RelationTarget, UnitModel } from "../../orm/unit-model";
-import { allEntities, isCertain } from "../../orm/entities";
-import { nearest } from "../nearest";
-import { didYouMean, label, offer, type Rule, type RuleFinding } from "../rule";
+import { relationsOf, type Entity, type RelationProperty } from "../../../model/entity";
+import { ifKnown } from "../../../model/unknown";
+import type { RelationTarget, UnitModel } from "../../../orm/unit-model";
+import { allEntities, basesOf, isCertain } from "../../../orm/entities";
+import { nearest } from "../../nearest";
+import { didYouMean, label, offer, type Rule, type RuleFinding } from "../../rule";
 
 export const entityNotRegistered: Rule = {
   id: "entity-not-registered",
@@ -72,16 +71,4 @@ function findings(owner: Entity, relation: RelationProperty, target: RelationTar
       return [{ ...base, message: say(target.name, "but no entity has that name") + didYouMean(names[0]), fixes }];
     }
   }
-}
-
-/** Undefined when a base cannot be read. */
-export function basesOf(fact: ClassFact, unit: UnitModel): ClassFact[] | undefined {
-  const bases: ClassFact[] = [];
-  for (let { base } = fact; base && base.kind !== "external";) {
-    const next = base.kind === "class" ? unit.classFact(base.ref) : base.kind === "mixin" ? base.fact : undefined;
-    if (!next || bases.includes(next)) return undefined;
-    bases.push(next);
-    base = next.base;
-  }
-  return bases;
 }

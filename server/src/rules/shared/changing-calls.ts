@@ -1,4 +1,4 @@
-import type { Value } from "../../../model/facts";
+import type { Value } from "../../model/facts";
 
 type Change = "clock" | "uuid" | "random";
 

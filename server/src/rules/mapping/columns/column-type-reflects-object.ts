@@ -1,10 +1,10 @@
-import { columnsOf, type ColumnProperty, type Entity } from "../../model/entity";
-import type { TypeFact } from "../../model/facts";
-import { isUnknown } from "../../model/unknown";
-import type { UnitModel } from "../../orm/unit-model";
-import { isCertain } from "../../orm/entities";
-import { label, offer, type Rule, type RuleFinding } from "../rule";
-import { joinsSharing } from "../shared-columns";
+import { columnsOf, type ColumnProperty, type Entity } from "../../../model/entity";
+import type { TypeFact } from "../../../model/facts";
+import { isUnknown } from "../../../model/unknown";
+import type { UnitModel } from "../../../orm/unit-model";
+import { isCertain } from "../../../orm/entities";
+import { label, offer, type Rule, type RuleFinding } from "../../rule";
+import { joinsSharing } from "../../shared/shared-columns";
 import { childEntityFix } from "./child-entity-fix";
 
 export const columnTypeReflectsObject: Rule = {

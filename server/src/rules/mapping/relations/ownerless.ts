@@ -1,10 +1,10 @@
 /** A one-to-one or many-to-many that neither side owns. */
-import { columnsOf, type Cardinality, type Entity } from "../../model/entity";
-import type { Fix } from "../../model/finding";
-import type { UnitModel } from "../../orm/unit-model";
-import { isOwner } from "../../orm/entities";
-import { label, offer, type RuleFinding } from "../rule";
-import { comesFirst, endsBack, endsOf, nameOtherSide, type End } from "./relation-ends";
+import { columnsOf, type Cardinality, type Entity } from "../../../model/entity";
+import type { Fix } from "../../../model/finding";
+import type { UnitModel } from "../../../orm/unit-model";
+import { isOwner } from "../../../orm/entities";
+import { label, offer, type RuleFinding } from "../../rule";
+import { comesFirst, endsBack, endsOf, nameOtherSide, type End } from "../../shared/relation-ends";
 
 interface Ownership {
   cardinality: Cardinality;

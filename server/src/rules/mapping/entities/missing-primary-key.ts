@@ -1,8 +1,8 @@
-import { columnsOf, relationsOf, type Entity } from "../../model/entity";
-import { withChildren } from "../../orm/entities";
-import type { UnitModel } from "../../orm/unit-model";
-import type { Rule } from "../rule";
-import { keyFixes } from "./key-fixes";
+import { columnsOf, relationsOf, type Entity } from "../../../model/entity";
+import { withChildren } from "../../../orm/entities";
+import type { UnitModel } from "../../../orm/unit-model";
+import type { Rule } from "../../rule";
+import { keyFixes } from "../../shared/key-fixes";
 
 export const missingPrimaryKey: Rule = {
   id: "missing-primary-key",

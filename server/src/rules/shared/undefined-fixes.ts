@@ -1,10 +1,10 @@
 /** Ways to keep `undefined` out of a condition, in any ORM. */
-import { linksOf, referenceOf } from "../../../flow/references";
-import { insertBefore, operandOf, sourceOf } from "../../../flow/rewrite";
-import { textAt } from "../../../flow/tree";
-import type { Entry } from "../../../flow/written";
-import type { SourceChange } from "../../../model/change";
-import type { Code } from "../../../model/code";
+import { linksOf, referenceOf } from "../../flow/references";
+import { insertBefore, operandOf, sourceOf } from "../../flow/rewrite";
+import { textAt } from "../../flow/tree";
+import type { Entry } from "../../flow/written";
+import type { SourceChange } from "../../model/change";
+import type { Code } from "../../model/code";
 
 /** Reading it twice does no harm. */
 function isPlainRead({ value }: Entry): boolean {

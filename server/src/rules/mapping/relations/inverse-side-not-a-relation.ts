@@ -1,11 +1,20 @@
-import type { ColumnProperty, Property } from "../../model/entity";
-import { sameRef } from "../../model/facts";
-import type { Fix, Severity } from "../../model/finding";
-import type { UnitModel } from "../../orm/unit-model";
-import { isCertain, isOwner, mayHide, withChildren } from "../../orm/entities";
-import { nearest } from "../nearest";
-import { didYouMean, label, offer, type Rule, type RuleFinding } from "../rule";
-import { comesFirst, endOf, endsBack, endsOf, kindsFit, leadsBack, nameOtherSide, type End } from "./relation-ends";
+import type { ColumnProperty, Property } from "../../../model/entity";
+import { sameRef } from "../../../model/facts";
+import type { Fix, Severity } from "../../../model/finding";
+import type { UnitModel } from "../../../orm/unit-model";
+import { isCertain, isOwner, mayHide, withChildren } from "../../../orm/entities";
+import { nearest } from "../../nearest";
+import { didYouMean, label, offer, type Rule, type RuleFinding } from "../../rule";
+import {
+  comesFirst,
+  endOf,
+  endsBack,
+  endsOf,
+  kindsFit,
+  leadsBack,
+  nameOtherSide,
+  type End,
+} from "../../shared/relation-ends";
 
 export const inverseSideNotARelation: Rule = {
   id: "inverse-side-not-a-relation",

@@ -1,8 +1,8 @@
 /** Tells text that a function's callers supply from what the program itself has written. */
-import { ancestorsOf, isInside, returnedBy, soleValueOf } from "../../../flow/tree";
-import type { CodeNode, CodeOf, FunctionNode, Variable } from "../../../model/code";
-import { alternativesOf, withoutNullish, type Type } from "../../../model/typing";
-import type { UsageContext } from "../../../orm/usage";
+import { ancestorsOf, isInside, returnedBy, soleValueOf } from "../../flow/tree";
+import type { CodeNode, CodeOf, FunctionNode, Variable } from "../../model/code";
+import { alternativesOf, withoutNullish, type Type } from "../../model/typing";
+import type { UsageContext } from "../../orm/usage";
 
 /** What code calls a piece of SQL or an identifier. */
 const trustedName =

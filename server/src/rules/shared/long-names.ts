@@ -1,11 +1,11 @@
 /** Names in an implied schema that the database cuts short or refuses. */
-import type { Entity } from "../../../model/entity";
-import type { ImpliedTable, Origin } from "../../../model/schema";
-import type { Maybe } from "../../../model/unknown";
-import type { Changes } from "../../../orm/spelling";
-import { nameLimits, type NameLimit } from "../../../orm/name-limits";
-import type { UnitModel } from "../../../orm/unit-model";
-import { offer, type RuleFinding } from "../../rule";
+import type { Entity } from "../../model/entity";
+import type { ImpliedTable, Origin } from "../../model/schema";
+import type { Maybe } from "../../model/unknown";
+import type { Changes } from "../../orm/spelling";
+import { nameLimits, type NameLimit } from "../../orm/name-limits";
+import type { UnitModel } from "../../orm/unit-model";
+import { offer, type RuleFinding } from "../rule";
 import { rewrite } from "./rewrite";
 
 interface Named {

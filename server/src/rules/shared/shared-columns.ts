@@ -1,4 +1,5 @@
 /** A column property and a relation that arrive at one name share one column: `ownerId` beside `owner`. */
+import { letters } from "../../diff/names";
 import {
   columnsOf,
   relationsOf,
@@ -6,12 +7,11 @@ import {
   type Entity,
   type Property,
   type RelationProperty,
-} from "../model/entity";
-import type { Origin } from "../model/schema";
-import { allKnown, ifKnown, isUnknown, unknown, type Maybe } from "../model/unknown";
-import type { UnitModel } from "../orm/unit-model";
-import { hasJoinColumns, targetEntity } from "../orm/entities";
-import { letters } from "./nearest";
+} from "../../model/entity";
+import type { Origin } from "../../model/schema";
+import { allKnown, ifKnown, isUnknown, unknown, type Maybe } from "../../model/unknown";
+import type { UnitModel } from "../../orm/unit-model";
+import { hasJoinColumns, targetEntity } from "../../orm/entities";
 
 export interface JoinUse {
   relation: RelationProperty;

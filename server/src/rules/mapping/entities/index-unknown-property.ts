@@ -1,10 +1,11 @@
-import type { Constraint, Entity, Property, Written } from "../../model/entity";
-import { spanKey } from "../../model/span";
-import { ifKnown, isUnknown } from "../../model/unknown";
-import type { UnitModel } from "../../orm/unit-model";
-import { hasJoinColumns, mayHide, withChildren } from "../../orm/entities";
-import { letters, nearest } from "../nearest";
-import { didYouMean, offer, type Rule, type RuleFinding } from "../rule";
+import { letters } from "../../../diff/names";
+import type { Constraint, Entity, Property, Written } from "../../../model/entity";
+import { spanKey } from "../../../model/span";
+import { ifKnown, isUnknown } from "../../../model/unknown";
+import type { UnitModel } from "../../../orm/unit-model";
+import { hasJoinColumns, mayHide, withChildren } from "../../../orm/entities";
+import { nearest } from "../../nearest";
+import { didYouMean, offer, type Rule, type RuleFinding } from "../../rule";
 
 export const indexUnknownProperty: Rule = {
   id: "index-unknown-property",

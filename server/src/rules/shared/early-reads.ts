@@ -1,13 +1,13 @@
 /** Emitted types that read a class before it is defined. */
 import { posix } from "node:path";
-import { columnsOf, relationsOf, type Declared, type Entity, type RelationProperty } from "../../../model/entity";
-import { sameRef, type DeclarationRef, type MemberFact } from "../../../model/facts";
-import type { Fix } from "../../../model/finding";
-import { contains } from "../../../model/span";
-import { alternatives } from "../../../model/type-facts";
-import { isUnknown } from "../../../model/unknown";
-import type { UnitModel } from "../../../orm/unit-model";
-import { label, type RuleContext, type RuleFinding } from "../../rule";
+import { columnsOf, relationsOf, type Declared, type Entity, type RelationProperty } from "../../model/entity";
+import { sameRef, type DeclarationRef, type MemberFact } from "../../model/facts";
+import type { Fix } from "../../model/finding";
+import { contains } from "../../model/span";
+import { alternatives } from "../../model/type-facts";
+import { isUnknown } from "../../model/unknown";
+import type { UnitModel } from "../../orm/unit-model";
+import { label, type RuleContext, type RuleFinding } from "../rule";
 import { importEachOther } from "./import-cycles";
 
 /** A relation or an embedded. */

@@ -1,12 +1,12 @@
 /** What `write-not-awaited` reports in any ORM, given the calls that write. */
-import { inserting, layoutAt, replacing } from "../flow/layout";
-import { ancestorsOf, around, isInside, nodesIn, textAt, wholeOf } from "../flow/tree";
-import type { Call, Code, CodeNode, CodeOf, FunctionNode } from "../model/code";
-import type { Span } from "../model/span";
-import { withoutNullish } from "../model/typing";
-import type { Changes } from "../orm/spelling";
-import type { UsageContext } from "../orm/usage";
-import { offer, type RuleFinding } from "./rule";
+import { inserting, layoutAt, replacing } from "../../flow/layout";
+import { ancestorsOf, around, isInside, nodesIn, textAt, wholeOf } from "../../flow/tree";
+import type { Call, Code, CodeNode, CodeOf, FunctionNode } from "../../model/code";
+import type { Span } from "../../model/span";
+import { withoutNullish } from "../../model/typing";
+import type { Changes } from "../../orm/spelling";
+import type { UsageContext } from "../../orm/usage";
+import { offer, type RuleFinding } from "../rule";
 
 interface Write {
   call: Call;

@@ -1,13 +1,10 @@
 /** The columns that hold a relation's key, as the implied schema has them. */
-import type { Entity, Property, RelationProperty } from "../../../model/entity";
-import type { ImpliedColumn, ImpliedTable, Origin } from "../../../model/schema";
-import { ifKnown } from "../../../model/unknown";
-import { flagOption } from "../../../model/values";
-import type { UnitModel } from "../../../orm/unit-model";
-
-export function tableOf(entity: Entity, unit: UnitModel): ImpliedTable | undefined {
-  return unit.tablesOf(unit.rootOf(entity))[0];
-}
+import type { Entity, Property, RelationProperty } from "../../model/entity";
+import type { ImpliedColumn, Origin } from "../../model/schema";
+import { ifKnown } from "../../model/unknown";
+import { flagOption } from "../../model/values";
+import { mainTable } from "../../orm/entities";
+import type { UnitModel } from "../../orm/unit-model";
 
 export function comesFrom({ origin }: { origin?: Origin }, { kind, path, member }: Property): boolean {
   const property = origin?.property;
@@ -16,7 +13,7 @@ export function comesFrom({ origin }: { origin?: Origin }, { kind, path, member 
 
 /** Made by the relation or shared with a column property. Empty when they are not known for sure. */
 export function keyColumns(entity: Entity, relation: RelationProperty, unit: UnitModel): ImpliedColumn[] {
-  const table = tableOf(entity, unit);
+  const table = mainTable(entity, unit);
   if (!table || entity.gaps.length > 0) return [];
   const names = ifKnown(table.foreignKeys.find((key) => comesFrom(key, relation))?.columns);
   if (names) return table.columns.filter(({ name }) => typeof name === "string" && names.includes(name));

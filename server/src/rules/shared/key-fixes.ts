@@ -1,9 +1,9 @@
 import { liveTableOf } from "../../diff/differences";
+import { letters } from "../../diff/names";
 import { columnsOf, type ColumnProperty, type Entity } from "../../model/entity";
 import { sameRef } from "../../model/facts";
 import type { Fix } from "../../model/finding";
 import { ifKnown } from "../../model/unknown";
-import { letters } from "../nearest";
 import { offer, type RuleContext } from "../rule";
 
 /** The ways to give an entity the primary key that it lacks. */

@@ -1,12 +1,12 @@
-import { camelCase, pascalCase, singular, wordsOf } from "../../generate/words";
-import { columnsOf, type ColumnProperty, type Entity } from "../../model/entity";
-import { sameRef } from "../../model/facts";
-import type { Fix } from "../../model/finding";
-import { ifKnown, isUnknown } from "../../model/unknown";
-import { extractChildEntity } from "../../orm/typeorm/refactor/child-entity";
-import type { UnitModel } from "../../orm/unit-model";
-import { allEntities, extendsEntity } from "../../orm/entities";
-import { offer } from "../rule";
+import { camelCase, pascalCase, singular, wordsOf } from "../../../generate/words";
+import { columnsOf, type ColumnProperty, type Entity } from "../../../model/entity";
+import { sameRef } from "../../../model/facts";
+import type { Fix } from "../../../model/finding";
+import { ifKnown, isUnknown } from "../../../model/unknown";
+import { extractChildEntity } from "../../../orm/typeorm/refactor/child-entity";
+import type { UnitModel } from "../../../orm/unit-model";
+import { allEntities, extendsEntity } from "../../../orm/entities";
+import { offer } from "../../rule";
 
 /** Moves an array column's items into a table of their own, whose rows refer to the entity. */
 export function childEntityFix(column: ColumnProperty, entity: Entity, unit: UnitModel): Fix[] {

@@ -1,11 +1,11 @@
 /** Which mappings of a unit arrive at one table. */
-import { dialectById } from "../../../db/dialects";
-import type { Entity } from "../../../model/entity";
-import { refKey, type DeclarationRef } from "../../../model/facts";
-import type { ImpliedTable } from "../../../model/schema";
-import { allKnown, ifKnown, isUnknown } from "../../../model/unknown";
-import type { UnitModel } from "../../../orm/unit-model";
-import type { RuleContext } from "../../rule";
+import { dialectById } from "../../db/dialects";
+import type { Entity } from "../../model/entity";
+import { refKey, type DeclarationRef } from "../../model/facts";
+import type { ImpliedTable } from "../../model/schema";
+import { allKnown, ifKnown, isUnknown } from "../../model/unknown";
+import type { UnitModel } from "../../orm/unit-model";
+import type { RuleContext } from "../rule";
 
 interface Claim {
   key: string;

@@ -1,14 +1,14 @@
 /** Values that are pasted into SQL, and how to bind them, in any ORM. */
-import type { Sql } from "../../../flow/sql";
-import { hole, type BuiltText } from "../../../flow/text";
-import { isInside, nodesIn, textAt, wholeOf } from "../../../flow/tree";
-import type { Expression, SourceChange } from "../../../model/change";
-import type { Call, CodeNode } from "../../../model/code";
-import type { Fix } from "../../../model/finding";
-import { contains } from "../../../model/span";
-import type { Changes } from "../../../orm/spelling";
-import type { UsageContext } from "../../../orm/usage";
-import { offer, type RuleFinding } from "../../rule";
+import type { Sql } from "../../flow/sql";
+import { hole, type BuiltText } from "../../flow/text";
+import { isInside, nodesIn, textAt, wholeOf } from "../../flow/tree";
+import type { Expression, SourceChange } from "../../model/change";
+import type { Call, CodeNode } from "../../model/code";
+import type { Fix } from "../../model/finding";
+import { contains } from "../../model/span";
+import type { Changes } from "../../orm/spelling";
+import type { UsageContext } from "../../orm/usage";
+import { offer, type RuleFinding } from "../rule";
 import { isOutsideText, outsideListIn } from "./outside-values";
 
 type Stretch = { start: number; end: number };

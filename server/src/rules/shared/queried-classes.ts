@@ -1,14 +1,13 @@
 /** Whether the classes that queries name are entities, in any ORM. */
-import type { CodeNode } from "../../../model/code";
-import type { Entity } from "../../../model/entity";
-import { refKey, sameRef, type DeclarationRef } from "../../../model/facts";
-import { isTestFile } from "../../../model/paths";
-import { ifKnown } from "../../../model/unknown";
-import type { UnitModel } from "../../../orm/unit-model";
-import type { UsageContext } from "../../../orm/usage";
-import { allEntities } from "../../../orm/entities";
-import { basesOf } from "../../mapping/entity-not-registered";
-import { offer, type RuleFinding } from "../../rule";
+import type { CodeNode } from "../../model/code";
+import type { Entity } from "../../model/entity";
+import { refKey, sameRef, type DeclarationRef } from "../../model/facts";
+import { isTestFile } from "../../model/paths";
+import { ifKnown } from "../../model/unknown";
+import type { UnitModel } from "../../orm/unit-model";
+import type { UsageContext } from "../../orm/usage";
+import { allEntities, basesOf } from "../../orm/entities";
+import { offer, type RuleFinding } from "../rule";
 
 /** Each class is marked once. `holder` is what the ORM calls the owner of its list of entities. */
 export function checkQueriedClasses(context: UsageContext, nodes: CodeNode[], holder: string): RuleFinding[] {
