@@ -31,5 +31,5 @@ const reason = reasonToInstall();
 if (reason) {
   console.error(`Running npm ci, because ${reason}. On Node 20 this compiles SQLite, which takes a few minutes.`);
   const options = { cwd: root, stdio: ["ignore", 2, 2], shell: true };
-  process.exitCode = spawnSync("npm ci --include=dev --no-audit --no-fund", options).status ?? 1;
+  process.exitCode = spawnSync("npm ci --include=dev --no-audit --no-fund --loglevel=error", options).status ?? 1;
 }
