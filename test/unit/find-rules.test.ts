@@ -56,6 +56,7 @@ describe("where-undefined", () => {
         [`const { name } = filter; dogs.findBy({ «name» });`, "{ ...(name !== undefined ? { name } : {}) }"],
         [`dogs.findBy({ id: «flag ? id : undefined» });`, "{ ...(flag ? { id: id } : {}) }"],
         [`dogs.delete({ id: «other() || undefined» });`, "other() || IsNull()"],
+        [`dogs.delete({ id: «flag ? undefined : 5» });`, "flag ? IsNull() : 5"],
         [`if (flag) dogs.delete({ id: «maybe» });`, "maybe ?? IsNull()"],
         `dogs.findBy({ owner: { id: «filter.owner?.id» } });`,
         `const dog = await dogs.findOneBy({ id }); owners.findBy({ id: «dog?.id» });`,
@@ -114,6 +115,8 @@ test("where-null narrows too", () =>
   expectMarks("where-null", [
     [`dogs.findBy({ chip: «filter.chip» });`, "filter.chip ?? IsNull()"],
     [`dogs.findBy({ chip: «filter.name ?? null» });`, "filter.name ?? IsNull()"],
+    [`dogs.findBy({ chip: «flag ? null : 5» });`, "flag ? IsNull() : 5"],
+    [`dogs.findBy({ chip: «flag ? filter.chip : 5» });`, "(flag ? filter.chip : 5) ?? IsNull()"],
     [`owners.findBy({ dogs: «null» });`, "no fix"],
     `if (filter.chip === null) return; dogs.findBy({ chip: filter.chip });`,
     `dogs.update(id, { chip: null });`,

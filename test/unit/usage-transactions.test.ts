@@ -109,6 +109,7 @@ test("write-not-awaited tells a dropped promise from a handled one", () =>
       "export async function f(r: QueryRunner) { await r.",
     ],
     ["export function f(r: QueryRunner): void { r.⟦commitTransaction⟧(); }", "void r."],
+    ["export class Batch { *run(r: QueryRunner) { r.⟦commitTransaction⟧(); } }", "void r."],
     ["x.⟦forEach⟧((it: Dog) => db.manager.save(it));", "for (const it of x) await db.manager.save(it);"],
     [
       "x.⟦map⟧(async (it: Dog) => { if (!it) return; await db.manager.save(it); });",

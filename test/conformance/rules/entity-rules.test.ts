@@ -68,6 +68,13 @@ describe("relation-import-cycle", () =>
       throws: /Cannot access 'Dog' before initialization/,
       fixes: { "Wrap the type in Relation<>": "dog!: Relation<Dog>;" },
     },
+    "a class with type arguments, which the fix keeps": {
+      code: entity("Toy", "@ManyToOne(() => Box) box!: Box<string>;") + entity("Box<T>", "content?: T;"),
+      version: "0.3.31",
+      marks: "Box<string>",
+      throws: /Cannot access 'Box' before initialization/,
+      fixes: { "Wrap the type in Relation<>": "box!: Relation<Box<string>>;" },
+    },
   }));
 
 describe("required-relation-cycle", () =>

@@ -1,4 +1,6 @@
-import { entity, testMistakes, testQuiet } from "../../support/rule-cases";
+import { expect, test } from "vitest";
+import { findingsOf, openWorkspace, tempProject } from "../../support/project";
+import { entity, testMistakes, testQuiet, withImports } from "../../support/rule-cases";
 
 const toys = (inverse: string) => entity("Dog", `@OneToMany(() => Toy, ${inverse}) toys!: Toy[];`);
 const toyOfDog = entity("Toy", "@Column() dogId!: number; @ManyToOne(() => Dog, (dog) => dog.toys) dog!: Dog;");
@@ -112,10 +114,34 @@ testMistakes("inverse-side-not-a-relation", {
     throws: /joinColumns/,
     fixes: { "Set the other side to Chip.dog": "(chip) => chip.dog" },
   },
+  "a missing other side of a link table, whose keys go on cascading once it is there": {
+    code: entity("Dog", `@ManyToMany(() => Toy, "dogs") @JoinTable() toys!: Toy[];`) + entity("Toy"),
+    version: "0.3.31",
+    probe: async ({ entityMetadatas }) =>
+      entityMetadatas.some(({ foreignKeys }) => foreignKeys.some((key) => key.onDelete !== "CASCADE")) && "no cascade",
+    marks: '"dogs"',
+    severity: "hint",
+    fixes: { "Create Toy.dogs": "dogs!: Dog[];" },
+  },
   "a many-to-many whose owner is not there": {
     code: entity("Dog", `@ManyToMany(() => Toy, "dogs") toys!: Toy[];`) + entity("Toy"),
     marks: '"dogs"',
     throws: /tablePath/,
     fixes: { "Create Toy.dogs": "@JoinTable()" },
   },
+});
+
+test.for([
+  ["0.3.31", false],
+  ["1.1.4", true],
+])("naming the other side of a link table is safe only where its keys go on cascading: %s", async ([typeorm, safe]) => {
+  const dir = tempProject({
+    "package.json": JSON.stringify({ dependencies: { typeorm } }),
+    "model.ts": withImports(
+      entity("Dog", "@ManyToMany(() => Toy) @JoinTable() toys!: Toy[];") +
+        entity("Toy", `@ManyToMany(() => Dog, "toys") dogs!: Dog[];`),
+    ),
+  });
+  const fixes = findingsOf(await openWorkspace(dir)).flatMap((finding) => finding.fixes);
+  expect(fixes).toMatchObject([{ title: "Set the other side to Toy.dogs", safe }]);
 });

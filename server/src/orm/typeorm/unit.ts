@@ -21,7 +21,7 @@ import type { SchemaContext } from "./schema/context";
 import { ownClassDecorator } from "./schema/declared-columns";
 import { supportFor } from "./schema/support";
 import { impliedTables } from "./schema/tables";
-import { typeormSpelling } from "./spelling";
+import { createSpelling } from "./spelling";
 import { syncOf } from "./sync";
 import { vocabularyOf } from "./vocabulary";
 
@@ -72,7 +72,7 @@ export function createUnit(graph: Graph, source: Source, entityAt: EntityLookup,
     get info() {
       return inputs.settings().info;
     },
-    spelling: typeormSpelling,
+    spelling: createSpelling(() => unit.info),
     adopter: createAdopter(context),
     scaffolder: createScaffolder(() => ({ source, unit, ...context() })),
     persistence: createPersistence(() => ({

@@ -1,11 +1,14 @@
 /** Emitted types that read a class before it is defined. */
 import { posix } from "node:path";
+import type { Reference } from "../../model/change";
 import { columnsOf, relationsOf, type Declared, type Entity, type RelationProperty } from "../../model/entity";
 import { sameRef, type DeclarationRef, type MemberFact } from "../../model/facts";
 import type { Fix } from "../../model/finding";
 import { contains } from "../../model/span";
 import { alternatives } from "../../model/type-facts";
 import { isUnknown } from "../../model/unknown";
+import { retype } from "../../orm/property-types";
+import type { Changes } from "../../orm/spelling";
 import type { UnitModel } from "../../orm/unit-model";
 import { label, type RuleContext, type RuleFinding } from "../rule";
 import { importEachOther } from "./import-cycles";
@@ -21,6 +24,15 @@ export function earlyReads(entity: Entity, context: RuleContext, fixes: Fixes): 
     ...[...relationsOf(entity), ...embeddings, ...objects].flatMap((each) => declaredLater(each, context.unit, fixes)),
     ...relationsOf(entity).flatMap((relation) => inCycle(relation, context, fixes)),
   ];
+}
+
+/** Wraps the type as it is written, with any arguments, in one that is emitted as `Object`. */
+export function wrapType(member: MemberFact, wrapper: Reference): Changes {
+  const written = member.annotation!.text.replace(
+    /^\|?\s*((null|undefined)\s*\|\s*)*|(\s*\|\s*(null|undefined))*$/g,
+    "",
+  );
+  return retype(member, { to: [wrapper, `<${written}>`] });
 }
 
 /** The class that the member's emitted type names. */

@@ -76,11 +76,18 @@ export function ableToAwait({ text }: Code, node: CodeNode): Changes {
   const holder = around(node, "function");
   if (holder?.async) return [];
   if (!holder || holder.returns || holder.parent?.kind === "call") return undefined;
+  if (isGenerator(text, holder)) return undefined;
   if (holder.role === "arrow") return [inserting(holder.at, holder.at.start, "async ")];
   if (holder.role === "method") return [inserting(holder.at, holder.nameAt!.start, "async ")];
   return holder.role === "function"
     ? [inserting(holder.at, text.indexOf("function", holder.at.start), "async ")]
     : undefined;
+}
+
+/** Its callers would have to loop in another way. */
+function isGenerator(text: string, { at, nameAt, role }: FunctionNode): boolean {
+  if (role === "method") return text.slice(at.start, nameAt!.start).trimEnd().endsWith("*");
+  return role === "function" && /^(export\s+(default\s+)?)?function\s*\*/.test(text.slice(at.start, at.end));
 }
 
 function forOf(context: UsageContext, loop: Call, writes: Write[]): Changes {

@@ -1,14 +1,15 @@
 import type { UnitInfo } from "../../../model/unit";
-import { object } from "../../options";
+import { object, together } from "../../options";
 import type { Refactorer } from "../../refactoring";
 import { decoratorBeside, setOptions } from "../spelling/decorators";
-import { addInverseSide } from "./inverse-side";
+import { addInverse, setInverse } from "../spelling/relations";
 import { namesWrittenIn } from "./mentions";
 
 export function createRefactorer(info: () => UnitInfo): Refactorer {
   return {
     namesWrittenIn,
-    addInverseSide: (inverse) => addInverseSide(inverse, info()),
+    addInverseSide: (inverse) =>
+      together(setInverse(inverse.of, inverse.target, inverse.name), addInverse(inverse, info())),
     keepPrefix: (embedding) => setOptions(embedding, { prefix: embedding.name }),
     embeddableDecorators: ({ decorator }, returns) => ({
       onClass: [],

@@ -8,6 +8,7 @@ import { opposite, relationDecorators } from "../../relations";
 import { holdsKey } from "../../scaffolds/new-class";
 import { isAtLeast } from "../../versions";
 import { lowerFirst } from "../../scaffolds/context";
+import { inverseOptions } from "../spelling/relations";
 import { fromOrm, type ScaffoldContext } from "./context";
 
 const ownerDecorators: Partial<Record<Cardinality, string>> = {
@@ -48,12 +49,10 @@ export function ownSide(
 /** It is never required, since the target's table may have rows already. */
 export function inverseSide(relation: NewRelation, owner: DeclarationRef, context: ScaffoldContext): NewMember {
   const { name, inverse, cardinality } = relation;
-  // Before 1.1.1, the mere presence of an inverse side stops the link table's second key from cascading.
-  const losesCascade = cardinality === "many-to-many" && !isAtLeast(context.info, 1, 1, 1);
   return side(
     { name: inverse!, inverse: name, cardinality: opposite[cardinality], nullable: true },
     owner,
-    losesCascade ? { onDelete: "CASCADE", onUpdate: "CASCADE" } : {},
+    inverseOptions(cardinality, context.info),
     context,
   );
 }

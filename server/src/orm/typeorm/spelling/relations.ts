@@ -1,10 +1,12 @@
 import type { Expression, TypeText } from "../../../model/change";
-import type { Entity, RelationProperty } from "../../../model/entity";
+import type { Cardinality, Entity, RelationProperty } from "../../../model/entity";
 import type { Value } from "../../../model/facts";
+import type { UnitInfo } from "../../../model/unit";
 import { ifKnown } from "../../../model/unknown";
 import { opposite, relationDecorators, selector } from "../../relations";
 import type { Changes, NewInverse } from "../../spelling";
-import { addDecorator, isEditable, isInside, object } from "../../options";
+import { addDecorator, isEditable, isInside, object, optionArgs } from "../../options";
+import { isAtLeast } from "../../versions";
 import { decoratorBeside, exportBeside, setArgument } from "./decorators";
 
 /** A relation that names its target in a string has no type for a callback to use. */
@@ -42,7 +44,19 @@ export function makeOwner(relation: RelationProperty): Changes {
   return addDecorator(relation.member, decoratorBeside(relation.decorator, ownerDecoratorName(relation)));
 }
 
-export function addInverse({ of, owner, target, name, keyColumn }: NewInverse): Changes {
+/** Before 1.1.1, the mere presence of an inverse side stops a link table's second key from cascading. */
+export function inverseStopsCascade(info: UnitInfo): boolean {
+  return !isAtLeast(info, 1, 1, 1);
+}
+
+/** What a new inverse side must say to leave the schema as it is. */
+export function inverseOptions(cardinality: Cardinality, info: UnitInfo): Record<string, Expression> {
+  return cardinality === "many-to-many" && inverseStopsCascade(info)
+    ? { onDelete: "CASCADE", onUpdate: "CASCADE" }
+    : {};
+}
+
+export function addInverse({ of, owner, target, name, keyColumn }: NewInverse, info: UnitInfo): Changes {
   const ownerClass: Expression =
     typeof of.target.value === "string" ? owner.name : { kind: "thunk", returns: owner.ref };
   const decorators = [
@@ -51,6 +65,7 @@ export function addInverse({ of, owner, target, name, keyColumn }: NewInverse): 
       relationDecorators[opposite[of.cardinality]],
       ownerClass,
       inverseSide(of, owner, of.path),
+      ...optionArgs(of.linkTable ? inverseOptions(of.cardinality, info) : {}),
     ),
   ];
   const keyName =

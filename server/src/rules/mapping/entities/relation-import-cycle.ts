@@ -1,11 +1,7 @@
-import type { DeclarationRef, DecoratorFact, MemberFact } from "../../../model/facts";
-import type { Fix } from "../../../model/finding";
-import { retype } from "../../../orm/property-types";
 import { exportBeside } from "../../../orm/typeorm/spelling/decorators";
 import { isAtLeast } from "../../../orm/versions";
-import type { UnitModel } from "../../../orm/unit-model";
 import { offer, type Rule } from "../../rule";
-import { earlyReads } from "../../shared/early-reads";
+import { earlyReads, wrapType } from "../../shared/early-reads";
 
 const example = (imports: string, type: string): string =>
   `import { Entity, ManyToOne, PrimaryGeneratedColumn${imports} } from "typeorm";
@@ -41,11 +37,9 @@ export const relationImportCycle: Rule = {
     right: example(", type Relation", "Relation<Dog>"),
   },
   check: (entity, context) =>
-    earlyReads(entity, context, ({ member, decorator }, read) => fixes(member, decorator, read, context.unit)),
+    earlyReads(entity, context, ({ member, decorator }) => {
+      if (!isAtLeast(context.unit.info, 0, 3)) return [];
+      const changes = wrapType(member, exportBeside(decorator, "Relation"));
+      return offer("Wrap the type in Relation<>", changes).map((fix) => ({ ...fix, safe: true }));
+    }),
 };
-
-function fixes(member: MemberFact, decorator: DecoratorFact, read: DeclarationRef, unit: UnitModel): Fix[] {
-  if (!isAtLeast(unit.info, 0, 3)) return [];
-  const changes = retype(member, { to: [exportBeside(decorator, "Relation"), "<", read, ">"] });
-  return offer(`Wrap the type in Relation<>`, changes).map((fix) => ({ ...fix, safe: true }));
-}

@@ -1,6 +1,8 @@
 import type { ColumnProperty, Property } from "../../../model/entity";
 import { sameRef } from "../../../model/facts";
 import type { Fix, Severity } from "../../../model/finding";
+import { mayBeSet } from "../../../orm/options";
+import { inverseStopsCascade } from "../../../orm/typeorm/spelling/relations";
 import type { UnitModel } from "../../../orm/unit-model";
 import { isCertain, isOwner, mayHide, withChildren } from "../../../orm/entities";
 import { nearest } from "../../nearest";
@@ -187,7 +189,15 @@ function pointAt(end: End, other: End, unit: UnitModel): Fix[] {
     nameOtherSide(end, other, unit),
     ...rest,
   );
-  return fixes.map((fix) => ({ ...fix, safe: hasOwner && other.names === end.relation.path }));
+  const safe = hasOwner && other.names === end.relation.path && !mayChangeLinkKey(end, other, unit);
+  return fixes.map((fix) => ({ ...fix, safe }));
+}
+
+/** A link table's second key follows the other side once its owner names that. */
+function mayChangeLinkKey(owner: End, { relation }: End, { info }: UnitModel): boolean {
+  if (!owner.relation.linkTable) return false;
+  const hasRules = ["onDelete", "onUpdate", "deferrable"].some((key) => mayBeSet(relation, key));
+  return hasRules || mayBeSet(owner.relation, "deferrable") || inverseStopsCascade(info);
 }
 
 function create(end: End, { named }: Mistake, unit: UnitModel): Fix[] {

@@ -1,10 +1,10 @@
 import { exportFor } from "../../../orm/mikro-orm/spelling/imports";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
-import { earlyReads } from "../../shared/early-reads";
+import { earlyReads, wrapType } from "../../shared/early-reads";
 import { offer, type Rule } from "../../rule";
 import { entity, example } from "./example";
-import { has, retype } from "./questions";
+import { has } from "./questions";
 
 const toy = (type: string): string => example(entity("Toy", [`@ManyToOne(() => Dog)\ndog!: ${type};`]), entity("Dog"));
 
@@ -28,7 +28,7 @@ export const relationImportCycle: Rule = {
       const named = has(reader, "entity", "type")
         ? []
         : setOptions(reader, { entity: { kind: "thunk", returns: read } });
-      const fixes = offer("Wrap the type in Rel<>", retype(member, { to: [rel, "<", read, ">"] }), named);
+      const fixes = offer("Wrap the type in Rel<>", wrapType(member, rel), named);
       return fixes.map((fix) => ({ ...fix, safe: true }));
     }),
 };

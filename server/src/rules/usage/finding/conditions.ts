@@ -1,8 +1,9 @@
 /** What the rules on `null` and `undefined` in conditions share. */
+import { isAlways, type Nothing } from "../../../flow/absence";
 import { operandOf, sourceOf } from "../../../flow/rewrite";
 import { wholeOf } from "../../../flow/tree";
-import type { SourceChange } from "../../../model/change";
-import type { Code } from "../../../model/code";
+import type { Code, CodeNode } from "../../../model/code";
+import type { Changes } from "../../../orm/spelling";
 import { packageName } from "../../../orm/typeorm/read/decorators";
 import { pathOf } from "../../../orm/typeorm/usage/finds/keys";
 import type { MissingValue } from "../../../orm/typeorm/usage/finds/missing-values";
@@ -23,11 +24,17 @@ export function outcomeOf({ treatment }: MissingValue, dropped: string): string 
 }
 
 /** Undefined for a relation that has no column on this side. */
-export function matchNull(code: Code, { entry, found, always }: MissingValue): SourceChange[] | undefined {
+export function matchNull(code: Code, { entry, found, always }: MissingValue, nothing: Nothing): Changes {
   if (found.kind === "embedded" || (found.kind === "relation" && !hasJoinColumns(found.property))) return undefined;
   const { value, shorthand, key } = entry;
-  const last = value.kind === "conditional" ? value.otherwise : value.kind === "binary" ? value.right : value;
-  if (last.kind === "literal") return [{ kind: "write", at: wholeOf(last), code: [isNull, "()"] }];
+  const written = outcomesOf(value).filter((each) => each.kind === "literal" && isAlways(nothing, each));
+  if (written.length > 0) return written.map((each) => ({ kind: "write", at: wholeOf(each), code: [isNull, "()"] }));
   const kept = always ? "" : `${value.kind === "name" ? sourceOf(code, value) : operandOf(code, value)} ?? `;
   return [{ kind: "write", at: wholeOf(value), code: [shorthand ? `${key}: ` : "", kept, isNull, "()"] }];
+}
+
+/** The parts that an expression may end in: both sides of a choice, and the right one of `??`, `||` and `&&`. */
+function outcomesOf(node: CodeNode): CodeNode[] {
+  if (node.kind === "conditional") return [node.then, node.otherwise].flatMap(outcomesOf);
+  return node.kind === "binary" && /^(\?\?|\|\||&&)$/.test(node.operator) ? outcomesOf(node.right) : [node];
 }

@@ -34,6 +34,6 @@ export const whereNull: UsageRule = {
         severity: missing.always && missing.treatment === "throws" ? "error" : "warning",
         message: `${subjectOf(missing, "null")} ${outcomeOf(missing, "rows match whether or not they have NULL there")}`,
         at: missing.entry.value.kind === "literal" ? missing.entry.value.at : wholeOf(missing.entry.value),
-        fixes: offer("Match NULL with IsNull()", matchNull(context.code, missing)),
+        fixes: offer("Match NULL with IsNull()", matchNull(context.code, missing, "null")),
       })),
 };

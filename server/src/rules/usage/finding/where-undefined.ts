@@ -62,7 +62,7 @@ function severityOf(missing: MissingValue): Severity {
 
 function fixesFor(code: Code, missing: MissingValue): Fix[] {
   const { always, entry, role, find } = missing;
-  const matching = offer("Match NULL when it is undefined", matchNull(code, missing));
+  const matching = offer("Match NULL when it is undefined", matchNull(code, missing, "undefined"));
   // A write, or the search for one row, must not be left without a condition.
   const mayGo = role === "where" && !(findsOneRow(find) && isAlone(missing));
   if (always) return [...offer("Remove the condition", mayGo ? removeEntry(code, entry) : undefined), ...matching];
