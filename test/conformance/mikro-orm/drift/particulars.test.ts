@@ -142,3 +142,31 @@ class Tags extends Type<string[], string> { override getColumnType() { return "t
     expect(await project.judge(settled, { typeCheck: version === 7 })).toEqual([]);
   });
 });
+
+test("with ES decorators, `@Property` has no `name`, a list of values is an option, and a wrapper stays", async () => {
+  const model = `import { Entity, Enum, PrimaryKey, Property } from "@mikro-orm/decorators/es";
+const Coat = { Short: "short", Long: "long" };
+const Seat = () => Property({ type: "integer", fieldName: "seat_no" });
+@Entity() export class Dog {
+  @PrimaryKey({ type: "integer", name: "dog_id" }) id!: number;
+  @Property({ type: "string", name: "ignored" }) nick!: string;
+  @Enum(() => Coat) coat!: string;
+}
+@Entity() export class Pen {
+  @PrimaryKey({ type: "integer", autoincrement: false }) id!: number;
+  @Seat() seat!: number;
+}`;
+  const sql = `CREATE TABLE dog (dog_${key}, nick text NOT NULL,
+      coat text check (\`coat\` in ('short')) NOT NULL, size text check (\`size\` in ('s', 'm')) NOT NULL);
+    CREATE TABLE pen (id integer NOT NULL, seat_no integer NOT NULL, PRIMARY KEY (id, seat_no));`;
+  const files = { "model.ts": model, "tsconfig.json": `{ "compilerOptions": { "target": "ES2022" } }` };
+  const project = await bench({ dialect: "sqlite", version: 7 }, { files, sql });
+  const fixesFor = (words) => project.drift().flatMap(({ message, fixes }) => (words.test(message) ? [fixes] : []));
+  expect([fixesFor(/nick|ignored/), fixesFor(/primary key/)]).toEqual([[], [[]]]);
+  project.update();
+  const pending = await project.judge(({ pending }) => pending(), { provider: "none", entities: ["Dog"] });
+  expect(
+    pending.filter((sql) => sql.includes("dog")),
+    project.text("model.ts"),
+  ).toEqual([]);
+});

@@ -8,7 +8,7 @@ import type { Changes } from "../../spelling";
 import type { OptionValue } from "../print/columns";
 import { asSchema } from "../read/schemas";
 import type { SchemaContext } from "../schema/context";
-import { decoratorFor } from "../spelling/imports";
+import { renameDecorator } from "../spelling/imports";
 import { argumentsOfCall, setOptions } from "../spelling/options";
 import { builderTypes } from "../spelling/properties";
 
@@ -44,10 +44,9 @@ export function redeclare(context: SchemaContext, property: Property, name: Decl
     const kind = name === "ManyToOne" ? { kind: "m:1" } : { enum: name === "Enum" || undefined };
     return setOptions(property, { ...kind, ...options });
   }
-  const { module } = decoratorFor(context, decorator.at.file, name);
   return together(
     setOptions(property, options),
-    name === decorator.name ? [] : [{ kind: "rename-decorator", decorator: decorator.at, to: { module, name } }],
+    name === decorator.name ? [] : renameDecorator(context, decorator, name),
   );
 }
 

@@ -4,7 +4,7 @@ import { unknown, type Unknown } from "../../../model/unknown";
 import { asOptions, isAlways, present } from "../../../model/values";
 import type { Source } from "../../../source/source";
 import { isOrmPackage, mayMap } from "../../foreign-packages";
-import { isApiPackage, packageWord } from "../packages";
+import { decoratorsPackage, isApiPackage, packageWord } from "../packages";
 
 export const scalarDecorators = new Set(["Property", "PrimaryKey", "SerializedPrimaryKey", "Enum", "Formula"]);
 
@@ -78,4 +78,22 @@ export function optionsOf(decorator: DecoratorFact): ObjectValue {
     else entries.delete(key);
   }
   return { ...options, entries };
+}
+
+/** Version 7 keeps its decorators in a package of their own, once for each of TypeScript's two kinds. */
+export function decoratorsModuleOf(source: Source, file: string): string {
+  const imported = [...source.importsOf(file).values()].find(({ specifier }) =>
+    specifier.startsWith(decoratorsPackage),
+  );
+  const kind = source.settingsOf(file).experimentalDecorators === false ? "es" : "legacy";
+  return imported?.specifier ?? `${decoratorsPackage}/${kind}`;
+}
+
+/** Those that take effect. The `@Property` of ES decorators loses `name`, which the others take for `fieldName`. */
+export function propertyOptionsOf(source: Source, decorator: DecoratorFact): ObjectValue {
+  const options = optionsOf(decorator);
+  const { name, module, at } = decorator;
+  const mayLoseName = name === "Property" && module === decoratorsPackage && options.entries.has("name");
+  if (!mayLoseName || !decoratorsModuleOf(source, at.file).endsWith("/es")) return options;
+  return { ...options, entries: new Map([...options.entries].filter(([key]) => key !== "name")) };
 }

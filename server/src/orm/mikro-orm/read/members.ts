@@ -8,7 +8,14 @@ import { lineageOf, type Lineage } from "../../lineage";
 import { deepestEmbedding, pathWithin, type Mapping, type Placement } from "../../placement";
 import { packageWord } from "../packages";
 import { listedConstraints, optionConstraints, readConstraint } from "./constraints";
-import { cardinalities, declaresProperty, optionsOf, ownDecorators, unreadDecorators } from "./decorators";
+import {
+  cardinalities,
+  declaresProperty,
+  optionsOf,
+  ownDecorators,
+  propertyOptionsOf,
+  unreadDecorators,
+} from "./decorators";
 import { anyOption, textsIn } from "./options";
 import { alternativesOf, readRelation, targetOf } from "./relations";
 
@@ -32,7 +39,7 @@ export function readMapping(source: Source, { classes, rest }: Lineage, embedded
       const decorator = decorators.findLast(declaresProperty);
       if (decorator) {
         const placement = { name: member.name, path, embeddedIn, declaredIn: fact.ref, member, doubt };
-        declarations.set(member.name, [{ decorator, options: optionsOf(decorator) }, placement]);
+        declarations.set(member.name, [{ decorator, options: propertyOptionsOf(source, decorator) }, placement]);
       }
       const place = { property: member.name, embeddedIn, doubt };
       mapping.constraints.push(...decorators.flatMap((each) => readConstraint(each, place) ?? []));

@@ -1,4 +1,4 @@
-import type { NewDecorator, NewMember, SourceChange } from "../../../model/change";
+import type { NewDecorator, SourceChange } from "../../../model/change";
 import type { DeclarationRef } from "../../../model/facts";
 import { refOf, type NewClass } from "../../../model/scaffold";
 import { printEntry, printExpression, printKey } from "../../../source/edits/print";
@@ -42,11 +42,6 @@ function asClass(wanted: NewClass, properties: NewProperty[], file: NewFile, con
   const { kind, base, links } = wanted;
   const decorator = (name: string, options: Options): NewDecorator =>
     decoratorFor(context, context.model, name, ...optionArgs(options));
-  const member = (property: NewProperty): NewMember => {
-    const made = memberFor(context, context.model, property);
-    // A list cannot be the first argument of `@Enum`.
-    return property.decorator === "Enum" ? { ...made, decorators: [decorator("Enum", property.options)] } : made;
-  };
   const unique = uniqueLinks(wanted, context);
   const keyNames = (): string => printExpression(file, list(links.map(({ name }) => name)));
   return classLines(file, wanted, {
@@ -55,7 +50,7 @@ function asClass(wanted: NewClass, properties: NewProperty[], file: NewFile, con
       decorator(kind === "embeddable" ? "Embeddable" : "Entity", entityOptions(wanted, context)),
       ...(unique ? [decorator("Unique", unique)] : []),
     ],
-    members: properties.map(member),
+    members: properties.map((property) => memberFor(context, context.model, property)),
     first: isKeyedByLinks(wanted, context)
       ? `\t[${file.nameOf(fromOrm(context, "PrimaryKeyProp"), "value")}]?: ${keyNames()};`
       : undefined,

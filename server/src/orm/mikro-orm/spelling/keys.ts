@@ -1,11 +1,11 @@
 import type { ColumnProperty, Entity } from "../../../model/entity";
 import type { ClassFact, DecoratorFact } from "../../../model/facts";
 import { contains } from "../../../model/span";
-import { addDecorator, isEditable, mayBeSet, optionArgs, together } from "../../options";
+import { addDecorator, mayBeSet, optionArgs, together } from "../../options";
 import type { Changes } from "../../spelling";
 import { declaresProperty, optionsOf, ownDecorators } from "../read/decorators";
 import type { SchemaContext } from "../schema/context";
-import { decoratorFor } from "./imports";
+import { decoratorFor, renameDecorator } from "./imports";
 import { setOptions } from "./options";
 import { addProperties, memberFor, type NewProperty } from "./properties";
 
@@ -21,9 +21,8 @@ const generatedId: NewProperty = {
 function propertyToKey(context: SchemaContext, decorator: DecoratorFact): Changes {
   const declared = { decorator, options: optionsOf(decorator) };
   if (mayBeSet(declared, "nullable")) return undefined;
-  if (decorator.name !== "Property" || !isEditable(decorator)) return setOptions(declared, { primary: true });
-  const { module, name } = decoratorFor(context, decorator.at.file, "PrimaryKey");
-  return [{ kind: "rename-decorator", decorator: decorator.at, to: { module, name } }];
+  const renamed = decorator.name === "Property" ? renameDecorator(context, decorator, "PrimaryKey") : undefined;
+  return renamed ?? setOptions(declared, { primary: true });
 }
 
 function generatedKey(context: SchemaContext, owner: KeylessClass): Changes {

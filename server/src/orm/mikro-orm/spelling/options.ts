@@ -1,6 +1,7 @@
 /** Changing what a property, an entity or a constraint says, in whichever of MikroORM's three forms it is written. */
 import type { Expression, Slot } from "../../../model/change";
 import type { Declared } from "../../../model/entity";
+import type { DecoratorFact } from "../../../model/facts";
 import { contains } from "../../../model/span";
 import { isUnknown } from "../../../model/unknown";
 import { given, isEditable, object, saysAll, type Options } from "../../options";
@@ -46,8 +47,8 @@ function setArguments({ decorator }: Declared, wanted: Options): Changes {
     value: object(given(rest)),
     without: Object.fromEntries(removedIn(rest).map((key) => [key, { kind: "undefined" }])),
   };
-  // `@Enum` takes its items or its options, but not both.
-  if (name === "Enum" && count === 1 && hasOptions) return enumWithOptions({ decorator }, wanted);
+  // `@Enum` takes a function for its items or else its options, but not both.
+  if (name === "Enum" && count === 1 && (hasOptions || isList(wanted.items))) return enumWithOptions(decorator, wanted);
   const needsPlaceholder = name !== "OneToOne" && (options.from !== undefined || Object.keys(given(rest)).length > 0);
   const slots = leading.flatMap((slot): Slot[] =>
     slot ? [slot] : needsPlaceholder ? [{ value: { kind: "undefined" } }] : [],
@@ -55,7 +56,11 @@ function setArguments({ decorator }: Declared, wanted: Options): Changes {
   return [{ kind: "arrange-arguments", decorator: decorator.at, slots: [...slots, options] }];
 }
 
-function enumWithOptions({ decorator }: Pick<Declared, "decorator">, wanted: Options): Changes {
+export function isList(value: Expression | undefined): value is Expression & { kind: "array" } {
+  return typeof value === "object" && value.kind === "array";
+}
+
+function enumWithOptions(decorator: DecoratorFact, wanted: Options): Changes {
   const { at } = decorator.args[0]!;
   if (!contains(decorator.at, at)) return undefined;
   if ("items" in wanted) return [{ kind: "set-value", at, value: object(given(wanted)) }];
@@ -75,7 +80,7 @@ const switches = /^(nullable|ref|hidden|version|lazy|primary|array|owner|mapToPk
 export function argumentsOfCall(key: string, value: Expression | undefined): Expression[] | undefined {
   if (value === undefined || (value === false && switches.test(key))) return undefined;
   if (value === true && key !== "default") return [];
-  return spreadingMethods.has(key) && typeof value === "object" && value.kind === "array" ? value.items : [value];
+  return spreadingMethods.has(key) && isList(value) ? value.items : [value];
 }
 
 function setCalls({ decorator }: Declared, wanted: Options): Changes {

@@ -8,7 +8,7 @@ import { leadingOptions } from "../read/decorators";
 import { asSchema } from "../read/schemas";
 import type { SchemaContext } from "../schema/context";
 import { decoratorFor, exportFor } from "./imports";
-import { argumentsOfCall } from "./options";
+import { argumentsOfCall, isList } from "./options";
 
 /** `type`, `optional` and `initializer` are for the field, where the entity has a class. */
 export interface NewProperty extends Omit<NewMember, "decorators"> {
@@ -84,8 +84,10 @@ export function memberFor(context: SchemaContext, file: string, property: NewPro
   const count = keys.findLastIndex((_, index) => keys.slice(0, index + 1).every((each) => each in rest)) + 1;
   const others = Object.fromEntries(Object.entries(rest).filter(([key]) => !keys.slice(0, count).includes(key)));
   const takesBoth = decorator !== "Enum" && (count === keys.length || decorator === "OneToOne");
+  // A target's name and a list of items are only taken as options.
+  const mayLead = typeof rest.entity !== "string" && !isList(rest.items);
   const args =
-    typeof rest.entity !== "string" && (takesBoth || Object.keys(others).length === 0)
+    mayLead && (takesBoth || Object.keys(others).length === 0)
       ? [...keys.slice(0, count).map((key) => rest[key]!), ...optionArgs(others)]
       : optionArgs(rest);
   return { ...field, decorators: [decoratorFor(context, file, decorator, ...args)] };

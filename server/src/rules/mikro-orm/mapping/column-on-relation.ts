@@ -2,7 +2,7 @@ import type { ColumnProperty, Entity, Property } from "../../../model/entity";
 import { targetEntity } from "../../../orm/entities";
 import { declaresProperty, ownDecorators, scalarDecorators } from "../../../orm/mikro-orm/read/decorators";
 import { heldType } from "../../../orm/mikro-orm/read/relations";
-import { decoratorFor } from "../../../orm/mikro-orm/spelling/imports";
+import { renameDecorator } from "../../../orm/mikro-orm/spelling/imports";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { UnitModel } from "../../../orm/unit-model";
@@ -57,7 +57,7 @@ function typedAsEntity(column: ColumnProperty, entity: Entity, unit: UnitModel):
   );
   const target = isSeen && targetEntity({ target: { value: type.ref, at: member.nameAt } }, unit);
   if (!target) return [];
-  const { module, name } = decoratorFor(context, member.at.file, "ManyToOne");
+
   const primary = decorator.name === "PrimaryKey" ? { primary: true } : {};
   return [
     {
@@ -66,7 +66,7 @@ function typedAsEntity(column: ColumnProperty, entity: Entity, unit: UnitModel):
       at: decorator.nameAt,
       fixes: offer(
         "Make it a many-to-one",
-        [{ kind: "rename-decorator", decorator: decorator.at, to: { module, name } }],
+        renameDecorator(context, decorator, "ManyToOne"),
         setOptions(column, { entity: { kind: "thunk", returns: type.ref }, ...primary }),
       ),
     },

@@ -3,10 +3,9 @@ import { sameRef } from "../../../model/facts";
 import type { Fix } from "../../../model/finding";
 import { isVirtual } from "../../../orm/mikro-orm/read/entity";
 import { isPrimary } from "../../../orm/mikro-orm/schema/columns";
-import { decoratorFor } from "../../../orm/mikro-orm/spelling/imports";
+import { renameDecorator } from "../../../orm/mikro-orm/spelling/imports";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
-import { isEditable } from "../../../orm/options";
 import type { Changes } from "../../../orm/spelling";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
@@ -55,11 +54,9 @@ export const virtualEntityInvalid: Rule = {
 
 function unkey(property: Property, unit: UnitModel): Changes {
   const { decorator } = property;
-  if (decorator.name !== "PrimaryKey") return setOptions(property, { primary: undefined });
-  const { module, name } = decoratorFor(contextOf(unit), decorator.at.file, "Property");
-  return isEditable(decorator)
-    ? [{ kind: "rename-decorator", decorator: decorator.at, to: { module, name } }]
-    : undefined;
+  return decorator.name === "PrimaryKey"
+    ? renameDecorator(contextOf(unit), decorator, "Property")
+    : setOptions(property, { primary: undefined });
 }
 
 function asView(entity: Entity, unit: UnitModel): Fix[] {
