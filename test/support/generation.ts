@@ -3,7 +3,7 @@ import { dialectForUrl } from "../../server/src/db/dialects";
 import { draftSteps } from "../../server/src/generate/entities";
 import { finish } from "../../server/src/model/steps";
 import { defaultConventions } from "../../server/src/model/conventions";
-import { typeorm } from "../../server/src/orm/typeorm";
+import { printSteps } from "../../server/src/orm/typeorm/print";
 import { analyse } from "./implied";
 import { tempProject, writeFiles } from "./project";
 import { runSql } from "./sqlite";
@@ -43,7 +43,9 @@ export function unitIn(dir: string, orm = "typeorm") {
 
 export function print({ schema, dialect }, choices = {}, options = {}, unit = undefined) {
   const drafts = finish(draftSteps(schema, dialect, choices));
-  const printed = typeorm.printEntities(drafts, { ...defaultConventions, folder: "/src", ...options }, unit);
+  const printed = finish(
+    (unit?.printSteps ?? printSteps)(drafts, { ...defaultConventions, folder: "/src", ...options }),
+  );
   const texts = Object.fromEntries(printed.files.map(({ name, text }) => [name, text]));
   return { ...printed, texts, associations: drafts.associations };
 }

@@ -3,7 +3,7 @@ import { relationsOf, type Entity, type RelationProperty, type Written } from ".
 import { sameRef, type DeclarationRef } from "../model/facts";
 import { ifKnown, type Maybe } from "../model/unknown";
 import type { Source } from "../source/source";
-import { isKindOf, withDescendants } from "./family";
+import { isKindOf, withChildren } from "./entities";
 import type { Association, AssociationEnd } from "./persistence";
 import type { UnitModel } from "./unit-model";
 
@@ -26,7 +26,7 @@ export interface AssociationContext extends Pick<UnitModel, "rootOf" | "children
 }
 
 export function associationsAround(context: AssociationContext, entity: Entity): Association[] {
-  const family = withDescendants(context, entity);
+  const family = withChildren(entity, context);
   const root = context.rootOf(entity);
   const isHere = (other: Entity): boolean =>
     sameRef(context.rootOf(other).ref, root.ref) && family.some((member) => isKindOf(member, other.ref));

@@ -1,6 +1,6 @@
 /** Questions about entities that rules and the analysis of usage ask. */
 import { gapAt, type Entity, type Property, type RelationProperty } from "../model/entity";
-import { sameRef, type ClassFact } from "../model/facts";
+import { sameRef, type ClassFact, type DeclarationRef } from "../model/facts";
 import type { ImpliedTable } from "../model/schema";
 import { ifKnown } from "../model/unknown";
 import type { UnitModel } from "./unit-model";
@@ -14,8 +14,13 @@ export function extendsEntity(entity: Entity, base: Entity): boolean {
   return entity.ancestors.some((ancestor) => sameRef(ancestor, base.ref));
 }
 
+/** Whether every row of the entity is one of `base` too. */
+export function isKindOf(entity: Entity, base: DeclarationRef): boolean {
+  return sameRef(entity.ref, base) || (entity.kind === "child" && entity.ancestors.some((ref) => sameRef(ref, base)));
+}
+
 /** The entity and its child entities, whose properties the ORM counts as the parent's too. */
-export function withChildren(entity: Entity, unit: UnitModel): Entity[] {
+export function withChildren(entity: Entity, unit: Pick<UnitModel, "rootOf" | "childrenOf">): Entity[] {
   return [entity, ...unit.childrenOf(unit.rootOf(entity)).filter((other) => extendsEntity(other, entity))];
 }
 

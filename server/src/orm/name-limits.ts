@@ -13,3 +13,7 @@ export const nameLimits: Partial<Record<DialectId, NameLimit>> = {
   mysql: { database: "MySQL", most: 64, of: "characters", cuts: false },
   mariadb: { database: "MariaDB", most: 64, of: "characters", cuts: false },
 };
+
+export function sizeOf(name: string, { of }: NameLimit): number {
+  return of === "bytes" ? Buffer.byteLength(name) : name.length;
+}

@@ -1,5 +1,4 @@
 import type { Graph } from "../incremental/graph";
-import type { Drafts, PrintedEntities, PrintOptions } from "../model/draft";
 import type { Entity, OrmId } from "../model/entity";
 import type { DeclarationRef, ObjectValue } from "../model/facts";
 import type { DialectId } from "../model/schema";
@@ -29,8 +28,6 @@ export interface Orm {
   mayDeclareDataSources(text: string): boolean;
   usage: OrmUsage;
   createReader(graph: Graph, source: Source): OrmReader;
-  /** For a unit's naming strategy, version and default schema. Without one: the default strategy, in any version. */
-  printEntities(drafts: Drafts, options: PrintOptions, unit?: UnitModel): PrintedEntities;
 }
 
 export interface OrmReader {

@@ -2,6 +2,7 @@
 import type { Expression } from "../model/change";
 import type { Cardinality, Entity } from "../model/entity";
 import type { DeclarationRef } from "../model/facts";
+import { lowerFirst } from "./code-names";
 
 export const relationDecorators = {
   "one-to-one": "OneToOne",
@@ -18,6 +19,5 @@ export const opposite: Record<Cardinality, Cardinality> = {
 };
 
 export function selector({ name }: Pick<Entity, "name">, path: string, type?: DeclarationRef): Expression {
-  const parameter = name.replace(/^[A-Z]+?(?=[A-Z][a-z]|[^A-Z]|$)/, (start) => start.toLowerCase());
-  return { kind: "selector", parameter, type, path: path.split(".") };
+  return { kind: "selector", parameter: lowerFirst(name), type, path: path.split(".") };
 }

@@ -52,8 +52,7 @@ export interface UnitModel {
   /** What the ORM puts in a database by itself when it creates these tables. */
   supportFor(tables: Table[], ddl: Ddl): SchemaSupport;
   migrations: Migrations;
-  printEntities(drafts: Drafts, options: PrintOptions): PrintedEntities;
-  /** The same, for a caller that must stay responsive on thousands of tables. */
+  /** In steps, so that the caller can stay responsive on thousands of tables. */
   printSteps(drafts: Drafts, options: PrintOptions): Steps<PrintedEntities>;
 }
 

@@ -70,7 +70,12 @@ export function offer(title: string, ...parts: Changes[]): Fix[] {
 
 /** Names a property after the class that declares it, so that a message is the same whichever entity inherits it. */
 export function label(property: Property): string {
-  return `\`${property.declaredIn.name}.${property.name}\``;
+  return `\`${plainName(property)}\``;
+}
+
+/** For the title of a fix, which shows no code spans. */
+export function plainName({ declaredIn, name }: Property): string {
+  return `${declaredIn.name}.${name}`;
 }
 
 /** The annotation on one line, as a message quotes it. */

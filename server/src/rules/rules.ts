@@ -33,6 +33,7 @@ export type { Rule, RuleContext };
 
 export type CheckedFinding = Finding & Pick<RuleFinding, "subject">;
 
+/** In the order of the docs, which start with the commonest mistakes. */
 export const entityChecks: Rule[] = [
   missingPrimaryKey,
   columnTypeReflectsObject,

@@ -45,7 +45,7 @@ async function judge(kind, style, dir: string, url: string, { schema, dialect })
     }),
   });
   const options = { ...defaultConventions, importExtension: ".js", folder: `${dir}/src` };
-  const printed = unitIn(dir, "mikro-orm").printEntities(finish(draftSteps(schema, dialect)), options);
+  const printed = finish(unitIn(dir, "mikro-orm").printSteps(finish(draftSteps(schema, dialect)), options));
   const texts = Object.fromEntries(printed.files.map(({ name, text }) => [name, text]));
   const schemaGenerator = Object.fromEntries(printed.settings.map(({ name, value }) => [name, value]));
   writeFiles(`${dir}/src`, texts);

@@ -1,8 +1,6 @@
-import { finish } from "../../model/steps";
 import type { Orm } from "../orm";
 import { createDiscovery, mayDeclareDataSources } from "./discovery";
 import { corePackage, decoratorsPackage, driverPackages, isApiPackage, packageWord } from "./packages";
-import { printSteps } from "./print";
 import { decoratorNames } from "./read/decorators";
 import { createEntities } from "./read/entities";
 import { madeConstant } from "./read/factories";
@@ -37,5 +35,4 @@ export const mikroOrm: Orm = {
       createUnit: (inputs) => createUnit(graph, entities, inputs),
     };
   },
-  printEntities: (drafts, options, unit) => finish(unit?.printSteps(drafts, options) ?? printSteps(drafts, options)),
 };

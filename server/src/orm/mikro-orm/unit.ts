@@ -1,7 +1,6 @@
 import { dialectById } from "../../db/dialects";
 import type { Graph } from "../../incremental/graph";
 import { refKey, type DeclarationRef } from "../../model/facts";
-import { finish } from "../../model/steps";
 import { noOptions } from "../../model/values";
 import { environmentOf } from "../environment";
 import { createMembership } from "../membership";
@@ -101,7 +100,6 @@ export function createUnit(
     tablesOf: (entity) => tablesAt(entity.ref),
     supportFor: (tables) => ({ extensions: [], tables: [], rows: [], omissions: omissionsIn(tables) }),
     migrations: mikroOrmMigrations(context),
-    printEntities: (drafts, options) => finish(unit.printSteps(drafts, options)),
     printSteps: (drafts, options) => printSteps(drafts, options, context()),
   };
   return unit;

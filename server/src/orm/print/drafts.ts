@@ -1,6 +1,7 @@
 /** What every ORM's printer asks of a draft. */
 import type { EntityDraft, KeyRelationDraft } from "../../model/draft";
-import type { Key } from "../../model/schema";
+import type { Index, Key } from "../../model/schema";
+import { parameterName } from "../../source/edits/print";
 
 export function propertyOf({ columns }: EntityDraft, column: string): string {
   const exact = columns.find((draft) => draft.column.name === column);
@@ -17,19 +18,17 @@ export function isOver({ columns }: Key, names: string[]): boolean {
   return columns.length === names.length && columns.every((name) => names.includes(name));
 }
 
+/** Whether an index is more than a list of whole columns. */
+export function hasExtras({ hasExpressions, descending, prefixLengths, include, nullsNotDistinct }: Index): boolean {
+  return Boolean(hasExpressions ?? descending ?? prefixLengths ?? include ?? nullsNotDistinct);
+}
+
 export function unlessUsual<T>(value: T, usual: T): T | undefined {
   return value === usual ? undefined : value;
 }
 
-/** What cannot name a parameter in a module. */
-const keywords = new Set(
-  `arguments await break case catch class const continue debugger default delete do else enum eval export extends false
-  finally for function if implements import in instanceof interface let new null package private protected public return
-  static super switch this throw true try typeof var void while with yield`.split(/\s+/),
-);
-
 /** For `(dog) => dog.toys`. */
 export function parameterFor(className: string): string {
   const lowered = className.replace(/^./u, (letter) => letter.toLowerCase());
-  return keywords.has(lowered) ? "other" : lowered;
+  return parameterName(lowered, "other");
 }

@@ -1,6 +1,7 @@
 /** Fits drafts to what an ORM can take. */
 import type { EntityDraft, EnumDraft, RelationDraft, SkippedTable } from "../../model/draft";
 import type { Table } from "../../model/schema";
+import { unusedName } from "../code-names";
 
 /** Leaves out the tables that the ORM cannot map. Keys to them stay as their plain columns. */
 export function withoutTables(
@@ -45,7 +46,7 @@ export function renameClashes(
   const taken = new Set(typeNames.map((name) => name.toUpperCase()));
   function free(name: string, suffix: string): string {
     if (!importedNames.has(name)) return name;
-    const fresh = numbered(name + suffix, (each) => taken.has(each.toUpperCase()));
+    const fresh = unusedName(name + suffix, (each) => taken.has(each.toUpperCase()));
     taken.add(fresh.toUpperCase());
     return fresh;
   }
@@ -59,7 +60,7 @@ export function renameClashes(
 
   function memberName({ existing, columns, relations }: EntityDraft, name: string): string {
     if (existing || !inherited.has(name)) return name;
-    return numbered(`${name}Value`, (each) => [...columns, ...relations].some(({ property }) => property === each));
+    return unusedName(`${name}Value`, (each) => [...columns, ...relations].some(({ property }) => property === each));
   }
   return entities.map((entity) => ({
     ...entity,
@@ -77,10 +78,4 @@ export function renameClashes(
     })),
     plainKeys: entity.plainKeys.map(({ key, target }) => ({ key, target: target && classNames.get(target) })),
   }));
-}
-
-function numbered(base: string, isTaken: (name: string) => boolean): string {
-  let name = base;
-  for (let number = 2; isTaken(name); number++) name = base + number;
-  return name;
 }

@@ -16,12 +16,3 @@ export function entityAt({ unit }: Scaffolding, ref: DeclarationRef): Entity {
   if (!entity) throw new Error(`${ref.name} is no longer an entity.`);
   return entity;
 }
-
-/** `HTTPLog` gives `httpLog`. */
-export function lowerFirst(name: string): string {
-  return name.replace(/^\p{Lu}+?(?=\p{Lu}\p{Ll}|\P{Lu}|$)/u, (start) => start.toLowerCase());
-}
-
-export function upperFirst(name: string): string {
-  return name.replace(/^./u, (letter) => letter.toUpperCase());
-}

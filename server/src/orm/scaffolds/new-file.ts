@@ -4,6 +4,7 @@ import type { Expression, NewDecorator, NewMember, Reference } from "../../model
 import { editedFile } from "../../source/edits/file";
 import { exportedName } from "../../source/edits/modules";
 import { parameterName, printExpression, printField, type Printer } from "../../source/edits/print";
+import { unusedName } from "../code-names";
 import type { Destination } from "../scaffolder";
 import { arrow, decorator, fits, object, printDecorator, printImport, verbatim, type Value } from "../print/code";
 
@@ -35,8 +36,7 @@ export function newFile({ file, conventions, textOf }: Destination, declared: st
   const indented = (line: string): string => line.replace(/^\t+/, (tabs) => style.indent.repeat(tabs.length));
 
   function claim(wanted: string): string {
-    let name = wanted;
-    for (let count = 2; taken.has(name); count++) name = `${wanted}${count}`;
+    const name = unusedName(wanted, (each) => taken.has(each));
     taken.add(name);
     return name;
   }

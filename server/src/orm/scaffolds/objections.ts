@@ -3,8 +3,8 @@ import type { Entity } from "../../model/entity";
 import { refOf, type NewClass, type NewProperty } from "../../model/scaffold";
 import type { DialectId } from "../../model/schema";
 import { ifKnown, type Maybe } from "../../model/unknown";
-import { allEntities } from "../entities";
-import { nameLimits } from "../name-limits";
+import { allEntities, mainTable } from "../entities";
+import { nameLimits, sizeOf } from "../name-limits";
 import { inheritedFrom, mappedClass, type ClassContext } from "./classes";
 import { entityAt, type Scaffolding } from "./context";
 import { asRelation } from "./new-class";
@@ -27,7 +27,7 @@ export function toSize({ length = 0, precision = 0, scale = 0, unique }: NewProp
 
 function toLength(name: string, { info }: Scaffolding): Objection {
   const limit = info.dialect && nameLimits[info.dialect];
-  if (!limit || (limit.of === "bytes" ? Buffer.byteLength(name) : name.length) <= limit.most) return undefined;
+  if (!limit || sizeOf(name, limit) <= limit.most) return undefined;
   return `${limit.database} allows ${limit.most} ${limit.of} in a name, and ${name} has more.`;
 }
 
@@ -79,7 +79,7 @@ export function toInverses(
     ];
     if (taken.includes(inverse)) return `${target.name} already has a member named ${inverse}.`;
     const column = cardinality === "one-to-many" && ifKnown(keyColumnOf(inverse));
-    const [table] = context.unit.tablesOf(context.unit.rootOf(target));
+    const table = mainTable(target, context.unit);
     if (column && (taken.includes(`${inverse}Id`) || table?.columns.some(({ name }) => name === column)))
       return `${target.name} already has a column for the key of ${inverse}.`;
   }

@@ -2,7 +2,7 @@
 import { columnsOf, type ColumnProperty, type Entity, type Property } from "../../model/entity";
 import { flagOption } from "../../model/values";
 import { parameterName, printKey, printString } from "../../source/edits/print";
-import { upperFirst } from "./context";
+import { upperFirst } from "../code-names";
 import type { NewFile } from "./new-file";
 
 /** The type of a property, as `Dog["home"]["city"]`. */

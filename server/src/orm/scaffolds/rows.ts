@@ -3,7 +3,9 @@ import type { Entity, RelationProperty } from "../../model/entity";
 import { refKey } from "../../model/facts";
 import type { ImpliedTable } from "../../model/schema";
 import { parameterName, printAccess } from "../../source/edits/print";
-import { lowerFirst, type Scaffolding } from "./context";
+import { lowerFirst } from "../code-names";
+import { mainTable } from "../entities";
+import type { Scaffolding } from "./context";
 import type { NewFile } from "./new-file";
 import { typeAt } from "./repository";
 import { sampleOf, type Slot } from "./samples";
@@ -61,7 +63,7 @@ export function read(file: NewFile, row: Row, path: string): string {
 export function rowsFor(subject: Entity, file: NewFile, context: Scaffolding, needs: Needs): Row[] {
   const rows: Row[] = [];
   const spent = new Set<string>();
-  const tableOf = (entity: Entity): ImpliedTable => context.unit.tablesOf(context.unit.rootOf(entity))[0]!;
+  const tableOf = (entity: Entity): ImpliedTable => mainTable(entity, context.unit)!;
 
   function parentRow({ relation, target, isExclusive }: Parent, child: Row, trail: Entity[]): Row | undefined {
     const isTarget = ({ ref }: Entity): boolean => refKey(ref) === refKey(target!.ref);

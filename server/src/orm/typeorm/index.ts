@@ -1,8 +1,6 @@
-import { finish } from "../../model/steps";
 import { mayDecorateClass } from "../foreign-packages";
 import type { Orm } from "../orm";
 import { createDiscovery, mayDeclareDataSources } from "./discovery/data-sources";
-import { printSteps } from "./print";
 import { decoratorNames, packageName } from "./read/decorators";
 import { createEntities, schemaWord } from "./read/entities";
 import { createUnit } from "./unit";
@@ -27,5 +25,4 @@ export const typeorm: Orm = {
       createUnit: (inputs) => createUnit(graph, source, entity, inputs),
     };
   },
-  printEntities: (drafts, options, unit) => finish(unit?.printSteps(drafts, options) ?? printSteps(drafts, options)),
 };

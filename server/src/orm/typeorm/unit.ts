@@ -1,7 +1,6 @@
 import type { Graph } from "../../incremental/graph";
 import type { Entity } from "../../model/entity";
 import { refKey, type DeclarationRef } from "../../model/facts";
-import { finish } from "../../model/steps";
 import { noOptions, textOption } from "../../model/values";
 import type { Source } from "../../source/source";
 import { environmentOf } from "../environment";
@@ -88,7 +87,6 @@ export function createUnit(graph: Graph, source: Source, entityAt: EntityLookup,
     childrenOf,
     supportFor: (tables, ddl) => supportFor(context(), tables, ddl),
     migrations: typeormMigrations(context),
-    printEntities: (drafts, options) => finish(unit.printSteps(drafts, options)),
     printSteps: (drafts, options) => printSteps(drafts, options, context()),
   };
   return unit;

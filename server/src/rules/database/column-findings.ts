@@ -1,4 +1,5 @@
 /** One finding for each option that makes a column differ. */
+import { groupBy } from "../../db/rows";
 import type { ColumnAspect, DifferenceOf } from "../../diff/difference";
 import type { Entity } from "../../model/entity";
 import type { Origin } from "../../model/schema";
@@ -28,11 +29,7 @@ export function columnFindings(entity: Entity, context: RuleContext, only: { rec
     const { origin } = column;
     const isRenamed = context.database!.column(live, ifKnown(column.name) ?? "")?.name !== actual.name;
     if (!origin || isRenamed || !isSure(origin, context.unit)) return [];
-    const byPlace = new Map<string, ColumnAspect[]>();
-    for (const aspect of ownAspects(difference, context)) {
-      const place = spanKey(placeOf(aspect, difference, context));
-      byPlace.set(place, [...(byPlace.get(place) ?? []), aspect]);
-    }
+    const byPlace = groupBy(ownAspects(difference, context), (aspect) => spanKey(placeOf(aspect, difference, context)));
     return [...byPlace.values()]
       .filter((aspects) => losesData({ ...difference, aspects }, context) === only.recreating)
       .flatMap((aspects) => finding(difference, aspects, origin, context));

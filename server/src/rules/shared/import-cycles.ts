@@ -1,4 +1,5 @@
 /** Which entity files import each other, as far as their mappings show it. */
+import { groupBy } from "../../db/rows";
 import { relationsOf, type Entity } from "../../model/entity";
 import { isUnknown } from "../../model/unknown";
 import type { RuleContext } from "../rule";
@@ -16,18 +17,15 @@ function importsOf(entity: Entity): Import[] {
 
 /** Names each file's strongly connected component after one of its files, by Kosaraju's two passes. */
 function components({ survey }: RuleContext): Map<string, string> {
-  const forward = new Map<string, string[]>();
-  const backward = new Map<string, string[]>();
-  for (const [from, to] of survey(importsOf)) {
-    (forward.get(from) ?? forward.set(from, []).get(from)!).push(to);
-    (backward.get(to) ?? backward.set(to, []).get(to)!).push(from);
-  }
+  const imports = survey(importsOf);
+  const forward = groupBy(imports, ([from]) => from);
+  const backward = groupBy(imports, ([, to]) => to);
   const finished: string[] = [];
   const seen = new Set<string>();
   const visit = (file: string): void => {
     if (seen.has(file)) return;
     seen.add(file);
-    forward.get(file)?.forEach(visit);
+    forward.get(file)?.forEach(([, to]) => visit(to));
     finished.push(file);
   };
   for (const file of forward.keys()) visit(file);
@@ -38,7 +36,7 @@ function components({ survey }: RuleContext): Map<string, string> {
     for (const file of pending) {
       if (leaders.has(file)) continue;
       leaders.set(file, leader);
-      pending.push(...(backward.get(file) ?? []));
+      pending.push(...(backward.get(file) ?? []).map(([from]) => from));
     }
   }
   return leaders;

@@ -2,7 +2,6 @@
 import type { Entity, Property, RelationProperty } from "../../model/entity";
 import type { ImpliedColumn, Origin } from "../../model/schema";
 import { ifKnown } from "../../model/unknown";
-import { flagOption } from "../../model/values";
 import { mainTable } from "../../orm/entities";
 import type { UnitModel } from "../../orm/unit-model";
 
@@ -19,8 +18,4 @@ export function keyColumns(entity: Entity, relation: RelationProperty, unit: Uni
   if (names) return table.columns.filter(({ name }) => typeof name === "string" && names.includes(name));
   const made = table.columns.filter((column) => comesFrom(column, relation) && typeof column.name === "string");
   return made.length === made[0]?.origin?.join?.count ? made : [];
-}
-
-export function isConstrained({ options }: RelationProperty): boolean {
-  return flagOption(options, "createForeignKeyConstraints", true) === true;
 }

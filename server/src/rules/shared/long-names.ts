@@ -3,7 +3,7 @@ import type { Entity } from "../../model/entity";
 import type { ImpliedTable, Origin } from "../../model/schema";
 import type { Maybe } from "../../model/unknown";
 import type { Changes } from "../../orm/spelling";
-import { nameLimits, type NameLimit } from "../../orm/name-limits";
+import { nameLimits, sizeOf, type NameLimit } from "../../orm/name-limits";
 import type { UnitModel } from "../../orm/unit-model";
 import { offer, type RuleFinding } from "../rule";
 import { rewrite } from "./rewrite";
@@ -45,10 +45,6 @@ function namesIn(table: ImpliedTable): Named[] {
     ...table.indexes.filter(({ managed }) => managed === undefined).map(as("index")),
     ...[...table.uniques, ...table.foreignKeys, ...table.checks, ...table.exclusions].map(as("constraint")),
   ];
-}
-
-function sizeOf(name: string, { of }: NameLimit): number {
-  return of === "bytes" ? Buffer.byteLength(name) : name.length;
 }
 
 function cut(name: string, limit: NameLimit): string {

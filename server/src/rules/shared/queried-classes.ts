@@ -4,6 +4,7 @@ import type { Entity } from "../../model/entity";
 import { refKey, sameRef, type DeclarationRef } from "../../model/facts";
 import { isTestFile } from "../../model/paths";
 import { ifKnown } from "../../model/unknown";
+import type { Changes } from "../../orm/spelling";
 import type { UnitModel } from "../../orm/unit-model";
 import type { UsageContext } from "../../orm/usage";
 import { allEntities, basesOf } from "../../orm/entities";
@@ -66,7 +67,7 @@ function mayUseAnother(context: UsageContext, ref: DeclarationRef, file: string)
   return isTestFile(file) || !context.code.file.startsWith(root) || isListedElsewhere === true;
 }
 
-function list(unit: UnitModel, entity: Entity): ReturnType<UnitModel["register"]> {
+function list(unit: UnitModel, entity: Entity): Changes {
   const last = allEntities(unit).findLast(({ ref }) => !sameRef(ref, entity.ref));
   return last && unit.register(entity, last);
 }

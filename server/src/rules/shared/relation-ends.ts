@@ -5,7 +5,7 @@ import { spanKey } from "../../model/span";
 import { ifKnown, isUnknown } from "../../model/unknown";
 import type { Changes } from "../../orm/spelling";
 import type { UnitModel } from "../../orm/unit-model";
-import { extendsEntity, isCertain, isOwner, targetEntity } from "../../orm/entities";
+import { extendsEntity, isCertain, isOwner, mainTable, targetEntity } from "../../orm/entities";
 
 /** A relation that was read for certain, between two entities of the unit. */
 export interface End {
@@ -32,7 +32,7 @@ export function leadsBack(end: End, other: End, unit: UnitModel): boolean {
   const [from, to] = [end.entity, other.target];
   if (sameRef(from.ref, to.ref) || extendsEntity(from, to) || extendsEntity(to, from)) return true;
   if (to.ancestors.some((base) => sameRef(base, end.relation.declaredIn))) return true;
-  const [fromTable, toTable] = [from, to].map((entity) => ifKnown(unit.tablesOf(unit.rootOf(entity))[0]?.name));
+  const [fromTable, toTable] = [from, to].map((entity) => ifKnown(mainTable(entity, unit)?.name));
   return fromTable !== undefined && fromTable === toTable;
 }
 

@@ -11,7 +11,7 @@ import {
 import type { Origin } from "../../model/schema";
 import { allKnown, ifKnown, isUnknown, unknown, type Maybe } from "../../model/unknown";
 import type { UnitModel } from "../../orm/unit-model";
-import { hasJoinColumns, targetEntity } from "../../orm/entities";
+import { hasJoinColumns, mainTable, targetEntity } from "../../orm/entities";
 
 export interface JoinUse {
   relation: RelationProperty;
@@ -60,7 +60,7 @@ export function joinsSharing(column: ColumnProperty, entity: Entity, unit: UnitM
   );
   if (isUnknown(uses) || uses.length === 0) return uses;
   // Names that differ only in style are one column under some naming strategies and two under others.
-  const columns = unit.tablesOf(unit.rootOf(entity))[0]?.columns ?? [];
+  const columns = mainTable(entity, unit)?.columns ?? [];
   const paths = [column.path, ...uses.map(({ relation }) => relation.path)];
   const doubt = columns.find(({ name, origin }) => isUnknown(name) && paths.includes(origin?.property?.path ?? ""));
   if (doubt && isUnknown(doubt.name)) return doubt.name;

@@ -1,5 +1,6 @@
 /** Which mappings of a unit arrive at one table. */
 import { dialectById } from "../../db/dialects";
+import { groupBy } from "../../db/rows";
 import type { Entity } from "../../model/entity";
 import { refKey, type DeclarationRef } from "../../model/facts";
 import type { ImpliedTable } from "../../model/schema";
@@ -38,8 +39,7 @@ function claimsOf(entity: Entity, { unit }: RuleContext): Claim[] {
 }
 
 function contested({ survey }: RuleContext): Map<string, Claim[]> {
-  const byTable = new Map<string, Claim[]>();
-  for (const claim of survey(claimsOf)) byTable.set(claim.key, [...(byTable.get(claim.key) ?? []), claim]);
+  const byTable = groupBy(survey(claimsOf), ({ key }) => key);
   return new Map([...byTable].filter(([, claims]) => claims.length > 1));
 }
 

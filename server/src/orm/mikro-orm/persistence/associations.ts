@@ -1,17 +1,15 @@
 import { relationsOf, type Entity, type RelationProperty } from "../../../model/entity";
 import { allKnown, ifKnown, isUnknown, type Maybe } from "../../../model/unknown";
-import { present } from "../../../model/values";
 import { associationsAround, type AssociationColumns } from "../../associations";
-import { allEntities } from "../../entities";
-import { isKindOf } from "../../family";
+import { allEntities, isKindOf } from "../../entities";
 import type { Association } from "../../persistence";
 import { isStored } from "../read/members";
-import { entityIn } from "../read/options";
+import { pivotEntityIn } from "../read/relations";
 import { isPrimary } from "../schema/columns";
+import type { UnitContext } from "../schema/context";
 import { parentTypeOf } from "../schema/inheritance";
 import { joinOf, keyColumnsOf } from "../schema/joins";
 import { tableNameOf, type TableName } from "../schema/names";
-import type { PersistenceContext } from "./context";
 import { variantsWith } from "./variants";
 
 type Named = { name: Maybe<string> }[];
@@ -20,7 +18,7 @@ interface Pivot extends TableName {
   sides: (Named | undefined)[];
 }
 
-export function associationsOf(context: PersistenceContext, entity: Entity): Association[] {
+export function associationsOf(context: UnitContext, entity: Entity): Association[] {
   return associationsAround(
     {
       ...context,
@@ -40,14 +38,14 @@ function namesOf(columns: Named | undefined): string[] | undefined {
   return columns && ifKnown(allKnown(columns.map(({ name }) => name)));
 }
 
-function joined(context: PersistenceContext, relation: RelationProperty): AssociationColumns | undefined {
+function joined(context: UnitContext, relation: RelationProperty): AssociationColumns | undefined {
   const join = relation.join && ifKnown(joinOf(context, relation));
   const [owner, target] = [namesOf(join?.columns), join && ifKnown(allKnown(join.referenced))];
   return owner && target && { owner, target };
 }
 
 function linked(
-  context: PersistenceContext,
+  context: UnitContext,
   owner: Entity,
   relation: RelationProperty,
   target: Entity,
@@ -64,7 +62,7 @@ function linked(
   return { owner: ownerKey, target: targetKey, link: { table: { name, schema }, ownerColumns, targetColumns } };
 }
 
-function pivotTableOf(context: PersistenceContext, owner: Entity, { path }: RelationProperty): Pivot | undefined {
+function pivotTableOf(context: UnitContext, owner: Entity, { path }: RelationProperty): Pivot | undefined {
   const table = context.unit
     .tablesOf(context.rootOf(owner))
     .find(({ origin }) => origin?.role === "link-table" && origin.property?.path === path);
@@ -73,9 +71,9 @@ function pivotTableOf(context: PersistenceContext, owner: Entity, { path }: Rela
 }
 
 /** Its first two relations are the sides: the owner's first, unless only the second leads to the owner. */
-function pivotEntityOf(context: PersistenceContext, owner: Entity, relation: RelationProperty): Pivot | undefined {
-  const given = present(relation.options.entries.get("pivotEntity"));
-  const pivot = given && ifKnown(context.resolve(entityIn(given, relation)));
+function pivotEntityOf(context: UnitContext, owner: Entity, relation: RelationProperty): Pivot | undefined {
+  const given = pivotEntityIn(relation);
+  const pivot = given && ifKnown(context.resolve(given));
   if (!pivot) return undefined;
   const joins = relationsOf(pivot)
     .filter(({ cardinality }) => cardinality === "many-to-one")

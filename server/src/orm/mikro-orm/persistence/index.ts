@@ -1,19 +1,17 @@
 import type { Entity } from "../../../model/entity";
-import { sameRef } from "../../../model/facts";
 import { ifKnown } from "../../../model/unknown";
 import { flagOption } from "../../../model/values";
-import { allEntities } from "../../entities";
-import { withDescendants } from "../../family";
+import { allEntities, extendsEntity, mainTable, withChildren } from "../../entities";
 import type { Discriminator, Persistence, Storage, StoredColumn } from "../../persistence";
-import { hasTablePerType } from "../read/entity";
+import { hasTablePerType } from "../read/options";
 import { isPrimary } from "../schema/columns";
-import { discriminatorOf, parentTypeOf } from "../schema/inheritance";
+import type { UnitContext } from "../schema/context";
+import { discriminatorColumnIn, discriminatorOf, parentTypeOf } from "../schema/inheritance";
 import { associationsOf } from "./associations";
 import { storedColumns } from "./columns";
-import type { PersistenceContext } from "./context";
 import { valuesOf, variantsWith } from "./variants";
 
-export function createPersistence(context: () => PersistenceContext): Persistence {
+export function createPersistence(context: () => UnitContext): Persistence {
   return {
     storageOf: (entity) => storageOf(context(), entity),
     associationsOf: (entity) => associationsOf(context(), entity),
@@ -21,17 +19,16 @@ export function createPersistence(context: () => PersistenceContext): Persistenc
 }
 
 /** Those in the entity's own table, the key first. */
-function columnsOf(context: PersistenceContext, entity: Entity): StoredColumn[] {
-  const [table] = context.unit.tablesOf(context.rootOf(entity));
+function columnsOf(context: UnitContext, entity: Entity): StoredColumn[] {
+  const table = mainTable(entity, context.unit);
   const inherited = new Set(parentTypeOf(context, entity)?.properties.map(({ path }) => path));
   const keys = entity.properties.filter((property) => isPrimary(property) === true);
   const others = entity.properties.filter((property) => !keys.includes(property) && !inherited.has(property.path));
   return table ? [...keys, ...others].flatMap((property) => storedColumns(context, table, property)) : [];
 }
 
-function storageOf(context: PersistenceContext, entity: Entity): Storage {
-  const root = context.rootOf(entity);
-  const family = withDescendants(context, entity);
+function storageOf(context: UnitContext, entity: Entity): Storage {
+  const family = withChildren(entity, context);
   const own = new Map(family.map((member) => [member, columnsOf(context, member)]));
   const columns = new Map<string, StoredColumn>();
   for (const column of [...own.values()].flat()) {
@@ -41,7 +38,7 @@ function storageOf(context: PersistenceContext, entity: Entity): Storage {
   }
   const told = discriminator(context, entity, family);
   if (told && !columns.has(told.column)) columns.set(told.column, addedColumn(told.column));
-  const names = context.unit.tablesOf(root)[0]?.columns.flatMap(({ name }) => ifKnown(name) ?? []) ?? [];
+  const names = mainTable(entity, context.unit)?.columns.flatMap(({ name }) => ifKnown(name) ?? []) ?? [];
   return {
     description: context.source.docOf(entity),
     columns: [...columns.values()],
@@ -58,14 +55,11 @@ function addedColumn(name: string): StoredColumn {
   return { name, path: [name], role: "regular", nullable: false, inserted: true, updated: false, selected: true };
 }
 
-function discriminator(context: PersistenceContext, entity: Entity, family: Entity[]): Discriminator | undefined {
+function discriminator(context: UnitContext, entity: Entity, family: Entity[]): Discriminator | undefined {
   const root = context.rootOf(entity);
   const found = discriminatorOf(context, root);
   if (!found) return undefined;
-  const declared = context.unit
-    .tablesOf(root)[0]
-    ?.columns.find(({ origin }) => origin?.property?.path === found.property);
-  const column = ifKnown(declared?.name ?? found.column ?? context.naming("propertyToColumnName", found.property));
+  const column = ifKnown(discriminatorColumnIn(context, mainTable(entity, context.unit), found));
   const variants = family.flatMap((member) => valuesOf(context, member).map((value) => ({ value, name: member.name })));
   if (column === undefined) throw new Error(`The column that tells the rows of ${root.name} apart is not known.`);
   if (variants.length === 0) throw new Error(`No row can be a ${entity.name}: it has no discriminator value.`);
@@ -73,11 +67,10 @@ function discriminator(context: PersistenceContext, entity: Entity, family: Enti
 }
 
 /** With a table for each type, an entity is a row in several, and one statement reaches only one of them. */
-function refusalsOf(context: PersistenceContext, entity: Entity): Storage["refusals"] {
+function refusalsOf(context: UnitContext, entity: Entity): Storage["refusals"] {
   const parent = parentTypeOf(context, entity);
   if (!parent && !hasTablePerType(entity.options)) return undefined;
-  const descends = (one: Entity, base: Entity): boolean => one.ancestors.some((ref) => sameRef(ref, base.ref));
-  const relatives = allEntities(context.unit).filter((other) => descends(other, entity) || descends(entity, other));
+  const relatives = allEntities(context.unit).filter((other) => extendsEntity(other, entity) || extendsEntity(entity, other));
   const keeper = relatives.find((other) =>
     columnsOf(context, other).some(({ role }) => role === "version" || role === "update-date"),
   );

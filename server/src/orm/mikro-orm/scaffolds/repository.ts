@@ -2,8 +2,8 @@ import type { ColumnProperty, Entity } from "../../../model/entity";
 import type { DeclarationRef } from "../../../model/facts";
 import { ifKnown } from "../../../model/unknown";
 import { parameterName } from "../../../source/edits/print";
+import { lowerFirst } from "../../code-names";
 import type { RepositoryRequest } from "../../scaffolder";
-import { lowerFirst } from "../../scaffolds/context";
 import { newFile, type NewFile } from "../../scaffolds/new-file";
 import { finders, isTextOrNumber, method } from "../../scaffolds/repository";
 import { corePackage } from "../packages";
@@ -12,8 +12,7 @@ import { asSchema } from "../read/schemas";
 import { primaryProperties } from "../schema/columns";
 import { scalarTypeOf } from "../schema/scalar-types";
 import { classOf } from "../spelling/properties";
-import { referenceTo } from "../spelling/relations";
-import type { ScaffoldContext } from "./context";
+import { importable, type ScaffoldContext } from "./context";
 
 export const nestPackage = "@mikro-orm/nestjs";
 
@@ -23,9 +22,7 @@ export function fromCore(file: NewFile, name: string, use: "value" | "type" = "t
 }
 
 function nameOf(entity: Entity, file: NewFile, context: ScaffoldContext): string {
-  const ref = referenceTo(context, entity);
-  if (!ref) throw new Error(`${entity.name} is made in a function, so that another file cannot name it.`);
-  return file.nameOf(ref, "value");
+  return file.nameOf(importable(entity, context).ref, "value");
 }
 
 /** The schemas that it extends, whose properties version 6 leaves out of its type. */

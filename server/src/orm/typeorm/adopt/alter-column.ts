@@ -6,8 +6,8 @@ import type { ColumnAdoption, ColumnTrait } from "../../adopter";
 import type { Changes } from "../../spelling";
 import { findDecorator } from "../read/decorators";
 import type { SchemaContext } from "../schema/context";
-import { isEditable, given, list, mayBeSet, together, type Options } from "../../options";
-import { exportBeside } from "../spelling/decorators";
+import { given, list, mayBeSet, removeDecorator, together, type Options } from "../../options";
+import { renameDecorator } from "../spelling/decorators";
 import { fitsGeneratedKey, formOf, isUsualKeyType, typesOf, type ColumnForm, type Strategy } from "./column-forms";
 import { arrange, leadingSlots, optionsSlot } from "./options";
 import { admitsNull, enumMembers, loadedType, retype, valueRetyping } from "../../property-types";
@@ -168,12 +168,11 @@ function redecorate(
     }
   }
 
-  const renamed = exportBeside(decorator, isGenerated ? "PrimaryGeneratedColumn" : "PrimaryColumn");
+  const renamed = isGenerated ? "PrimaryGeneratedColumn" : "PrimaryColumn";
   const generator = strategy === generation ? undefined : findDecorator(member, "Generated");
-  if (generator && !isEditable(generator)) return undefined;
   return together(
     arrange(decorator, [...head, optionsSlot(decorator, options, wanted)]),
-    isGenerated === wasGenerated ? [] : [{ kind: "rename-decorator", decorator: decorator.at, to: renamed }],
-    generator ? [{ kind: "remove-decorator", decorator: generator.at }] : [],
+    isGenerated === wasGenerated ? [] : renameDecorator(decorator, renamed),
+    generator ? removeDecorator(generator) : [],
   );
 }

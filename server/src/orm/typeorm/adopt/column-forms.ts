@@ -4,6 +4,7 @@ import { emptyTable, type Column } from "../../../model/schema";
 import type { Unknown } from "../../../model/unknown";
 import { noOptions } from "../../../model/values";
 import type { Site } from "../../adopter";
+import { defaultEnumName } from "../naming/strings";
 import { columnOptions } from "../print/column-options";
 import { columnTypesOf, type ColumnType, type ColumnTypes } from "../print/column-types";
 import { impliedColumn } from "../schema/columns";
@@ -29,7 +30,7 @@ export function formOf(context: SchemaContext, site: Site, column: Column): Colu
   const types = typesOf(context);
   const type = types.typeOf(column);
   const options: Options = columnOptions(column, type, types);
-  options.enumName = unlessDefault(column.enum?.name, `${site.live.name}_${column.name.toLowerCase()}_enum`);
+  options.enumName = unlessDefault(column.enum?.name, defaultEnumName(site.live.name, column.name));
   options.generatedIdentity = column.generation === "identity-always" ? "ALWAYS" : undefined;
   if (!isAtLeast(context.info, 1)) Object.assign(options, { width: column.width, zerofill: column.zerofill });
   if (column.generation)

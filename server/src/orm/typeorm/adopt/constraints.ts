@@ -1,11 +1,11 @@
 /** Indexes, unique keys, checks and exclusions as the database has them. */
 import type { Expression, Slot } from "../../../model/change";
 import { columnsOf, type Constraint, type Entity } from "../../../model/entity";
-import type { MemberFact } from "../../../model/facts";
 import type { Index } from "../../../model/schema";
 import { ifKnown } from "../../../model/unknown";
 import type { LiveConstraint, Site } from "../../adopter";
 import { ownProperty } from "../../entities";
+import { hasExtras } from "../../print/drafts";
 import type { Changes } from "../../spelling";
 import { oneLine } from "../../print/sql-text";
 import type { SchemaContext } from "../schema/context";
@@ -26,11 +26,6 @@ interface Form {
 
 const decoratorNames = { index: "Index", unique: "Unique", check: "Check", exclusion: "Exclusion" };
 const indexTypes = ["hash", "gist", "spgist", "gin", "brin"];
-
-/** The member that takes the decorator, where one property of the entity's own class is all that it concerns. */
-export function ownMember(entity: Entity, paths: string[] | undefined): MemberFact | undefined {
-  return ownProperty(entity, paths)?.member;
-}
 
 function formOf(context: SchemaContext, { live }: Site, constraint: LiveConstraint): Form | undefined {
   const { naming } = context;
@@ -55,10 +50,8 @@ function indexForm(context: SchemaContext, table: string, index: Index, properti
   const knowsMethod =
     method === undefined ||
     ((isFlag || indexTypes.includes(method)) && context.driver.finishIndex(index, context).method === method);
-  const hasExtras =
-    index.hasExpressions ?? index.descending ?? index.prefixLengths ?? index.include ?? index.nullsNotDistinct;
   // Knowing its name keeps TypeORM from dropping an index that it cannot describe.
-  if (!properties || hasExtras || !knowsMethod) return { kind: "index", name, options: { synchronize: false } };
+  if (!properties || hasExtras(index) || !knowsMethod) return { kind: "index", name, options: { synchronize: false } };
   return {
     kind: "index",
     name: unlessDefault(name, context.naming("indexName", table, columns, where)),

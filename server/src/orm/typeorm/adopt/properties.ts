@@ -5,8 +5,8 @@ import type { Column } from "../../../model/schema";
 import type { Site } from "../../adopter";
 import type { Changes } from "../../spelling";
 import type { SchemaContext } from "../schema/context";
-import { isEditable, given, optionArgs, together, type Options } from "../../options";
-import { decoratorBeside, exportBeside } from "../spelling/decorators";
+import { given, optionArgs, together, type Options } from "../../options";
+import { decoratorBeside, renameDecorator } from "../spelling/decorators";
 import { fitsGeneratedKey, formOf, isUsualKeyType, primaryKeyName, type ColumnForm } from "./column-forms";
 import { alterOptions, unlessDefault } from "./options";
 import { loadedType } from "../../property-types";
@@ -61,7 +61,7 @@ function enterKey(column: ColumnProperty, primaryKeyConstraintName: string | und
   if (column.decorator.name !== "Column" || column.options.entries.has("unique"))
     return alterOptions(column, { primary: true, nullable: undefined, primaryKeyConstraintName });
   return together(
-    rename(column, "PrimaryColumn"),
+    renameDecorator(column.decorator, "PrimaryColumn"),
     alterOptions(column, { nullable: undefined, primaryKeyConstraintName }),
   );
 }
@@ -69,13 +69,12 @@ function enterKey(column: ColumnProperty, primaryKeyConstraintName: string | und
 function leaveKey(column: ColumnProperty): Changes {
   const { name, args } = column.decorator;
   const unkeyed = { primary: undefined, primaryKeyConstraintName: undefined };
-  if (name === "PrimaryColumn") return together(rename(column, "Column"), alterOptions(column, unkeyed));
+  if (name === "PrimaryColumn")
+    return together(renameDecorator(column.decorator, "Column"), alterOptions(column, unkeyed));
   if (name !== "PrimaryGeneratedColumn") return alterOptions(column, unkeyed);
   if (args[0]?.kind === "literal") return undefined;
-  return together(rename(column, "Column"), alterOptions(column, { ...unkeyed, generated: "increment" }));
-}
-
-function rename({ decorator }: ColumnProperty, name: string): Changes {
-  if (!isEditable(decorator)) return undefined;
-  return [{ kind: "rename-decorator", decorator: decorator.at, to: exportBeside(decorator, name) }];
+  return together(
+    renameDecorator(column.decorator, "Column"),
+    alterOptions(column, { ...unkeyed, generated: "increment" }),
+  );
 }

@@ -6,6 +6,7 @@ import type { ForeignKey, Key, ReferentialAction } from "../../../model/schema";
 import type { Span } from "../../../model/span";
 import { asOptions } from "../../../model/values";
 import type { LiveReference, NewRelation, Site } from "../../adopter";
+import { ownProperty } from "../../entities";
 import type { Changes } from "../../spelling";
 import type { SchemaContext } from "../schema/context";
 import {
@@ -19,9 +20,8 @@ import {
   together,
   type Options,
 } from "../../options";
-import { decoratorBeside, exportBeside } from "../spelling/decorators";
+import { decoratorBeside, exportBeside, renameDecorator } from "../spelling/decorators";
 import { isAtLeast } from "../../versions";
-import { ownMember } from "./constraints";
 import { actionOption, alterOptions, arrange, leadingSlots, optionsSlot, unlessDefault } from "./options";
 import { admitsNull, retype } from "../../property-types";
 
@@ -75,7 +75,7 @@ export function addForeignKey(context: SchemaContext, site: Site, reference: Liv
   if (!isAtLeast(context.info, 0, 3, 23)) return undefined;
   const thunk: Expression = { kind: "thunk", returns: target.ref };
   const options = optionArgs({ name: keyName(context, site, key), ...keyRules(key, "NO ACTION") });
-  const member = ownMember(entity, paths);
+  const member = ownProperty(entity, paths)?.member;
   const args = member ? (toPrimaryKey ? [] : referenced) : [list(paths), list(referenced)];
   return addDecorator(member ?? entity, decoratorBeside(entity.decorator, "ForeignKey", thunk, ...args, ...options));
 }
@@ -154,6 +154,5 @@ export function releaseLinkTable({ linkTable }: RelationProperty): Changes {
 }
 
 export function dropUniqueness({ decorator, inverse }: RelationProperty): Changes {
-  if (inverse || !isEditable(decorator)) return undefined;
-  return [{ kind: "rename-decorator", decorator: decorator.at, to: exportBeside(decorator, "ManyToOne") }];
+  return inverse ? undefined : renameDecorator(decorator, "ManyToOne");
 }

@@ -1,6 +1,7 @@
 import type { ImpliedColumn, ImpliedTable } from "../../../model/schema";
 import { allKnown, isUnknown, mapKnown, type Maybe } from "../../../model/unknown";
 import { dataOf, flagOption, numberOption, option, present, textOption } from "../../../model/values";
+import { defaultEnumName } from "../naming/strings";
 import type { MappedColumn } from "../schema/mapped-column";
 import { isAtLeast } from "../../versions";
 import { clockCallIn, quotedAsWritten } from "./defaults";
@@ -142,7 +143,7 @@ function enumTypeOf(column: ImpliedColumn, { options }: MappedColumn, table: Imp
   const { schema } = table;
   const name =
     textOption(options, "enumName") ??
-    mapKnown(allKnown([table.name, column.name]), ([owner, own]) => `${owner}_${own!.toLowerCase()}_enum`);
+    mapKnown(allKnown([table.name, column.name]), ([owner, own]) => defaultEnumName(owner!, own!));
   if (isUnknown(name)) return name;
   if (isUnknown(schema)) return schema;
   return mapKnown(column.enum, (known) => ({ values: known?.values ?? [], name, schema }));

@@ -62,7 +62,6 @@ export const sqlite: Driver = {
   namesPrimaryKeys: false,
   hasChecks: true,
   hasExclusions: false,
-  // It rebuilds the table, and copies the rows over.
   transactions: {
     hasPool: false,
     abortsOnFailure: false,
@@ -70,5 +69,6 @@ export const sqlite: Driver = {
     defaultLevel: "SERIALIZABLE",
     lockModes: [],
   },
+  // No column is recreated: it rebuilds the table, and copies the rows over.
   sync: { overlooks: (aspect) => aspect === "collation", recreates: () => false, insertsDefaults: true },
 };

@@ -35,3 +35,8 @@ export function shortenSegments(name: string): string {
     })
     .join("_");
 }
+
+/** What a PostgreSQL enum type is called without `enumName`. No naming strategy has a say in it. */
+export function defaultEnumName(table: string, column: string): string {
+  return `${table}_${column.toLowerCase()}_enum`;
+}

@@ -1,7 +1,7 @@
 import type { Entity, Property } from "../../../model/entity";
 import { ifKnown, isUnknown } from "../../../model/unknown";
 import { textOf } from "../../../model/values";
-import { withDescendants } from "../../family";
+import { withChildren } from "../../entities";
 import type { Persistence, Storage } from "../../persistence";
 import { ownClassDecorator } from "../schema/declared-columns";
 import { entityColumns } from "../schema/joins";
@@ -20,7 +20,7 @@ export function createPersistence(context: () => PersistenceContext): Persistenc
 function storageOf(context: PersistenceContext, entity: Entity): Storage {
   const root = context.rootOf(entity);
   const { columns, discriminator } = entityColumns(context, root);
-  const family = withDescendants(context, entity);
+  const family = withChildren(entity, context);
   const has = (member: Entity, { path }: Property): boolean => member.properties.some((each) => each.path === path);
   const isOwn = ({ origin: { property } }: MappedColumn): boolean =>
     !property || family.some((member) => has(member, property));

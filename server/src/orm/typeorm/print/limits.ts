@@ -10,10 +10,11 @@ const importedNames = new Set(
   PrimaryColumn PrimaryGeneratedColumn Relation Unique ViewColumn ViewEntity`.split(/\s+/),
 );
 
-const activeRecordMembers = new Set(["hasId", "save", "remove", "softRemove", "recover", "reload"]);
+/** The methods that an entity inherits from `BaseEntity`. */
+export const activeRecordMembers = ["hasId", "save", "remove", "softRemove", "recover", "reload"];
 
 export function withoutClashes(entities: EntityDraft[], activeRecord: boolean): EntityDraft[] {
-  return renameClashes(entities, importedNames, activeRecord ? activeRecordMembers : new Set());
+  return renameClashes(entities, importedNames, new Set(activeRecord ? activeRecordMembers : []));
 }
 
 export function withoutUnqueryable(

@@ -1,7 +1,7 @@
 /** SQLite takes any words as a type. TypeORM takes these, in both 0.3 and 1.x. */
 import type { Column } from "../../../model/schema";
 import type { ColumnType, ColumnTypes } from "./column-types";
-import { plainNumber } from "../../print/sql-text";
+import { plainNumber, quotedText } from "../../print/sql-text";
 
 interface Family {
   names: string[];
@@ -79,7 +79,7 @@ function looseType(declared: string): ColumnType {
 
 /** As a default, SQLite reads a double-quoted or bare word as text too. In an INSERT it would be a column. */
 function textOfDefault(expression: string): string | undefined {
-  if (/^'([^']|'')*'$/.test(expression)) return expression.slice(1, -1).replaceAll("''", "'");
+  if (expression.startsWith("'")) return quotedText(expression);
   if (/^"([^"]|"")*"$/.test(expression)) return expression.slice(1, -1).replaceAll('""', '"');
   const isKeyword = /^(null|true|false|current_(date|time|timestamp))$/i.test(expression);
   return /^[a-z_]\w*$/i.test(expression) && !isKeyword ? expression : undefined;

@@ -5,7 +5,7 @@ import type { DeclarationRef } from "../../../model/facts";
 import { valueTypes } from "../../../model/type-facts";
 import type { UnitInfo } from "../../../model/unit";
 import type { Changes } from "../../spelling";
-import { columnTypeChoices } from "../spelling/column-types";
+import { columnTypeChoices, typeOption } from "../spelling/column-types";
 import { isEditable, object } from "../../options";
 import { decoratorBeside } from "../spelling/decorators";
 
@@ -49,9 +49,8 @@ function itemMember(column: ColumnProperty, unit: UnitInfo): NewMember | undefin
   const item = { ...column, options: { ...options, entries }, member: { ...member, annotation } };
   const name = columnTypeChoices(item, unit).find(({ label }) => !label.endsWith("[]"))?.label;
   if (name === undefined) return undefined;
-  const type: Expression = /^[A-Z]/.test(name) ? { kind: "reference", to: { module: "global", name } } : name;
   const nullable = list.element.kind === "union" && valueTypes(list.element).length < list.element.members.length;
-  const written = object({ type, ...carried, ...(nullable && { nullable }) });
+  const written = object({ type: typeOption(name), ...carried, ...(nullable && { nullable }) });
   const decorators = [decoratorBeside(decorator, "Column", written)];
   return { name: "value", type: [itemTypeText(annotation.text)], decorators };
 }

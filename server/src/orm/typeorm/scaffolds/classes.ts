@@ -2,6 +2,7 @@ import { refKey } from "../../../model/facts";
 import type { BaseClass, PropertyType } from "../../../model/scaffold";
 import type { Source } from "../../../source/source";
 import { choiceOf, extendedKeys, hasKey, ormBase, type ClassContext, type MappedClass } from "../../scaffolds/classes";
+import { activeRecordMembers } from "../print/limits";
 import { packageName } from "../read/decorators";
 import { readMapping } from "../read/members";
 import type { ScaffoldContext } from "./context";
@@ -16,7 +17,7 @@ export const activeRecord: BaseClass = {
 export function classesOf(source: Source): ClassContext["classes"] {
   return {
     ormName: packageName,
-    baseMembers: ["hasId", "save", "remove", "softRemove", "recover", "reload"],
+    baseMembers: activeRecordMembers,
     propertiesOf: (lineage) => readMapping(source, lineage).properties,
   };
 }

@@ -3,12 +3,13 @@ import type { Expression, NewDecorator, NewMember, TypeText } from "../../../mod
 import type { Entity } from "../../../model/entity";
 import { ifKnown, isUnknown } from "../../../model/unknown";
 import { primitiveOf } from "../../../model/values";
+import { upperFirst } from "../../code-names";
+import { mainTable } from "../../entities";
 import { referencedColumns, sharedOptions } from "../schema/joins";
 import type { MappedColumn } from "../schema/mapped-column";
 import { object } from "../../options";
-import { upperFirst } from "../../scaffolds/context";
+import { typeOption } from "../spelling/column-types";
 import { fromOrm, type ScaffoldContext } from "./context";
-import { typeOption } from "./property-types";
 
 const plainNames: Record<string, string> = { Number: "int", String: "varchar" };
 
@@ -32,7 +33,7 @@ export function canRepeat(key: MappedColumn[]): boolean {
 
 function typeOptions(key: MappedColumn, target: Entity, context: ScaffoldContext): Record<string, Expression> {
   const type = key.type as string;
-  const [table] = context.unit.tablesOf(context.rootOf(target));
+  const table = mainTable(target, context.unit);
   const length = ifKnown(table?.columns.find(({ name }) => name === key.name)?.length);
   // Where a uuid is kept as text, TypeORM fits the length only of those columns that it makes itself.
   if (type === "uuid" && length !== undefined) return { type: "varchar", length };

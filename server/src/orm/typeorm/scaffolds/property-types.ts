@@ -5,6 +5,7 @@ import type { DialectId } from "../../../model/schema";
 import { isDecimal } from "../../../model/schema";
 import { loadedAs } from "../columns/loaded-values";
 import { object } from "../../options";
+import { typeOption } from "../spelling/column-types";
 import { fromOrm, type ScaffoldContext } from "./context";
 
 interface ColumnType {
@@ -64,11 +65,6 @@ export function columnTypes(context: ScaffoldContext): ColumnType[] {
 
 export function columnTypeOf({ type }: NewProperty, context: ScaffoldContext): ColumnType | undefined {
   return columnTypes(context).find(({ choice }) => choice.id === type);
-}
-
-/** A constructor's name stands for the constructor. */
-export function typeOption(type: string): Expression {
-  return /^[A-Z]/.test(type) ? { kind: "reference", to: { module: "global", name: type } } : type;
 }
 
 /** The type is always written out, since not every compiler emits decorator metadata. */

@@ -3,11 +3,11 @@ import type { Expression, NewDecorator, NewMember, TypeText } from "../../../mod
 import type { Cardinality } from "../../../model/entity";
 import type { DeclarationRef } from "../../../model/facts";
 import type { NewRelation } from "../../../model/scaffold";
+import { lowerFirst } from "../../code-names";
 import { object } from "../../options";
 import { opposite, relationDecorators } from "../../relations";
 import { holdsKey } from "../../scaffolds/new-class";
 import { isAtLeast } from "../../versions";
-import { lowerFirst } from "../../scaffolds/context";
 import { inverseOptions } from "../spelling/relations";
 import { fromOrm, type ScaffoldContext } from "./context";
 

@@ -1,7 +1,7 @@
 import { columnsOf, type ColumnProperty, type Entity } from "../../../model/entity";
 import { parameterName } from "../../../source/edits/print";
+import { lowerFirst } from "../../code-names";
 import type { RepositoryRequest } from "../../scaffolder";
-import { lowerFirst } from "../../scaffolds/context";
 import { newFile, type NewFile } from "../../scaffolds/new-file";
 import { finders, isTextOrNumber, method } from "../../scaffolds/repository";
 import { isAtLeast } from "../../versions";

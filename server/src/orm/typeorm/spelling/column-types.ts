@@ -80,6 +80,11 @@ function candidates(types: TypeFact[], column: ColumnProperty, names: TypeNames)
   ];
 }
 
+/** A constructor's name stands for the constructor. */
+export function typeOption(type: string): Expression {
+  return /^[A-Z]/.test(type) ? { kind: "reference", to: { module: "global", name: type } } : type;
+}
+
 export function columnTypeChoices(
   column: ColumnProperty,
   unit: UnitInfo,
@@ -96,10 +101,8 @@ export function columnTypeChoices(
   return candidates(types, column, unit.dialect ? typeNames[unit.dialect] : portable)
     .filter(({ type }) => type === "varchar" || !mayBeSet(column, "length"))
     .flatMap(({ type, array }) => {
-      const isConstructor = /^[A-Z]/.test(type);
-      const written: Expression = isConstructor ? { kind: "reference", to: { module: "global", name: type } } : type;
       const changes = setOptions(column, {
-        type: written,
+        type: typeOption(type),
         ...(array && { array }),
         ...(needsNullable && { nullable: true }),
       });

@@ -15,6 +15,11 @@ export function decoratorBeside(neighbour: DecoratorFact, name: string, ...args:
   return { ...exportBeside(neighbour, name), args };
 }
 
+export function renameDecorator(decorator: DecoratorFact, name: string): Changes {
+  if (!isEditable(decorator)) return undefined;
+  return [{ kind: "rename-decorator", decorator: decorator.at, to: exportBeside(decorator, name) }];
+}
+
 export function setArgument(decorator: DecoratorFact, path: [number, ...Step[]], value: Expression): Changes {
   return isEditable(decorator) ? [{ kind: "set-argument", decorator: decorator.at, path, value }] : undefined;
 }

@@ -1,16 +1,14 @@
-import type { SourceChange } from "../../../model/change";
 import type { ColumnProperty, Declared, Entity } from "../../../model/entity";
 import type { ClassFact, DecoratorFact, MemberFact } from "../../../model/facts";
 import { contains } from "../../../model/span";
 import type { Changes } from "../../spelling";
-import { addDecorator, isEditable, mayBeSet } from "../../options";
-import { decoratorBeside, exportBeside } from "./decorators";
+import { addDecorator, mayBeSet } from "../../options";
+import { decoratorBeside, renameDecorator } from "./decorators";
 
 type KeylessClass = Pick<ClassFact, "at" | "nameAt" | "members">;
 
-function columnToKey(column: DecoratorFact): SourceChange[] | undefined {
-  if (column.name !== "Column" || !isEditable(column)) return undefined;
-  return [{ kind: "rename-decorator", decorator: column.at, to: exportBeside(column, "PrimaryColumn") }];
+function columnToKey(column: DecoratorFact): Changes {
+  return column.name === "Column" ? renameDecorator(column, "PrimaryColumn") : undefined;
 }
 
 function decoratorsFrom(neighbour: DecoratorFact, member: MemberFact): DecoratorFact[] {

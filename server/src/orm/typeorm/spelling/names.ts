@@ -38,7 +38,11 @@ function baseName(written: Written<string> | undefined, implicit: string): strin
 
 export function renameTable(entity: Entity, renaming: Renaming): Changes {
   const name = withoutPrefix(renaming, prefixOf(renaming.from, baseName(entity.tableName, entity.name)));
-  if (name === undefined) return undefined;
+  return name === undefined ? undefined : setTableName(entity, name);
+}
+
+/** As it is written, before any prefix. */
+export function setTableName(entity: Entity, name: string): Changes {
   return entity.decorator.args[0]?.kind === "object"
     ? setOptions(entity, { name })
     : setArgument(entity.decorator, [0], name);

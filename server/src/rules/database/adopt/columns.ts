@@ -7,12 +7,12 @@ import type { Column } from "../../../model/schema";
 import { ifKnown } from "../../../model/unknown";
 import type { Changes } from "../../../orm/spelling";
 import { targetEntity } from "../../../orm/entities";
-import { offer } from "../../rule";
+import { offer, plainName } from "../../rule";
 import { joinsSharing } from "../../shared/shared-columns";
 import { extendEnum } from "./enums";
 import { newColumn, scopeOfNames } from "./new-properties";
 import { closesCycle } from "./references";
-import { nameOf, releaseLinkTable, sizedType, type Scope } from "./scope";
+import { releaseLinkTable, sizedType, type Scope } from "./scope";
 
 type Differing = DifferenceOf<"column-differs">;
 
@@ -45,7 +45,7 @@ function adoptDeclared(scope: Scope, { column, actual: stored, aspects }: Differ
   });
   return [
     ...(adopted.join() === "enumValues" ? extendEnum(scope, adoption) : []),
-    ...offer(title(nameOf(property), actual, adopted), adopter.alterColumn(adoption, adopted), ...followers),
+    ...offer(title(plainName(property), actual, adopted), adopter.alterColumn(adoption, adopted), ...followers),
   ];
 }
 
@@ -84,14 +84,14 @@ function adoptJoin(scope: Scope, { column, actual, aspects }: Differing, relatio
       column.origin?.join?.count === 1
         ? joins.alterColumn({ entity, live: scope.live }, relation, actual, aspects)
         : undefined;
-    return offer(title(nameOf(relation), actual, aspects), changes);
+    return offer(title(plainName(relation), actual, aspects), changes);
   }
   const nullability = (): Changes =>
     aspects.includes("nullable") && (actual.nullable || !closesCycle(scope, target))
       ? scope.adopter.setNullable(relation, target, actual.nullable)
       : undefined;
   const isSingle = column.origin?.join?.count === 1;
-  const ofRelation = isSingle ? offer(title(nameOf(relation), actual, ["nullable"]), nullability()) : [];
+  const ofRelation = isSingle ? offer(title(plainName(relation), actual, ["nullable"]), nullability()) : [];
   if (aspects.includes("type") || (aspects.length === 1 && ofRelation.length > 0)) return ofRelation;
   if (relation.embeddedIn.length > 0 || actual.name !== column.name) return ofRelation;
   // Only a property of its own can say more about a join column.

@@ -8,10 +8,10 @@ import type { Key, Origin } from "../../../model/schema";
 import type { LiveConstraint } from "../../../orm/adopter";
 import type { Changes } from "../../../orm/spelling";
 import { allEntities, hasJoinColumns, targetEntity } from "../../../orm/entities";
-import { offer } from "../../rule";
+import { offer, plainName } from "../../rule";
 import { adoptForeignKey } from "./foreign-keys";
 import { propertiesFor } from "./new-properties";
-import { mappingOf, nameOf, releaseLinkTable, valueChecksOf, type Scope } from "./scope";
+import { mappingOf, releaseLinkTable, valueChecksOf, type Scope } from "./scope";
 
 const nouns = { unique: "unique key", index: "index", check: "check", exclusion: "exclusion" };
 
@@ -52,8 +52,8 @@ function adoptJoinIndex(scope: Scope, relation: RelationProperty, { wanted, actu
   const kind = wanted!.unique === false ? "index" : "unique";
   if (aspects.some((aspect) => aspect !== "name")) return [];
   const title = actual
-    ? `Name the ${nouns[kind]} of ${nameOf(relation)} ${actual.name}`
-    : `Declare ${nameOf(relation)} without its ${nouns[kind]}`;
+    ? `Name the ${nouns[kind]} of ${plainName(relation)} ${actual.name}`
+    : `Declare ${plainName(relation)} without its ${nouns[kind]}`;
   return offer(title, scope.adopter.joins!.alterIndex(scope, relation, kind, actual));
 }
 
@@ -76,7 +76,7 @@ function removal({ adopter }: Scope, origin: Origin | undefined, title: string):
   if (origin?.constraint) return offer(title, adopter.dropConstraint(origin.constraint, origin.entity));
   const relation = origin?.property;
   if (relation?.kind !== "relation") return [];
-  return offer(`Change ${nameOf(relation)} to many-to-one`, adopter.dropUniqueness(relation));
+  return offer(`Change ${plainName(relation)} to many-to-one`, adopter.dropUniqueness(relation));
 }
 
 function adoptPrimaryKey(scope: Scope, key: Key, changesColumns: boolean): Fix[] {

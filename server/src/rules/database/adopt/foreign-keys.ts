@@ -5,11 +5,11 @@ import type { Fix } from "../../../model/finding";
 import type { ForeignKey } from "../../../model/schema";
 import { ifKnown } from "../../../model/unknown";
 import { hasJoinColumns, targetEntity } from "../../../orm/entities";
-import { offer } from "../../rule";
+import { offer, plainName } from "../../rule";
 import { joinsSharing } from "../../shared/shared-columns";
 import { mapReference, propertiesFor } from "./new-properties";
 import { referenceOf } from "./references";
-import { mappingOf, nameOf, releaseLinkTable, type Scope } from "./scope";
+import { mappingOf, releaseLinkTable, type Scope } from "./scope";
 
 type Differing = Extract<ConstraintDifference, { of: "foreign-key" }>;
 
@@ -38,11 +38,11 @@ export function adoptForeignKey(scope: Scope, difference: Differing): Fix[] {
 }
 
 function followTitle(relation: RelationProperty): string {
-  return `Change ${nameOf(relation)} to the database's foreign key`;
+  return `Change ${plainName(relation)} to the database's foreign key`;
 }
 
 function withoutKey(scope: Scope, relation: RelationProperty): Fix[] {
-  return offer(`Declare ${nameOf(relation)} without a foreign key`, scope.adopter.alterRelationKey(scope, relation));
+  return offer(`Declare ${plainName(relation)} without a foreign key`, scope.adopter.alterRelationKey(scope, relation));
 }
 
 function adoptUndeclared(scope: Scope, key: ForeignKey): Fix[] {

@@ -5,10 +5,10 @@ import type { Fix } from "../../../model/finding";
 import { contains } from "../../../model/span";
 import { ifKnown, isUnknown } from "../../../model/unknown";
 import { targetEntity } from "../../../orm/entities";
-import { offer } from "../../rule";
+import { offer, plainName } from "../../rule";
 import { joinsSharing } from "../../shared/shared-columns";
 import { renaming } from "../live-names";
-import { nameOf, type Scope } from "./scope";
+import type { Scope } from "./scope";
 
 type Missing = DifferenceOf<"column-missing">;
 
@@ -19,7 +19,7 @@ export function renameProperty({ unit, database }: Scope, { column, name, rename
   if (isUnknown(joins)) return [];
   const names = renaming(name, renamedFrom.name, "column", database);
   return offer(
-    `Map ${nameOf(property)} to the column ${renamedFrom.name}`,
+    `Map ${plainName(property)} to the column ${renamedFrom.name}`,
     unit.spelling.renameColumn(property, join, names),
     ...joins.map((use) => unit.spelling.renameColumn(use.relation, use.join, names)),
   );
@@ -41,7 +41,7 @@ export function removeProperty({ unit, adopter }: Scope, { column }: Missing): F
       !contains(property.member.at, constraint.decorator.at) && mentions(constraint, property, column.name),
   );
   return offer(
-    `Remove the property ${nameOf(property)}`,
+    `Remove the property ${plainName(property)}`,
     adopter.removeProperty(property),
     ...constraints.map((constraint) => adopter.dropConstraint(constraint, entity)),
   );

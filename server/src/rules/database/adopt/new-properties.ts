@@ -7,7 +7,7 @@ import type { Entity } from "../../../model/entity";
 import type { Column, Key } from "../../../model/schema";
 import type { Changes } from "../../../orm/spelling";
 import { closesCycle, type MappedReference } from "./references";
-import { mappingOf, pathOf, valueChecksOf, type Scope } from "./scope";
+import { mappingOf, pathInConstraint, valueChecksOf, type Scope } from "./scope";
 
 export function scopeOfNames({ members }: Entity): Names {
   return propertyScope(members.map(({ name }) => name));
@@ -46,7 +46,7 @@ export function propertiesFor(
   const paths = columns.map((name) => {
     const column = scope.database.column(scope.live, name);
     const mapping = mappingOf(scope, name);
-    if (mapping || !column) return mapping && pathOf(mapping);
+    if (mapping || !column) return mapping && pathInConstraint(mapping);
     if (scope.added?.has(column.name)) return scope.added.get(column.name);
     const property = newColumn(scope, column, names, references);
     additions.push(property.changes);
@@ -98,7 +98,9 @@ function mapWithoutSharing(scope: Scope, reference: MappedReference): Addition |
   const { entity, live, adopter } = scope;
   const { key, resolved, target } = reference;
   const columns = columnNames(resolved);
-  const paths = columns.flatMap((name) => mappingOf(scope, name) ?? []).flatMap((column) => pathOf(column) ?? []);
+  const paths = columns
+    .flatMap((name) => mappingOf(scope, name) ?? [])
+    .flatMap((column) => pathInConstraint(column) ?? []);
   if (paths.length > 0) {
     const title = `Add the foreign key from ${entity.name} to ${target.name}`;
     const changes = paths.length === columns.length ? adopter.addForeignKey(scope, reference, paths) : undefined;

@@ -1,7 +1,7 @@
 import type { Difference } from "../../../diff/difference";
 import { valueListOf } from "../../../diff/enum-checks";
 import type { LiveDatabase } from "../../../diff/live";
-import type { Entity, Property } from "../../../model/entity";
+import type { Entity } from "../../../model/entity";
 import type { Fix } from "../../../model/finding";
 import type { Column, ImpliedColumn, ImpliedTable, Table } from "../../../model/schema";
 import type { Adopter, ValueCheck } from "../../../orm/adopter";
@@ -39,7 +39,7 @@ export function mappingOf(
 }
 
 /** What a constraint calls the column. */
-export function pathOf({ name, origin }: ImpliedColumn): string | undefined {
+export function pathInConstraint({ name, origin }: ImpliedColumn): string | undefined {
   const { property, join } = origin ?? {};
   if (!property) return typeof name === "string" ? name : undefined;
   return join && (join.count > 1 || property.embeddedIn.length > 0)
@@ -53,10 +53,6 @@ export function valueChecksOf({ live, database }: Scope): ValueCheck[] {
     const column = list && live.columns.find(({ name }) => name.toLowerCase() === list.column);
     return column ? [{ check, column, values: list.values }] : [];
   });
-}
-
-export function nameOf(property: Property): string {
-  return `${property.declaredIn.name}.${property.name}`;
 }
 
 export function sizedType({ type, length, precision, scale, unsigned, array }: Column): string {

@@ -1,3 +1,4 @@
+import { letters } from "../../../diff/names";
 import { camelCase, pascalCase, singular, wordsOf } from "../../../generate/words";
 import { columnsOf, type ColumnProperty, type Entity } from "../../../model/entity";
 import { sameRef } from "../../../model/facts";
@@ -26,11 +27,10 @@ export function childEntityFix(column: ColumnProperty, entity: Entity, unit: Uni
   const changes = extractChildEntity(entity, column, child, unit.info);
   if (!changes) return [];
 
-  const letters = (text = ""): string => text.replaceAll("_", "").toLowerCase();
   // An heir with a table of its own would inherit a relation whose key refers to another table.
   const isInTheWay = (other: Entity): boolean =>
     (other.kind === "table" && extendsEntity(other, entity)) ||
-    [other.name, ifKnown(other.tableName?.value)].some((taken) => letters(taken) === letters(name));
+    [other.name, ifKnown(other.tableName?.value)].some((taken = "") => letters(taken) === letters(name));
   if (allEntities(unit).some(isInTheWay)) return [];
   return offer(`Extract into the child entity ${name}`, changes, unit.registerNew(child.ref, entity));
 }

@@ -1,4 +1,5 @@
 /** Questions that the column rules share. */
+import { dialectById } from "../../../db/dialects";
 import { columnsOf, type ColumnProperty, type Entity } from "../../../model/entity";
 import type { Value } from "../../../model/facts";
 import type { DialectId, ImpliedColumn } from "../../../model/schema";
@@ -8,15 +9,12 @@ import { flagOption, present } from "../../../model/values";
 import { isSupported } from "../../../orm/typeorm/columns/supported-types";
 import { driverFor } from "../../../orm/typeorm/drivers/drivers";
 import type { UnitModel } from "../../../orm/unit-model";
-import { isCertain } from "../../../orm/entities";
+import { isCertain, mainTable } from "../../../orm/entities";
 import { joinsSharing } from "../../shared/shared-columns";
 
-export const databaseNames: Record<DialectId, string> = {
-  sqlite: "SQLite",
-  postgres: "PostgreSQL",
-  mysql: "MySQL",
-  mariadb: "MariaDB",
-};
+export function databaseName(dialect: DialectId): string {
+  return dialectById(dialect)!.label;
+}
 
 export function isMysqlFamily({ dialect }: UnitInfo): boolean {
   return dialect === "mysql" || dialect === "mariadb";
@@ -53,6 +51,7 @@ export function acceptedType(column: ColumnProperty, info: UnitInfo): string | u
 /** A column that is also a relation's join column gets the type of the key that it refers to. */
 export function mayTakeTypeFromRelation(column: ColumnProperty, entity: Entity, unit: UnitModel): boolean {
   const joins = joinsSharing(column, entity, unit);
+  // A relation that could not be read may be the one that shares the column.
   return isUnknown(joins) || joins.length > 0 || (entity.gaps.length > 0 && /.id$/i.test(column.name));
 }
 
@@ -62,7 +61,7 @@ export function isManaged(entity: Entity, unit: UnitModel): boolean {
 }
 
 export function impliedColumnOf(column: ColumnProperty, entity: Entity, unit: UnitModel): ImpliedColumn | undefined {
-  return unit.tablesOf(unit.rootOf(entity))[0]?.columns.find(({ origin }) => origin?.property?.path === column.path);
+  return mainTable(entity, unit)?.columns.find(({ origin }) => origin?.property?.path === column.path);
 }
 
 /** An option that is surely given. */

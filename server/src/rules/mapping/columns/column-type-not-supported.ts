@@ -18,7 +18,7 @@ import { mayBeSet } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import { valueTypes } from "../../../model/type-facts";
-import { acceptedType, databaseNames, declaredType, mayTakeTypeFromRelation, storedColumns } from "./column-facts";
+import { acceptedType, databaseName, declaredType, mayTakeTypeFromRelation, storedColumns } from "./column-facts";
 import { dogWith } from "./example";
 
 export const columnTypeNotSupported: Rule = {
@@ -67,7 +67,7 @@ function written(column: ColumnProperty, type: string, { info }: UnitModel): Rul
   return {
     severity: "error",
     message:
-      `${label(column)} has the type \`${type}\`, which TypeORM does not support on ${databaseNames[dialect]}` +
+      `${label(column)} has the type \`${type}\`, which TypeORM does not support on ${databaseName(dialect)}` +
       `${since ? ` before version ${since}` : ""}. The data source throws when it starts.`,
     at: column.columnType!.at,
     fixes: replacement(column, type, dialect, info),
@@ -98,7 +98,7 @@ function reflected(column: ColumnProperty, type: string, unit: UnitModel): RuleF
     severity: "error",
     message:
       `${label(column)} has no column type, and TypeORM has none for \`${type}\`` +
-      `${dialect ? ` on ${databaseNames[dialect]}` : ""}. The data source throws when it starts.`,
+      `${dialect ? ` on ${databaseName(dialect)}` : ""}. The data source throws when it starts.`,
     at: column.member.annotation?.at ?? column.member.nameAt,
     fixes: mayBeSet(column, "transformer") ? [] : typesFor(column, type, unit),
   };

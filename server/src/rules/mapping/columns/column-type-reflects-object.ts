@@ -1,11 +1,10 @@
 import { columnsOf, type ColumnProperty, type Entity } from "../../../model/entity";
 import type { TypeFact } from "../../../model/facts";
-import { isUnknown } from "../../../model/unknown";
 import type { UnitModel } from "../../../orm/unit-model";
 import { isCertain } from "../../../orm/entities";
-import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { joinsSharing } from "../../shared/shared-columns";
+import { label, offer, typeText, type Rule, type RuleFinding } from "../../rule";
 import { childEntityFix } from "./child-entity-fix";
+import { mayTakeTypeFromRelation } from "./column-facts";
 
 export const columnTypeReflectsObject: Rule = {
   id: "column-type-reflects-object",
@@ -39,7 +38,7 @@ export class Dog {
     return columnsOf(entity)
       .filter((column) => reflectsNoType(column) && isCertain(column, entity) && !mayBeDocument(entity, unit))
       .filter((column) => !entity.properties.some(({ kind, path }) => kind === "relation" && path === column.path))
-      .filter((column) => !takesTypeFromRelation(column, entity, unit))
+      .filter((column) => !mayTakeTypeFromRelation(column, entity, unit))
       .map((column) => finding(column, entity, unit));
   },
 };
@@ -57,12 +56,6 @@ function mayBeDocument(entity: Entity, unit: UnitModel): boolean {
   return entity.members.some(({ decorators }) => decorators.some(({ name }) => name === "ObjectIdColumn"));
 }
 
-function takesTypeFromRelation(column: ColumnProperty, entity: Entity, unit: UnitModel): boolean {
-  const joins = joinsSharing(column, entity, unit);
-  // A relation that could not be read may be the one that shares the column.
-  return isUnknown(joins) || joins.length > 0 || (entity.gaps.length > 0 && /.id$/i.test(column.name));
-}
-
 function mentionsEntity(type: TypeFact | undefined, unit: UnitModel): boolean {
   if (type?.kind === "union") return type.members.some((member) => mentionsEntity(member, unit));
   if (type?.kind === "array") return mentionsEntity(type.element, unit);
@@ -71,7 +64,7 @@ function mentionsEntity(type: TypeFact | undefined, unit: UnitModel): boolean {
 
 function finding(column: ColumnProperty, entity: Entity, unit: UnitModel): RuleFinding {
   const { annotation, reflected, nameAt } = column.member;
-  const source = annotation ? `\`${annotation.text.replace(/\s+/g, " ")}\`` : "a property with no type annotation";
+  const source = annotation ? typeText(column) : "a property with no type annotation";
   // An entity belongs in a relation; packing it into JSON would hide the mistake.
   const choices = mentionsEntity(annotation?.type, unit) ? [] : unit.spelling.columnTypeChoices(column, unit.info);
   return {

@@ -1,9 +1,11 @@
 /** PostgreSQL's enum types, and the tables that use each. */
+import { groupBy } from "../../../db/rows";
 import type { ColumnProperty, Entity } from "../../../model/entity";
 import type { ImpliedColumn, ImpliedTable } from "../../../model/schema";
 import { ifKnown } from "../../../model/unknown";
+import { defaultEnumName } from "../../../orm/typeorm/naming/strings";
 import type { UnitModel } from "../../../orm/unit-model";
-import { allEntities } from "../../../orm/entities";
+import { allEntities, mainTable } from "../../../orm/entities";
 import type { RuleContext } from "../../rule";
 import { acceptedType, givenOption, impliedColumnOf, isManaged, storedColumns } from "./column-facts";
 
@@ -28,7 +30,7 @@ function useOf(table: ImpliedTable, column: ImpliedColumn): EnumUse | undefined 
     values: type.values,
     table: tableName,
     column: columnName,
-    hasDefaultName: type.name === `${tableName}_${columnName.toLowerCase()}_enum`,
+    hasDefaultName: type.name === defaultEnumName(tableName, columnName),
   };
 }
 
@@ -37,7 +39,7 @@ export function namedEnums(entity: Entity, unit: UnitModel): { column: ColumnPro
   if (unit.info.dialect !== "postgres") return [];
   return storedColumns(entity).flatMap((column) => {
     if (!givenOption(column, "enumName") || !acceptedType(column, unit.info) || !isManaged(entity, unit)) return [];
-    const [table] = unit.tablesOf(unit.rootOf(entity));
+    const table = mainTable(entity, unit);
     const implied = impliedColumnOf(column, entity, unit);
     const use = table && implied && useOf(table, implied);
     return use ? [{ column, use }] : [];
@@ -50,10 +52,5 @@ export function enumUses({ unit }: RuleContext): Map<string, EnumUse[]> {
     .flatMap((entity) => unit.tablesOf(entity).filter(({ managed }) => managed === true))
     .flatMap((table) => table.columns.flatMap((column) => useOf(table, column) ?? []))
     .sort((a, b) => Number(b.hasDefaultName) - Number(a.hasDefaultName) || (a.table < b.table ? -1 : 1));
-  const byType = new Map<string, EnumUse[]>();
-  for (const use of uses) {
-    if (!byType.has(use.key)) byType.set(use.key, []);
-    byType.get(use.key)!.push(use);
-  }
-  return byType;
+  return groupBy(uses, ({ key }) => key);
 }

@@ -3,7 +3,7 @@ import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { setColumnType } from "../../../orm/typeorm/columns/changes";
 import { normalizedType, typesWithLength } from "../../../orm/typeorm/columns/supported-types";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { acceptedType, databaseNames, givenOption, mayTakeTypeFromRelation, storedColumns } from "./column-facts";
+import { acceptedType, databaseName, givenOption, mayTakeTypeFromRelation, storedColumns } from "./column-facts";
 import { dogWith } from "./example";
 
 export const lengthNotSupported: Rule = {
@@ -33,7 +33,7 @@ export const lengthNotSupported: Rule = {
       return [
         {
           severity: "error",
-          message: `${label(column)} has a \`length\`, which \`${name}\` does not take on ${databaseNames[dialect]}. The data source throws when it starts.`,
+          message: `${label(column)} has a \`length\`, which \`${name}\` does not take on ${databaseName(dialect)}. The data source throws when it starts.`,
           at: placeOfOption(column, "length"),
           fixes: [
             ...(/^(tiny)?text$/.test(type)

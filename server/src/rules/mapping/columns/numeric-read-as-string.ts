@@ -8,7 +8,7 @@ import { mayBeSet } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, typeText, type Rule, type RuleFinding } from "../../rule";
 import { valueTypes } from "../../../model/type-facts";
-import { acceptedType, databaseNames, mayTakeTypeFromRelation, storedColumns } from "./column-facts";
+import { acceptedType, databaseName, mayTakeTypeFromRelation, storedColumns } from "./column-facts";
 import { dogWith } from "./example";
 import { isLoadedAsIs, kindOf, mayConvertOnLoad, retypeTo } from "./loaded-types";
 
@@ -41,7 +41,7 @@ export const numericReadAsString: Rule = {
       return [
         {
           severity: "warning",
-          message: `${label(column)} is typed ${typeText(column)}, but the ${databaseNames[dialect]} driver loads \`${type}\` as a string, so \`+\` concatenates.`,
+          message: `${label(column)} is typed ${typeText(column)}, but the ${databaseName(dialect)} driver loads \`${type}\` as a string, so \`+\` concatenates.`,
           at: column.member.annotation!.at,
           fixes: [...retypeTo(column, "string"), ...conversion(column, type, kinds.includes("number"))],
         },

@@ -1,7 +1,7 @@
 import type { ClassFact } from "../../../model/facts";
-import { flagOption } from "../../../model/values";
 import type { UnitModel } from "../../../orm/unit-model";
 import type { Rule } from "../../rule";
+import { maySkipConstructors } from "./data-sources";
 
 const example = (parameter: string, body: string): string =>
   `import { Column, Entity, PrimaryGeneratedColumn } from "typeorm";
@@ -36,7 +36,7 @@ export const constructorReadsParameter: Rule = {
     const fact = constructingClass(unit.classFact(entity.ref), entity.ancestors.length, unit);
     const read = fact?.broken ? undefined : fact?.construction.parameterRead;
     if (!fact || !read) return [];
-    if (unit.definitions().some(({ options }) => flagOption(options, "entitySkipConstructor") !== false)) return [];
+    if (maySkipConstructors(unit)) return [];
     const act = read.parameter === undefined ? "destructures a parameter" : `reads from \`${read.parameter}\``;
     const message = `The constructor of \`${fact.name}\` ${act}, but TypeORM calls it with no arguments. The data source throws when it starts.`;
     return [{ severity: "error", message, at: read.at, fixes: [] }];

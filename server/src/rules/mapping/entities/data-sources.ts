@@ -1,7 +1,9 @@
-/** Rules run entity by entity, so one entity of each unit answers for its data sources. */
+/** What the rules ask of a unit's data sources. */
 import type { Entity } from "../../../model/entity";
 import { refKey } from "../../../model/facts";
+import { flagOption } from "../../../model/values";
 import type { Definition } from "../../../orm/orm";
+import type { UnitModel } from "../../../orm/unit-model";
 import type { RuleContext } from "../../rule";
 
 function spokesman({ unit }: RuleContext): Map<string, true> {
@@ -9,7 +11,11 @@ function spokesman({ unit }: RuleContext): Map<string, true> {
   return new Map(first ? [[refKey(first), true]] : []);
 }
 
-/** Empty for all entities but one. */
+/** Rules run entity by entity, so one entity of each unit answers for its data sources. Empty for the others. */
 export function definitionsCheckedWith(entity: Entity, context: RuleContext): Definition[] {
   return context.sharedEntry(spokesman, refKey(entity.ref)) ? context.unit.definitions() : [];
+}
+
+export function maySkipConstructors(unit: UnitModel): boolean {
+  return unit.definitions().some(({ options }) => flagOption(options, "entitySkipConstructor") !== false);
 }

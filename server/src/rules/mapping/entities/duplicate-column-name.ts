@@ -54,7 +54,10 @@ function clashes(table: ImpliedTable, unit: UnitModel): RuleFinding[] {
     if (isUnknown(column.name) || !column.origin) return [];
     const key = foldName(column.name, "column", unit);
     const first = seen.get(key);
-    if (!first) return seen.set(key, column) && [];
+    if (!first) {
+      seen.set(key, column);
+      return [];
+    }
     // Names that only meet once they are cut short, and the parts of one composite join, have rules of their own.
     const [earlier, later] = [first.origin!.property, column.origin.property];
     if (earlier === later || String(first.name).toLowerCase() !== column.name.toLowerCase()) return [];

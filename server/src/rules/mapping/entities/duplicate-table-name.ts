@@ -4,8 +4,9 @@ import { sameRef } from "../../../model/facts";
 import type { Fix } from "../../../model/finding";
 import type { ImpliedTable } from "../../../model/schema";
 import { snakeCase } from "../../../orm/typeorm/naming/strings";
-import { setArgument, setOptions } from "../../../orm/typeorm/spelling/decorators";
+import { setOptions } from "../../../orm/typeorm/spelling/decorators";
 import { extendsEntity } from "../../../orm/entities";
+import { setTableName } from "../../../orm/typeorm/spelling/names";
 import { offer, type Rule, type RuleContext } from "../../rule";
 import { columnsBeyond, entitiesMapping, type Mapper } from "../../shared/table-claims";
 
@@ -71,14 +72,10 @@ function isNamesake({ entity, table }: Mapper): boolean {
 function fixes(entity: Entity, table: ImpliedTable, first: Mapper, { unit }: RuleContext): Fix[] {
   const name = snakeCase(entity.name);
   const isFree = !isNamesake({ entity, table }) && !unit.entityRefs().some((ref) => takes(unit.entity(ref), name));
-  const rename =
-    entity.decorator.args[0]?.kind === "object"
-      ? setOptions(entity, { name })
-      : setArgument(entity.decorator, [0], name);
   // Columns that only this one has would never be created.
   const isCovered = columnsBeyond(table, first.table).length === 0;
   return [
-    ...(isFree ? offer(`Name the table ${name}`, rename) : []),
+    ...(isFree ? offer(`Name the table ${name}`, setTableName(entity, name)) : []),
     ...(isCovered
       ? offer(`Leave the table's definition to ${first.entity.name}`, setOptions(entity, { synchronize: false }))
       : []),

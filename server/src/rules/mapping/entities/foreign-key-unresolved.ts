@@ -1,7 +1,7 @@
 import { columnsOf, relationsOf, type Constraint, type Entity, type Written } from "../../../model/entity";
 import { allKnown, ifKnown, isUnknown } from "../../../model/unknown";
 import type { RelationTarget, UnitModel } from "../../../orm/unit-model";
-import { allEntities, hasJoinColumns, mayHide } from "../../../orm/entities";
+import { allEntities, hasJoinColumns, mainTable, mayHide } from "../../../orm/entities";
 import { nearest } from "../../nearest";
 import { didYouMean, offer, type Rule, type RuleFinding } from "../../rule";
 import { rewrite } from "../../shared/rewrite";
@@ -78,7 +78,7 @@ function columnFindings(
   holder: Entity,
   unit: UnitModel,
 ): RuleFinding[] {
-  const [table] = items?.length ? unit.tablesOf(unit.rootOf(holder)) : [];
+  const table = items?.length ? mainTable(holder, unit) : undefined;
   if (!items || !table || table.gaps?.length) return [];
   const columns = allKnown(table.columns.map(({ name }) => name));
   if (isUnknown(columns)) return [];

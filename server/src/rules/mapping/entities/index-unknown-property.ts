@@ -3,7 +3,7 @@ import type { Constraint, Entity, Property, Written } from "../../../model/entit
 import { spanKey } from "../../../model/span";
 import { ifKnown, isUnknown } from "../../../model/unknown";
 import type { UnitModel } from "../../../orm/unit-model";
-import { hasJoinColumns, mayHide, withChildren } from "../../../orm/entities";
+import { hasJoinColumns, mainTable, mayHide, withChildren } from "../../../orm/entities";
 import { nearest } from "../../nearest";
 import { didYouMean, offer, type Rule, type RuleFinding } from "../../rule";
 
@@ -70,7 +70,7 @@ function mayResolve(path: string, entity: Entity, unit: UnitModel): boolean {
     owner.properties.some((property) => resolvesTo(path, property)) || mayHide(owner, path);
   if (has(entity) || withChildren(entity, unit).some(has)) return true;
   // Trees and inheritance add columns of their own.
-  const table = unit.tablesOf(unit.rootOf(entity))[0];
+  const table = mainTable(entity, unit);
   const implicit = table?.columns.filter(({ origin }) => origin?.role === "implicit") ?? [];
   if (entity.classDecorators.some(({ name }) => name === "Tree") && /^(mpath|nsleft|nsright)$/.test(path)) return true;
   return implicit.some(({ name }) => isUnknown(name) || letters(name) === letters(path));
@@ -100,7 +100,7 @@ function finding(
   const usable = entity.properties.filter(
     (property) => resolvesTo(property.path, property) && !listed.includes(property.path),
   );
-  const column = unit.tablesOf(unit.rootOf(entity))[0]?.columns.find(({ name }) => name === path);
+  const column = mainTable(entity, unit)?.columns.find(({ name }) => name === path);
   const byColumn = usable.find((property) => property.path === column?.origin?.property?.path);
   const meant = constraint.onProperty ? [] : byColumn ? [byColumn] : nearest(path, usable, (property) => property.path);
   const what = constraint.kind === "index" ? "index" : "unique constraint";

@@ -3,8 +3,8 @@ import type { Changes } from "../../../orm/spelling";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { allowsOneAutoIncrement } from "../../../orm/typeorm/limits";
 import { findDecorator } from "../../../orm/typeorm/read/decorators";
-import { isEditable } from "../../../orm/options";
-import { exportBeside } from "../../../orm/typeorm/spelling/decorators";
+import { removeDecorator } from "../../../orm/options";
+import { renameDecorator } from "../../../orm/typeorm/spelling/decorators";
 import { isCertain } from "../../../orm/entities";
 import { label, offer, type Rule } from "../../rule";
 
@@ -53,12 +53,9 @@ function stopGenerating(column: ColumnProperty): Changes {
   const { decorator, member, options } = column;
   const generated = findDecorator(member, "Generated");
   const isInDecorator = decorator.name === "PrimaryGeneratedColumn" || options.entries.has("generated");
-  if (generated)
-    return isEditable(generated) && !isInDecorator
-      ? [{ kind: "remove-decorator", decorator: generated.at }]
-      : undefined;
+  if (generated) return isInDecorator ? undefined : removeDecorator(generated);
   if (decorator.name !== "PrimaryGeneratedColumn") return alterOptions(column, { generated: undefined });
   // `@PrimaryColumn` takes its type from the property, and has other arguments.
-  if (!isEditable(decorator) || decorator.args.length > 0 || member.reflected !== "Number") return undefined;
-  return [{ kind: "rename-decorator", decorator: decorator.at, to: exportBeside(decorator, "PrimaryColumn") }];
+  if (decorator.args.length > 0 || member.reflected !== "Number") return undefined;
+  return renameDecorator(decorator, "PrimaryColumn");
 }

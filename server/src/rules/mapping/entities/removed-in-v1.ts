@@ -4,7 +4,7 @@ import { placeOf, present } from "../../../model/values";
 import type { Definition } from "../../../orm/orm";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { findDecorator } from "../../../orm/typeorm/read/decorators";
-import { isEditable } from "../../../orm/options";
+import { removeDecorator } from "../../../orm/options";
 import { offer, type Rule, type RuleFinding } from "../../rule";
 import { definitionsCheckedWith } from "./data-sources";
 
@@ -90,9 +90,7 @@ function countFindings(member: MemberFact): RuleFinding[] {
       severity: "error",
       message: "TypeORM 1.0 removed `@RelationCount` in favour of `@VirtualColumn`. Loading the file throws.",
       at: decorator.nameAt,
-      fixes: isEditable(decorator)
-        ? offer("Remove @RelationCount", [{ kind: "remove-decorator", decorator: decorator.at }])
-        : [],
+      fixes: offer("Remove @RelationCount", removeDecorator(decorator)),
     },
   ];
 }

@@ -1,8 +1,9 @@
+import { groupBy } from "../../../db/rows";
 import { relationsOf, type Entity, type RelationProperty } from "../../../model/entity";
 import { refKey, type DeclarationRef } from "../../../model/facts";
 import { contains } from "../../../model/span";
 import { hasJoinColumns, isCertain, targetEntity } from "../../../orm/entities";
-import { label, offer, type Rule, type RuleContext, type RuleFinding } from "../../rule";
+import { label, offer, plainName, type Rule, type RuleContext, type RuleFinding } from "../../rule";
 
 const example = (options: string, type: string): string =>
   `import { Entity, ManyToOne, PrimaryGeneratedColumn } from "typeorm";
@@ -65,8 +66,7 @@ function needsOf(entity: Entity, { unit }: RuleContext): Need[] {
 
 /** Each cycle starts with the relation that closes it, and is listed under that one's owner. Without those, none is left. */
 function cycles({ survey }: RuleContext): Map<string, Need[][]> {
-  const outgoing = new Map<string, Need[]>();
-  for (const need of survey(needsOf)) outgoing.set(need.from, [...(outgoing.get(need.from) ?? []), need]);
+  const outgoing = groupBy(survey(needsOf), ({ from }) => from);
   const found = new Map<string, Need[][]>();
   const visited = new Set<string>();
   const trail: Need[] = [];
@@ -104,7 +104,7 @@ function finding(cycle: Need[], { unit }: RuleContext): RuleFinding {
     related: others.map((relation) => ({ at: relation.member.nameAt, message: `${label(relation)} is required.` })),
     fixes: links.flatMap((relation) =>
       offer(
-        `Make ${relation.declaredIn.name}.${relation.name} nullable`,
+        `Make ${plainName(relation)} nullable`,
         unit.adopter.setNullable(relation, targetEntity(relation, unit)!, true),
       ),
     ),

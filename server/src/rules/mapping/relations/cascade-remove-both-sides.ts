@@ -4,9 +4,9 @@ import { textOf, placeOfOption } from "../../../model/values";
 import type { Changes } from "../../../orm/spelling";
 import { list } from "../../../orm/options";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
-import { label, offer, type Rule } from "../../rule";
+import { label, offer, plainName, type Rule } from "../../rule";
 import { ownerAndDog } from "./examples";
-import { bothSides, endsWhere, namedEnd, otherSideNote, plainName, speaksFor } from "./pairs";
+import { bothSides, endsWhere, namedEnd, otherSideNote, speaksFor } from "./pairs";
 
 const example = (cascade: string): string =>
   ownerAndDog(

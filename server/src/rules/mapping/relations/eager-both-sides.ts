@@ -1,9 +1,9 @@
 import type { RelationProperty } from "../../../model/entity";
 import { flagOption, placeOfOption } from "../../../model/values";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
-import { label, offer, type Rule } from "../../rule";
+import { label, offer, plainName, type Rule } from "../../rule";
 import { ownerAndDog } from "./examples";
-import { bothSides, endsWhere, namedEnd, otherSideNote, plainName, speaksFor } from "./pairs";
+import { bothSides, endsWhere, namedEnd, otherSideNote, speaksFor } from "./pairs";
 
 const example = (options: string): string =>
   ownerAndDog(

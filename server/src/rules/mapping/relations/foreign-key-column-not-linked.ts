@@ -8,6 +8,7 @@ import { hasJoinColumns, isCertain, mainTable, targetEntity } from "../../../orm
 import { label, offer, type Rule, type RuleContext, type RuleFinding } from "../../rule";
 import { ownerAndDog } from "./examples";
 import { comesFrom } from "../../shared/key-columns";
+import { nullingEvents } from "./key-options";
 
 const example = (join: string): string =>
   ownerAndDog(
@@ -92,7 +93,7 @@ function check(twins: Twins, context: RuleContext): RuleFinding[] {
       spelling.renameColumn(column, undefined, { from: own, to: joined, sameName }),
     ),
   ];
-  const setsNull = ["onDelete", "onUpdate"].some((event) => textOption(relation.options, event) === "SET NULL");
+  const setsNull = nullingEvents(relation).length > 0;
   return [
     {
       severity: "warning",

@@ -8,9 +8,9 @@ import { type Options } from "../../../orm/options";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { hasJoinColumns, isOwner } from "../../../orm/entities";
-import { offer } from "../../rule";
+import { offer, plainName } from "../../rule";
 import type { End } from "../../shared/relation-ends";
-import { endsWhere, partnerOf, plainName } from "./pairs";
+import { endsWhere, partnerOf } from "./pairs";
 
 export interface IgnoredOption {
   key: string;

@@ -5,7 +5,7 @@ import { ifKnown } from "../../../model/unknown";
 import { asOptions, textOption } from "../../../model/values";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { ownDecorators } from "../../../orm/typeorm/read/decorators";
-import { exportBeside } from "../../../orm/typeorm/spelling/decorators";
+import { renameDecorator } from "../../../orm/typeorm/spelling/decorators";
 import { removeDecorator } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { isOwner, mayHide } from "../../../orm/entities";
@@ -71,11 +71,7 @@ function onRelation(relation: RelationProperty, entity: Entity, unit: UnitModel)
       const isLost = name !== undefined && key.length === 1 && key[0]!.name !== name;
       const [options] = decorator.args;
       const swaps = isLost && comesFrom(key[0]!, relation) && options?.kind === "object" && options.entries.size === 1;
-      const swap = swaps
-        ? offer("Change to @JoinColumn", [
-            { kind: "rename-decorator", decorator: decorator.at, to: exportBeside(decorator, "JoinColumn") },
-          ])
-        : [];
+      const swap = swaps ? offer("Change to @JoinColumn", renameDecorator(decorator, "JoinColumn")) : [];
       return {
         severity: isLost ? "warning" : "hint",
         message:

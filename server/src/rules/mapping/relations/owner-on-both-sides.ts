@@ -5,11 +5,12 @@ import { isUnknown } from "../../../model/unknown";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { removeDecorator } from "../../../orm/options";
 import { isOwner } from "../../../orm/entities";
-import { label, offer, type Rule, type RuleContext, type RuleFinding } from "../../rule";
+import { label, offer, plainName, type Rule, type RuleContext, type RuleFinding } from "../../rule";
 import type { End } from "../../shared/relation-ends";
 import { ownerAndDog } from "./examples";
-import { comesFrom, isConstrained, keyColumns } from "../../shared/key-columns";
-import { endsWhere, otherSideNote, partnerOf, plainName, speaksFor } from "./pairs";
+import { comesFrom, keyColumns } from "../../shared/key-columns";
+import { isConstrained } from "./key-options";
+import { endsWhere, otherSideNote, partnerOf, speaksFor } from "./pairs";
 
 const example = (second: string): string =>
   ownerAndDog(

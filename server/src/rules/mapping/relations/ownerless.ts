@@ -3,8 +3,9 @@ import { columnsOf, type Cardinality, type Entity } from "../../../model/entity"
 import type { Fix } from "../../../model/finding";
 import type { UnitModel } from "../../../orm/unit-model";
 import { isOwner } from "../../../orm/entities";
-import { label, offer, type RuleFinding } from "../../rule";
+import { label, offer, plainName, type RuleFinding } from "../../rule";
 import { comesFirst, endsBack, endsOf, nameOtherSide, type End } from "../../shared/relation-ends";
+import { otherSideNote } from "./pairs";
 
 interface Ownership {
   cardinality: Cardinality;
@@ -40,11 +41,11 @@ function check(end: End, unit: UnitModel, ownership: Ownership): RuleFinding[] {
       severity: "error",
       message: `${subject} \`${ownership.decorator}\`, so there is no ${ownership.storage}. Loading \`${relation.name}\` throws.`,
       at: relation.decorator.nameAt,
-      related: other ? [{ at: other.relation.member.nameAt, message: "The other side." }] : [],
+      related: other ? otherSideNote(other) : [],
       fixes: [
         ...free.flatMap((owner) =>
           offer(
-            `Make it the other side of ${plainName(owner)}`,
+            `Make it the other side of ${plainName(owner.relation)}`,
             nameOtherSide(end, owner, unit),
             nameOtherSide(owner, end, unit),
           ),
@@ -54,10 +55,6 @@ function check(end: End, unit: UnitModel, ownership: Ownership): RuleFinding[] {
       ],
     },
   ];
-}
-
-function plainName({ relation }: End): string {
-  return `${relation.declaredIn.name}.${relation.name}`;
 }
 
 /** The side that already has a column for the key is the likely owner, and the place to report. */
@@ -70,5 +67,9 @@ function reportsFor(end: End, partner: End): boolean {
 function makeOwner(owner: End, other: End | undefined, unit: UnitModel, { decorator }: Ownership): Fix[] {
   if (owner.entity.kind === "view") return [];
   const pairing = other ? [nameOtherSide(owner, other, unit), nameOtherSide(other, owner, unit)] : [];
-  return offer(`Add ${decorator}() to ${plainName(owner)}`, unit.spelling.makeOwner(owner.relation), ...pairing);
+  return offer(
+    `Add ${decorator}() to ${plainName(owner.relation)}`,
+    unit.spelling.makeOwner(owner.relation),
+    ...pairing,
+  );
 }

@@ -38,8 +38,3 @@ export function bothSides(end: End, other: End): RelationProperty[] {
 export function otherSideNote({ relation }: End): RuleFinding["related"] {
   return [{ at: relation.member.nameAt, message: "The other side." }];
 }
-
-/** For the title of a fix, which shows no code spans. */
-export function plainName({ declaredIn, name }: Pick<RelationProperty, "declaredIn" | "name">): string {
-  return `${declaredIn.name}.${name}`;
-}

@@ -6,6 +6,7 @@ import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { decoratorBeside } from "../../../orm/typeorm/spelling/decorators";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule } from "../../rule";
+import { isMysqlFamily } from "../columns/column-facts";
 import { ownerAndDog } from "./examples";
 import { isPartOfKey, referencesOf, unlessUnique, type Reference } from "./references";
 
@@ -51,7 +52,7 @@ function makeUnique({ to, names }: Reference, unit: UnitModel): Changes {
   const [first] = columns;
   // MySQL indexes these types only up to a length.
   const isLong = columns.some(({ columnType }) => /text|blob|json/.test(ifKnown(columnType?.value) ?? ""));
-  if (columns.length !== names.length || (isLong && /mysql|mariadb/.test(unit.info.dialect ?? ""))) return undefined;
+  if (columns.length !== names.length || (isLong && isMysqlFamily(unit.info))) return undefined;
   const isOwn = names.length === 1 && first!.decorator.name === "Column" && first!.declaredIn.name === to.ref.name;
   const inPlace = isOwn ? alterOptions(first!, { unique: true }) : undefined;
   return inPlace ?? addDecorator(to, decoratorBeside(to.decorator, "Unique", list(names)));

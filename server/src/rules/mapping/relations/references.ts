@@ -8,7 +8,7 @@ import type { JoinList } from "../../../orm/typeorm/spelling/joins";
 import type { UnitModel } from "../../../orm/unit-model";
 import { hasJoinColumns, mainTable, withChildren } from "../../../orm/entities";
 import type { End } from "../../shared/relation-ends";
-import { isConstrained } from "../../shared/key-columns";
+import { isConstrained } from "./key-options";
 import { endsWhere } from "./pairs";
 
 export interface Reference {

@@ -3,7 +3,8 @@ import { label, type Rule } from "../../rule";
 import { ownerAndDog } from "./examples";
 import { describe, ignoredOptions, moveOrRemove, type Ignored } from "./ignored-options";
 import { placeOfOption } from "../../../model/values";
-import { isConstrained, keyColumns } from "../../shared/key-columns";
+import { keyColumns } from "../../shared/key-columns";
+import { isConstrained } from "./key-options";
 import { otherSideNote } from "./pairs";
 
 const example = (inverse: string, owner: string): string =>

@@ -1,6 +1,6 @@
 import { relationsOf, type Entity } from "../../../model/entity";
 import { refKey } from "../../../model/facts";
-import { flagOption, textOption } from "../../../model/values";
+import { flagOption } from "../../../model/values";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { isAtLeast } from "../../../orm/versions";
 import type { UnitModel } from "../../../orm/unit-model";
@@ -10,6 +10,7 @@ import type { End } from "../../shared/relation-ends";
 import { canRetype, declaredType } from "./declared-type";
 import { ownerAndDog } from "./examples";
 import { comesFrom, keyColumns } from "../../shared/key-columns";
+import { nullingEvents } from "./key-options";
 import { endsWhere } from "./pairs";
 
 export const relationNullabilityMismatch: Rule = {
@@ -57,11 +58,11 @@ function mayCloseCycle({ entity, target, relation }: End, unit: UnitModel): bool
 
 function check(end: End, unit: UnitModel): RuleFinding[] {
   const { entity, relation } = end;
-  const { member, options } = relation;
+  const { member } = relation;
   const columns = keyColumns(entity, relation, unit);
   const nullable = columns.find((column) => column.nullable === true);
   if (!nullable) return [];
-  const setsNull = ["onDelete", "onUpdate"].some((event) => textOption(options, event) === "SET NULL");
+  const setsNull = nullingEvents(relation).length > 0;
   const canRequire =
     !setsNull &&
     entity.kind !== "child" &&

@@ -5,11 +5,10 @@ import type { Fix } from "../../../model/finding";
 import { contains } from "../../../model/span";
 import { flagOption } from "../../../model/values";
 import type { Changes } from "../../../orm/spelling";
-import { isEditable } from "../../../orm/options";
-import { exportBeside, setArgument } from "../../../orm/typeorm/spelling/decorators";
+import { exportBeside, renameDecorator, setArgument } from "../../../orm/typeorm/spelling/decorators";
 import type { UnitModel } from "../../../orm/unit-model";
 import { extendsEntity, mainTable } from "../../../orm/entities";
-import { label, offer, type Rule, type RuleFinding } from "../../rule";
+import { label, offer, typeText, type Rule, type RuleFinding } from "../../rule";
 import type { End } from "../../shared/relation-ends";
 import { canRetype, declaredType } from "./declared-type";
 import { ownerAndDog } from "./examples";
@@ -59,7 +58,7 @@ function check(end: End, unit: UnitModel): RuleFinding[] {
   const twin = wrongCount && other?.names === relation.path && hasWrongCount(other, unit) ? other : undefined;
   if (twin && !speaksFor(end, twin)) return [];
 
-  const { at, text } = relation.member.annotation!;
+  const { at } = relation.member.annotation!;
   const loads = isToMany(relation) ? `an array of \`${target.name}\`` : `one \`${target.name}\``;
   const typed = declaredType(relation.member)!.of;
   const retargets = !wrongCount && !relation.inverse && !relation.join && !relation.linkTable && typed;
@@ -67,7 +66,7 @@ function check(end: End, unit: UnitModel): RuleFinding[] {
     {
       severity: "warning",
       message:
-        `${label(relation)} is a ${relation.cardinality} and loads ${loads}, but is typed \`${text.replace(/\s+/g, " ")}\`.` +
+        `${label(relation)} is a ${relation.cardinality} and loads ${loads}, but is typed ${typeText(relation)}.` +
         (twin ? ` The type of ${label(twin.relation)} is wrong too.` : ""),
       at,
       related: twin ? otherSideNote(twin) : [],
@@ -100,10 +99,12 @@ function retype({ relation, target }: End): Changes {
 /** Join columns and options describe one table's key, and would not hold for the other's. */
 function swap(a: RelationProperty, b: RelationProperty): Fix[] {
   const isBare = ({ join, options, decorator }: RelationProperty): boolean =>
-    !join && options.entries.size === 0 && isEditable(decorator) && /^(OneToMany|ManyToOne)$/.test(decorator.name);
+    !join && options.entries.size === 0 && /^(OneToMany|ManyToOne)$/.test(decorator.name);
   if (!isBare(a) || !isBare(b)) return [];
-  const rename = ({ decorator }: RelationProperty, like: RelationProperty): Changes => [
-    { kind: "rename-decorator", decorator: decorator.at, to: exportBeside(decorator, like.decorator.name) },
-  ];
-  return offer("Swap @ManyToOne and @OneToMany", rename(a, b), rename(b, a));
+  const [first, second] = [a.decorator, b.decorator];
+  return offer(
+    "Swap @ManyToOne and @OneToMany",
+    renameDecorator(first, second.name),
+    renameDecorator(second, first.name),
+  );
 }

@@ -1,6 +1,6 @@
 import type { RelationProperty } from "../../../model/entity";
 import type { ImpliedColumn } from "../../../model/schema";
-import { textOption, placeOfOption } from "../../../model/values";
+import { placeOfOption } from "../../../model/values";
 import type { Changes } from "../../../orm/spelling";
 import { together } from "../../../orm/options";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
@@ -8,9 +8,11 @@ import type { UnitModel } from "../../../orm/unit-model";
 import { hasJoinColumns, isOwner, mainTable } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
 import type { End } from "../../shared/relation-ends";
+import { isMysqlFamily } from "../columns/column-facts";
 import { canRetype, declaredType } from "./declared-type";
 import { ownerAndDog } from "./examples";
-import { isConstrained, keyColumns } from "../../shared/key-columns";
+import { keyColumns } from "../../shared/key-columns";
+import { isConstrained, nullingEvents } from "./key-options";
 import { endsWhere, partnerOf } from "./pairs";
 
 export const setNullOnRequired: Rule = {
@@ -31,10 +33,6 @@ export const setNullOnRequired: Rule = {
     ),
 };
 
-function nullingEvents({ options }: RelationProperty): string[] {
-  return ["onDelete", "onUpdate"].filter((event) => textOption(options, event) === "SET NULL");
-}
-
 /** Each side of a many-to-many gives the rules for one of the link table's keys. */
 function rulesLinkTable(end: End, unit: UnitModel): boolean {
   if (end.relation.cardinality !== "many-to-many") return false;
@@ -50,7 +48,7 @@ function check(end: End, unit: UnitModel): RuleFinding[] {
   if (required.length === 0 && !rulesLinkTable(end, unit)) return [];
   const events = nullingEvents(relation);
   const what = required[0] ? `\`${String(required[0].name)}\`` : "a link table's column";
-  const effect = /mysql|mariadb/.test(unit.info.dialect ?? "")
+  const effect = isMysqlFamily(unit.info)
     ? "The database refuses the foreign key."
     : `${events[0] === "onDelete" ? "Deleting" : "Changing the key of"} a row that is referred to fails.`;
   const ruleFix = (action: string): RuleFinding["fixes"] =>

@@ -4,6 +4,7 @@ import { flagOption } from "../../../model/values";
 import type { UnitModel } from "../../../orm/unit-model";
 import { isCertain } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
+import { maySkipConstructors } from "../entities/data-sources";
 import { ownerAndDog } from "./examples";
 
 const example = (field: string): string =>
@@ -44,7 +45,7 @@ function check(relation: RelationProperty, entity: Entity, unit: UnitModel): Rul
     .flatMap((ref) => unit.classFact(ref)?.construction.arrays ?? [])
     .filter(({ member }) => member === relation.name);
   if (!assignments[0]) return [];
-  if (unit.definitions().some(({ options }) => flagOption(options, "entitySkipConstructor") !== false)) return [];
+  if (maySkipConstructors(unit)) return [];
   const { member } = relation;
   const changes = assignments.map(({ at }): SourceChange => ({ kind: "remove-assignment", at }));
   // Without an initializer the field needs `!`, and so a type to go with it.

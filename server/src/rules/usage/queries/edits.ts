@@ -20,9 +20,3 @@ export function rewrite({ built }: Fragment, { start, end }: Stretch, code: stri
 export function renameStep({ methodAt }: Step, code: string): Changes {
   return [{ kind: "replace", at: methodAt, code }];
 }
-
-export function unusedName(wanted: string, taken: (string | undefined)[]): string {
-  let name = wanted;
-  for (let count = 2; taken.includes(name); count++) name = `${wanted}${count}`;
-  return name;
-}

@@ -5,7 +5,7 @@ import type { UsageContext } from "../../../orm/usage";
 import { label, offer, type RuleFinding, type UsageRule } from "../../rule";
 import { renameStep } from "./edits";
 import { examples } from "./example";
-import { entityRunsOf, mayAllRun } from "./together";
+import { entityRunsOf, mayAllRun } from "./step-order";
 
 export const limitWithToManyJoin: UsageRule = {
   id: "limit-with-to-many-join",

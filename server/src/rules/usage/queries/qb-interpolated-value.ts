@@ -2,13 +2,13 @@ import { builtText, type BuiltText } from "../../../flow/text";
 import { nodesIn } from "../../../flow/tree";
 import type { SourceChange } from "../../../model/change";
 import type { Fix } from "../../../model/finding";
+import { unusedName } from "../../../orm/code-names";
 import { fragmentsOf, isSql, type Fragment } from "../../../orm/typeorm/usage/builders/fragments";
 import { parametersIndexOf, queriesIn } from "../../../orm/typeorm/usage/builders/parameters";
 import { readSql } from "../../../flow/sql";
 import { ormCallsIn, type OrmCall } from "../../../orm/typeorm/usage/calls";
 import type { UsageContext } from "../../../orm/usage";
 import { offer, type UsageRule } from "../../rule";
-import { unusedName } from "./edits";
 import { examples } from "./example";
 import { bindByPosition, pastedFinding, pastedInto, replace, valueOf, type Pasted } from "../../shared/pasted";
 
@@ -54,7 +54,8 @@ function bindByName(context: UsageContext, fragment: Fragment, pasted: Pasted, t
   const named = nodesIn(pasted.list ?? pasted.node).findLast(
     (each) => each.kind === "name" || (each.kind === "member" && each.parent?.kind !== "call"),
   );
-  const name = unusedName((named && "name" in named && /^\w+$/.exec(named.name ?? "")?.[0]) || "value", taken);
+  const wanted = (named && "name" in named && /^\w+$/.exec(named.name ?? "")?.[0]) || "value";
+  const name = unusedName(wanted, (each) => taken.includes(each));
   const index = parametersIndexOf(step);
   const { end, file } = step.call.at;
   const entries = { [name]: { kind: "verbatim", code: value } } as const;

@@ -3,6 +3,7 @@ import { alwaysPrecedes } from "../../../flow/order";
 import { hole } from "../../../flow/text";
 import { textAt } from "../../../flow/tree";
 import type { Fix } from "../../../model/finding";
+import { unusedName } from "../../../orm/code-names";
 import { buildersIn, type Builder, type Step } from "../../../orm/typeorm/usage/builders";
 import { pathIn } from "../../../orm/typeorm/usage/builders/aliases";
 import { fragmentsOf, type Fragment } from "../../../orm/typeorm/usage/builders/fragments";
@@ -10,10 +11,10 @@ import { joinMethod } from "../../../orm/typeorm/usage/builders/methods";
 import { isAtLeast } from "../../../orm/versions";
 import type { UsageContext } from "../../../orm/usage";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";
-import { placeOf, rewrite, unusedName } from "./edits";
+import { placeOf, rewrite } from "./edits";
 import { examples } from "./example";
 import { meaningOf } from "../../../orm/typeorm/usage/builders/meanings";
-import { entityRunsOf, mayAllRun } from "./together";
+import { entityRunsOf, mayAllRun } from "./step-order";
 
 export const qbOrderByColumnName: UsageRule = {
   id: "qb-order-by-column-name",
@@ -115,7 +116,8 @@ function check(context: UsageContext, builder: Builder, fragment: Fragment): Rul
 function selectExpression({ code }: UsageContext, { steps }: Builder, { step, node, built }: Fragment): Fix[] {
   const isReplaced = steps.slice(steps.indexOf(step)).some(({ method }) => method === "select");
   if (step.args[0] !== node || isReplaced || /\s(asc|desc)\b/i.test(built.text)) return [];
-  const key = unusedName("sort_key", code.text.match(/sort_key\d*/g) ?? []);
+  const taken = new Set(code.text.match(/sort_key\d*/g));
+  const key = unusedName("sort_key", (name) => taken.has(name));
   return offer(
     `Select it as ${key}`,
     stepBefore(code, step.call, `addSelect(${textAt(code, node.at)}, `, { literal: key }, ")"),

@@ -3,14 +3,15 @@ import { isInside, nodesIn, textAt, throughVariables } from "../../../flow/tree"
 import type { CodeNode } from "../../../model/code";
 import type { Fix } from "../../../model/finding";
 import type { Span } from "../../../model/span";
+import { unusedName } from "../../../orm/code-names";
 import type { Changes } from "../../../orm/spelling";
 import type { Builder } from "../../../orm/typeorm/usage/builders";
 import { queriesIn, type Binding, type Query, type Use } from "../../../orm/typeorm/usage/builders/parameters";
 import type { UsageContext } from "../../../orm/usage";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";
-import { rewrite, unusedName } from "./edits";
+import { rewrite } from "./edits";
 import { examples } from "./example";
-import { isReadBetween, mayAllRun, repetitionOf } from "./together";
+import { isReadBetween, mayAllRun, repetitionOf } from "./step-order";
 
 export const qbParameterReused: UsageRule = {
   id: "qb-parameter-reused",
@@ -154,8 +155,7 @@ function isSameTest(first: Use[], second: Use[]): boolean {
 }
 
 function rename({ bindings, uses: all }: Query, { name, key, step }: Binding, uses: Use[]): Fix[] {
-  const taken = [...bindings, ...all].map((each) => each.name);
-  const unused = unusedName(name, taken);
+  const unused = unusedName(name, (other) => [...bindings, ...all].some((each) => each.name === other));
   const isOwn = isInside(key, step.call) && uses.every(({ fragment }) => isInside(fragment.node, fragment.step.call));
   const renamed: Changes =
     key.kind === "entry" && key.shorthand

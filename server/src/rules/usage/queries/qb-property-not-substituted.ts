@@ -1,6 +1,7 @@
 import { hole } from "../../../flow/text";
 import type { Fix } from "../../../model/finding";
 import { ifKnown } from "../../../model/unknown";
+import type { Changes } from "../../../orm/spelling";
 import {
   obstaclesTo,
   referencesIn,
@@ -80,7 +81,7 @@ function situation({ fragment: { built }, name }: Reference, [obstacle]: Obstacl
 
 function fixesFor({ fragment, name, path }: Reference, obstacles: Obstacle[]): Fix[] {
   const { text } = fragment.built;
-  const gap = (index: number): ReturnType<typeof rewrite> => rewrite(fragment, { start: index, end: index }, " ");
+  const gap = (index: number): Changes => rewrite(fragment, { start: index, end: index }, " ");
   const [isOpen, isClosed] = [/[ =(]/.test(text[name.start - 1] ?? " "), /[ =),]/.test(text[name.end] ?? " ")];
   const spaced = (words: string): string => (isOpen ? "" : " ") + words + (isClosed ? "" : " ");
   if (obstacles[0] === "table") return offer("Remove the table's name", rewrite(fragment, name, spaced(dotted(path))));

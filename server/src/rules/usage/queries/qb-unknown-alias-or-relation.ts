@@ -10,7 +10,7 @@ import { fragmentsOf } from "../../../orm/typeorm/usage/builders/fragments";
 import { hasNoAliases, referencesIn, type Reference } from "../../../orm/typeorm/usage/builders/references";
 import { dotted } from "../../../flow/sql";
 import type { UsageContext } from "../../../orm/usage";
-import { mayHide } from "../../../orm/entities";
+import { mainTable, mayHide } from "../../../orm/entities";
 import { nearest } from "../../nearest";
 import { didYouMean, offer, type RuleFinding, type UsageRule } from "../../rule";
 import { placeOf, rewrite } from "./edits";
@@ -103,7 +103,7 @@ function isUndeclared(context: UsageContext, { builder, fragment, name, qualifie
 }
 
 function isTableKnown({ main }: Builder, qualifier: string): boolean {
-  const tables = main?.mapped?.units.map((unit) => unit.tablesOf(unit.rootOf(main.mapped!.entity))[0]) ?? [];
+  const tables = main?.mapped?.units.map((unit) => mainTable(main.mapped!.entity, unit)) ?? [];
   const differs = (name: unknown): boolean =>
     typeof name === "string" && name.toLowerCase() !== qualifier.toLowerCase();
   const isSchema = /^(public|main|dbo)$/i.test(qualifier);

@@ -1,6 +1,7 @@
 import { stepBefore } from "../../../flow/rewrite";
 import { hole } from "../../../flow/text";
 import type { Fix } from "../../../model/finding";
+import { unusedName } from "../../../orm/code-names";
 import { isSql } from "../../../orm/typeorm/usage/builders/fragments";
 import { referencesIn, type Reference } from "../../../orm/typeorm/usage/builders/references";
 import { dotted } from "../../../flow/sql";
@@ -8,7 +9,7 @@ import type { Mapped, UsageContext } from "../../../orm/usage";
 import { targetEntity } from "../../../orm/entities";
 import { nearest } from "../../nearest";
 import { didYouMean, offer, type RuleFinding, type UsageRule } from "../../rule";
-import { placeOf, rewrite, unusedName } from "./edits";
+import { placeOf, rewrite } from "./edits";
 import { examples } from "./example";
 import {
   columnNamesOf,
@@ -99,8 +100,7 @@ function throughJoin(
   const { step } = fragment;
   const isDeclared = !alias!.step || alias!.step.call.at.end < step.methodAt.start;
   if (joined || !alias!.name || step.group || !isDeclared || !builder.aliases.includes(alias!)) return [];
-  const taken = builder.aliases.map((each) => each.name);
-  const added = unusedName(relation.name, taken);
+  const added = unusedName(relation.name, (other) => builder.aliases.some((each) => each.name === other));
   const join = ["leftJoin(", { literal: `${alias!.name}.${relation.path}` }, ", ", { literal: added }, ")"];
   return offer(
     `Join ${alias!.name}.${relation.path} as ${added}`,

@@ -5,7 +5,7 @@ import type { UsageContext } from "../../../orm/usage";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";
 import { renameStep } from "./edits";
 import { examples } from "./example";
-import { forksAround, isReadBetween, mayAllRun, repetitionOf } from "./together";
+import { forksAround, isReadBetween, mayAllRun, repetitionOf } from "./step-order";
 
 export const qbWhereOverwrites: UsageRule = {
   id: "qb-where-overwrites",

@@ -14,8 +14,7 @@ import { objectAt, relatedIn, type LocalObject } from "../../../orm/typeorm/usag
 import * as saves from "../../../orm/typeorm/usage/saves/saves";
 import type { Mapped, UsageContext } from "../../../orm/usage";
 import { hasJoinColumns, isOwner } from "../../../orm/entities";
-import { plainName } from "../../mapping/relations/pairs";
-import { label, offer, type RuleFinding, type UsageRule } from "../../rule";
+import { label, offer, plainName, type RuleFinding, type UsageRule } from "../../rule";
 import { related, using } from "../dog-examples";
 
 const example = (owner: string): string =>

@@ -13,8 +13,7 @@ import { ormCallsIn } from "../../../orm/typeorm/usage/calls";
 import * as saves from "../../../orm/typeorm/usage/saves/saves";
 import { isAtLeast } from "../../../orm/versions";
 import type { Mapped, UsageContext } from "../../../orm/usage";
-import { plainName } from "../../mapping/relations/pairs";
-import { label, offer, type RuleFinding, type UsageRule } from "../../rule";
+import { label, offer, plainName, type RuleFinding, type UsageRule } from "../../rule";
 import { related, using } from "../dog-examples";
 
 const example = (options: string, dogs: string): string =>

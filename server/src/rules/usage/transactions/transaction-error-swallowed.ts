@@ -114,32 +114,18 @@ function guardOf({ statement: { call }, holder, transaction }: Work): Guard | un
 
 function findingFor(context: UsageContext, work: Work, guard: Guard, all: Work[]): RuleFinding | undefined {
   const { code } = context;
-  const { statement, transaction, holder } = work;
-  const { whole, guarded, handler } = guard;
+  const { statement } = work;
+  const { guarded, handler } = guard;
   const aborts = holdsInAll(statement.mapped?.units ?? context.units, ({ abortsOnFailure }) => abortsOnFailure);
   const others = all.map((each) => each.statement).filter((each) => each !== statement);
-  const repeats = ancestorsOf(whole).some((each) => isInside(each, holder.body) && /^(loop|function)$/.test(each.kind));
-  const goesOn = others.some(
-    ({ call, writes }) => (writes && !isInside(call, handler)) || (aborts && mayPrecede(statement.call, call)),
-  );
-  if (!repeats && !goesOn) return undefined;
+  if (!hasMoreAtStake(work, guard, others, aborts)) return undefined;
 
-  const inHandler = nodesIn(handler);
   const retries = others.some(({ call }) => isInside(call, handler));
-  const throws = inHandler.some(({ kind }) => kind === "throw");
+  const throws = nodesIn(handler).some(({ kind }) => kind === "throw");
   const letsDuplicatePass = !leavesByThrow(handler) && /23505|QueryFailedError/.test(textAt(code, handler.at));
-  if (throws ? !(aborts && letsDuplicatePass) : retries && !aborts) return undefined;
-  const calls = inHandler.filter((node) => node.kind === "call" && !others.some(({ call }) => isInside(node, call)));
-  if (!calls.every((call) => isHarmless(code, call))) return undefined;
-  if (transaction?.runner && inHandler.some(({ kind }) => kind === "return") && whole.kind === "try") return undefined;
-  const tellsLater = inHandler.some(
-    (node) => node.kind === "assign" || (node.kind === "member" && node.name === "push"),
-  );
-  if (
-    (tellsLater || whole.kind !== "try" || around(whole, "function") !== holder) &&
-    mayGiveUpAfter(whole, holder, handler)
-  )
-    return undefined;
+  // Where a failure aborts the transaction, it does not help to throw some errors on, or to try something else.
+  const copes = throws ? !(aborts && letsDuplicatePass) : retries && !aborts;
+  if (copes || mayStopCommit(code, work, guard, others)) return undefined;
 
   const start = code.text.indexOf("catch", guard.at.start);
   const isOptional = all.filter((each) => isInside(each.statement.call, guarded)).length === 1;
@@ -155,6 +141,38 @@ function findingFor(context: UsageContext, work: Work, guard: Guard, all: Work[]
       ...offer("Give the write a savepoint", isOptional ? savepoint(work) : undefined),
     ],
   };
+}
+
+/** Whether the transaction has more to it than this one write, made once. */
+function hasMoreAtStake(
+  { statement, holder }: Work,
+  { whole, handler }: Guard,
+  others: Statement[],
+  aborts: boolean,
+): boolean {
+  const repeats = ancestorsOf(whole).some((each) => isInside(each, holder.body) && /^(loop|function)$/.test(each.kind));
+  const goesOn = others.some(
+    ({ call, writes }) => (writes && !isInside(call, handler)) || (aborts && mayPrecede(statement.call, call)),
+  );
+  return repeats || goesOn;
+}
+
+/** By a call that is not followed, by returning before a runner's commit, or by leaving word for the code after it. */
+function mayStopCommit(
+  code: Code,
+  { transaction, holder }: Work,
+  { whole, handler }: Guard,
+  others: Statement[],
+): boolean {
+  const inHandler = nodesIn(handler);
+  const calls = inHandler.filter((node) => node.kind === "call" && !others.some(({ call }) => isInside(node, call)));
+  if (!calls.every((call) => isHarmless(code, call))) return true;
+  if (transaction?.runner && whole.kind === "try" && inHandler.some(({ kind }) => kind === "return")) return true;
+  const takesNote = inHandler.some(
+    (node) => node.kind === "assign" || (node.kind === "member" && node.name === "push"),
+  );
+  const yieldsValue = whole.kind !== "try" || around(whole, "function") !== holder;
+  return (takesNote || yieldsValue) && mayGiveUpAfter(whole, holder, handler);
 }
 
 function leavesByThrow(handler: CodeNode): boolean {

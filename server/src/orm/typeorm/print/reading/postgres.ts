@@ -1,4 +1,5 @@
 import type { Column, Table } from "../../../../model/schema";
+import { defaultEnumName } from "../../naming/strings";
 import { columnOptions, type ColumnOptions } from "../column-options";
 import { quotedText } from "../../../print/sql-text";
 import { unlessUsual } from "../../../print/drafts";
@@ -70,7 +71,7 @@ function readColumn(column: Column, table: Table, { types, target }: ReadingScop
   const generation = generationOf(column, table);
   const sql = reportedDefault(column);
   const options: ColumnOptions = {
-    enumName: unlessUsual(column.enum?.name, `${table.name}_${column.name.toLowerCase()}_enum`),
+    enumName: unlessUsual(column.enum?.name, defaultEnumName(table.name, column.name)),
     generatedIdentity: column.generation === "identity-always" ? "ALWAYS" : undefined,
   };
   if (generation === "increment" || (generation && sql === target.uuidCall)) options.default = undefined;

@@ -1,5 +1,6 @@
 /** What TypeORM's schema diff reads from a live table, which is not always what the table has. An entity must say the same. */
 import type { Check, Column, ForeignKey, Index, Key, Schema, Table } from "../../../../model/schema";
+import { hasExtras } from "../../../print/drafts";
 import type { ColumnOptions } from "../column-options";
 import type { ColumnTypes } from "../column-types";
 import type { Target } from "../target";
@@ -56,10 +57,9 @@ export function nameObstacle({ schema = "", name }: Table, breaking: RegExp): st
 
 /** Another method than the usual one mostly needs an operator class, which TypeORM cannot write. */
 function isDescribable(index: Index): boolean {
-  const { method, hasExpressions, descending, prefixLengths, include, nullsNotDistinct, columns } = index;
-  const hasExtras = hasExpressions ?? descending ?? prefixLengths ?? include ?? nullsNotDistinct;
+  const { method, columns } = index;
   const hasRepeats = new Set(columns).size < columns.length;
-  return !hasExtras && !hasRepeats && (method === undefined || method === "fulltext" || method === "spatial");
+  return !hasExtras(index) && !hasRepeats && (method === undefined || method === "fulltext" || method === "spatial");
 }
 
 export function typeObstacle({ name }: Column, type: string): string {
