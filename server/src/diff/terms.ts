@@ -14,12 +14,12 @@ const REST = [
   /(::|<>|!=|==|<=|>=|\|\||\S)/,
 ];
 
-function patternWith(text: RegExp): RegExp {
-  return new RegExp([/--[^\n]*|\/\*[^]*?\*\//, text, ...REST].map(({ source }) => source).join("|"), "gi");
+function patternWith(comment: RegExp, text: RegExp): RegExp {
+  return new RegExp([comment, text, ...REST].map(({ source }) => source).join("|"), "gi");
 }
 
-const STANDARD = patternWith(/'((?:[^']|'')*)'/);
-const ESCAPING = patternWith(/(?:_\w+)?'((?:[^'\\]|''|\\[^])*)'/);
+const STANDARD = patternWith(/--[^\n]*|\/\*[^]*?\*\//, /'((?:[^']|'')*)'/);
+const ESCAPING = patternWith(/(?:--|#)[^\n]*|\/\*[^]*?\*\//, /(?:_\w+)?'((?:[^'\\]|''|\\[^])*)'/);
 const ESCAPES: Record<string, string | undefined> = { "0": "\0", n: "\n", r: "\r", t: "\t", Z: "\x1a" };
 const SYNONYMS = new Map([
   ["!=", "<>"],

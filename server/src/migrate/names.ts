@@ -2,8 +2,9 @@
  * All changes are planned under the names that the database has, and renames come after them. The database then carries
  * a new name into its own triggers, views and keys, whose SQL need not be understood here.
  */
-import { qualifiedKey } from "../model/names";
+import { withNames } from "../db/ddl-mentions";
 import type { LiveDatabase } from "../diff/live";
+import { qualifiedKey } from "../model/names";
 import type { ImpliedTable, Schema, Table } from "../model/schema";
 import { ifKnown, isUnknown, mapKnown, type Maybe } from "../model/unknown";
 
@@ -35,7 +36,7 @@ export function underLiveNames(table: ImpliedTable, former: FormerNames, databas
   const live = find({ name, schema });
   const renamed = live && former.columns.get(live);
   const inSql = <T>(sql: T): T =>
-    typeof sql === "string" && renamed ? (withNames(sql, renamed, database.dialect.quote) as T) : sql;
+    typeof sql === "string" && renamed ? (withNames(sql, renamed, database.dialect) as T) : sql;
   const key = <Key extends { columns: Maybe<string[]> }>(part: Key): Key => ({
     ...part,
     columns: mapKnown(part.columns, (names) => names.map((each) => columnOf(live, each))),
@@ -66,16 +67,4 @@ export function underLiveNames(table: ImpliedTable, former: FormerNames, databas
       }),
     })),
   };
-}
-
-const token = /'(?:[^']|'')*'|"((?:[^"]|"")*)"|`((?:[^`]|``)*)`|::\s*[\p{L}_]+|([\p{L}_][\p{L}\d_$]*)(\s*\()?/gu;
-
-/** A word before a bracket is a function, and one after `::` a type. */
-function withNames(sql: string, names: Map<string, string>, quote: (name: string) => string): string {
-  return sql.replace(token, (text, quoted?: string, backticked?: string, bare?: string, call?: string) => {
-    const written = quoted?.replaceAll('""', '"') ?? backticked?.replaceAll("``", "`") ?? (call ? undefined : bare);
-    const isIt = (name: string): boolean => name === written || name.toLowerCase() === bare?.toLowerCase();
-    const found = written === undefined ? undefined : [...names].find(([name]) => isIt(name));
-    return found ? quote(found[1]) : text;
-  });
 }

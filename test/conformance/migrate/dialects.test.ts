@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { benchOn, kinds, migrationClass } from "./bench";
+import { installedKinds, isMissing } from "../../support/sql-databases";
+import { benchOn, migrationClass } from "./bench";
 
 const dog = (members) => `@Entity() export class Dog { @PrimaryGeneratedColumn() id!: number; ${members} }`;
 
@@ -90,15 +91,23 @@ describe("a SQLite rebuild", () => {
     expect(await bench.attempt((await bench.plan(dog(""), { allowDataLoss: true })).script)).toContain("born");
     expect(await bench.rows("SELECT full_name FROM dog")).toEqual(["Rex"]);
   });
+
+  test("finds that column after an apostrophe in a comment", async () => {
+    const bench = await benchOn("sqlite");
+    await bench.run(`CREATE TABLE dog (id INTEGER PRIMARY KEY, name TEXT); CREATE TABLE log (line);
+      CREATE TRIGGER born AFTER INSERT ON dog BEGIN /* the dog's first */ INSERT INTO log VALUES (new.name || '!'); END;`);
+    expect(await bench.attempt((await bench.plan(dog(""), { allowDataLoss: true })).script)).toContain("born");
+  });
 });
 
-describe.each(kinds.filter((kind) => kind !== "sqlite"))("%s", (kind) => {
+describe.each(installedKinds.filter((kind) => kind !== "sqlite"))("%s", (kind) => {
   test("a view is made again only if it reads something else", async () => {
     const bench = await benchOn(kind);
     const coded = (query) => `${dog("@Column() name!: string; @Column() text!: string;")}
       @ViewEntity({ expression: "${query}" }) export class Names { @ViewColumn() id!: number; }`;
-    await bench.create(coded("SELECT id FROM dog WHERE name <> 'x'"));
-    expect((await bench.plan(coded("SELECT id FROM dog WHERE name <> 'x'"))).isEmpty).toBe(true);
+    const picky = coded("SELECT id FROM dog WHERE /* a dog's own */ name <> 'x' AND name <> 'it''s' AND text <> 'x'");
+    await bench.create(picky);
+    expect((await bench.plan(picky)).isEmpty).toBe(true);
     await bench.apply((await bench.plan(coded("SELECT id FROM dog"))).script);
     expect(await bench.pending(coded("SELECT id FROM dog"))).toEqual([]);
   });
@@ -113,7 +122,7 @@ describe.each(kinds.filter((kind) => kind !== "sqlite"))("%s", (kind) => {
   });
 });
 
-describe.skipIf(!kinds.includes("postgres"))("postgres", () => {
+describe.skipIf(isMissing("postgres"))("postgres", () => {
   test("a view in the way comes back with its options and grants", async () => {
     const bench = await benchOn("postgres");
     await bench.create(dog("@Column({ length: 9 }) name!: string;"));
@@ -149,7 +158,7 @@ describe.skipIf(!kinds.includes("postgres"))("postgres", () => {
   });
 });
 
-describe.skipIf(!kinds.includes("mariadb"))("mariadb", () => {
+describe.skipIf(isMissing("mariadb"))("mariadb", () => {
   test("a restated column keeps the check that is written on it", async () => {
     const bench = await benchOn("mariadb");
     await bench.run("CREATE TABLE dog (id int PRIMARY KEY AUTO_INCREMENT, age smallint NOT NULL CHECK (age > 0))");
