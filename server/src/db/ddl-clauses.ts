@@ -6,11 +6,14 @@ export interface Clauses {
   qualified(name: QualifiedName): string;
   columnList(columns: string[]): string;
   indexParts(index: Index): string;
+  /** For an index that was read from the database, whose parts may be a mix of names and expressions. */
+  withWrittenParts(index: Index, table: Table): Index;
   /** `CONSTRAINT name definition`, or the definition alone. */
   constraint(of: Pick<Check, "name" | "deferrable" | "leniency">, definition: string): string;
   primaryKey(key: Key): string;
   unique(key: Key): string;
   check(check: Check): string;
+  exclusion(exclusion: Check): string;
   foreignKey(key: ForeignKey): string;
   tableWith(table: Table, definitions: string[]): string;
   addConstraint(table: Table, constraint: string): string;
@@ -49,9 +52,18 @@ export function clausesWith(quote: (name: string) => string): Clauses {
         words(quote(name) + sizeOf({ length: prefixLengths?.[place] }), descending?.[place] && "DESC");
       return `(${(hasExpressions ? columns : columns.map(part)).join(", ")})`;
     },
+    withWrittenParts(index, table) {
+      const columns = index.columns.map((part, place) => {
+        const isColumn = !index.hasExpressions || table.columns.some(({ name }) => name === part);
+        const written = isColumn ? quote(part) + sizeOf({ length: index.prefixLengths?.[place] }) : `(${part})`;
+        return words(written, index.descending?.[place] && "DESC");
+      });
+      return { ...index, columns, hasExpressions: true };
+    },
     primaryKey: (key) => constraint(key, `PRIMARY KEY ${keyColumns(key)}`),
     unique: (key) => constraint(key, words("UNIQUE", key.nullsNotDistinct && "NULLS NOT DISTINCT", keyColumns(key))),
     check: (check) => constraint(check, `CHECK (${embedded(check.expression)})`),
+    exclusion: (exclusion) => constraint(exclusion, `EXCLUDE ${embedded(exclusion.expression)}`),
     foreignKey: (key) => constraint(key, references(key)),
     tableWith: (table, definitions) => `CREATE TABLE ${qualified(table)} (\n  ${definitions.join(",\n  ")}\n)`,
     addConstraint: (table, definition) => `ALTER TABLE ${qualified(table)} ADD ${definition}`,
@@ -72,6 +84,10 @@ export function sizeOf({ length, precision, scale }: Pick<Column, "length" | "pr
   if (length !== undefined) return `(${length})`;
   if (precision === undefined) return "";
   return scale === undefined ? `(${precision})` : `(${precision},${scale})`;
+}
+
+export function computedAs({ expression, stored }: NonNullable<Column["computed"]>): string {
+  return `AS (${embedded(expression)}) ${stored ? "STORED" : "VIRTUAL"}`;
 }
 
 /** The user's own SQL, made safe to write more after: it may end in a semicolon or a line comment. */

@@ -82,9 +82,7 @@ function steps(ddl: Ddl, transition: Transition, obstacles: Obstacle[]): Step[] 
   const keys = foreignKeyChanges(transition);
   const blocking = keysInTheWay(transition, blocksKey);
   const own = blocking.filter(({ table }) => isMapped(table));
-  const foreign = keysInTheWay(transition, (columns, change) => retypes(columns, change)).filter(
-    ({ table }) => !isMapped(table),
-  );
+  const foreign = keysInTheWay(transition, retypes).filter(({ table }) => !isMapped(table));
   const guards = [...obstacles, ...foreign.map((key) => keyObstacle(ddl, key))].map((each) => guard(ddl, each));
   const altersColumns = changed.some((change) => alteredColumns(change).length > 0);
   return [
@@ -199,15 +197,7 @@ function leftoverIndexes({ before, after, dropped }: TableChange): string[] {
 
 /** Also one that was read from the database, which may have more to it than an ORM can declare. */
 function indexDefinition(ddl: Ddl, table: Table, index: Index): string {
-  const parts = index.columns.map((part, place) => {
-    const isColumn = !index.hasExpressions || table.columns.some(({ name }) => name === part);
-    const prefix = index.prefixLengths?.[place];
-    return words(
-      isColumn ? quote(part) + (prefix ? `(${prefix})` : "") : `(${part})`,
-      index.descending?.[place] && "DESC",
-    );
-  });
-  const statement = ddl.createIndex(table, { ...index, columns: parts, hasExpressions: true, statement: undefined });
+  const statement = ddl.createIndex(table, { ...clauses.withWrittenParts(index, table), statement: undefined });
   const name = `INDEX ${quote(index.name)}`;
   return statement.replace("CREATE ", "").replace(`${name} ON ${qualified(table)}`, () => name);
 }

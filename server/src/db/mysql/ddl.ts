@@ -1,6 +1,6 @@
 import type { Column, Index, Table } from "../../model/schema";
 import type { Ddl } from "../ddl";
-import { clausesWith, definedIndexes, embedded, sizeOf, standardLiteral, words } from "../ddl-clauses";
+import { clausesWith, computedAs, definedIndexes, embedded, sizeOf, standardLiteral, words } from "../ddl-clauses";
 import { quote } from "./names";
 
 const clauses = clausesWith(quote);
@@ -27,7 +27,7 @@ function ddlFor({ isMySql }: { isMySql: boolean }): Ddl {
       columnType(column),
       charset && `CHARACTER SET ${keyword(charset)}`,
       collation && `COLLATE ${keyword(collation)}`,
-      computed && `AS (${embedded(computed.expression)}) ${computed.stored ? "STORED" : "VIRTUAL"}`,
+      computed && computedAs(computed),
       (!computed || isMySql) && (nullable ? "NULL" : "NOT NULL"),
       spatial?.srid !== undefined && `/*!80003 SRID ${spatial.srid} */`,
       column.default !== undefined && `DEFAULT ${isMySql ? mySqlDefault(column.default, column.type) : column.default}`,

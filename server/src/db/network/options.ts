@@ -81,7 +81,8 @@ function readTls(values: Map<string, string>, refuse: Refuse): TlsSettings {
   const binding = values.get("channelbinding") ?? "disable";
   let mode: TlsMode = certificateFile !== undefined || direct || binding === "require" ? "require" : "prefer";
   if (written !== undefined) {
-    mode = modeOf(written) ?? refuse("has an unknown TLS mode", "Set sslmode to one of: " + modeNames());
+    const modes = MODE_SPELLINGS.map(([name]) => name).join(", ");
+    mode = modeOf(written) ?? refuse("has an unknown TLS mode", `Set sslmode to one of: ${modes}.`);
   }
   // To name an authority is to ask for it to be checked.
   if (ca !== undefined && (mode === "prefer" || mode === "require")) mode = caFile ? "verify-ca" : "verify-full";
@@ -94,10 +95,6 @@ function readTls(values: Map<string, string>, refuse: Refuse): TlsSettings {
     direct,
     bindsChannel: binding !== "disable",
   };
-}
-
-function modeNames(): string {
-  return `${MODE_SPELLINGS.map(([mode]) => mode).join(", ")}.`;
 }
 
 function modeOf(written: string): TlsMode | undefined {

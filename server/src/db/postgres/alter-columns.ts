@@ -2,10 +2,9 @@ import type { Column, Table } from "../../model/schema";
 import { type AlteredColumn, differsIn, isRetyped } from "../alter-changes";
 import { conversion } from "./alter-conversions";
 import { ddl } from "./ddl";
-import { quote } from "./names";
+import { MAX_NAME_BYTES, quote } from "./names";
 
 const { literal, qualified } = ddl;
-const MAX_NAME_BYTES = 63;
 
 /** The name that `serial` gives its sequence. An ORM may know a generated column by it. */
 export function sequenceOf(table: Pick<Table, "schema" | "name">, column: string): { schema?: string; name: string } {

@@ -164,7 +164,7 @@ function addParts({ before, after, added }: TableChange): string[] {
     ...added.primaryKeys.map(clauses.primaryKey),
     ...added.uniques.map(clauses.unique),
     ...added.checks.map(clauses.check),
-    ...added.exclusions.map((each) => clauses.constraint(each, `EXCLUDE ${embedded(each.expression)}`)),
+    ...added.exclusions.map(clauses.exclusion),
   ];
   const comment = `COMMENT ON TABLE ${qualified(after)} IS ${after.comment ? literal(after.comment) : "NULL"}`;
   return [
@@ -177,12 +177,8 @@ function addParts({ before, after, added }: TableChange): string[] {
 /** Also one that was read from the database, which may have more to it than an ORM can declare. */
 function createIndex(table: Table, index: Index): string {
   if (index.statement) return ddl.createIndex(table, index);
-  const parts = index.columns.map((part, place) => {
-    const isColumn = !index.hasExpressions || table.columns.some(({ name }) => name === part);
-    return words(isColumn ? quote(part) : `(${part})`, index.descending?.[place] && "DESC");
-  });
   return words(
-    ddl.createIndex(table, { ...index, columns: parts, hasExpressions: true, where: undefined }),
+    ddl.createIndex(table, { ...clauses.withWrittenParts(index, table), where: undefined }),
     index.nullsNotDistinct && "NULLS NOT DISTINCT",
     index.where && `WHERE ${embedded(index.where)}`,
   );

@@ -1,4 +1,4 @@
-const MAX_NAME_BYTES = 63;
+export const MAX_NAME_BYTES = 63;
 
 export function quote(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;

@@ -49,13 +49,7 @@ export function endGuard(tables: Table[]): string[] {
 export function rebuild(change: TableChange, others: Stated[]): string[] {
   const { before, after } = change;
   const aside = `entity_lens_old_${before.name}`;
-  const copied = after.columns.filter(
-    ({ name, computed }) => !computed && before.columns.some((it) => it.name === name),
-  );
-  const rowid = keepsRowids(change) ? ["rowid"] : [];
-  const targets = [...rowid, ...copied.map(({ name }) => quote(name))];
-  const values = [...rowid, ...copied.map((column) => valueOf(column, change))];
-  const counts = ({ columns }: Table): boolean => columns.some(({ generation }) => generation === "increment");
+  const { columns, values } = copied(change);
   const rows = (name: string): string => `(SELECT count(*) FROM ${quote(name)})`;
   return [
     requireNone("unforeseen", unforeseen(before)),
@@ -64,15 +58,15 @@ export function rebuild(change: TableChange, others: Stated[]): string[] {
     `ALTER TABLE ${quote(before.name)} RENAME TO ${quote(aside)}`,
     "PRAGMA legacy_alter_table = OFF",
     after.wording!.create!,
-    ...(counts(before) && counts(after)
+    ...(keepsCounter(change)
       ? [
           `INSERT INTO sqlite_sequence (name, seq) SELECT ${literal(after.name)}, seq FROM sqlite_sequence WHERE name = ${literal(aside)}`,
         ]
       : []),
     // OR ABORT overrides an ON CONFLICT clause, which would skip or replace rows.
-    ...(targets.length > 0
+    ...(columns.length > 0
       ? [
-          `INSERT OR ABORT INTO ${quote(after.name)} (${targets.join(", ")})\n  SELECT ${values.join(", ")} FROM ${quote(aside)} AS old`,
+          `INSERT OR ABORT INTO ${quote(after.name)} (${columns.join(", ")})\n  SELECT ${values.join(", ")} FROM ${quote(aside)} AS old`,
         ]
       : []),
     requireNone("lost", `SELECT ${rows(aside)} - ${rows(after.name)}`),
@@ -82,15 +76,31 @@ export function rebuild(change: TableChange, others: Stated[]): string[] {
   ];
 }
 
+/** Whether the table has an AUTOINCREMENT column before and after, whose count must carry over. */
+export function keepsCounter({ before, after }: TableChange): boolean {
+  return [before, after].every(({ columns }) => columns.some(({ generation }) => generation === "increment"));
+}
+
+/** The columns that keep their values, and how to read each from the former table, which is called `old`. */
+export function copied(change: TableChange): { columns: string[]; values: string[] } {
+  const { before, after } = change;
+  const kept = after.columns.filter(({ name, computed }) => !computed && before.columns.some((it) => it.name === name));
+  const rowid = keepsRowids(change) ? ["rowid"] : [];
+  return {
+    columns: [...rowid, ...kept.map(({ name }) => quote(name))],
+    values: [...rowid, ...kept.map((column) => valueOf(column, change))],
+  };
+}
+
 /** With its table's name, since SQLite takes a quoted name that no column has for text. */
-export function valueOf({ name }: Column, change: TableChange): string {
+function valueOf({ name }: Column, change: TableChange): string {
   const value = `old.${quote(name)}`;
   const rename = alteredColumns(change).find(({ after }) => after.name === name)?.renamedValue;
   return rename ? `CASE ${value} WHEN ${literal(rename.from)} THEN ${literal(rename.to)} ELSE ${value} END` : value;
 }
 
 /** A full-text index may refer to rows by their rowid. An integer key is the rowid, and is copied as a column. */
-export function keepsRowids({ before, after }: TableChange): boolean {
+function keepsRowids({ before, after }: TableChange): boolean {
   const [key, second] = after.primaryKey?.columns ?? [];
   const hasAlias = second === undefined && after.columns.some(({ name, type }) => name === key && type === "integer");
   const isCopied = hasAlias && before.columns.some(({ name }) => name === key);

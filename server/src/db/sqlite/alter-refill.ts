@@ -5,7 +5,7 @@
 import type { Step } from "../../model/migration";
 import type { Table } from "../../model/schema";
 import type { Stated, TableChange, Transition } from "../alter";
-import { createGuard, endGuard, keepsRowids, requireNone, unforeseen, valueOf, verifyReaders } from "./alter-rebuild";
+import { copied, createGuard, endGuard, keepsCounter, requireNone, unforeseen, verifyReaders } from "./alter-rebuild";
 import { ddl } from "./ddl";
 import { foldName, quote } from "./names";
 
@@ -20,7 +20,7 @@ export function refill(rebuilt: TableChange[], first: Step[], { removed, after, 
   const children = childrenOf(leaving, after);
   const emptied = [...leaving, ...children];
   const refilled = [...rebuilt, ...children.map(unchanged)];
-  const counting = rebuilt.filter((change) => counts(change.before) && counts(change.after)).map((it) => it.after);
+  const counting = rebuilt.filter(keepsCounter).map((it) => it.after);
   const attached = (table: Stated, wanted: string): { name: string; sql: string }[] =>
     (table.wording?.attached ?? []).filter(({ kind }) => kind === wanted);
   return [
@@ -89,10 +89,6 @@ function unchanged(table: Stated): TableChange {
   return { before: table, after: table, columns: [], dropped: none, added: none };
 }
 
-function counts({ columns }: Table): boolean {
-  return columns.some(({ generation }) => generation === "increment");
-}
-
 function namesOf(tables: Table[]): string {
   return tables.map(({ name }) => literal(name)).join(", ");
 }
@@ -112,16 +108,6 @@ function strangers(known: Table[]): string {
 
 function asideOf({ before }: TableChange): string {
   return `temp.${quote(`entity_lens_old_${before.name}`)}`;
-}
-
-function copied(change: TableChange): { columns: string[]; values: string[] } {
-  const { before, after } = change;
-  const kept = after.columns.filter(({ name, computed }) => !computed && before.columns.some((it) => it.name === name));
-  const rowid = keepsRowids(change) ? ["rowid"] : [];
-  return {
-    columns: [...rowid, ...kept.map(({ name }) => quote(name))],
-    values: [...rowid, ...kept.map((column) => valueOf(column, change))],
-  };
 }
 
 /** Columns without a type keep each value as it is. */

@@ -3,9 +3,9 @@ import { isDeepStrictEqual } from "node:util";
 import type { Column, Index, Key, Wording } from "../../model/schema";
 import type { Alter, TableChange } from "../alter";
 import { addedColumns, type AlteredColumn, alteredColumns, differsIn, droppedColumns } from "../alter-changes";
-import { clausesWith, embedded, words } from "../ddl-clauses";
+import { clausesWith, computedAs, words } from "../ddl-clauses";
 import { type Clause, cutTable, type Item, joinTable } from "./alter-clauses";
-import { ddl, inLowerCase } from "./ddl";
+import { collate, ddl, enumCheck, inlineKey, withLowerCaseConstraint } from "./ddl";
 import { foldName, quote, sameNames } from "./names";
 import { keywordOf, tokenize } from "./tokens";
 
@@ -68,10 +68,8 @@ function editTable(sql: string, change: TableChange): string {
   for (const { name, expression } of dropped.checks)
     remove((clause) => clause.name === name && clause.expression === expression.trim());
   for (const column of altered) {
-    const {
-      before,
-      after: { name },
-    } = column;
+    const { before } = column;
+    const { name } = column.after;
     const isDeclared = (clause: Clause): boolean => after.checks.some((it) => it.expression === clause.expression);
     if (before.enum && differsIn(before, column.after, ["enum"]))
       remove((clause) => listsValuesOf(name, clause) && !isDeclared(clause));
@@ -100,9 +98,8 @@ function editTable(sql: string, change: TableChange): string {
   const keyColumn = key?.columns.length === 1 ? after.columns.find(({ name }) => name === key.columns[0]) : undefined;
   if (key && !keyColumn) newConstraints.push(clauses.primaryKey(key));
   else if (key && keyColumn && !newColumns.includes(keyColumn)) {
-    const kind = keyColumn.generation === "increment" ? "PRIMARY KEY AUTOINCREMENT" : "PRIMARY KEY";
     const item = itemOf(keyColumn.name)!;
-    item.clauses.push({ kind: "PRIMARY", columns: [], text: clauses.constraint(key, kind) });
+    item.clauses.push({ kind: "PRIMARY", columns: [], text: inlineKey(key, keyColumn) });
     item.text = undefined;
   }
 
@@ -113,7 +110,7 @@ function editTable(sql: string, change: TableChange): string {
     ...newColumns.map((column) => newItem(ddl.columnDefinition(column, after))),
     ...constraints,
     ...newConstraints.map((written) =>
-      after.terse ? { ...newItem(inLowerCase(written)), lead: " " } : newItem(written),
+      after.terse ? { ...newItem(withLowerCaseConstraint(written)), lead: " " } : newItem(written),
     ),
   ];
   // An ORM that searches this text may find a last check only if the bracket follows it at once.
@@ -133,15 +130,10 @@ function editColumn(item: Item, { before, after }: AlteredColumn): void {
     item.column!.type = ddl.columnType(after);
   if (after.enum && differsIn(before, after, ["enum"])) {
     // ORMs look for it right after the type.
-    const values = after.enum.values.map(ddl.literal).join(",");
-    item.clauses.unshift({ kind: "CHECK", columns: [], text: `CHECK (${quote(after.name)} IN (${values}))` });
+    item.clauses.unshift({ kind: "CHECK", columns: [], text: enumCheck(after.name, after.enum.values) });
   }
-  restate("COLLATE", "collation", collation && `COLLATE ${/^\w+$/.test(collation) ? collation : quote(collation)}`);
+  restate("COLLATE", "collation", collation && collate(collation));
   restate("NULL", "nullable", !after.nullable && "NOT NULL");
-  restate(
-    "AS",
-    "computed",
-    computed && `AS (${embedded(computed.expression)}) ${computed.stored ? "STORED" : "VIRTUAL"}`,
-  );
+  restate("AS", "computed", computed && computedAs(computed));
   restate("DEFAULT", "default", after.default !== undefined && `DEFAULT (${after.default})`);
 }

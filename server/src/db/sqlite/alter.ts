@@ -7,6 +7,7 @@ import { refill } from "./alter-refill";
 import { reword } from "./alter-wording";
 import { ddl } from "./ddl";
 import { quote } from "./names";
+import { affinityOf } from "./types";
 
 const foreignKeys = { read: "PRAGMA foreign_keys", off: "PRAGMA foreign_keys = OFF", on: "PRAGMA foreign_keys = ON" };
 
@@ -107,14 +108,7 @@ function inPlace(change: TableChange): string[] {
 
 /** A size means nothing to SQLite. All that a type does is to convert what looks like a number, or a number to text. */
 function keepsValues(before: Column, after: Column): boolean {
-  const [from, to] = [affinityOf(before), affinityOf(after)];
+  const [from, to] = [affinityOf(before.type), affinityOf(after.type)];
   if (from === to || to === "blob") return true;
   return to === "text" ? from === "integer" : to !== "real" && from !== "text" && from !== "blob";
-}
-
-function affinityOf({ type }: Column): "integer" | "text" | "blob" | "real" | "numeric" {
-  if (type.includes("int")) return "integer";
-  if (/char|clob|text/.test(type)) return "text";
-  if (type === "" || type.includes("blob")) return "blob";
-  return /real|floa|doub/.test(type) ? "real" : "numeric";
 }

@@ -1,6 +1,6 @@
-import type { Column, Index, Table } from "../../model/schema";
+import type { Column, Index, Key, Table } from "../../model/schema";
 import type { Ddl } from "../ddl";
-import { clausesWith, definedIndexes, embedded, sizeOf, standardLiteral, words } from "../ddl-clauses";
+import { clausesWith, computedAs, definedIndexes, embedded, sizeOf, standardLiteral, words } from "../ddl-clauses";
 import { quote } from "./names";
 import { tokenize } from "./tokens";
 
@@ -27,18 +27,29 @@ function inlineKeyOf({ primaryKey }: Table): string | undefined {
 
 function columnDefinition(column: Column, table: Table): string {
   const { name, computed, collation } = column;
-  const key = column.generation === "increment" ? "PRIMARY KEY AUTOINCREMENT" : "PRIMARY KEY";
   return words(
     quote(name),
     columnType(column),
-    column.enum && `CHECK (${quote(name)} IN (${column.enum.values.map(standardLiteral).join(",")}))`,
+    column.enum && enumCheck(name, column.enum.values),
     ...table.checks.filter((check) => check.column === name).map(clauses.check),
-    inlineKeyOf(table) === name && clauses.constraint(table.primaryKey!, key),
-    collation && `COLLATE ${/^\w+$/.test(collation) ? collation : quote(collation)}`,
+    inlineKeyOf(table) === name && inlineKey(table.primaryKey!, column),
+    collation && collate(collation),
     !column.nullable && "NOT NULL",
-    computed && `AS (${embedded(computed.expression)}) ${computed.stored ? "STORED" : "VIRTUAL"}`,
+    computed && computedAs(computed),
     !computed && column.default !== undefined && `DEFAULT ${defaultOf(column.default, table)}`,
   );
+}
+
+export function inlineKey(key: Key, { generation }: Column): string {
+  return clauses.constraint(key, words("PRIMARY KEY", generation === "increment" && "AUTOINCREMENT"));
+}
+
+export function enumCheck(column: string, values: string[]): string {
+  return `CHECK (${quote(column)} IN (${values.map(standardLiteral).join(",")}))`;
+}
+
+export function collate(collation: string): string {
+  return `COLLATE ${/^\w+$/.test(collation) ? collation : quote(collation)}`;
 }
 
 function defaultOf(sql: string, { terse }: Table): string {
@@ -46,7 +57,8 @@ function defaultOf(sql: string, { terse }: Table): string {
   return tokens.length === 1 || (terse && /^[-+]?[\d.]+$/.test(sql)) ? sql : `(${sql})`;
 }
 
-export function inLowerCase(definition: string): string {
+/** For a `terse` table. */
+export function withLowerCaseConstraint(definition: string): string {
   return definition.replace(/^CONSTRAINT/, "constraint");
 }
 
@@ -61,7 +73,7 @@ function createTable(table: Table): string[] {
   ];
   // SQLite keeps this text, and ORMs that search it for a last CHECK expect the bracket to follow at once.
   const statement = table.terse
-    ? `CREATE TABLE ${clauses.qualified(table)} (\n ${definitions.map(inLowerCase).join(",\n ")})`
+    ? `CREATE TABLE ${clauses.qualified(table)} (\n ${definitions.map(withLowerCaseConstraint).join(",\n ")})`
     : clauses.tableWith(table, definitions).replace(/\n\)$/, ")");
   return [
     words(statement, table.withoutRowid && primaryKey && "WITHOUT ROWID"),

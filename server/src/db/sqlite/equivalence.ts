@@ -1,5 +1,6 @@
 import type { Equivalence, TypeFamily, TypeShape } from "../equivalence";
 import { foldName } from "./names";
+import { affinityOf, isRowidAlias } from "./types";
 
 /** The names that SQLite's own documentation lists, and a few as common. Any other is beyond what ORMs can write. */
 const usualTypes = new Set(
@@ -7,13 +8,6 @@ const usualTypes = new Set(
   native character,nvarchar,text,clob,blob,real,double,double precision,float,numeric,decimal,boolean,date,time,
   datetime,json`.split(/,\s*/),
 );
-
-const affinities: [RegExp, string][] = [
-  [/int/, "integer"],
-  [/char|clob|text/, "text"],
-  [/blob/, "blob"],
-  [/real|floa|doub/, "real"],
-];
 
 const families: [RegExp, TypeFamily][] = [
   [/^bool/, "boolean"],
@@ -28,15 +22,14 @@ export const equivalence: Equivalence = {
   shapeOf,
   standsFor(actual, wanted) {
     if (usualTypes.has(actual.type)) return false;
-    const [has, wants] = [affinityOf(actual.type), affinityOf(wanted.type)];
-    // Numeric is also the affinity of every name that says nothing, such as `uuid`.
+    const [has, wants] = [actual, wanted].map(({ type }) => affinityOf(type || "numeric"));
+    // Numeric is also the affinity of every name that says nothing, such as `uuid`. No name says as little.
     return has === wants || has === "numeric" || (has === "integer" && wants === "numeric");
   },
   familyOf,
   sameCollation: (wanted = "binary", actual = "binary") => foldName(wanted) === foldName(actual),
   actionOf: (action) => action,
-  fillsUnasked: ({ name, type }, { primaryKey, withoutRowid }) =>
-    type === "integer" && !withoutRowid && primaryKey?.columns.length === 1 && primaryKey.columns[0] === name,
+  fillsUnasked: isRowidAlias,
   clocks: new Map([
     ["current_timestamp", "datetime"],
     ["datetime now", "datetime"],
@@ -49,10 +42,6 @@ export const equivalence: Equivalence = {
   enumsAreChecks: true,
   enforcesTypes: false,
 };
-
-function affinityOf(type: string): string {
-  return affinities.find(([names]) => names.test(type))?.[1] ?? "numeric";
-}
 
 function familyOf(type: string): TypeFamily {
   return families.find(([names]) => names.test(type))?.[1] ?? "other";

@@ -1,5 +1,6 @@
 import type { RowsSql } from "../rows-sql";
 import { foldName } from "./names";
+import { isRowidAlias } from "./types";
 
 export const rows: RowsSql = {
   comparable: (_, name) => name,
@@ -11,8 +12,7 @@ export const rows: RowsSql = {
     const isFree = (alias: string): boolean => columns.every(({ name }) => foldName(name) !== alias);
     return kind === "view" || withoutRowid ? [] : ["rowid", "_rowid_", "oid"].filter(isFree).slice(0, 1);
   },
-  fillsItself: ({ name, type }, { primaryKey, withoutRowid }) =>
-    type === "integer" && !withoutRowid && primaryKey?.columns.length === 1 && primaryKey.columns[0] === name,
+  fillsItself: isRowidAlias,
   binaryTypes: /^(bytea|\w*blob|(var)?binary)$/,
   boolean: (value) => ({ number: value ? "1" : "0" }),
   isTypeless: ({ type }) => type === "" || type === "any",
