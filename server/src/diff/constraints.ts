@@ -1,4 +1,4 @@
-/** Pairs keys, indexes and checks by what they say first, and by name second. */
+/** How a table's keys, indexes and checks differ from the live ones. */
 import type { Check, Column, ForeignKey, Index, Key, ReferentialAction } from "../model/schema";
 import { ifKnown, isUnknown, type Maybe, type Unknown } from "../model/unknown";
 import { enumCheckOf, type TablePair } from "./columns";
@@ -7,32 +7,12 @@ import { impliedValueList, valueListOf } from "./enum-checks";
 import { columnsIn, compareSql, type Likeness, type SqlScope } from "./expressions";
 import { sameList } from "../model/names";
 import { sameSet } from "./names";
+import { pairUp, sameName, type Comparison, type Paired } from "./pairing";
 
 export interface ConstraintScope extends TablePair {
   sql: SqlScope;
   /** The live column that a wanted name stands for, also where it was renamed. */
   columnFor(name: string): Column | undefined;
-}
-
-interface Named {
-  name?: Maybe<string>;
-}
-
-interface Comparison<Wanted, Actual> {
-  /** Whether enough is known of it to say that the database lacks it. */
-  isKnown(wanted: Wanted): boolean;
-  /** All but the name. */
-  aspects(wanted: Wanted, actual: Actual): ConstraintAspect[];
-  /** Whether no aspect means that the two surely say the same. By default it does. */
-  isSure?(wanted: Wanted, actual: Actual): boolean;
-  /** Whether two that differ in name and content are still about the same thing. */
-  isAkin(wanted: Wanted, actual: Actual): boolean;
-}
-
-interface Paired<Wanted, Actual> {
-  wanted?: Wanted;
-  actual?: Actual;
-  aspects: ConstraintAspect[];
 }
 
 export function constraintDifferences(scope: ConstraintScope): ConstraintDifference[] {
@@ -80,49 +60,6 @@ function allDifferences(scope: ConstraintScope): ConstraintDifference[] {
     ),
     ...tagged("check" as const, pairUp(implied.checks, unclaimed(declarableChecks(scope)), checks, scope)),
     ...tagged("exclusion" as const, pairUp(implied.exclusions, unclaimed(live.exclusions), checks, scope)),
-  ];
-}
-
-function sameName(wanted: Named, actual: { name?: string }, { database }: TablePair): boolean {
-  const fold = (name: string): string => database.dialect.foldName(name, "column", database.schema);
-  return typeof wanted.name === "string" && actual.name !== undefined && fold(wanted.name) === fold(actual.name);
-}
-
-function pairUp<Wanted extends Named, Actual extends { name?: string }>(
-  allWanted: Wanted[],
-  allActual: Actual[],
-  { isKnown, aspects, isSure, isAkin }: Comparison<Wanted, Actual>,
-  scope: ConstraintScope,
-): Paired<Wanted, Actual>[] {
-  if (allWanted.length === 0 && allActual.length === 0) return [];
-  const [lacking, spare] = [new Set(allWanted), new Set(allActual)];
-  const agree = (wanted: Wanted, actual: Actual): boolean => isKnown(wanted) && aspects(wanted, actual).length === 0;
-  const passes: ((wanted: Wanted, actual: Actual) => boolean)[] = [
-    (wanted, actual) => sameName(wanted, actual, scope) && agree(wanted, actual),
-    (wanted, actual) => agree(wanted, actual) && (isSure?.(wanted, actual) ?? true),
-    (wanted, actual) => sameName(wanted, actual, scope),
-    agree,
-    (wanted, actual) => isKnown(wanted) && isAkin(wanted, actual),
-  ];
-  const pairs: Paired<Wanted, Actual>[] = [];
-  for (const matches of passes) {
-    for (const wanted of lacking) {
-      const actual = [...spare].find((each) => matches(wanted, each));
-      if (!actual) continue;
-      lacking.delete(wanted);
-      spare.delete(actual);
-      const isRenamed = typeof wanted.name === "string" && !sameName(wanted, actual, scope);
-      const found = [...(isRenamed ? ["name" as const] : []), ...(isKnown(wanted) ? aspects(wanted, actual) : [])];
-      if (found.length > 0) pairs.push({ wanted, actual, aspects: found });
-    }
-  }
-  const missing = [...lacking].filter(isKnown);
-  // One that is unknown may be any of those that are left.
-  const undeclared = missing.length < lacking.size ? [] : [...spare];
-  return [
-    ...pairs,
-    ...missing.map((wanted) => ({ wanted, aspects: [] })),
-    ...undeclared.map((actual) => ({ actual, aspects: [] })),
   ];
 }
 

@@ -42,14 +42,10 @@ function read(sql: string | undefined, equivalence: Equivalence): Default {
   if (terms.length === 1 && isLiteral(first)) return { kind: "literal", value: first.value };
   if (terms.length === 2 && /^[+-]$/.test(first.value) && second?.kind === "number")
     return { kind: "literal", value: first.value + second.value };
-  if (first.value === "array" && terms.slice(1).every((term) => isLiteral(term) || term.value === ","))
-    return {
-      kind: "literal",
-      value: `{${terms
-        .filter(isLiteral)
-        .map(({ value }) => JSON.stringify(value))
-        .join()}}`,
-    };
+  if (first.value === "array" && terms.slice(1).every((term) => isLiteral(term) || term.value === ",")) {
+    const items = terms.filter(isLiteral).map(({ value }) => JSON.stringify(value));
+    return { kind: "literal", value: `{${items.join()}}` };
+  }
   if (terms.length === 1 && RANDOM_UUID.test(first.value)) return { kind: "sql", value: "gen_random_uuid()" };
   // As a default, SQLite reads a bare or double-quoted word as text.
   if (terms.length === 1 && equivalence.keepsSqlText && !sql.includes("("))
@@ -76,7 +72,7 @@ function sameValue(a: string, b: string, family: TypeFamily, shape: TypeShape, e
   if ((family === "integer" || family === "number" || equivalence.keepsSqlText) && isNumeric(a) && isNumeric(b))
     return sameNumber(a, b, family === "integer" ? 0 : shape.scale, equivalence);
   if (equivalence.keepsSqlText) return false;
-  if (family === "time") return !/ with time zone/.test(shape.type) ? mayBeSameTime(a, b) : true;
+  if (family === "time") return / with time zone/.test(shape.type) || mayBeSameTime(a, b);
   return shape.type === "uuid" ? a.replace(/\W/g, "").toLowerCase() === b.replace(/\W/g, "").toLowerCase() : true;
 }
 

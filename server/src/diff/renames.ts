@@ -1,9 +1,10 @@
-/** Which missing columns are likely unmapped ones under another name. A wrong guess moves data, so doubt means no. */
+/** Which missing columns are likely unmapped ones under another name. */
 import { distance } from "fastest-levenshtein";
+import { sameList } from "../model/names";
 import type { Column, ImpliedColumn } from "../model/schema";
 import { ifKnown } from "../model/unknown";
 import { typeAspects, type TablePair } from "./columns";
-import { sameList } from "../model/names";
+import { pairByEvidence } from "./evidence";
 import { letters } from "./names";
 
 export type NamedColumn = ImpliedColumn & { name: string };
@@ -11,8 +12,7 @@ export type NamedColumn = ImpliedColumn & { name: string };
 type Evidence = (wanted: NamedColumn, actual: Column) => boolean;
 
 export function likelyRenames(missing: NamedColumn[], unmapped: Column[], pair: TablePair): Map<NamedColumn, Column> {
-  const renames = new Map<NamedColumn, Column>();
-  if (missing.length === 0 || unmapped.length === 0) return renames;
+  if (missing.length === 0 || unmapped.length === 0) return new Map();
   const { implied, live, database } = pair;
   const { familyOf } = database.dialect.equivalence;
   const isAlone = (columns: unknown, name: string): boolean => Array.isArray(columns) && sameList(columns, [name]);
@@ -38,30 +38,13 @@ export function likelyRenames(missing: NamedColumn[], unmapped: Column[], pair: 
     !wanted.computed === !actual.computed &&
     new Set(targets(wanted, actual)).size === 1;
 
-  const strongestFirst: Evidence[] = [
+  return pairByEvidence(missing, unmapped, [
     (wanted, actual) => letters(wanted.name) !== "" && letters(wanted.name) === letters(actual.name),
     (wanted, actual) => sameFamily(wanted, actual) && (sameRole(wanted, actual) || sameTarget(wanted, actual)),
     (wanted, actual) => sameFamily(wanted, actual) && isSlip(letters(wanted.name), letters(actual.name)),
     (wanted, actual) => isTwin(wanted, actual) && isPart(letters(wanted.name), letters(actual.name)),
     (wanted, actual) => missing.length === 1 && unmapped.length === 1 && isTwin(wanted, actual),
-  ];
-  for (const evidence of strongestFirst) {
-    const taken = new Set(renames.values());
-    const found = missing
-      .filter((wanted) => !renames.has(wanted))
-      .flatMap((wanted) =>
-        unmapped
-          .filter((actual) => !taken.has(actual) && evidence(wanted, actual))
-          .map((actual) => ({ wanted, actual })),
-      );
-    for (const one of found) {
-      const hasRival = found.some(
-        (other) => other !== one && (other.wanted === one.wanted || other.actual === one.actual),
-      );
-      if (!hasRival) renames.set(one.wanted, one.actual);
-    }
-  }
-  return renames;
+  ]);
 }
 
 /** Names that differ in a number, such as `line1` and `line2`, are two columns. */

@@ -117,6 +117,10 @@ function partsOf(table: Table, of: PartDifference["of"]): Part[] {
   return of === "primary-key" ? (table.primaryKey ? [table.primaryKey] : []) : table[lists[of]];
 }
 
+function setParts(table: Table, of: PartDifference["of"], parts: Part[]): void {
+  Object.assign(table, of === "primary-key" ? { primaryKey: parts[0] } : { [lists[of]]: parts });
+}
+
 function uses(part: Part, names: string[]): boolean {
   if ("expression" in part) return mentions(part.expression, names);
   const { where, include = [], hasExpressions } = part as Index;
@@ -174,12 +178,8 @@ function fateOf(draft: Draft, byKey: Map<string, Draft>, { database, isMadeName 
       if (actual) inSafe.delete(actual);
       if (next) inSafe.add(next);
     }
-    for (const [table, parts] of [
-      [safe, inSafe],
-      [full, inFull],
-    ] as const) {
-      Object.assign(table, of === "primary-key" ? { primaryKey: [...parts][0] } : { [lists[of]]: [...parts] });
-    }
+    setParts(safe, of, [...inSafe]);
+    setParts(full, of, [...inFull]);
   }
   // A withheld column that was the key must let the new one count, and must not stop inserts that it did not stop.
   safe.columns = safe.columns.map((column) =>

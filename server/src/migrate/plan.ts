@@ -12,7 +12,7 @@ import { needsValue } from "./obstacles";
 import { renameSteps } from "./rename-steps";
 import { chooseRenames, type Offer } from "./renames";
 import { supportSteps } from "./support";
-import { legOf, worded } from "./transition";
+import { legOf, worded, type Passage } from "./transition";
 import { planViews, viewsInTheWay } from "./views";
 
 export interface PlanInputs {
@@ -42,10 +42,8 @@ export function planMigration(inputs: PlanInputs): Plan {
   const database = asStated(inputs.database);
   const { dialect, schema } = database;
   const { alter, ddl } = dialect;
-  const [tables, others] = [inputs.tables, inputs.others].map((list) => list.map((it) => localTable(it, schema))) as [
-    ImpliedTable[],
-    ImpliedTable[],
-  ];
+  const tables = inputs.tables.map((table) => localTable(table, schema));
+  const others = inputs.others.map((table) => localTable(table, schema));
   const renames: Rename[] = [];
   const offer = offerTo(inputs.accepts, renames);
   const former = chooseRenames(tables, others, database, offer);
@@ -53,9 +51,8 @@ export function planMigration(inputs: PlanInputs): Plan {
   const mappings = mappingsOf(tables, former, database, notes);
 
   const liveOf = ({ known }: Mapping): Stated | undefined => database.table(known.name, known.schema);
-  const [tableMappings, viewMappings] = (["table", "view"] as const).map((kind) =>
-    mappings.filter(({ known }) => known.kind === kind),
-  ) as [Mapping[], Mapping[]];
+  const tableMappings = mappings.filter(({ known }) => known.kind === "table");
+  const viewMappings = mappings.filter(({ known }) => known.kind === "view");
   const overTables = viewMappings.filter((mapping) => liveOf(mapping)?.kind === "table");
   const fates = [
     ...fatesOf(tableMappings, { database, others, offer, isMadeName: unit.migrations.isMadeName }),
@@ -144,21 +141,10 @@ export function planMigration(inputs: PlanInputs): Plan {
     after: restored(fate, outcome(fate), database),
     columns: fate.columns,
   }));
-  const emptied = (table: Table): string[] => {
-    const { before, after } = back.find((it) => it.after === table) ?? {};
-    if (!after) return [];
-    if (!before) return [`\`${table.name}\` comes back without its rows.`];
-    return after.columns
-      .filter(({ name, computed }) => !computed && !before.columns.some((it) => it.name === name))
-      .map(
-        ({ name, nullable }) =>
-          `\`${table.name}.${name}\` comes back without its values${nullable ? ", and takes NULL" : ""}.`,
-      );
-  };
   const down: Step[] = [
     ...dropViews([...views.early, ...views.late]),
     ...renaming.down,
-    ...legOf(back, database, emptied).steps(
+    ...legOf(back, database, (table) => whatStaysLost(table, back)).steps(
       [...views.kept, ...views.dropped.map((view) => ({ ...view, columns: [] }))],
       keepsForeignKeysOn,
     ),
@@ -214,6 +200,19 @@ function whyUntouched({ name, schema }: Table, database: LiveDatabase): string |
   if (live.unreadable !== undefined && live.kind === "table") return `it cannot be read: ${live.unreadable}`;
   if (/^CREATE VIRTUAL /i.test(live.wording?.create ?? "")) return "it is a virtual table";
   return live.mayHideColumns ? "this user may not see all of its columns" : undefined;
+}
+
+/** Sentences on what the way down cannot give back to a table. */
+function whatStaysLost(table: Table, back: Passage[]): string[] {
+  const { before, after } = back.find((it) => it.after === table) ?? {};
+  if (!after) return [];
+  if (!before) return [`\`${table.name}\` comes back without its rows.`];
+  return after.columns
+    .filter(({ name, computed }) => !computed && !before.columns.some((it) => it.name === name))
+    .map(
+      ({ name, nullable }) =>
+        `\`${table.name}.${name}\` comes back without its values${nullable ? ", and takes NULL" : ""}.`,
+    );
 }
 
 /** The table as it was, but that a column which lost its values cannot demand any. */

@@ -1,6 +1,7 @@
 import { distance } from "fastest-levenshtein";
 import { qualifiedKey } from "../model/names";
 import { diffTable, liveTableOf } from "../diff/differences";
+import { pairByEvidence } from "../diff/evidence";
 import type { LiveDatabase } from "../diff/live";
 import { letters } from "../diff/names";
 import type { Rename } from "../model/migration";
@@ -51,10 +52,9 @@ function likelyTableRenames(
   });
   const mapped = new Set([...tables, ...others].map((table) => liveTableOf(table, database)));
   const unmapped = database.schema.tables.filter((it) => it.kind === "table" && !it.partitionOf && !mapped.has(it));
-  const found = new Map<Missing, Table>();
 
   /** A link table is named after its ends, and so are its columns. */
-  function linksTheSame(wanted: Missing, live: Table): boolean {
+  function linksTheSame(wanted: Missing, live: Table, found: ReadonlyMap<Missing, Table>): boolean {
     const ours = wanted.foreignKeys.map(({ target }) => {
       const known = ifKnown(target);
       const renamed = known && [...found].find(([table]) => qualifiedKey(table) === qualifiedKey(known));
@@ -70,25 +70,12 @@ function likelyTableRenames(
     );
   }
 
-  const strongestFirst: ((wanted: Missing, live: Table) => boolean)[] = [
-    (wanted, live) => soundsAlike(wanted.name, live.name) && sharedColumns(wanted, live) >= 0.5,
-    (wanted, live) => live.columns.length > 1 && sharedColumns(wanted, live) >= 0.75,
-    linksTheSame,
-  ];
-  for (const evidence of strongestFirst) {
-    const free = unmapped.filter((live) => ![...found.values()].includes(live));
-    const pairs = missing
-      .filter((wanted) => !found.has(wanted))
-      .flatMap((wanted) =>
-        free
-          .filter((live) => live.schema === wanted.schema && evidence(wanted, live))
-          .map((live) => ({ wanted, live })),
-      );
-    for (const { wanted, live } of pairs) {
-      if (pairs.filter((it) => it.wanted === wanted || it.live === live).length === 1) found.set(wanted, live);
-    }
-  }
-  return found;
+  return pairByEvidence(missing, unmapped, [
+    (wanted, live) =>
+      live.schema === wanted.schema && soundsAlike(wanted.name, live.name) && sharedColumns(wanted, live) >= 0.5,
+    (wanted, live) => live.schema === wanted.schema && live.columns.length > 1 && sharedColumns(wanted, live) >= 0.75,
+    (wanted, live, found) => live.schema === wanted.schema && linksTheSame(wanted, live, found),
+  ]);
 }
 
 function soundsAlike(a: string, b: string): boolean {

@@ -42,17 +42,16 @@ export function supportSteps(inputs: SupportInputs): SupportSteps {
   }
 
   const whole = [...forth.created, ...views.made].flatMap((table) => inCode(table, table.columns));
-  const arriving = forth.changed.flatMap(({ after, columns, added }) =>
-    inCode(
+  const arriving = forth.changed.flatMap(({ after, columns, added }) => {
+    const renewed = columns.filter(
+      (it) => it.after?.type !== it.before?.type || it.after?.default !== it.before?.default,
+    );
+    const parts = inCode(
       after,
-      columns.flatMap((it) =>
-        it.after?.type === it.before?.type && it.after?.default === it.before?.default ? [] : (it.after ?? []),
-      ),
-    ).map((table) => ({
-      ...table,
-      exclusions: added.exclusions,
-    })),
-  );
+      renewed.flatMap((it) => it.after ?? []),
+    );
+    return parts.map((table) => ({ ...table, exclusions: added.exclusions }));
+  });
   const { extensions, omissions } = unit.supportFor([...whole, ...arriving], ddl);
 
   const computed = (columns: (Column | undefined)[]): Column[] => columns.flatMap((it) => (it?.computed ? [it] : []));
