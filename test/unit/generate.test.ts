@@ -1,9 +1,7 @@
 import { format } from "prettier";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { postgres } from "../../server/src/db/postgres/dialect";
-import { sqlite } from "../../server/src/db/sqlite/dialect";
 import { draftSteps } from "../../server/src/generate/entities";
-import { relatedTables } from "../../server/src/generate/selection";
 import { emptyTable } from "../../server/src/model/schema";
 import { finish, pace } from "../../server/src/model/steps";
 import { fileNames, membersOf, tables } from "../support/generated-classes";
@@ -172,14 +170,6 @@ describe("associations", () => {
     [{ inverseProperty: "parks" }, 'Dog cannot have a relation named "parks"'],
     [{ inverseProperty: "constructor" }, "every object has a member of that name"],
   ])("refuse %j", (choice, message) => expect(choose({ [key]: choice })).rejects.toThrow(message));
-
-  test("tell which tables are related", async () => {
-    const { schema } = await generateFrom(playground);
-    expect(relatedTables(schema, sqlite, [{ name: "toys" }, { name: "parks" }])).toMatchObject({
-      referenced: [{ name: "dogs" }],
-      referring: [{ name: "walks" }],
-    });
-  });
 });
 
 test("an existing entity is imported, and gains its sides of the new relations", async () => {

@@ -42,7 +42,9 @@ export function createCanvases(thread: LayoutThread): Canvases {
     async layOut(canvas, graph, signal) {
       if (signal?.aborted) return undefined;
       const job = jobFor(canvas, graph);
-      const leave = (): void => void (--job.waiting === 0 && job.controller.abort());
+      const leave = (): void => {
+        if (--job.waiting === 0) job.controller.abort();
+      };
       job.waiting++;
       signal?.addEventListener("abort", leave);
       try {

@@ -2,7 +2,6 @@
 import { closest, distance } from "fastest-levenshtein";
 import type { Dialect } from "../db/dialect";
 import { groupBy } from "../db/rows";
-import { liveDatabase } from "../diff/live";
 import type { TableRef } from "../model/draft";
 import type { Schema, Table } from "../model/schema";
 
@@ -32,24 +31,6 @@ export function leftOutByDefault(table: Table): "bookkeeping" | "partition" | un
 /** What people call a table, and what chooses it: its name, after the schema's unless that is the default one. */
 export function labelOf({ schema, name }: TableRef, { defaultSchema }: Schema): string {
   return schema === undefined || schema === defaultSchema ? name : `${schema}.${name}`;
-}
-
-/** The other tables that a key leads to from these (`referenced`), and those with a key to them (`referring`). */
-export function relatedTables(
-  schema: Schema,
-  dialect: Dialect,
-  tables: TableRef[],
-): { referenced: Table[]; referring: Table[] } {
-  const database = liveDatabase(schema, dialect, "");
-  const find = (ref: TableRef): Table | undefined => database.table(ref.name, ref.schema);
-  const targetsOf = (table: Table): (Table | undefined)[] => table.foreignKeys.map(({ target }) => find(target));
-  const given = new Set(tables.flatMap((ref) => find(ref) ?? []));
-  const targets = new Set([...given].flatMap(targetsOf));
-  const others = schema.tables.filter((table) => !given.has(table) && !leftOutByDefault(table));
-  return {
-    referenced: others.filter((table) => targets.has(table)),
-    referring: others.filter((table) => targetsOf(table).some((target) => target && given.has(target))),
-  };
 }
 
 /** Throws for a name or pattern that matches nothing. */

@@ -4,7 +4,7 @@ import pluralize from "pluralize";
 export type Words = readonly string[];
 
 /** Keeps a class's file name within every file system's limit of 255 bytes. */
-const longestName = 56;
+export const longestName = 56;
 
 /** Splits at punctuation and at changes of case. Whatever cannot be in an identifier is dropped. */
 export function wordsOf(name: string): Words {

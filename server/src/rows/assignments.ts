@@ -3,9 +3,8 @@ import type { Cell } from "../model/cells";
 import type { RowChange } from "../protocol/rows";
 import { onCreate, onUpdate, stamp } from "./automatic";
 import { fieldInfo } from "./layout";
-import { textOf } from "./reading";
 import { fieldNamed, fieldWithRole, type Field, type Sheet } from "./sheet";
-import { InvalidValue, writtenValue } from "./values";
+import { InvalidValue, textOf, writtenValue } from "./values";
 
 export type Assignment = { field: Field; value: Cell } | { field: Field; expression: string };
 

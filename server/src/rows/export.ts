@@ -1,10 +1,11 @@
 import type { Cell } from "../model/cells";
 import type { RowOrder } from "../protocol/rows";
 import { comparand, namer, readable } from "./conditions";
-import { textOf, type Read } from "./reading";
+import type { Read } from "./reading";
 import { selectRows, type Selection } from "./select";
 import { isInteger, type Field, type Sheet } from "./sheet";
 import { sql } from "./sql";
+import { textOf } from "./values";
 
 const FIRST_BATCH = 20;
 const GROWTH = 8;
@@ -25,8 +26,10 @@ export async function* allRows(read: Read, selection: Selection, order: RowOrder
     for (const [at, row] of rows.entries()) {
       const size = row.reduce((sum, cell) => sum + textOf(cell).length + CELL_COST, 0);
       total += size;
-      if ((pending += size) < BUDGETS.message && at < rows.length - 1) continue;
-      yield rows.slice(start, (start = at + 1));
+      pending += size;
+      if (pending < BUDGETS.message && at < rows.length - 1) continue;
+      yield rows.slice(start, at + 1);
+      start = at + 1;
       pending = 0;
     }
     if (rows.length < limit) return;

@@ -5,6 +5,7 @@ import { namingFields } from "./labels";
 import { selectCount, selectionOf, selectRows, type Selection } from "./select";
 import { fieldNamed, relationWithId, type Field, type Relation, type Sheet } from "./sheet";
 import { anyOf, joined, sql, type Sql } from "./sql";
+import { textOf } from "./values";
 
 export type Read = (statement: Sql) => Promise<Cell[][]>;
 
@@ -13,10 +14,6 @@ const MOST_CHOICES = 50;
 /** In characters or bytes. */
 const LONGEST_LISTED = 1000;
 const LONGEST_NAME = 100;
-
-export function textOf(cell: Cell): string {
-  return cell === null ? "" : typeof cell === "string" ? cell : "hex" in cell ? cell.hex : cell.number;
-}
 
 export async function countRows(read: Read, selection: Selection): Promise<number> {
   const [row] = await read(selectCount(selection));

@@ -23,12 +23,19 @@ export function relationsOf(sheets: Sheets, sheet: Sheet, mapping: Mapping | und
   const found = new Map<string, Relation>();
   for (const route of routes.flatMap(withLinkTable)) {
     const hops = liveHops(sheets, sheet.table, route.hops);
-    if (!hops || found.has(idOf(hops))) continue;
+    if (!hops) continue;
+    const id = idOf(hops);
+    if (found.has(id)) continue;
     if (!hops[0]!.from.every((name) => sheet.fields.some((field) => field.name === name))) continue;
     const { label, description, kind, variants, mapping: to } = route;
     const { table } = hops.at(-1)!;
-    found.set(idOf(hops), {
-      ...{ id: idOf(hops), label, description, kind, variants, hops },
+    found.set(id, {
+      id,
+      label,
+      description,
+      kind,
+      variants,
+      hops,
       links: kind === "link" ? idOf(hops.slice(0, 1)) : undefined,
       targetTitle: (to ?? sheets.mappingOf(table))?.entity.name ?? table.name,
       target: () => sheets.of(table, to),

@@ -1,4 +1,4 @@
-/** From what a person typed to what is bound. */
+/** From what a person typed to what is bound, and from a cell to its text. */
 import type { Cell } from "../model/cells";
 import type { StoredColumn } from "../orm/persistence";
 import { labelOf } from "./labels";
@@ -14,6 +14,10 @@ export class InvalidValue extends Error {}
 
 function refuse(message: string): never {
   throw new InvalidValue(message);
+}
+
+export function textOf(cell: Cell): string {
+  return cell === null ? "" : typeof cell === "string" ? cell : "hex" in cell ? cell.hex : cell.number;
 }
 
 /** As the ORM would write it. `before` is what the column holds now. */

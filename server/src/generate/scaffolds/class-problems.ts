@@ -1,6 +1,6 @@
 /** What is wrong with a new class whatever the ORM. */
 import type { NewClass, NewProperty, NewRelation } from "../../model/scaffold";
-import { wordsOf } from "../words";
+import { longestName, wordsOf } from "../words";
 
 type Problem = string | undefined;
 
@@ -13,7 +13,7 @@ const reserved =
 function inName(name: string): Problem {
   if (!identifier.test(name) || !/^\P{Ll}/u.test(name) || wordsOf(name).length === 0)
     return "A class name starts with a capital letter, and has only letters, digits and underscores.";
-  if (name.length > 56) return "A class name can have 56 characters at most.";
+  if (name.length > longestName) return `A class name can have ${longestName} characters at most.`;
   return reserved.test(name) ? `JavaScript or Windows has its own use for the name ${name}.` : undefined;
 }
 
