@@ -106,22 +106,23 @@ function describeRelation(relation: RelationProperty, subject: Subject): string 
     ? { entity, relation }
     : other && isOwner(other) && { entity: target, relation: other };
   const owned = relation.cardinality === "many-to-many" ? "the link table" : "the foreign key";
+
+  function otherEndLine(): string {
+    if (isUnknown(names)) return unknownLine("The other end", names);
+    if (other) return `Other end: ${otherName}`;
+    return names === undefined
+      ? "No other end"
+      : `Names ${otherName} as its other end, but no such relation is in sight`;
+  }
+
+  function ownerLine(): string {
+    if (owner) return `${owner.relation === relation ? "This end" : otherName} owns ${owned}`;
+    return other ? `Neither end owns ${owned}` : `This end does not own ${owned}`;
+  }
+
   return paragraphs([
     `${kind} to ${code(target.name)}`,
-    bullets([
-      isUnknown(names)
-        ? unknownLine("The other end", names)
-        : other
-          ? `Other end: ${otherName}`
-          : names === undefined
-            ? "No other end"
-            : `Names ${otherName} as its other end, but no such relation is in sight`,
-      owner
-        ? `${owner.relation === relation ? "This end" : otherName} owns ${owned}`
-        : other
-          ? `Neither end owns ${owned}`
-          : `This end does not own ${owned}`,
-    ]),
+    bullets([otherEndLine(), ownerLine()]),
     owner && storageText(owner.entity, owner.relation, subject),
   ]);
 }

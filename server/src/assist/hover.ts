@@ -1,5 +1,5 @@
 import { liveTableOf } from "../diff/differences";
-import { gapAt, type Property } from "../model/entity";
+import { gapAt } from "../model/entity";
 import type { MemberFact } from "../model/facts";
 import type { Hover } from "../model/information";
 import { contains, type Span } from "../model/span";
@@ -8,6 +8,7 @@ import { unknownsIn } from "../model/unknowns-in";
 import { describeProperty, unknownLine } from "./hover-property";
 import { qualifiedName, type Subject } from "./mapped";
 import { bullets, code, paragraphs, prose } from "./markdown";
+import { membersOnPath } from "./navigation/places";
 import { syncStateOf } from "./sync-state";
 
 /** A base class may have a thousand heirs. */
@@ -33,13 +34,12 @@ function sectionAt(cursor: Span, subject: Subject): Section | undefined {
   if (name) return { at: name, write: () => describeEntity(subject) };
 
   const isHere = ({ nameAt }: MemberFact): boolean => contains(nameAt, cursor);
-  const membersOf = ({ embeddedIn, member }: Property): MemberFact[] => [...embeddedIn.map((it) => it.member), member];
   // A property that is declared again keeps its base class's mapping.
   const own = entity.members.find(isHere);
   const properties = entity.properties.filter(
-    (property) => membersOf(property).some(isHere) || membersOf(property)[0]!.name === own?.name,
+    (property) => membersOnPath(property).some(isHere) || membersOnPath(property)[0]!.name === own?.name,
   );
-  const at = (own ?? properties.flatMap(membersOf).find(isHere))?.nameAt;
+  const at = (own ?? properties.flatMap(membersOnPath).find(isHere))?.nameAt;
   if (!at) return undefined;
   if (properties.length > 0)
     return { at, write: () => paragraphs(properties.map((property) => describeProperty(property, subject))) };

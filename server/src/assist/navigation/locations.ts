@@ -3,6 +3,7 @@ import { contains, spanKey, type Span } from "../../model/span";
 import type { UnitModel } from "../../orm/unit-model";
 import { allEntities } from "../../orm/entities";
 import type { Declaration, Mention } from "./mentions";
+import { distinctPlaces, membersOnPath } from "./places";
 
 export interface Definition {
   /** The name under the cursor. */
@@ -29,15 +30,10 @@ export function referencesAt(mentions: Mention[], cursor: Span, withDeclaration:
   const found = untyped(mentions)
     .filter(({ declaration: { nameAt } }) => keys.has(spanKey(nameAt)) || contains(nameAt, cursor))
     .map(({ at }) => at);
-  return [...new Map([...(withDeclaration ? named : []), ...found].map((at) => [spanKey(at), at])).values()];
+  return distinctPlaces([...(withDeclaration ? named : []), ...found]);
 }
 
 /** Entities, their mapped properties and the embeddeds that lead to those. */
 export function declarationsIn(units: UnitModel[]): Declaration[] {
-  return units
-    .flatMap(allEntities)
-    .flatMap((entity) => [
-      entity,
-      ...entity.properties.flatMap(({ member, embeddedIn }) => [member, ...embeddedIn.map((each) => each.member)]),
-    ]);
+  return units.flatMap(allEntities).flatMap((entity) => [entity, ...entity.properties.flatMap(membersOnPath)]);
 }

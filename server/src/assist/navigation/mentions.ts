@@ -6,8 +6,8 @@ import { ifKnown } from "../../model/unknown";
 import type { WrittenName } from "../../orm/refactoring";
 import type { UnitModel } from "../../orm/unit-model";
 import { allEntities, targetEntity, withChildren } from "../../orm/entities";
-
-export type TextOf = (file: string) => string | undefined;
+import type { TextOf } from "../../source/edits/modules";
+import { membersOnPath } from "./places";
 
 export interface Declaration {
   name: string;
@@ -69,7 +69,7 @@ export function alongPath(entity: Entity, parts: string[], unit: UnitModel): Dec
   const path = `${parts.join(".")}.`;
   const property = propertiesOf(entity, unit).find((each) => path.startsWith(`${each.path}.`));
   if (!property) return [];
-  const members = [...property.embeddedIn.map(({ member }) => member), property.member];
+  const members = membersOnPath(property);
   // `owner.id` is the join column that refers to the owner's `id`.
   const target = property.kind === "relation" && parts.length > members.length && targetEntity(property, unit);
   return target ? [...members, ...alongPath(target, parts.slice(members.length), unit)] : members;

@@ -2,10 +2,11 @@
 import { hole, isText } from "../../../flow/text";
 import { ancestorsOf, isInside, nodesIn, throughVariables } from "../../../flow/tree";
 import type { CodeNode } from "../../../model/code";
-import { contains, spanKey, type Span } from "../../../model/span";
+import { contains, type Span } from "../../../model/span";
 import { aliasNamed, buildersIn, type Alias, type Builder } from "../../../orm/mikro-orm/usage/builders";
 import { namesInQueries } from "../../../orm/mikro-orm/usage/finds/keys";
 import type { UsageContext } from "../../../orm/usage";
+import { distinctPlaces } from "../../navigation/places";
 import { nameSpanOf, objectionTo, type LocalName } from "../shared";
 
 export function aliasAt(context: UsageContext, cursor: Span): { at: Span; builder: Builder; alias: Alias } | undefined {
@@ -30,7 +31,7 @@ export function localNameAt(context: UsageContext, cursor: Span): LocalName | un
   const declared = builder.aliases.filter((alias) => alias.name === name).map(({ node }) => nameSpanOf(node));
   const declarations = declared.filter((at) => at !== undefined);
   const uses = namesInQueries(context).aliases.filter((use) => use.builder === builder && use.name === name);
-  const places = [...new Map([...declarations, ...uses.map(({ at }) => at)].map((at) => [spanKey(at), at])).values()];
+  const places = distinctPlaces([...declarations, ...uses.map(({ at }) => at)]);
   const calls = [builder.source, ...builder.steps].map(({ call }) => call);
   const isShared =
     declared.includes(undefined) ||

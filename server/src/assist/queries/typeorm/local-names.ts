@@ -11,6 +11,7 @@ import { selectMethod } from "../../../orm/typeorm/usage/builders/methods";
 import { builderAsked, queriesIn } from "../../../orm/typeorm/usage/builders/parameters";
 import { referencesIn } from "../../../orm/typeorm/usage/builders/references";
 import type { UsageContext } from "../../../orm/usage";
+import { distinctPlaces } from "../../navigation/places";
 import { targetAt } from "./cursor";
 import { nameSpanOf, objectionTo, type LocalName } from "../shared";
 
@@ -30,11 +31,8 @@ export function localNameAt(context: UsageContext, cursor: Span): LocalName | un
   if (name === undefined) return undefined;
   const builders = tiedTo(context, target.kind === "alias" ? target.builder : target.query.root);
   const found = (target.kind === "alias" ? aliasIn : parameterIn)(context, builders, name);
-  const distinct = (all: (Span | undefined)[]): Span[] => [
-    ...new Map(all.flatMap((at) => (at ? [[spanKey(at), at] as const] : []))).values(),
-  ];
   const written = [...found.declarations, ...found.uses];
-  const places = distinct(written);
+  const places = distinctPlaces(written);
   const isShared = written.includes(undefined) || places.some((at) => isSharedText(context, builders, at));
   const reason =
     reasonIn(context, builders) ??
@@ -43,7 +41,7 @@ export function localNameAt(context: UsageContext, cursor: Span): LocalName | un
   const refusal = reason && `The ${target.kind} "${name}" cannot be renamed safely: ${reason}.`;
   return {
     at: target.at,
-    declarations: distinct(found.declarations),
+    declarations: distinctPlaces(found.declarations),
     places,
     refusal,
     renameTo(text) {
