@@ -2,21 +2,20 @@
 import {
   commands,
   languages,
-  Position,
-  Range,
   Uri,
   window,
   workspace,
   WorkspaceEdit,
   type Disposable,
+  type Position,
+  type Range,
   type TextDocument,
 } from "vscode";
 import type { FileEdits, RenamePlan, Result } from "../../server/src/protocol";
 import { showRemarks } from "./commands/remarks";
+import { plainPosition, rangeOf } from "./ranges";
 import type { Server } from "./server";
 import { count, withoutIcons } from "./wording";
-
-type PlainRange = FileEdits["edits"][number]["range"];
 
 const selector = ["typescript", "typescriptreact"].map((language) => ({ scheme: "file", language }));
 
@@ -110,10 +109,6 @@ function tellWhatIsLeft(server: Server, { lost, left }: RenamePlan): void {
   if (remarks.length > 0) void showRemarks(server, "The rename needs a look:", remarks);
 }
 
-function plainPosition({ line, character }: Position): PlainRange["start"] {
-  return { line, character };
-}
-
 function plainEdits(edit: WorkspaceEdit): FileEdits[] {
   return edit.entries().map(([uri, edits]) => ({
     uri: uri.toString(),
@@ -122,8 +117,4 @@ function plainEdits(edit: WorkspaceEdit): FileEdits[] {
       newText,
     })),
   }));
-}
-
-function rangeOf({ start, end }: PlainRange): Range {
-  return new Range(new Position(start.line, start.character), new Position(end.line, end.character));
 }

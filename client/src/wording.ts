@@ -1,5 +1,5 @@
-import { workspace } from "vscode";
-import type { ConnectionInfo } from "../../server/src/protocol";
+import { Uri, workspace } from "vscode";
+import type { ConnectionInfo, UnitInfo } from "../../server/src/protocol";
 
 export function count(amount: number, one: string, many = `${one}s`): string {
   return `${amount} ${amount === 1 ? one : many}`;
@@ -36,4 +36,15 @@ export function connectionHealth({ state, error, writable }: ConnectionInfo): st
       ? "Not connected. Connect to check the entities against it; only its schema is read."
       : "Not opened, because this workspace is not trusted.",
   }[state];
+}
+
+export function unitSummary({ dialect, entities }: UnitInfo): string {
+  return [dialect, count(entities.length, "entity", "entities")].filter(Boolean).join(" · ");
+}
+
+/** `asRelativePath` gives a workspace folder itself as an absolute path. */
+export function unitFolder({ root }: UnitInfo): string {
+  const uri = Uri.parse(root);
+  const folder = workspace.workspaceFolders?.find((each) => each.uri.fsPath === uri.fsPath);
+  return folder?.name ?? workspace.asRelativePath(uri);
 }

@@ -5,14 +5,14 @@ import { typeFolder } from "./folders";
 import { askAboutDataLoss, askAboutRename, askForName, TITLE } from "./migration-picks";
 import { showRemarks } from "./remarks";
 import { requireTrust } from "./trust";
-import { pickUnit } from "./unit-pick";
+import { pickUnit, unitsWithEntities } from "./unit-pick";
 
 export async function createMigration(
   server: Server,
   given?: Partial<Commands["entityLens.createMigration"]>,
 ): Promise<void> {
   requireTrust();
-  const units = (await server.request("entityLens/units", {})).filter(({ entities }) => entities.length > 0);
+  const units = await unitsWithEntities(server);
   if (units.length === 0) throw new Error("There are no entities to create a migration for.");
   const connected = units.filter(({ connection }) => connection !== undefined);
   const unit =

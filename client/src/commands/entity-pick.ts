@@ -1,5 +1,6 @@
 import { Uri, window, workspace } from "vscode";
 import type { EntityKey } from "../../../server/src/protocol";
+import { plainPosition } from "../ranges";
 import type { Server } from "../server";
 import { withoutIcons } from "../wording";
 
@@ -27,9 +28,8 @@ export async function pickEntity(
 async function entitiesAtCursor(server: Server): Promise<EntityKey[]> {
   const editor = window.activeTextEditor;
   if (!editor) return [];
-  const { line, character } = editor.selection.active;
   return server.request("entityLens/entitiesAt", {
     uri: editor.document.uri.toString(),
-    position: { line, character },
+    position: plainPosition(editor.selection.active),
   });
 }

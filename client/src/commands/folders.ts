@@ -1,7 +1,12 @@
 /** Where new files may go. */
 import { isAbsolute } from "node:path";
-import { Uri, window } from "vscode";
+import { Uri, window, workspace, type QuickPickItem } from "vscode";
 import type { UnitInfo } from "../../../server/src/protocol";
+import { count, withoutIcons } from "../wording";
+
+export const USUAL_ENTITY_FOLDER = "src/entities";
+
+export const anotherFolderItem: QuickPickItem = { label: "$(new-folder) Another Folder…", alwaysShow: true };
 
 /** The folders that hold entities already, the fullest first. */
 export function entityFolders(units: UnitInfo[]): { folder: Uri; entities: number }[] {
@@ -15,6 +20,17 @@ export function entityFolders(units: UnitInfo[]): { folder: Uri; entities: numbe
     .sort((a, b) => b.entities - a.entities);
 }
 
+export function folderItem(folder: Uri, entities: number): QuickPickItem {
+  return {
+    label: `$(folder) ${withoutIcons(workspace.asRelativePath(folder))}`,
+    description: entities > 0 ? count(entities, "entity", "entities") : undefined,
+  };
+}
+
+export function folderPrompt(question: string, root: Uri): string {
+  return `${question} It is created under ${root.fsPath} if it does not exist.`;
+}
+
 export function folderUnder(root: Uri, typed: string): Uri {
   const path = typed.trim();
   return isAbsolute(path) ? Uri.file(path) : Uri.joinPath(root, path);
@@ -23,7 +39,7 @@ export function folderUnder(root: Uri, typed: string): Uri {
 export async function typeFolder(root: Uri, title: string, question: string, value: string): Promise<Uri | undefined> {
   const typed = await window.showInputBox({
     title,
-    prompt: `${question} It is created under ${root.fsPath} if it does not exist.`,
+    prompt: folderPrompt(question, root),
     value,
     ignoreFocusOut: true,
     validateInput: (value) => (value.trim() === "" ? "Type a folder." : undefined),

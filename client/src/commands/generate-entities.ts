@@ -3,7 +3,7 @@ import type { FileEdits, GenerationPlan } from "../../../server/src/protocol";
 import { assignNewUnits } from "../connections/assignment";
 import type { SavedConnections } from "../connections/saved-connections";
 import type { Server } from "../server";
-import type { DatabaseNode } from "../views/data-sources";
+import type { DatabaseNode } from "../views/connection-node";
 import { settlePlan } from "./generation/planning";
 import { runWizard, type Given } from "./generation/wizard";
 import { applyPreviewed } from "./previewed-edit";

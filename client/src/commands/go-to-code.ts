@@ -1,5 +1,6 @@
-import { Range, Uri, window } from "vscode";
+import { Uri, window } from "vscode";
 import type { Params, SourceLocation } from "../../../server/src/protocol";
+import { startOf } from "../ranges";
 import type { Server } from "../server";
 
 /** Asks for the position on the click, since the view may be several edits old. */
@@ -9,7 +10,6 @@ export async function goToCode(server: Server, target: Params<"entityLens/locate
   else await window.showTextDocument(Uri.parse(target.entity.uri));
 }
 
-export async function showLocation({ uri, range: { start } }: SourceLocation): Promise<void> {
-  const selection = new Range(start.line, start.character, start.line, start.character);
-  await window.showTextDocument(Uri.parse(uri), { selection });
+export async function showLocation({ uri, range }: SourceLocation): Promise<void> {
+  await window.showTextDocument(Uri.parse(uri), { selection: startOf(range) });
 }

@@ -2,7 +2,6 @@
 import {
   EndOfLine,
   Position,
-  Range,
   TextEdit,
   ThemeIcon,
   Uri,
@@ -12,6 +11,7 @@ import {
   type WorkspaceEditEntryMetadata,
 } from "vscode";
 import type { FileEdits } from "../../../server/src/protocol";
+import { rangeOf } from "../ranges";
 
 export interface PlannedEdit {
   /** What it does, as the preview's heading. */
@@ -72,10 +72,7 @@ function editFor(plan: PlannedEdit, documents: TextDocument[]): WorkspaceEdit {
     edit.set(Uri.parse(uri), [[insertion, metadata]]);
   }
   for (const { uri, edits } of changed) {
-    for (const { range, newText } of edits) {
-      const { start, end } = range;
-      edit.replace(Uri.parse(uri), new Range(start.line, start.character, end.line, end.character), newText, metadata);
-    }
+    for (const { range, newText } of edits) edit.replace(Uri.parse(uri), rangeOf(range), newText, metadata);
   }
   // Only an edit that needs confirmation opens the preview, and it starts unticked. An empty one spares the real ones.
   const opener: WorkspaceEditEntryMetadata = {

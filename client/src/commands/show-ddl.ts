@@ -2,14 +2,14 @@ import { Disposable, EventEmitter, Uri, window, workspace } from "vscode";
 import type { Params, UnitInfo } from "../../../server/src/protocol";
 import type { Server } from "../server";
 import type { UnitNode } from "../views/entities";
-import { pickUnit } from "./unit-pick";
+import { pickUnit, unitsWithEntities } from "./unit-pick";
 
 const SCHEME = "entity-lens-ddl";
 const TITLE = "Show DDL";
 const REFRESH_DELAY_MS = 400;
 
 export async function showDdl(server: Server, clicked?: Partial<UnitNode>): Promise<void> {
-  const units = (await server.request("entityLens/units", {})).filter(({ entities }) => entities.length > 0);
+  const units = await unitsWithEntities(server);
   if (units.length === 0) throw new Error("There are no entities to show the DDL of.");
   const unit = units.find(({ id }) => id === clicked?.unit) ?? (await pickUnit(units, TITLE));
   const dialect = unit && (unit.dialect ?? (await pickDialect(server, unit)));

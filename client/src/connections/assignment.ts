@@ -3,9 +3,8 @@ import { window, type QuickPickItem } from "vscode";
 import type { UnitInfo } from "../../../server/src/protocol";
 import { ask, runSteps, type Answer, type Position } from "../commands/steps";
 import type { Server } from "../server";
-import { unitFolder } from "../views/entities";
-import { count, placeOf, withoutIcons } from "../wording";
-import { pickConnection, type Target } from "./pick";
+import { unitFolder, count, withoutIcons } from "../wording";
+import { connectionItem, pickConnection, type Target } from "./pick";
 import type { SavedConnections } from "./saved-connections";
 
 const TITLE = "Assign Connection";
@@ -73,8 +72,7 @@ export function askForUnits(
 async function chooseConnection(server: Server, saved: SavedConnections, unit: string): Promise<void> {
   const items: (QuickPickItem & { id?: string })[] = server.connections.map((connection) => ({
     id: connection.id,
-    label: `$(${connection.units.includes(unit) ? "check" : "database"}) ${withoutIcons(connection.label)}`,
-    description: withoutIcons(placeOf(connection) ?? ""),
+    ...connectionItem(connection, connection.units.includes(unit) ? "check" : "database"),
   }));
   if (saved.list().some(({ units }) => units.includes(unit))) {
     items.push({ label: "$(discard) Take It Back", description: "Use what the project names, if anything" });

@@ -1,5 +1,5 @@
 import type { Memento } from "vscode";
-import { Stored } from "./stored";
+import { Stored } from "../stored";
 
 /** Whether each database may be opened, by connection id, which names the user, host, port and database. */
 export class Consents {

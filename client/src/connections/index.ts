@@ -2,7 +2,7 @@ import { Disposable, workspace } from "vscode";
 import type { Feature } from "../feature";
 import type { Server } from "../server";
 import { assignConnection } from "./assignment";
-import { askAboutConfiguredServers, connect, disconnect } from "./consent";
+import { askAboutConfiguredServers, connect, disconnect } from "./connecting";
 import { addConnection, editConnection, removeConnection } from "./editing";
 import { enterPassword, testConnection } from "./login";
 import { maskTraces } from "./masking";

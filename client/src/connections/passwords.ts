@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Memento, SecretStorage } from "vscode";
 import type { ConnectionSecrets } from "../../../server/src/protocol";
-import { Stored } from "./stored";
+import { Stored } from "../stored";
 
 interface Index {
   /** Keeps workspaces apart, since they all share one SecretStorage. */

@@ -1,4 +1,4 @@
-import { window } from "vscode";
+import { window, type QuickPickItem } from "vscode";
 import type { ConnectionInfo } from "../../../server/src/protocol";
 import type { Server } from "../server";
 import { placeOf, withoutIcons } from "../wording";
@@ -14,6 +14,13 @@ interface Choice {
   ifNone: string;
 }
 
+export function connectionItem(connection: ConnectionInfo, icon = "database"): QuickPickItem {
+  return {
+    label: `$(${icon}) ${withoutIcons(connection.label)}`,
+    description: withoutIcons(placeOf(connection) ?? ""),
+  };
+}
+
 /** The connection that was clicked. Otherwise it shows even a single choice, so that nobody acts without seeing the host. */
 export async function pickConnection(
   server: Server,
@@ -26,11 +33,7 @@ export async function pickConnection(
     if (!found) throw new Error("That connection no longer exists.");
     return found;
   }
-  const items = all.filter(offers).map((connection) => ({
-    connection,
-    label: `$(database) ${withoutIcons(connection.label)}`,
-    description: withoutIcons(placeOf(connection) ?? ""),
-  }));
+  const items = all.filter(offers).map((connection) => ({ connection, ...connectionItem(connection) }));
   if (items.length === 0) return void window.showInformationMessage(ifNone);
   const options = { title, placeHolder: "Which database?", matchOnDescription: true };
   return (await window.showQuickPick(items, options))?.connection;

@@ -1,6 +1,6 @@
 import type { Memento } from "vscode";
 import type { SavedConnection } from "../../../server/src/protocol";
-import { Stored } from "./stored";
+import { Stored } from "../stored";
 
 /** A SQLite file's id is its URL, and may be left out. */
 function idOf({ id, url }: SavedConnection): string | undefined {

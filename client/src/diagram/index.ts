@@ -1,8 +1,8 @@
 import { window } from "vscode";
 import type { DiagramChoices, EntityKey, TableName } from "../../../server/src/protocol";
+import { unitItem, unitsWithEntities } from "../commands/unit-pick";
 import type { Feature, Services } from "../feature";
 import type { Server } from "../server";
-import { unitFolder, unitSummary } from "../views/entities";
 import { withoutIcons } from "../wording";
 import { openPanel, type DiagramPanel } from "./panel";
 
@@ -45,14 +45,10 @@ function subjectOf({ unit, entity, connection, table }: Clicked = {}): Subject |
 }
 
 async function pickSubject(server: Server): Promise<Subject | undefined> {
-  const units = (await server.request("entityLens/units", {})).filter(({ entities }) => entities.length > 0);
+  const units = await unitsWithEntities(server);
   const databases = server.connections.filter(({ state }) => state === "connected" || state === "stale");
   const items = [
-    ...units.map((unit) => ({
-      of: { unit: unit.id },
-      label: `$(package) ${withoutIcons(unit.name)}`,
-      description: withoutIcons(`${unitSummary(unit)} · ${unitFolder(unit)}`),
-    })),
+    ...units.map((unit) => ({ of: { unit: unit.id }, ...unitItem(unit) })),
     ...databases.map(({ id, label, dialect }) => ({
       of: { connection: id },
       label: `$(database) ${withoutIcons(label)}`,

@@ -1,6 +1,7 @@
-import { CancellationTokenSource, Disposable, Range, Uri, ViewColumn, window } from "vscode";
+import { CancellationTokenSource, Disposable, Uri, ViewColumn, window } from "vscode";
 import type { DiagramChoices, Drawing } from "../../../server/src/protocol";
 import type { Services } from "../feature";
+import { startOf } from "../ranges";
 import { showPage } from "../webviews/page";
 import { exportDiagram } from "./export";
 import type { DiagramApi, DiagramEvent, Scope } from "./messages";
@@ -74,10 +75,9 @@ export function openPanel({ context, server }: Services, of: DiagramChoices["of"
     const { entity, property: own } = shown?.drawing.boxes.find(({ id }) => id === box) ?? {};
     if (!entity) return;
     const location = await server.request("entityLens/locate", { entity, property: property ?? own });
-    const start = location?.range.start;
     const other = window.tabGroups.all.find(({ viewColumn }) => viewColumn !== panel.viewColumn);
     await window.showTextDocument(Uri.parse(location?.uri ?? entity.uri), {
-      selection: start && new Range(start.line, start.character, start.line, start.character),
+      selection: location ? startOf(location.range) : undefined,
       viewColumn: other?.viewColumn ?? ViewColumn.Beside,
     });
   }

@@ -61,7 +61,9 @@ export function createRowsPanel({ context, server }: Services, source: RowSource
 
   let known = connectionState();
   const watching = server.onDidChange(() => {
-    if (known !== (known = connectionState())) page.send("connection-changed");
+    const now = connectionState();
+    if (now !== known) page.send("connection-changed");
+    known = now;
   });
   panel.onDidDispose(() => {
     [...lanes.keys()].forEach(cancel);

@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { posix } from "node:path";
 import { type CancellationTokenSource, EventEmitter, type Memento, type Range, type Uri, window } from "vscode";
 import type { ConnectionInfo, OpenTransaction, SqlRun } from "../../../server/src/protocol";
-import { Stored } from "../connections/stored";
+import { Stored } from "../stored";
 import type { Server } from "../server";
 
 interface Choices {

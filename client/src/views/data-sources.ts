@@ -11,8 +11,6 @@ import { goToEntity, tableOfEntity } from "./table-links";
 import { TableList } from "./table-list";
 import { createTree } from "./tree";
 
-export type { DatabaseNode } from "./connection-node";
-
 const NO_FILTER: TableFilter = { text: "" };
 const MARKS_DELAY_MS = 400;
 

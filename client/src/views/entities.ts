@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { ThemeIcon, Uri, workspace, type Command, type Disposable } from "vscode";
 import type { EntityInfo, EntityKey, Params, PropertyInfo, UnitInfo } from "../../../server/src/protocol";
 import type { Server } from "../server";
-import { count } from "../wording";
+import { unitFolder, unitSummary } from "../wording";
 import { createTree, type TreeNode } from "./tree";
 
 /** What a command in a unit's menu is given. */
@@ -42,17 +42,6 @@ function rootNodes(server: Server, all: UnitInfo[]): TreeNode[] {
     children: () => entityNodes(server, unit),
     expanded: true,
   }));
-}
-
-export function unitSummary({ dialect, entities }: UnitInfo): string {
-  return [dialect, count(entities.length, "entity", "entities")].filter(Boolean).join(" · ");
-}
-
-/** `asRelativePath` gives a workspace folder itself as an absolute path. */
-export function unitFolder({ root }: UnitInfo): string {
-  const uri = Uri.parse(root);
-  const folder = workspace.workspaceFolders?.find((each) => each.uri.fsPath === uri.fsPath);
-  return folder?.name ?? workspace.asRelativePath(uri);
 }
 
 function entityNodes(server: Server, unit: UnitInfo): TreeNode[] {

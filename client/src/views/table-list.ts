@@ -18,7 +18,7 @@ const driftIcon = new ThemeIcon("warning", new ThemeColor("list.warningForegroun
 const mappedIcon = new ThemeIcon("symbol-class");
 const byName = new Intl.Collator(undefined, { numeric: true }).compare;
 
-export function keyOf({ schema, name }: TableName): string {
+function keyOf({ schema, name }: TableName): string {
   return JSON.stringify([schema, name]);
 }
 

@@ -63,10 +63,8 @@ export function Canvas({ drawing, selected, found, viewport, frame, actions }: P
 
   function onWheel(event: WheelEvent): void {
     event.preventDefault();
-    const [dx, dy] = [event.deltaX, event.deltaY].map((delta) => delta * (event.deltaMode === 0 ? 1 : 20)) as [
-      number,
-      number,
-    ];
+    const pixelsPerStep = event.deltaMode === 0 ? 1 : 20;
+    const [dx, dy] = [event.deltaX * pixelsPerStep, event.deltaY * pixelsPerStep];
     // A pinch arrives as a wheel with Ctrl, in small steps.
     if (event.ctrlKey || event.metaKey) viewport.zoom(Math.exp(-Math.max(-25, Math.min(dy, 25)) / 100), event);
     else if (event.shiftKey) viewport.pan(dx || dy, 0);

@@ -3,7 +3,7 @@ import type { AssociationChoice, AssociationInfo, GenerationChoices } from "../.
 import type { Server } from "../../server";
 import { count, withoutIcons } from "../../wording";
 import { ask, back, type Answer, type Position } from "../steps";
-import { createInput, createPicker } from "./step";
+import { createInput, createPicker } from "./inputs";
 
 type Side = "owner" | "inverse";
 type Keep = NonNullable<AssociationChoice["keep"]>;

@@ -1,9 +1,10 @@
-import { commands, window, workspace } from "vscode";
+import { commands, window } from "vscode";
 import type { ConnectionInfo } from "../../../../server/src/protocol";
+import { connectionItem } from "../../connections/pick";
 import type { Server } from "../../server";
-import { connectionHealth, withoutIcons, withoutLinks } from "../../wording";
+import { connectionHealth, withoutLinks } from "../../wording";
 import { ask, type Answer, type Position } from "../steps";
-import { createPicker } from "./step";
+import { createPicker } from "./inputs";
 
 /** Those that are open, or only wait for consent. With none, it tells the user why. */
 export async function usableConnections(server: Server): Promise<ConnectionInfo[]> {
@@ -29,12 +30,13 @@ export async function askForConnection(
   position: Position,
 ): Promise<Answer<string>> {
   const current = (id: string): ConnectionInfo | undefined => server.connections.find((each) => each.id === id);
-  const items = connections.map(({ id, label, detail }) => ({
-    id,
-    label: `$(database) ${withoutIcons(label)}`,
-    description:
-      workspace.asRelativePath(detail) === label ? undefined : withoutIcons(workspace.asRelativePath(detail)),
-    detail: current(id)?.state === "offered" ? "Not connected. Choose it to connect and read its schema." : undefined,
+  const items = connections.map((connection) => ({
+    id: connection.id,
+    ...connectionItem(connection),
+    detail:
+      current(connection.id)?.state === "offered"
+        ? "Not connected. Choose it to connect and read its schema."
+        : undefined,
   }));
   const picker = createPicker("Connection", "From which database?", items);
   if (earlier !== undefined) picker.activeItems = items.filter(({ id }) => id === earlier);

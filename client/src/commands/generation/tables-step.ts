@@ -2,7 +2,7 @@ import { QuickPickItemKind, type QuickPickItem } from "vscode";
 import type { TableOffer } from "../../../../server/src/protocol";
 import { withoutIcons } from "../../wording";
 import { ask, back, type Answer, type Position } from "../steps";
-import { createPicker } from "./step";
+import { createPicker } from "./inputs";
 
 interface TableItem extends QuickPickItem {
   id?: string;

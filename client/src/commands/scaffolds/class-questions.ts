@@ -2,8 +2,8 @@
 import { Uri, workspace } from "vscode";
 import type { NewClass, NewClassParams, Result, ScaffoldChoices } from "../../../../server/src/protocol";
 import type { Server } from "../../server";
-import { count, withoutIcons } from "../../wording";
-import { folderUnder } from "../folders";
+import { withoutIcons } from "../../wording";
+import { anotherFolderItem, folderItem, folderPrompt, folderUnder, USUAL_ENTITY_FOLDER } from "../folders";
 import { hasTable, itemOf, separator, type Draft } from "./draft";
 import { askForMembers } from "./member-questions";
 import type { Item, Questions } from "./questions";
@@ -52,14 +52,13 @@ async function askForFolder(ask: Questions, unit: Unit, { folders }: ScaffoldCho
   const root = Uri.parse(unit.root);
   const items = folders.map(({ folder, entities }) => ({
     value: Uri.parse(folder),
-    label: `$(folder) ${withoutIcons(workspace.asRelativePath(Uri.parse(folder)))}`,
-    description: entities > 0 ? count(entities, "entity", "entities") : undefined,
+    ...folderItem(Uri.parse(folder), entities),
   }));
-  const another = { value: undefined, label: "$(new-folder) Another Folder…", alwaysShow: true };
+  const another = { value: undefined, ...anotherFolderItem };
   const picked = await ask.pick<Uri | undefined>("Into which folder?", [...items, another]);
   if (picked) return picked;
-  const typed = await ask.input(`Into which folder? It is created under ${root.fsPath} if it does not exist.`, {
-    value: "src/entities",
+  const typed = await ask.input(folderPrompt("Into which folder?", root), {
+    value: USUAL_ENTITY_FOLDER,
     problemWith: (text) => (text === "" ? "Type a folder." : undefined),
   });
   return folderUnder(root, typed);
