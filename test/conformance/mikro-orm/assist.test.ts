@@ -3,6 +3,7 @@ import { openWorkspace } from "../../support/project";
 import { mikroOrmProject, mikroOrmVersions, realMikroOrm } from "../../support/real-mikro-orm";
 import { runSql } from "../../support/sqlite";
 import { openEditing } from "../assist/support";
+import { leftovers } from "./leftovers";
 
 const model = `
 @Embeddable()
@@ -59,10 +60,7 @@ async function openModel(version) {
   const url = `sqlite:${dir}/app.db`;
   expect(await realMikroOrm(dir, version, { url }, ({ createSchema }) => createSchema())).toEqual({ typeErrors: [] });
   async function expectSameSchema() {
-    const verdict = await realMikroOrm(dir, version, { url, typeCheck: true }, async ({ pending, loadFailures }) => [
-      ...(await pending()),
-      ...(await loadFailures()),
-    ]);
+    const verdict = await realMikroOrm(dir, version, { url, typeCheck: true }, leftovers);
     expect(verdict).toEqual({ value: [], typeErrors: [] });
   }
   return { url, expectSameSchema, ...(await openEditing(dir, { "model.ts": model })) };

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { fixtureSql } from "../../support/generation";
 import { mikroOrmReleases, mikroOrmVersions, realMikroOrm } from "../../support/real-mikro-orm";
 import { projectBeside } from "../../support/regeneration";
+import { leftovers } from "./leftovers";
 
 const kennel = fixtureSql("kennel");
 const parks = `
@@ -29,8 +30,6 @@ function projectOf(
 export default defineConfig({ dbName: "app.db", entities: [], ${more} });\n`,
   };
 }
-
-const settled = async ({ pending, loadFailures }) => [...(await pending()), ...(await loadFailures())];
 
 test("the ORM is that of the project, unless another is asked for", async () => {
   const { generate, write, read } = await projectBeside("sqlite", kennel, {
@@ -100,7 +99,7 @@ test("an entity that was generated without its target gains the relation", async
   ]);
   expect((await generate()).notes).toContainEqual(expect.stringMatching(/^Toy.dog only reads, because Toy.dogId/));
   expect(read("src/entities/Toy.ts")).toMatch(/dogId!: number[^]*persist: false[^]*dog!:/);
-  const verdict = await realMikroOrm(dir, 7, { url: database.url, typeCheck: true }, settled);
+  const verdict = await realMikroOrm(dir, 7, { url: database.url, typeCheck: true }, leftovers);
   expect(verdict).toEqual({ typeErrors: [], value: [] });
 });
 
@@ -120,7 +119,7 @@ test("choices and the naming strategy shape the code", async () => {
   expect(read("src/entities/Toy.ts")).toMatch(/mapToPk: true[^]*dogId!: number/);
   expect((await generate()).written).toEqual([]);
   const setup = { url: database.url, typeCheck: true, provider: "ts-morph", naming: "EntityCaseNamingStrategy" };
-  expect(await realMikroOrm(dir, 7, setup, settled)).toEqual({ typeErrors: [], value: [] });
+  expect(await realMikroOrm(dir, 7, setup, leftovers)).toEqual({ typeErrors: [], value: [] });
 });
 
 test("entities without decorators gain their side in their own form", async () => {
@@ -140,5 +139,5 @@ export const ShopSchema = new EntitySchema({ class: Shop, properties: { id: { ty
   expect(read("src/entities/Toy.ts")).toContain("dog!: Rel<InferEntity<typeof Dog>>;");
   expect(read("src/entities/schemas.ts")).toMatch(/p.oneToMany\(Toy\).mappedBy\("dog"\)[^]*kind: "1:m"/);
   const setup = { url: database.url, typeCheck: true, entities: ["Dog", "ShopSchema", "Toy"] };
-  expect(await realMikroOrm(dir, 7, setup, settled)).toEqual({ typeErrors: [], value: [] });
+  expect(await realMikroOrm(dir, 7, setup, leftovers)).toEqual({ typeErrors: [], value: [] });
 });

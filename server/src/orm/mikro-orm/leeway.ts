@@ -24,8 +24,8 @@ const sqliteTypes = [
 const anything: NamePattern = { source: "", flags: "" };
 
 export function withLeeway(context: SchemaContext, table: ImpliedTable): ImpliedTable {
-  const { platform, dialect } = context;
-  const isSqlite = dialect.equivalence.keepsSqlText;
+  const { platform } = context;
+  const isSqlite = platform.id === "sqlite";
   const leeway: Leeway = {
     columns: skippedColumns(context, table),
     // On SQLite it makes up the name of each foreign key that it reads, and reads no UNIQUE clause.

@@ -18,3 +18,8 @@ export function isApiPackage(module: string): boolean {
 export function apiName({ module, name }: ExternalRef): string | undefined {
   return isApiPackage(module) ? name : undefined;
 }
+
+/** The methods of `BaseEntity`, whose names a property cannot have. */
+export const baseEntityMembers =
+  `assign getSchema init isInitialized isTouched populate populated serialize setSchema toJSON
+  toObject toPOJO toReference`.split(/\s+/);

@@ -1,11 +1,10 @@
 /** What `schema:update` and `migration:create` make of a difference. */
 import type { Column, ImpliedColumn } from "../../model/schema";
-import { ifKnown } from "../../model/unknown";
-import { present, textOf } from "../../model/values";
+import { present } from "../../model/values";
 import type { Sync } from "../sync";
 import { readingOf } from "./print/reading/readers";
 import { targetOf } from "./print/target";
-import { setting, type SchemaContext } from "./schema/context";
+import { migrationsTableOf, type SchemaContext } from "./schema/context";
 import { isFragment } from "./schema/sql-text";
 
 const optionNames: Record<string, string[] | undefined> = {
@@ -48,15 +47,13 @@ export function syncOf(context: () => SchemaContext): Sync {
     noticesInColumn,
     noticesInConstraint: (of, aspect) =>
       of !== "exclusion" && (context().isV7 || (aspect !== "where" && aspect !== "method")),
-    dropsUndeclared: (of) => of !== "foreign-key" || !context().dialect.equivalence.keepsSqlText,
+    dropsUndeclared: (of) => of !== "foreign-key" || context().platform.id !== "sqlite",
     onOtherName: (of, actual) =>
       of === "index" && !("unique" in actual && actual.unique) ? "renames it" : "rebuilds it",
     readsBack(constraint, table, live) {
-      const { checks, unseenChecks, enums } = readingOf(
-        table,
-        targetOf({ dialect: context().dialect.id, live }, context()),
-      );
       if ("columns" in constraint) return true;
+      const target = targetOf({ dialect: context().dialect.id, live }, context());
+      const { checks, unseenChecks, enums } = readingOf(table, target);
       // Version 6 takes such a check for part of its column, and can declare it only on one of `text`.
       const column = table.columns.find(({ name }) => enums.get(name)?.check === (constraint.name ?? ""));
       if (column && column.type !== "text" && !context().isV7) return false;
@@ -75,10 +72,7 @@ export function syncOf(context: () => SchemaContext): Sync {
     },
     // It selects `*` unless it has a reason to list the columns.
     loadsByName: () => false,
-    isBookkeeping(table) {
-      const name = ifKnown(textOf(setting(context(), "migrations", "tableName"))) ?? "mikro_orm_migrations";
-      return table === name.slice(name.indexOf(".") + 1) || table === "spatial_ref_sys";
-    },
+    isBookkeeping: (table) => table === migrationsTableOf(context()) || table === "spatial_ref_sys",
   };
 }
 

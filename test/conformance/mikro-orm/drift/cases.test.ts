@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
+import { leftovers } from "../leftovers";
 import { bench, expectRows, insertInto, setups } from "./bench";
 import { cases } from "./cases";
-import { entityIn, forms } from "./forms";
+import { entityIn, forms, snake } from "./forms";
 
-const tableOf = (name) => name.replace(/[A-Z]/g, "_$&").toLowerCase();
 const classOf = (name) => name[0].toUpperCase() + name.slice(1);
 
 function fileOf(form, name, properties, before = "") {
@@ -18,7 +18,7 @@ test.for(setups.map((setup, turn) => ({ ...setup, turn })))(
   async ({ turn, ...setup }) => {
     const chosen = Object.entries(cases)
       .filter(([, { on, unless }]) => (!on || on.includes(setup.dialect)) && !unless?.(setup))
-      .map(([name, it], index) => ({ name, table: tableOf(name), form: forms[(index + turn) % 3], ...it }));
+      .map(([name, it], index) => ({ name, table: snake(name), form: forms[(index + turn) % 3], ...it }));
     const owner = fileOf("decorators", "owner", {});
     const withRows = chosen.filter(({ row }) => row);
     const project = await bench(setup, {
@@ -49,10 +49,7 @@ test.for(setups.map((setup, turn) => ({ ...setup, turn })))(
     const left = project.drift().map(({ message, at }) => `${message}\n${project.workspace.textOf(at.file)}`);
     expect.soft(left, "after updating").toEqual([]);
     const typeCheck = setup.dialect === "postgres" && setup.version === 7;
-    const failures = await project.judge(
-      async (tools) => [...(await tools.pending()), ...(await tools.loadFailures())],
-      { typeCheck },
-    );
+    const failures = await project.judge(leftovers, { typeCheck });
     expect.soft(failures, "pending after updating").toEqual([]);
     undo();
 

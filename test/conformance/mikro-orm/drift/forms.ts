@@ -4,6 +4,8 @@ export const forms = ["decorators", "EntitySchema", "defineEntity"];
 /** An option that is code, and no text. */
 export const code = (text) => ({ code: text });
 
+export const snake = (name) => name.replace(/[A-Z]/g, "_$&").toLowerCase();
+
 const fieldTypes = { integer: "number", smallint: "number", boolean: "boolean", datetime: "Date" };
 const kinds = { ManyToOne: "m:1", OneToOne: "1:1", ManyToMany: "m:n" };
 

@@ -2,10 +2,10 @@
 import { describe, expect, test } from "vitest";
 import { mikroOrmVersions } from "../../../support/real-mikro-orm";
 import { isMissing } from "../../../support/sql-databases";
+import { leftovers } from "../leftovers";
 import { bench } from "./bench";
 
 const key = "id integer NOT NULL PRIMARY KEY AUTOINCREMENT";
-const settled = async (tools) => [...(await tools.pending()), ...(await tools.loadFailures())];
 
 /** Makes the first fix of each finding in turn, and gives their titles. */
 function fixAll(project) {
@@ -42,7 +42,7 @@ describe.each(mikroOrmVersions)("MikroORM %s", (version) => {
     expect(fixAll(project)).toEqual(
       expect.arrayContaining(["Change to dogs", "Change to home_zipcode", "Change to dogs_pal", "Change to toyid"]),
     );
-    expect(await project.judge(settled)).toEqual([]);
+    expect(await project.judge(leftovers)).toEqual([]);
   });
 
   test("what `skipTables` and `skipColumns` name is left alone", async () => {
@@ -139,7 +139,7 @@ class Tags extends Type<string[], string> { override getColumnType() { return "t
       "pen!: Rel<Pen>",
     ])
       expect.soft(text).toContain(part);
-    expect(await project.judge(settled, { typeCheck: version === 7 })).toEqual([]);
+    expect(await project.judge(leftovers, { typeCheck: version === 7 })).toEqual([]);
   });
 });
 

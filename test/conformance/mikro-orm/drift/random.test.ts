@@ -2,8 +2,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { kinds, randomDrift } from "../../drift/random-drift";
+import { leftovers } from "../leftovers";
 import { bench, expectRows, insertInto, setups } from "./bench";
-import { entityIn, forms } from "./forms";
+import { entityIn, forms, snake } from "./forms";
 
 const seed = Number(process.env.CONFORMANCE_SEED ?? 1);
 const numRuns = Number(process.env.CONFORMANCE_MODELS ?? 3);
@@ -20,7 +21,6 @@ const types = {
   three: { items: ["y", "x"] },
 };
 
-const snake = (name) => name.replace(/[A-Z]/g, "_$&").toLowerCase();
 const storedName = ({ name, stored }) => stored ?? snake(name);
 const classOf = (model, index) => `M${model}e${index}`;
 
@@ -129,9 +129,7 @@ test.for(setups.map((setup, turn) => ({ ...setup, turn })))(
       project.apply(project.workspace.editsFor(left[0].fixes.at(-1)));
     }
     expect.soft(messages(), "after the fixes").toEqual([]);
-    expect
-      .soft(await project.judge(async (tools) => [...(await tools.pending()), ...(await tools.loadFailures())]))
-      .toEqual([]);
+    expect.soft(await project.judge(leftovers)).toEqual([]);
     undo();
 
     const migrate = await project.migration({ allowDataLoss: true });

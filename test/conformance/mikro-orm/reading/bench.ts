@@ -49,13 +49,12 @@ export async function ${name}(em: EntityManager, owners: OwnerRepository, text: 
 
 export function projectWith(version, files, options = {}) {
   const dir = mikroOrmProject(version, { "model.ts": model });
-  const config = `import { defineConfig, ReflectMetadataProvider } from "@mikro-orm/sqlite";
+  const config = `import { defineConfig } from "@mikro-orm/sqlite";
+    import { ReflectMetadataProvider } from "@mikro-orm/${version === 6 ? "core" : "decorators/legacy"}";
     import { Address, Dog, Maker, Owner, Puppy, Toy } from "./model";
-    export default defineConfig({ dbName: ":memory:", entities: [Address, Dog, Maker, Owner, Puppy, Toy], ...${JSON.stringify(options)} });`;
-  const moved = 'import { ReflectMetadataProvider } from "@mikro-orm/decorators/legacy";\n';
-  const plain = config.replace(", ReflectMetadataProvider", "");
-  const withProvider = moved + plain.replace("dbName", "metadataProvider: ReflectMetadataProvider, dbName");
-  writeFiles(dir, { "mikro-orm.config.ts": version === 7 ? withProvider : plain, ...files });
+    export default defineConfig({ metadataProvider: ReflectMetadataProvider, dbName: ":memory:",
+      entities: [Address, Dog, Maker, Owner, Puppy, Toy], ...${JSON.stringify(options)} });`;
+  writeFiles(dir, { "mikro-orm.config.ts": config, ...files });
   return dir;
 }
 

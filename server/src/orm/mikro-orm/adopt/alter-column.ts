@@ -10,12 +10,13 @@ import { list, together, type Options } from "../../options";
 import { enumOf as declaredEnum, valueRetyping } from "../../property-types";
 import type { Changes } from "../../spelling";
 import { describeColumn, type ColumnDescription } from "../print/columns";
+import { orResult } from "../read/options";
 import { heldType } from "../read/relations";
 import type { SchemaContext } from "../schema/context";
 import { builtInType } from "../schema/custom-types";
 import { inferredDefault, inferredNullable, inferredType } from "../schema/providers";
 import { exportFor } from "../spelling/imports";
-import { asOptions, fieldOf, nullRetyping, redeclare, retypeField, type Declarer } from "./declarations";
+import { asOptions, fieldOf, nullRetyping, redeclare, retypeField, sqlTypeOption, type Declarer } from "./declarations";
 
 const optionsOfTrait: Partial<Record<ColumnTrait, string[]>> = {
   unsigned: ["unsigned"],
@@ -148,7 +149,7 @@ function typeChange(
     return { name, options: {} };
 
   const all = asOptions(described);
-  const asSql = written.entries.has("columnTypes") ? { columnTypes: list([type.sql]) } : { columnType: type.sql };
+  const asSql = sqlTypeOption(property, type.sql);
   const items = actual.type === "set" ? undefined : actual.enum?.values;
   // Where an enum is a type of the column, one of texts cannot have another.
   const holdsItems = isText(actual) ? context.platform.enums !== "type" : /int/.test(actual.type);
@@ -210,6 +211,5 @@ function fieldRetyping(
 }
 
 export function enumOf({ member, options }: ColumnProperty): ReturnType<typeof declaredEnum> {
-  const items = options.entries.get("items");
-  return declaredEnum({ member: unwrapped(member) }, items?.kind === "function" ? items.returns : items);
+  return declaredEnum({ member: unwrapped(member) }, orResult(options.entries.get("items")));
 }

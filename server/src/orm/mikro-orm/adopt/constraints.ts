@@ -8,7 +8,8 @@ import { ownProperty } from "../../entities";
 import { addDecorator, given, list, object, optionArgs, together, type Options } from "../../options";
 import { oneLine } from "../../print/sql-text";
 import type { Changes } from "../../spelling";
-import { declaresProperty, optionsOf } from "../read/decorators";
+import { deferModeOf } from "../print/keys";
+import { declaredBy, declaresProperty } from "../read/decorators";
 import type { SchemaContext } from "../schema/context";
 import { joinOf } from "../schema/joins";
 import { columnNameOf, constraintName, tableNameOf } from "../schema/names";
@@ -33,7 +34,7 @@ function formOf(context: SchemaContext, site: Site, constraint: LiveConstraint):
     return constraint.of === "check" ? checkForm(context, site, constraint.actual) : undefined;
   const { actual } = constraint;
   const properties = propertiesOf(context, site.entity, constraint.properties);
-  const deferMode = actual.deferrable?.split(" ")[1]!.toLowerCase();
+  const deferMode = deferModeOf(actual.deferrable);
   return (
     properties && { kind: "unique", properties, options: { name: nameOf(context, site, actual, "unique"), deferMode } }
   );
@@ -137,7 +138,7 @@ export function alterConstraint(
   const keepsProperties = kind === "check" || String(paths) === String(form.properties ?? []);
   const replaced = (): Changes => together(removeConstraint(declared), addConstraint(context, site, constraint));
   if (declaresProperty(decorator)) {
-    const property = { decorator, options: optionsOf(decorator) };
+    const property = declaredBy(decorator);
     if (kind === "check")
       return declared.expression &&
         name === constraintName(context, site.live.name, ownColumns(context, site, declared), kind)

@@ -10,12 +10,17 @@ import { asSchema } from "../read/schemas";
 import type { SchemaContext } from "../schema/context";
 import { renameDecorator } from "../spelling/imports";
 import { argumentsOfCall, setOptions } from "../spelling/options";
-import { builderTypes } from "../spelling/properties";
+import { typeCall } from "../spelling/properties";
 
 export function asOptions(described: Record<string, OptionValue | undefined>): Options {
   return Object.fromEntries(
     Object.entries(described).map(([key, value]) => [key, Array.isArray(value) ? list(value) : value]),
   );
+}
+
+/** Under the spelling that the property uses. */
+export function sqlTypeOption({ options }: Property, sql: string): Options {
+  return options.entries.has("columnTypes") ? { columnTypes: list([sql]) } : { columnType: sql };
 }
 
 /** A schema's property has none unless the schema describes a class. */
@@ -63,6 +68,5 @@ function firstCall(type?: Expression, items?: Expression, entity?: Expression): 
   if (typeof entity === "object" && entity.kind === "thunk")
     return { name: "manyToOne", args: [{ kind: "reference", to: entity.returns }], isLazy: true };
   if (items !== undefined) return { name: "enum", args: [items] };
-  if (typeof type !== "string") return undefined;
-  return builderTypes.has(type) ? { name: type, args: [] } : { name: "type", args: [type] };
+  return typeof type === "string" ? typeCall(type) : undefined;
 }

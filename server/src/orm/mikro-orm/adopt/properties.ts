@@ -8,6 +8,7 @@ import { list, together } from "../../options";
 import { loadedType } from "../../property-types";
 import type { Changes } from "../../spelling";
 import { describeColumn } from "../print/columns";
+import { orResult } from "../read/options";
 import { asSchema } from "../read/schemas";
 import { isPrimary } from "../schema/columns";
 import type { SchemaContext } from "../schema/context";
@@ -61,8 +62,7 @@ export function removeProperty(context: SchemaContext, property: Property): Chan
   if (field && field.kind !== "field") return undefined;
   const ofClass: Changes = field ? [{ kind: "remove-member", on: field.nameAt }] : [];
   if (!property.decorator.standsFor) return ofClass;
-  const written = asSchema(context.source.valueOf(property.declaredIn))?.options.entries.get("properties");
-  const holder = written?.kind === "function" ? written.returns : written;
+  const holder = orResult(asSchema(context.source.valueOf(property.declaredIn))?.options.entries.get("properties"));
   return holder && [{ kind: "set-entries", at: holder.at, entries: {}, without: [property.name] }, ...ofClass];
 }
 

@@ -1,67 +1,50 @@
 /** Relations as the database's foreign keys have them. A relation is all that maps its join columns. */
 import { columnsOf, type Entity, type RelationProperty } from "../../../model/entity";
-import type { Column, ForeignKey, Key, ReferentialAction, Table } from "../../../model/schema";
+import { sameList } from "../../../model/names";
+import type { Column, ForeignKey, Key, Table } from "../../../model/schema";
 import { ifKnown } from "../../../model/unknown";
-import { textOf } from "../../../model/values";
 import type { ColumnTrait, LiveReference, NewRelation, Site } from "../../adopter";
 import { list, together, type Options } from "../../options";
 import type { Changes } from "../../spelling";
 import { describeColumn } from "../print/columns";
+import { deferModeOf, ruleOptions } from "../print/keys";
 import { primaryProperties } from "../schema/columns";
-import { setting, type SchemaContext } from "../schema/context";
-import { impliedRules, type Rules } from "../schema/joins";
+import type { SchemaContext } from "../schema/context";
+import { impliedRules, pivotRules, usualRules, type Rules } from "../schema/foreign-keys";
 import { constraintName } from "../schema/names";
 import { setOptions } from "../spelling/options";
 import { addProperties } from "../spelling/properties";
 import { newRelation, referenceTo } from "../spelling/relations";
 import { noType, traitOptions } from "./alter-column";
-import { asOptions, fieldOf, nullRetyping, redeclare, retypeField } from "./declarations";
+import { asOptions, fieldOf, nullRetyping, redeclare, retypeField, sqlTypeOption } from "./declarations";
 
-function isOn(key: Pick<Key, "columns">, columns: string[]): boolean {
-  return key.columns.join("\0") === columns.join("\0");
+function visibleRules(context: SchemaContext, key: ForeignKey, usual?: Rules): Options {
+  return key.actionsHidden ? {} : ruleOptions(context, key, usual);
 }
 
-/** Without `usual`, both are written. */
-function ruleOptions({ dialect }: SchemaContext, key: ForeignKey, usual?: Rules): Options {
-  const { actionOf } = dialect.equivalence;
-  const rule = (event: keyof Rules): string | undefined => {
-    const implied = usual?.[event] ?? "no action";
-    const isUsual =
-      usual &&
-      typeof implied === "string" &&
-      actionOf(implied.toUpperCase() as ReferentialAction) === actionOf(key[event]);
-    return isUsual ? undefined : key[event].toLowerCase();
-  };
-  return key.actionsHidden ? {} : { deleteRule: rule("onDelete"), updateRule: rule("onUpdate") };
+/** For a relation that is no part of the key, and says nothing of `cascade`. */
+function plainRules(context: SchemaContext, target: Entity, nullable: boolean): Rules {
+  return usualRules(context, { nullable, toCompositeKey: primaryProperties(target).length > 1 });
 }
 
 function keyOptions(context: SchemaContext, live: Table, key: ForeignKey, usual?: Rules): Options {
   // On SQLite MikroORM takes every key to have the name that it would give it, so another would never settle.
   const isUsualName =
-    context.dialect.equivalence.keepsSqlText || key.name === constraintName(context, live.name, key.columns, "foreign");
+    context.platform.id === "sqlite" || key.name === constraintName(context, live.name, key.columns, "foreign");
   return {
     foreignKeyName: isUsualName ? undefined : key.name,
-    ...ruleOptions(context, key, usual),
-    deferMode: key.deferrable?.split(" ")[1]!.toLowerCase(),
-  };
-}
-
-/** For a relation that is no part of the key, and says nothing of `cascade`. */
-function usualRules(context: SchemaContext, target: Entity, nullable: boolean): Rules {
-  const configured = (name: string): Rules["onDelete"] =>
-    context.isV7 ? textOf(setting(context, "schemaGenerator", name)) : undefined;
-  return {
-    onDelete: nullable ? "set null" : configured("defaultDeleteRule"),
-    onUpdate: !context.isV7 || primaryProperties(target).length > 1 ? "cascade" : configured("defaultUpdateRule"),
+    ...visibleRules(context, key, usual),
+    deferMode: deferModeOf(key.deferrable),
   };
 }
 
 function indexesOn({ platform }: SchemaContext, live: Table, columns: string[]): { unique?: Key; index?: Key } {
   const plain = live.indexes.filter(
-    (it) => isOn(it, columns) && !(it.where ?? it.method ?? it.descending ?? it.prefixLengths ?? it.include),
+    (it) =>
+      sameList(it.columns, columns) && !(it.where ?? it.method ?? it.descending ?? it.prefixLengths ?? it.include),
   );
   // MikroORM reads no UNIQUE clause on SQLite.
-  const keys = platform.hasUniqueConstraints ? live.uniques.filter((it) => isOn(it, columns)) : [];
+  const keys = platform.hasUniqueConstraints ? live.uniques.filter((it) => sameList(it.columns, columns)) : [];
   return { unique: keys[0] ?? plain.find((it) => it.unique), index: plain.find((it) => !it.unique) };
 }
 
@@ -123,7 +106,7 @@ function joinOptions(
     ...(unlike && (isComposite ? { columnTypes: list(types) } : { columnType: types[0] })),
     ...(unlike && context.platform.hasUnsigned && { unsigned: columns[0]!.unsigned === true }),
     ...(!isComposite && { default: own.default, defaultRaw: own.defaultRaw, comment: own.comment }),
-    ...keyOptions(context, live, key, primary ? undefined : usualRules(context, target, nullable)),
+    ...keyOptions(context, live, key, primary ? undefined : plainRules(context, target, nullable)),
   };
 }
 
@@ -132,7 +115,7 @@ export function addRelation(context: SchemaContext, site: Site, relation: NewRel
   const { name, key, target, nullable, isOneToOne } = relation;
   const own = joinOptions(context, site, name, relation, nullable);
   const { unique, index } = indexesOn(context, live, key.columns);
-  const isWholeKey = live.primaryKey !== undefined && isOn(live.primaryKey, key.columns);
+  const isWholeKey = live.primaryKey !== undefined && sameList(live.primaryKey.columns, key.columns);
   const options = {
     ...own,
     ...indexOption(context, live, "unique", isOneToOne && !isWholeKey, unique),
@@ -187,17 +170,14 @@ export function alterJoinColumn(
   const options = traitOptions(context, relation, described, traits);
   const { entries } = relation.options;
   if (traits.some((trait) => /^(type|length|precision)$/.test(trait)))
-    Object.assign(
-      options,
-      entries.has("columnTypes") ? { columnTypes: list([described.type.sql]) } : { columnType: described.type.sql },
-    );
+    Object.assign(options, sqlTypeOption(relation, described.type.sql));
   if (traits.includes("unsigned")) options.unsigned = actual.unsigned === true;
   if (!traits.includes("nullable")) return setOptions(relation, options);
 
   // The delete rule that is left out follows from whether the relation is nullable.
-  const key = live.foreignKeys.find((each) => isOn(each, [actual.name]));
+  const key = live.foreignKeys.find((each) => sameList(each.columns, [actual.name]));
   if (key && !entries.has("deleteRule") && !entries.has("cascade"))
-    options.deleteRule = ruleOptions(context, key, usualRules(context, target, actual.nullable)).deleteRule;
+    options.deleteRule = visibleRules(context, key, plainRules(context, target, actual.nullable)).deleteRule;
   const field = fieldOf(context, relation);
   return together(setOptions(relation, options), retypeField(field, nullRetyping(field, actual.nullable)));
 }
@@ -227,5 +207,5 @@ export function alterLinkRules(
   const agree = live.foreignKeys.every(
     (it) => it.onDelete === key.onDelete && it.onUpdate === key.onUpdate && !it.deferrable,
   );
-  return agree ? setOptions(owner, ruleOptions(context, key, { onDelete: "cascade", onUpdate: "cascade" })) : undefined;
+  return agree ? setOptions(owner, visibleRules(context, key, pivotRules)) : undefined;
 }

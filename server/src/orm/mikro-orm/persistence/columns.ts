@@ -91,7 +91,7 @@ function clockOf(context: SchemaContext, type: Maybe<string> | undefined): Maybe
   if (dialect.rows.epochText) return { zone: 0, digits: 3, epoch: true };
   if (!/^(datetime|timestamp( without time zone)?)$/.test(type)) return undefined;
   // Version 6 forces UTC only on PostgreSQL.
-  const forced = primitiveOf(options.entries.get("forceUtcTimezone")) ?? (isV7 || platform.hasArrays);
+  const forced = primitiveOf(options.entries.get("forceUtcTimezone")) ?? (isV7 || platform.id === "postgres");
   const name = mapKnown(forced, (isUtc) => (isUtc ? "Z" : textOf(options.entries.get("timezone"))));
   return mapKnown(name, (known) => {
     const zone = zoneNamed(known);

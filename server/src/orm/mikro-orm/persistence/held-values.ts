@@ -3,6 +3,7 @@ import type { ColumnProperty } from "../../../model/entity";
 import { ifKnown } from "../../../model/unknown";
 import { flagOption, present } from "../../../model/values";
 import { membersOf, type EnumMember } from "../../enum-members";
+import { orResult } from "../read/options";
 import { heldType } from "../read/relations";
 import type { SchemaContext } from "../schema/context";
 import { builtInType } from "../schema/custom-types";
@@ -33,5 +34,5 @@ export function heldBy(context: SchemaContext, property: ColumnProperty): Held {
 export function enumMembersOf(context: SchemaContext, property: ColumnProperty): EnumMember[] | undefined {
   const items = ifKnown(scalarTypeOf(context, property))?.items;
   const given = present(property.options.entries.get("items"));
-  return items && (membersOf(given?.kind === "function" ? given.returns : given) ?? items.map((value) => ({ value })));
+  return items && (membersOf(orResult(given)) ?? items.map((value) => ({ value })));
 }

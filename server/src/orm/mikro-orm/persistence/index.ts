@@ -70,7 +70,9 @@ function discriminator(context: UnitContext, entity: Entity, family: Entity[]): 
 function refusalsOf(context: UnitContext, entity: Entity): Storage["refusals"] {
   const parent = parentTypeOf(context, entity);
   if (!parent && !hasTablePerType(entity.options)) return undefined;
-  const relatives = allEntities(context.unit).filter((other) => extendsEntity(other, entity) || extendsEntity(entity, other));
+  const relatives = allEntities(context.unit).filter(
+    (other) => extendsEntity(other, entity) || extendsEntity(entity, other),
+  );
   const keeper = relatives.find((other) =>
     columnsOf(context, other).some(({ role }) => role === "version" || role === "update-date"),
   );

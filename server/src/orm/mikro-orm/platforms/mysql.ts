@@ -1,6 +1,7 @@
 import { commonDeclarations, integers, sized, type Platform } from "./platform";
 
 export const mysql: Platform = {
+  id: "mysql",
   declarations: { ...commonDeclarations, boolean: () => "tinyint(1)", enum: () => "enum" },
   typeNames: { "tinyint(1)": "boolean" },
   numeric: [...integers, "decimal", "double"],

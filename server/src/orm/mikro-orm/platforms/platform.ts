@@ -40,10 +40,12 @@ export interface Size {
 export type Declarations = Record<MappedType, (size: Size) => string>;
 
 export interface Platform {
+  /** MariaDB counts as `mysql`. */
+  id: "sqlite" | "postgres" | "mysql";
   declarations: Declarations;
   /** The names of types that only this database has. */
   typeNames: Record<string, MappedType>;
-  /** The types that a key of which counts up by itself. */
+  /** A sole key of one of these types counts up by itself. */
   numeric: MappedType[];
   hasUnsigned: boolean;
   hasComments: boolean;

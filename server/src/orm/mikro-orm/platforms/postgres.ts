@@ -6,6 +6,7 @@ function text(name: string, length: number): string {
 }
 
 export const postgres: Platform = {
+  id: "postgres",
   declarations: {
     ...commonDeclarations,
     datetime: ({ length }) => sized("timestamptz", length),

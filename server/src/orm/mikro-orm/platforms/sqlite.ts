@@ -4,6 +4,7 @@ const text = (): string => "text";
 const integer = (): string => "integer";
 
 export const sqlite: Platform = {
+  id: "sqlite",
   declarations: {
     ...commonDeclarations,
     datetime: () => "datetime",

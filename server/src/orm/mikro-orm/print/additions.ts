@@ -7,7 +7,7 @@ import { fileOf } from "../../print/files";
 import { corePackage } from "../packages";
 import { constraintsOf } from "./constraints";
 import { membersOf } from "./entity";
-import { typeNames, valueNames } from "./limits";
+import { isCoreName } from "./limits";
 import { planOf } from "./plan";
 import type { PrintContext } from "./target";
 
@@ -17,7 +17,7 @@ export function additionsTo(entity: EntityDraft, context: PrintContext): Printed
   const plan = { ...whole, primary: [], slots: whole.slots.filter((slot) => "key" in slot) };
   const module = context.target.decoratorsFor(entity.existing!.file);
   const referenceTo = (name: string): Reference => {
-    if (typeNames.has(name) || valueNames.has(name)) return { module: corePackage, name };
+    if (isCoreName(name)) return { module: corePackage, name };
     const other = context.entity(name);
     return { file: fileOf(other, context.options), name: other.existing?.className ?? name };
   };

@@ -1,6 +1,6 @@
 /** MikroORM's name for a live column's type, and the TypeScript type of its values. */
 import type { Column, Table } from "../../../model/schema";
-import type { MappedType } from "../platforms/platform";
+import type { MappedType, Platform } from "../platforms/platform";
 import type { SchemaContext } from "../schema/context";
 
 export type ColumnContext = Pick<SchemaContext, "isV7" | "dialect" | "platform">;
@@ -55,7 +55,7 @@ const affinities: Kind[] = [
   [/./, "unknown", "unknown"],
 ];
 
-const ownKinds: Record<string, Kind[]> = {
+const ownKinds: Record<Platform["id"], Kind[]> = {
   sqlite: [[/^year$/, "integer", "number"], ...commonKinds, ...affinities],
   postgres: [...commonKinds, ...serverKinds],
   mysql: [[/^bit$/, "blob", "Buffer"], [/^polygon$/, "unknown", "unknown"], ...commonKinds, ...serverKinds],
@@ -74,15 +74,12 @@ const postgresNames: Record<string, string | undefined> = {
 };
 
 export function columnTypeOf(column: Column, table: Table, context: ColumnContext): ColumnType {
-  const { dialect, platform } = context;
+  const { platform } = context;
   const sql = sqlOf(column, context);
-  const kinds = ownKinds[dialect.id] ?? ownKinds.mysql!;
-  const isFlag = platform.hasUnsigned && sql === "tinyint(1)" && !column.unsigned;
-  const [, mapped, holds] = kinds.find(([pattern]) => pattern.test(isFlag ? "boolean" : column.type)) ?? [
-    undefined,
-    column.type === "" ? "unknown" : "string",
-    column.type === "" ? "unknown" : "string",
-  ];
+  const isFlag = platform.id === "mysql" && sql === "tinyint(1)" && !column.unsigned;
+  const kind = ownKinds[platform.id].find(([pattern]) => pattern.test(isFlag ? "boolean" : column.type));
+  const otherwise = column.type === "" ? "unknown" : "string";
+  const [, mapped = otherwise, holds = otherwise] = kind ?? [];
   if (column.array) {
     const item = /^(string|number|boolean)$/.test(holds) ? holds : mapped === "bigint" ? "string" : "unknown";
     const name = item === "string" || item === "number" ? `${item}[]` : "array";
@@ -96,7 +93,7 @@ export function columnTypeOf(column: Column, table: Table, context: ColumnContex
   // A view's columns are never created, so their exact types need no saying.
   if (table.kind === "view" || sql === "" || declare({}) === sql) return { name: mapped, sql, needsSql: false, holds };
   // Version 6 compares MariaDB's own `uuid` as the text that it would have made.
-  if (mapped === "uuid" && platform.hasUnsigned) return { name: mapped, length: 36, sql, needsSql: true, holds };
+  if (mapped === "uuid" && platform.id === "mysql") return { name: mapped, length: 36, sql, needsSql: true, holds };
   const fits = declare(size) === sql;
   return { name: mapped, ...(fits && size), sql, needsSql: !fits, holds };
 }
@@ -106,8 +103,8 @@ function sqlOf(column: Column, { dialect, platform }: ColumnContext): string {
   if (labels && !platform.hasNativeEnums) return `${type}(${labels.values.map(dialect.ddl.literal).join(",")})`;
   // MikroORM does not see the brackets after `numeric(9,2)`.
   const arrayName = column.array && type === "numeric" ? "decimal" : undefined;
-  const name = labels?.name ?? arrayName ?? (platform.hasArrays ? postgresNames[type] : undefined) ?? type;
-  const shape = platform.hasArrays && spatial ? [spatial.feature, spatial.srid] : [];
+  const name = labels?.name ?? arrayName ?? (platform.id === "postgres" ? postgresNames[type] : undefined) ?? type;
+  const shape = platform.id === "postgres" && spatial ? [spatial.feature, spatial.srid] : [];
   const usualWidth = type === "year" && dialect.id === "mariadb" ? 4 : undefined;
   const sizes = [length ?? precision ?? width ?? usualWidth, scale, ...shape].filter((size) => size !== undefined);
   // MikroORM sees `unsigned` only at the end of a type.

@@ -66,11 +66,8 @@ function enumOptions({ enum: labels, array }: Column, table: Table, type: Column
 
 function generatedOf({ generation, computed }: Column): string | undefined {
   if (computed) return `(${oneLine(computed.expression)}) ${computed.stored ? "stored" : "virtual"}`;
-  return generation === "identity-always"
-    ? "identity"
-    : generation === "identity-by-default"
-      ? "by default as identity"
-      : undefined;
+  if (generation === "identity-always") return "identity";
+  return generation === "identity-by-default" ? "by default as identity" : undefined;
 }
 
 /** A value where MikroORM would turn it back into the same SQL, or else that SQL. */
@@ -86,11 +83,12 @@ function defaultOf(column: Column, { name, holds }: ColumnType, context: ColumnC
 
 const sqliteLiteral = /^([-+]?[\d.]\w*(\.\w*)?|x?'([^']|'')*'|"[^"]*"|\w+)$/i;
 
-function defaultSql({ default: written, reportedDefault }: Column, { dialect, platform }: ColumnContext): string {
+function defaultSql({ default: written, reportedDefault }: Column, { platform }: ColumnContext): string {
   const sql = reportedDefault ?? written!;
   // SQLite keeps an expression without the brackets that it needs.
-  if (dialect.equivalence.keepsSqlText) return sqliteLiteral.test(sql) ? sql : `(${sql})`;
-  const [, literal, cast] = (platform.hasArrays && /^('(?:[^'\n\r\u2028\u2029]|'')*')::([^']*)$/.exec(sql)) || [];
+  if (platform.id === "sqlite") return sqliteLiteral.test(sql) ? sql : `(${sql})`;
+  const [, literal, cast] =
+    (platform.id === "postgres" && /^('(?:[^'\n\r\u2028\u2029]|'')*')::([^']*)$/.exec(sql)) || [];
   return literal === undefined ? sql : cast === "integer" ? literal.slice(1, -1) : literal;
 }
 
@@ -101,7 +99,7 @@ function misreadOf(
   context: ColumnContext,
 ): { what: "type" | "default"; reason: string } | undefined {
   const { dialect, platform, isV7 } = context;
-  if (platform.hasArrays && column.spatial && !isV7)
+  if (platform.id === "postgres" && column.spatial && !isV7)
     return { what: "type", reason: "MikroORM 6 does not read the shape of a spatial type" };
   if (column.type.startsWith("interval "))
     return { what: "type", reason: "MikroORM does not read an interval's fields" };
@@ -109,7 +107,7 @@ function misreadOf(
     return { what: "type", reason: "MikroORM takes an array of timestamps with a precision for one timestamp" };
   if (column.default === undefined) return undefined;
   const sql = defaultSql(column, context);
-  if (dialect.equivalence.keepsSqlText) {
+  if (platform.id === "sqlite") {
     const isBracketed = isV7 && !/^(-?\d|x?'|["(]|(true|false|current_(timestamp|date|time))$)/i.test(column.default);
     return sql === (isBracketed ? `(${column.default})` : column.default)
       ? undefined

@@ -1,8 +1,9 @@
 /** Indexes, unique keys and checks. What concerns one property is an option of it, and the rest goes on the class. */
 import type { Deferrable, Index } from "../../../model/schema";
-import { decorator, object, type Decorator, type Value } from "../../print/code";
+import { decorator, object, type Decorator } from "../../print/code";
 import { unlessUsual } from "../../print/drafts";
 import { oneLine } from "../../print/sql-text";
+import { deferModeOf } from "./keys";
 import { cover, namesOf, type Plan, type Slot } from "./plan";
 import { usualName, type Target } from "./target";
 
@@ -14,10 +15,6 @@ export interface Constraints {
   options: Map<Slot, Keyed>;
   /** About what cannot be declared. */
   remarks: string[];
-}
-
-export function deferModeOf(deferrable: Deferrable | undefined): Value | undefined {
-  return deferrable && deferrable.replace("INITIALLY ", "").toLowerCase();
 }
 
 export function constraintsOf(plan: Plan, target: Target): Constraints {
@@ -69,7 +66,9 @@ export function constraintsOf(plan: Plan, target: Target): Constraints {
 function canDescribe(index: Index, { isV7, platform }: Target): boolean {
   const { hasExpressions, descending, prefixLengths, include, nullsNotDistinct, method, where } = index;
   if (hasExpressions || descending || prefixLengths || include || nullsNotDistinct) return false;
-  return (where === undefined || isV7) && (method === undefined || (method === "fulltext" && !platform.hasArrays));
+  return (
+    (where === undefined || isV7) && (method === undefined || (method === "fulltext" && platform.id !== "postgres"))
+  );
 }
 
 /** The name of the check that a property brings if it is written as `@Enum`, which it is only where the table has that check. */

@@ -7,7 +7,7 @@ import { unlessUsual } from "../../print/drafts";
 import { classFile, fileOf, namesUsedBy } from "../../print/files";
 import { corePackage } from "../packages";
 import { constraintsOf, type Constraints } from "./constraints";
-import { typeNames, valueNames } from "./limits";
+import { isCoreName, typeNames } from "./limits";
 import type { Plan } from "./plan";
 import { scalarMember } from "./properties";
 import { inverseMember, joinMember, linkMember } from "./relations";
@@ -20,8 +20,7 @@ export function entityFile(plan: Plan, context: PrintContext): PrintedFile {
   const decorators = [declared, ...declared.members].flatMap((each) => each.decorators.map(({ name }) => name));
   if (declared.base) used.add(declared.base);
   if (declared.members[0]?.optional) used.add("PrimaryKeyProp");
-  const isCore = (name: string): boolean => typeNames.has(name) || valueNames.has(name);
-  const modules = new Map([[corePackage, [...used].filter(isCore)]]);
+  const modules = new Map([[corePackage, [...used].filter(isCoreName)]]);
   const from = target.decoratorsFor(fileOf(plan.entity, options));
   modules.set(from, [...(modules.get(from) ?? []), ...new Set(decorators)]);
   // Under `isolatedModules`, a type in a decorated signature must be imported as one.
@@ -29,7 +28,7 @@ export function entityFile(plan: Plan, context: PrintContext): PrintedFile {
   const imports = [...modules].flatMap(([module, names]) =>
     names.length > 0 ? printImport(names.sort().map(binding), module, options.style) : [],
   );
-  return classFile(plan.entity, declared, { imports, provides: isCore, declarations: [] }, context);
+  return classFile(plan.entity, declared, { imports, provides: isCoreName, declarations: [] }, context);
 }
 
 function classOf(plan: Plan, context: PrintContext): EntityClass {

@@ -3,6 +3,7 @@ import type { Drafts, EntityDraft, KeyRelationDraft, LinkRelationDraft, SkippedT
 import type { ForeignKey, Table } from "../../../model/schema";
 import { isOver, keyRelationsOf } from "../../print/drafts";
 import { renameClashes, withoutTables } from "../../print/limits";
+import { baseEntityMembers } from "../packages";
 import { isUsualLink } from "./links";
 import { readingOf } from "./reading/readers";
 import type { Target } from "./target";
@@ -11,13 +12,11 @@ const decoratorNames = new Set(
   "Check Entity Enum Index ManyToMany ManyToOne OneToMany OneToOne PrimaryKey Property Unique".split(" "),
 );
 export const typeNames = new Set(["InferEntity", "Opt", "Ref", "Rel"]);
-export const valueNames = new Set(["BaseEntity", "Collection", "PrimaryKeyProp"]);
+const valueNames = new Set(["BaseEntity", "Collection", "PrimaryKeyProp"]);
 
-const baseEntityMembers = new Set(
-  "assign getSchema init isInitialized isTouched populate populated serialize setSchema toJSON toObject toPOJO toReference".split(
-    " ",
-  ),
-);
+export function isCoreName(name: string): boolean {
+  return typeNames.has(name) || valueNames.has(name);
+}
 
 export interface Fitted {
   /** New and existing ones, and `pivots`. */

@@ -4,9 +4,10 @@ import type { ForeignKey } from "../../../model/schema";
 import { ifKnown } from "../../../model/unknown";
 import type { Value } from "../../print/code";
 import { unlessUsual } from "../../print/drafts";
+import { pivotRules } from "../schema/foreign-keys";
 import { columnTypeOf } from "./column-types";
 import { sameList } from "../../../model/names";
-import { keyOrderOf, ruleOption } from "./keys";
+import { keyOrderOf, ruleOptions } from "./keys";
 import { readingOf } from "./reading/readers";
 import { usualName, type Target } from "./target";
 
@@ -69,7 +70,6 @@ export function pivotOptions(
     pivotTable: table.schema === entity.table.schema ? unlessUsual(table.name, usual) : `${table.schema}.${table.name}`,
     ...columnsOf("joinColumn", near, entity),
     ...columnsOf("inverseJoinColumn", far, other),
-    deleteRule: ruleOption(near.onDelete, "cascade", target),
-    updateRule: ruleOption(near.onUpdate, "cascade", target),
+    ...ruleOptions(target, near, pivotRules),
   };
 }

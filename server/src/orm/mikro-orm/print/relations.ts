@@ -1,14 +1,13 @@
 import type { KeyInverseDraft, LinkRelationDraft, RelationDraft } from "../../../model/draft";
 import { ifKnown } from "../../../model/unknown";
-import { textOf } from "../../../model/values";
 import type { Member, MemberType } from "../../print/classes";
 import { arrow, decorator, named, object, type Code, type Value } from "../../print/code";
 import { parameterFor, propertyOf, unlessUsual } from "../../print/drafts";
 import { fileOf } from "../../print/files";
-import { setting } from "../schema/context";
+import { usualRules } from "../schema/foreign-keys";
 import { columnTypeOf } from "./column-types";
-import { deferModeOf, type Keyed } from "./constraints";
-import { keyOrderOf, ruleOption } from "./keys";
+import type { Keyed } from "./constraints";
+import { deferModeOf, keyOrderOf, ruleOptions } from "./keys";
 import { refersToKey } from "./limits";
 import { pivotOptions } from "./links";
 import { namesOf, planOf, type Join, type Plan } from "./plan";
@@ -105,16 +104,12 @@ function columnOptions(join: Join, plan: Plan, context: PrintContext): Options {
 function rulesOf(join: Join, nullable: boolean, { primary }: Plan, context: PrintContext): Options {
   const { target } = context;
   const { key, other } = join;
-  const isKey = primary.includes(join) && (target.isV7 ? primary.every((slot) => "key" in slot) : primary.length === 1);
-  const configured = (name: string): string | undefined =>
-    target.isV7 ? ifKnown(textOf(setting(target, "schemaGenerator", name))) : undefined;
-  const onDelete = isKey ? "cascade" : nullable ? "set null" : configured("defaultDeleteRule");
-  const isComposite = other.identity.length > 1 && planOf(other, context).primary.length !== 1;
-  const onUpdate = !target.isV7 || isKey || isComposite ? "cascade" : configured("defaultUpdateRule");
-  return {
-    deleteRule: ruleOption(key.onDelete, onDelete, target),
-    updateRule: ruleOption(key.onUpdate, onUpdate, target),
-  };
+  const usual = usualRules(target, {
+    nullable,
+    toCompositeKey: other.identity.length > 1 && planOf(other, context).primary.length !== 1,
+    keyParts: primary.includes(join) ? primary.map((slot) => "key" in slot) : undefined,
+  });
+  return ruleOptions(target, key, usual);
 }
 
 export function inverseMember(relation: KeyInverseDraft, context: PrintContext): Member {

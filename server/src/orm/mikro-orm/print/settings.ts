@@ -1,10 +1,9 @@
 /** What no entity can tell MikroORM to leave alone, and so belongs in its configuration. */
 import type { PrintedEntities } from "../../../model/draft";
 import type { Table } from "../../../model/schema";
-import { ifKnown } from "../../../model/unknown";
-import { primitiveOf, textOf } from "../../../model/values";
+import { primitiveOf } from "../../../model/values";
 import { quote } from "../../print/code";
-import { setting } from "../schema/context";
+import { migrationsTableOf, setting } from "../schema/context";
 import type { Plan } from "./plan";
 import type { Target } from "./target";
 
@@ -18,7 +17,7 @@ export function settingsFor(plans: Plan[], skipped: Table[], target: Target): Se
     .filter(({ entity, unsynchronized }) => unsynchronized !== undefined || entity.table.kind === "view")
     .map(({ entity }) => entity.table);
   const ofKind = (kind: Table["kind"]): Table[] => [...leftAlone, ...skipped].filter((each) => each.kind === kind);
-  const own = ifKnown(textOf(setting(target, "migrations", "tableName"))) ?? "mikro_orm_migrations";
+  const own = migrationsTableOf(target);
   const tables = ofKind("table").filter(({ name }) => name !== own);
   const lists = list("skipTables", tables, "change or drop these tables", target);
   if (!target.isV7) return lists;

@@ -1,15 +1,9 @@
 /** The options that a property builder of `defineEntity` gathers: `p.string().length(80).nullable()`. */
 import type { ChainedCall, ObjectValue, Value } from "../../../model/facts";
 import type { Span } from "../../../model/span";
+import { upperFirst } from "../../code-names";
 import { apiName, corePackage } from "../packages";
-
-const kinds = new Map([
-  ["manyToOne", "m:1"],
-  ["oneToOne", "1:1"],
-  ["oneToMany", "1:m"],
-  ["manyToMany", "m:n"],
-  ["embedded", "embedded"],
-]);
+import { schemaKinds } from "./decorators";
 
 /** The methods that take the items of their option as arguments. */
 export const spreadingMethods = new Set(
@@ -44,7 +38,7 @@ function callsOf(value: Value): ChainedCall[] | undefined {
 
 function startOf({ name, args }: ChainedCall, at: Span): [string, Value][] {
   const withFirst = (key: string): [string, Value][] => (args[0] ? [[key, args[0]]] : []);
-  const kind = kinds.get(name);
+  const kind = schemaKinds.get(upperFirst(name));
   if (kind) return [["kind", { kind: "literal", value: kind, at }], ...withFirst("entity")];
   if (name === "enum") return [["enum", flag(at)], ...withFirst("items")];
   if (name === "type" || name === "formula") return withFirst(name);

@@ -3,8 +3,8 @@ import type { DecoratorFact, Value } from "../../../model/facts";
 import { mapKnown, type Maybe, type Unknown } from "../../../model/unknown";
 import { asOptions, noOptions, option, placeOf, present, textOf, whyUnknown, writtenText } from "../../../model/values";
 import { pathWithin } from "../../placement";
-import { optionsOf } from "./decorators";
-import { textsIn } from "./options";
+import { declaredBy } from "./decorators";
+import { orResult, textsIn } from "./options";
 import { standIn } from "./schemas";
 
 const kinds = new Map<string, Constraint["kind"]>([
@@ -26,7 +26,7 @@ export function readConstraint(decorator: DecoratorFact, place: ConstraintPlace)
   const kind = kinds.get(decorator.name);
   if (!kind) return undefined;
   const { property, embeddedIn } = place;
-  const declared = { decorator, options: optionsOf(decorator) };
+  const declared = declaredBy(decorator);
   const own = property === undefined ? undefined : [{ value: property, at: decorator.nameAt }];
   const listed = textsIn(declared, kind === "check" ? "property" : "properties");
   const within = ({ value, at }: Written<string>): Written<string> => ({
@@ -56,7 +56,7 @@ function detailedColumns({ options, decorator }: Declared): Maybe<Written<string
 /** One that a callback makes from the names of columns is unknown here, and is worked out with the table. */
 function expressionIn(value: Value | undefined, decorator: DecoratorFact): Written<string> | undefined {
   const given = present(value);
-  const text = textOf(given?.kind === "function" ? given.returns : given);
+  const text = textOf(orResult(given));
   return text === undefined ? undefined : { value: text, at: placeOf(given!, decorator) };
 }
 

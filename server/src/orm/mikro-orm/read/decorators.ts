@@ -1,18 +1,25 @@
-import type { Cardinality } from "../../../model/entity";
+import type { Cardinality, Declared } from "../../../model/entity";
 import type { Decorated, DecoratorFact, ObjectValue, Value } from "../../../model/facts";
 import { unknown, type Unknown } from "../../../model/unknown";
 import { asOptions, isAlways, present } from "../../../model/values";
 import type { Source } from "../../../source/source";
 import { isOrmPackage, mayMap } from "../../foreign-packages";
+import { relationDecorators } from "../../relations";
 import { decoratorsPackage, isApiPackage, packageWord } from "../packages";
 
 export const scalarDecorators = new Set(["Property", "PrimaryKey", "SerializedPrimaryKey", "Enum", "Formula"]);
 
-export const cardinalities = new Map<string, Cardinality>([
-  ["OneToOne", "one-to-one"],
-  ["ManyToOne", "many-to-one"],
-  ["OneToMany", "one-to-many"],
-  ["ManyToMany", "many-to-many"],
+export const cardinalities = new Map<string, Cardinality>(
+  Object.entries(relationDecorators).map(([cardinality, name]) => [name, cardinality as Cardinality]),
+);
+
+/** The `kind` that a schema has for each decorator. A builder's method is the decorator's name with a small first letter. */
+export const schemaKinds = new Map([
+  ["ManyToOne", "m:1"],
+  ["OneToOne", "1:1"],
+  ["OneToMany", "1:m"],
+  ["ManyToMany", "m:n"],
+  ["Embedded", "embedded"],
 ]);
 
 export const decoratorNames = [
@@ -78,6 +85,16 @@ export function optionsOf(decorator: DecoratorFact): ObjectValue {
     else entries.delete(key);
   }
   return { ...options, entries };
+}
+
+export function declaredBy(decorator: DecoratorFact): Declared {
+  return { decorator, options: optionsOf(decorator) };
+}
+
+/** Undefined for a class without that decorator. */
+export function optionsOn(fact: Decorated, name: "Entity" | "Embeddable"): ObjectValue | undefined {
+  const decorator = findDecorator(fact, name);
+  return decorator && optionsOf(decorator);
 }
 
 /** Version 7 keeps its decorators in a package of their own, once for each of TypeScript's two kinds. */

@@ -3,13 +3,12 @@ import type { Graph } from "../../../incremental/graph";
 import { relationsOf, type Entity } from "../../../model/entity";
 import { refKey, sameRef, type ClassFact, type DeclarationRef } from "../../../model/facts";
 import { ifKnown } from "../../../model/unknown";
-import { option } from "../../../model/values";
 import type { Source } from "../../../source/source";
 import { lineageOf } from "../../lineage";
 import { packageWord } from "../packages";
 import { readEntity } from "./entity";
 import { createFactories } from "./factories";
-import { entityIn } from "./options";
+import { pivotEntityIn } from "./relations";
 import { asSchema, schemaAsClass, schemaWords } from "./schemas";
 
 export interface Entities {
@@ -75,10 +74,9 @@ export function createEntities(graph: Graph, plain: Source): Entities {
     reachedFrom: graph.derived(
       (ref: DeclarationRef) => {
         const start = entity(ref);
-        const named = (start ? relationsOf(start) : []).flatMap((relation) => {
-          const pivot = option(relation.options, "pivotEntity");
-          return [relation.target, ...(pivot ? [entityIn(pivot, relation)] : [])].map(({ value }) => ifKnown(value));
-        });
+        const named = (start ? relationsOf(start) : []).flatMap((relation) =>
+          [relation.target, pivotEntityIn(relation)].map((written) => ifKnown(written?.value)),
+        );
         const refs = [...named.filter((each) => typeof each === "object"), ...(start?.ancestors ?? [])];
         return refs.flatMap((each) => entity(each)?.ref ?? []);
       },

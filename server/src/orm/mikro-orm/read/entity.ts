@@ -1,12 +1,12 @@
 import type { Entity } from "../../../model/entity";
-import type { ClassFact, DeclarationRef, ObjectValue } from "../../../model/facts";
-import { flagOption, present, textOption, writtenText } from "../../../model/values";
+import type { DeclarationRef } from "../../../model/facts";
+import { flagOption, present, writtenText } from "../../../model/values";
 import type { Source } from "../../../source/source";
 import { lineageOf } from "../../lineage";
 import { packageWord } from "../packages";
-import { findDecorator, optionsOf, ownDecorators } from "./decorators";
+import { findDecorator, optionsOf, optionsOn, ownDecorators } from "./decorators";
 import { readMapping } from "./members";
-import { anyOption } from "./options";
+import { anyOption, hasTablePerType, sharesTable } from "./options";
 
 /** Undefined for a class that is no entity, as an abstract base is none unless it heads an inheritance tree. */
 export function readEntity(source: Source, ref: DeclarationRef): Entity | undefined {
@@ -15,7 +15,7 @@ export function readEntity(source: Source, ref: DeclarationRef): Entity | undefi
   if (!fact || !decorator) return undefined;
   const options = optionsOf(decorator);
   const lineage = lineageOf(source, fact, packageWord);
-  const inherited = lineage.classes.slice(1).flatMap((base) => entityOptionsOf(base) ?? []);
+  const inherited = lineage.classes.slice(1).flatMap((base) => optionsOn(base, "Entity") ?? []);
   const hasTable = sharesTable(options) || [options, ...inherited].some(hasTablePerType);
   if (flagOption(options, "abstract") === true && !hasTable) return undefined;
   const members = lineage.classes.toReversed().flatMap((each) => each.members);
@@ -37,20 +37,6 @@ export function readEntity(source: Source, ref: DeclarationRef): Entity | undefi
     members: [...new Map(members.map((member) => [member.name, member])).values()],
     classDecorators: lineage.classes.flatMap(ownDecorators).filter((other) => other !== decorator),
   };
-}
-
-function entityOptionsOf(fact: ClassFact): ObjectValue | undefined {
-  const decorator = findDecorator(fact, "Entity");
-  return decorator && optionsOf(decorator);
-}
-
-/** Whether these are the options of the root of single-table inheritance. */
-export function sharesTable({ entries }: ObjectValue): boolean {
-  return Boolean(present(entries.get("discriminatorColumn")) ?? present(entries.get("discriminator")));
-}
-
-export function hasTablePerType(options: ObjectValue): boolean {
-  return textOption(options, "inheritance") === "tpt";
 }
 
 /** One whose `expression` is run by each query, so that nothing in the database stands for it. */

@@ -1,7 +1,7 @@
 /** Gathers the mapping of a class, its bases and its embeddables. The last declaration of a property wins. */
 import type { ColumnProperty, ColumnRole, Declared, Embedding } from "../../../model/entity";
 import type { ClassFact, MemberFact } from "../../../model/facts";
-import { allKnown, isUnknown, mapKnown, unknown, type Maybe } from "../../../model/unknown";
+import { allKnown, ifKnown, isUnknown, mapKnown, unknown, type Maybe } from "../../../model/unknown";
 import { flagOption, noOptions, placeOf, present, textOf, writtenText } from "../../../model/values";
 import type { Source } from "../../../source/source";
 import { lineageOf, type Lineage } from "../../lineage";
@@ -10,13 +10,14 @@ import { packageWord } from "../packages";
 import { listedConstraints, optionConstraints, readConstraint } from "./constraints";
 import {
   cardinalities,
+  declaredBy,
   declaresProperty,
-  optionsOf,
+  optionsOn,
   ownDecorators,
   propertyOptionsOf,
   unreadDecorators,
 } from "./decorators";
-import { anyOption, textsIn } from "./options";
+import { anyOption, sharesTable, textsIn } from "./options";
 import { alternativesOf, readRelation, targetOf } from "./relations";
 
 export const columnNameOptions = ["fieldNames", "fieldName", "name"];
@@ -54,7 +55,7 @@ function addClassConstraints({ constraints, gaps }: Mapping, fact: ClassFact, em
   const place = { embeddedIn, doubt: fact.broken };
   for (const decorator of ownDecorators(fact)) {
     const found = /^(Entity|Embeddable)$/.test(decorator.name)
-      ? listedConstraints({ decorator, options: optionsOf(decorator) }, place)
+      ? listedConstraints(declaredBy(decorator), place)
       : [readConstraint(decorator, place)];
     for (const each of found) {
       if (isUnknown(each)) gaps.push({ cause: each });
@@ -137,14 +138,7 @@ export function readEmbedded(
   const mappings = lineages.map((lineage) => readMapping(source, lineage, embeddedIn));
   if (mappings.length === 1) {
     // MikroORM adds a discriminator to such a class, and to the root of the tree all that its heirs map.
-    const isInTree = lineages[0]!.classes
-      .flatMap(ownDecorators)
-      .some(
-        (each) =>
-          each.name === "Embeddable" &&
-          ["discriminatorColumn", "discriminator"].some((key) => optionsOf(each).entries.has(key)),
-      );
-    if (isInTree)
+    if (lineages[0]!.classes.some(headsKinds))
       mappings[0]!.gaps.push({ cause: unknown("the embeddable is one of several kinds", decorator.nameAt), path });
     return mappings[0]!;
   }
@@ -181,4 +175,19 @@ export function embeddablesOf(source: Source, declared: Declared, member: Member
     },
   );
   return allKnown(facts);
+}
+
+/** Whether it is the base of embeddables of several kinds. */
+export function headsKinds(fact: ClassFact): boolean {
+  const options = optionsOn(fact, "Embeddable");
+  return options !== undefined && sharesTable(options);
+}
+
+/** What an embeddable that is kept as an object maps within its column. Undefined unless its one class is in sight. */
+export function mappingWithin(source: Source, property: ColumnProperty): Mapping | undefined {
+  const { name, member, decorator, options, embeddedIn } = property;
+  const target = ifKnown(targetOf(property, property).value);
+  const fact = typeof target === "object" ? source.classFact(target) : undefined;
+  const within = [...embeddedIn, { name, member, decorator, options }];
+  return fact && readMapping(source, lineageOf(source, fact, packageWord), within);
 }

@@ -2,8 +2,22 @@
 import type { Declared, Written } from "../../../model/entity";
 import type { DeclarationRef, ObjectValue, Primitive, Value } from "../../../model/facts";
 import { allKnown, isUnknown, mapKnown, unknown, type Maybe } from "../../../model/unknown";
-import { option, placeOf, present, primitiveOf, textOf, whyUnknown, writtenText } from "../../../model/values";
+import {
+  option,
+  placeOf,
+  present,
+  primitiveOf,
+  textOf,
+  textOption,
+  whyUnknown,
+  writtenText,
+} from "../../../model/values";
 import { apiName } from "../packages";
+
+/** Most options may be a function that gives the value. */
+export function orResult<Given extends Value | undefined>(given: Given): Given | Value {
+  return given?.kind === "function" ? given.returns : given;
+}
 
 /** The first of these options that is given. */
 export function anyOption(options: ObjectValue, ...names: string[]): Value | undefined {
@@ -39,7 +53,7 @@ export function cascadesOf(options: ObjectValue): Maybe<string[]> {
 
 /** An entity, as a class, a schema, a name, or a function that gives one. */
 export function entityIn(given: Value, { decorator }: Declared): Written<DeclarationRef | string> {
-  const value = given.kind === "function" ? given.returns : given;
+  const value = orResult(given);
   const at = placeOf(value, decorator);
   if ((value.kind === "class" || value.kind === "call") && value.ref) return { value: value.ref, at };
   if (value.kind === "literal" && typeof value.value === "string") return { value: value.value, at };
@@ -49,13 +63,13 @@ export function entityIn(given: Value, { decorator }: Declared): Written<Declara
 
 /** A property, by its name or as a callback picks it. Undefined for a callback that returns nothing. */
 export function propertyIn(given: Value, { decorator }: Declared): Written<string | undefined> {
-  const value = given.kind === "function" ? given.returns : given;
+  const value = orResult(given);
   return { value: value.kind === "parameter" ? value.path.join(".") : textOf(value), at: placeOf(value, decorator) };
 }
 
 /** The values of an enum, a list, or a function that gives either. */
 export function itemsIn(given: Value): Maybe<Primitive[]> {
-  const value = given.kind === "function" ? given.returns : given;
+  const value = orResult(given);
   if ((value.kind !== "array" && value.kind !== "object") || value.rest) return whyUnknown(value);
   if (value.kind === "array") return allKnown(value.items.map(primitiveOf));
   const members = [...value.entries.values()].filter(({ kind }) => kind !== "function");
@@ -64,4 +78,13 @@ export function itemsIn(given: Value): Maybe<Primitive[]> {
     const isNumeric = items.some((item) => typeof item === "number");
     return isNumeric ? items.filter((item) => typeof item !== "string" || !value.entries.has(item)) : items;
   });
+}
+
+/** Whether these are the options of the root of single-table inheritance, or of embeddables of several kinds. */
+export function sharesTable({ entries }: ObjectValue): boolean {
+  return Boolean(present(entries.get("discriminatorColumn")) ?? present(entries.get("discriminator")));
+}
+
+export function hasTablePerType(options: ObjectValue): boolean {
+  return textOption(options, "inheritance") === "tpt";
 }

@@ -5,7 +5,7 @@ import { isUnknown, mapKnown, unknown, type Maybe } from "../../../model/unknown
 import { flagOption, option, present, writtenText } from "../../../model/values";
 import type { Placement } from "../../placement";
 import { apiName } from "../packages";
-import { anyOption, entityIn, propertyIn, textsIn } from "./options";
+import { anyOption, entityIn, orResult, propertyIn, textsIn } from "./options";
 
 export const joinColumnOptions = ["joinColumns", "joinColumn", "fieldNames", "fieldName", "name"];
 
@@ -28,10 +28,9 @@ export function readRelation(declared: Declared, cardinality: Cardinality, place
   if (isUnknown(owns)) relation.doubt ??= owns;
   if (owns !== true) return relation;
   if (cardinality === "many-to-many") {
-    const pivot = present(options.entries.get("pivotEntity"));
     relation.linkTable = {
       ...declared,
-      entity: pivot && entityIn(pivot, declared),
+      entity: pivotEntityIn(declared),
       name: writtenText(option(options, "pivotTable"), decorator),
       ownerColumns: columnsIn(declared, "joinColumns", "joinColumn"),
       inverseColumns: columnsIn(declared, "inverseJoinColumns", "inverseJoinColumn"),
@@ -40,6 +39,12 @@ export function readRelation(declared: Declared, cardinality: Cardinality, place
     relation.join = { decorator, columns: columnsIn(declared, ...joinColumnOptions) ?? [] };
   }
   return relation;
+}
+
+/** On either side of a relation. */
+export function pivotEntityIn(declared: Declared): Written<DeclarationRef | string> | undefined {
+  const given = present(declared.options.entries.get("pivotEntity"));
+  return given && entityIn(given, declared);
 }
 
 function ownsRelation({ options }: Declared, cardinality: Cardinality): Maybe<boolean> {
@@ -67,8 +72,7 @@ export function targetOf(declared: Declared, { member }: Pick<Placement, "member
 
 /** The classes of a relation or an embedded property that lists several. */
 export function alternativesOf(declared: Declared): Written<DeclarationRef | string>[] | undefined {
-  const given = declared.options.entries.get("entity");
-  const list = given?.kind === "function" ? given.returns : given;
+  const list = orResult(declared.options.entries.get("entity"));
   return list?.kind === "array" && !list.rest ? list.items.map((item) => entityIn(item, declared)) : undefined;
 }
 

@@ -6,6 +6,8 @@ import { asOptions, flagOption, option, present, textOf, textOption, whyUnknown 
 import type { Source } from "../../../source/source";
 import { apiName, corePackage } from "../packages";
 import { builderOptions } from "./builders";
+import { schemaKinds } from "./decorators";
+import { orResult } from "./options";
 
 export const schemaWords = ["EntitySchema", "defineEntity"];
 
@@ -16,14 +18,6 @@ export interface Schema {
   target?: DeclarationRef;
   at: Span;
 }
-
-const decoratorsByKind = new Map([
-  ["m:1", "ManyToOne"],
-  ["1:1", "OneToOne"],
-  ["1:m", "OneToMany"],
-  ["m:n", "ManyToMany"],
-  ["embedded", "Embedded"],
-]);
 
 export function asSchema(value: Value): Schema | undefined {
   if (value.kind !== "call" || !value.ref || !schemaWords.includes(apiName(value.callee) ?? "")) return undefined;
@@ -37,8 +31,7 @@ export function schemaAsClass(source: Source, { ref, options, at }: Schema, line
   const [target] = lineage;
   const named = options.entries.get("class") ?? options.entries.get("name");
   const nameAt = named?.at ?? at;
-  const given = option(options, "properties");
-  const properties = asOptions(given?.kind === "function" ? given.returns : given, at);
+  const properties = asOptions(orResult(option(options, "properties")), at);
   const fields = lineage.flatMap(({ members }) => members);
   const kind = flagOption(options, "embeddable") === true ? "Embeddable" : "Entity";
   return {
@@ -80,12 +73,12 @@ function baseOf(options: ObjectValue): ClassFact["base"] {
 }
 
 function memberOf(source: Source, name: string, written: Value, field: MemberFact | undefined): MemberFact {
-  const value = written.kind === "function" ? written.returns : written;
+  const value = orResult(written);
   const built = builderOptions(value);
   const options = built ?? asOptions(value, value.at);
   const entry = source.entryAround(written.at);
   const nameAt = entry?.key ?? written.at;
-  const decorator = decoratorFor(options);
+  const decorator = decoratorNameOf(options);
   return {
     kind: "field",
     name,
@@ -100,7 +93,7 @@ function memberOf(source: Source, name: string, written: Value, field: MemberFac
   };
 }
 
-function decoratorFor(options: ObjectValue): Maybe<string> {
+function decoratorNameOf(options: ObjectValue): Maybe<string> {
   const given = option(options, "kind");
   const member = given?.kind === "external" ? /^ReferenceKind\.(\w+)$/.exec(apiName(given) ?? "")?.[1] : undefined;
   if (member) {
@@ -109,5 +102,6 @@ function decoratorFor(options: ObjectValue): Maybe<string> {
   }
   const kind = member ? undefined : textOf(given);
   if (isUnknown(kind)) return kind;
-  return decoratorsByKind.get(kind ?? "") ?? (flagOption(options, "enum") === true ? "Enum" : "Property");
+  const [name] = [...schemaKinds].find(([, each]) => each === kind) ?? [];
+  return name ?? (flagOption(options, "enum") === true ? "Enum" : "Property");
 }

@@ -1,22 +1,13 @@
 /** What a new entity can extend or embed: only what is written in its own form. */
 import type { BaseClass, PropertyType } from "../../../model/scaffold";
 import type { Source } from "../../../source/source";
-import {
-  baseClasses,
-  choiceOf,
-  mappedClasses,
-  ormBase,
-  type ClassContext,
-  type MappedClass,
-} from "../../scaffolds/classes";
-import { packageWord } from "../packages";
-import { findDecorator, optionsOf, ownDecorators } from "../read/decorators";
+import { baseClasses, choiceOf, mappedClasses, ormBase, type ClassContext } from "../../scaffolds/classes";
+import { baseEntityMembers, packageWord } from "../packages";
+import { findDecorator, optionsOn, ownDecorators } from "../read/decorators";
 import { readMapping } from "../read/members";
 import { schemaWords } from "../read/schemas";
 import type { ScaffoldContext } from "./context";
 
-const baseMembers =
-  "isInitialized populated populate toReference toObject toPOJO serialize assign init getSchema setSchema";
 const baseEntity: BaseClass = {
   id: ormBase,
   label: "BaseEntity",
@@ -27,7 +18,7 @@ const baseEntity: BaseClass = {
 export function classesOf(source: Source): ClassContext["classes"] {
   return {
     ormName: packageWord,
-    baseMembers: baseMembers.split(" "),
+    baseMembers: baseEntityMembers,
     propertiesOf: (lineage) => readMapping(source, lineage).properties,
   };
 }
@@ -40,9 +31,9 @@ export function reusable(context: ScaffoldContext): { bases: BaseClass[]; embedd
   const classes = found.filter(
     ({ fact }) => ownDecorators(fact).some(({ standsFor }) => standsFor) === definesEntities,
   );
-  const embedding = ({ fact }: MappedClass): ReturnType<typeof findDecorator> => findDecorator(fact, "Embeddable");
+
   const bases = classes
-    .filter((each) => !embedding(each))
+    .filter(({ fact }) => !findDecorator(fact, "Embeddable"))
     // An entity decorator on what is no entity says `abstract`.
     .map((each) => ({
       ...each,
@@ -51,7 +42,7 @@ export function reusable(context: ScaffoldContext): { bases: BaseClass[]; embedd
   return {
     bases: [...baseClasses(bases, context), ...(definesEntities ? [] : [baseEntity])],
     embeddables: classes
-      .filter((each) => embedding(each) && !each.fact.abstract && !optionsOf(embedding(each)!).entries.has("abstract"))
+      .filter(({ fact }) => !fact.abstract && optionsOn(fact, "Embeddable")?.entries.has("abstract") === false)
       .map((each) => ({ ...choiceOf(each), group: "embeddable", takes: [] })),
   };
 }

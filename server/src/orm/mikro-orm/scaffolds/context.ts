@@ -1,11 +1,12 @@
+import type { Entity } from "../../../model/entity";
 import type { ExternalRef } from "../../../model/facts";
 import { allEntities } from "../../entities";
 import type { ClassContext } from "../../scaffolds/classes";
-import type { UnitModel } from "../../unit-model";
 import { isAtLeast } from "../../versions";
 import { decoratorsPackage } from "../packages";
-import type { SchemaContext } from "../schema/context";
+import type { SchemaContext, UnitContext } from "../schema/context";
 import { exportFor } from "../spelling/imports";
+import { namedTarget, type NamedTarget } from "../spelling/relations";
 import { classesOf } from "./classes";
 
 export interface ScaffoldContext extends SchemaContext, ClassContext {
@@ -15,7 +16,7 @@ export interface ScaffoldContext extends SchemaContext, ClassContext {
   model: string;
 }
 
-export function scaffoldContext(context: SchemaContext & { unit: UnitModel }): ScaffoldContext {
+export function scaffoldContext(context: UnitContext): ScaffoldContext {
   const { unit, source, info, isV7 } = context;
   const entities = allEntities(unit);
   const decorated = entities.find(({ decorator }) => !decorator.standsFor);
@@ -30,4 +31,10 @@ export function scaffoldContext(context: SchemaContext & { unit: UnitModel }): S
 
 export function fromOrm(context: ScaffoldContext, name: string): ExternalRef {
   return exportFor(context, context.model, name);
+}
+
+export function importable(entity: Entity, context: ScaffoldContext): NamedTarget {
+  const target = namedTarget(context, entity);
+  if (!target) throw new Error(`${entity.name} is made in a function, so that another file cannot name it.`);
+  return target;
 }

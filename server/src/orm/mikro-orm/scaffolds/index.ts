@@ -1,7 +1,6 @@
 import { ifKnown } from "../../../model/unknown";
 import type { Scaffolder } from "../../scaffolder";
-import type { UnitModel } from "../../unit-model";
-import type { SchemaContext } from "../schema/context";
+import type { UnitContext } from "../schema/context";
 import { reusable } from "./classes";
 import { scaffoldContext, type ScaffoldContext } from "./context";
 import { keyStrategies } from "./keys";
@@ -11,7 +10,7 @@ import { columnTypes } from "./property-types";
 import { nestPackage, repository } from "./repository";
 import { repositoryTest } from "./repository-test";
 
-export function createScaffolder(given: () => SchemaContext & { unit: UnitModel }): Scaffolder {
+export function createScaffolder(given: () => UnitContext): Scaffolder {
   const context = (): ScaffoldContext => scaffoldContext(given());
   return {
     nestPackage,

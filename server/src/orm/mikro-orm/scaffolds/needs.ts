@@ -2,12 +2,10 @@
 import { columnsOf, relationsOf, type ColumnProperty, type Entity, type Property } from "../../../model/entity";
 import { ifKnown } from "../../../model/unknown";
 import { flagOption, present } from "../../../model/values";
-import { lineageOf } from "../../lineage";
+import { deepestEmbedding } from "../../placement";
 import type { NeededValue, Parent } from "../../scaffolds/rows";
-import { packageWord } from "../packages";
 import { enumMembersOf, heldBy } from "../persistence/held-values";
-import { isStored, readMapping } from "../read/members";
-import { targetOf } from "../read/relations";
+import { isStored, mappingWithin } from "../read/members";
 import { isNullable, isPrimary, scalarColumn } from "../schema/columns";
 import { builtInType } from "../schema/custom-types";
 import { discriminatorOf } from "../schema/inheritance";
@@ -64,17 +62,14 @@ function loadedAs(property: ColumnProperty, sql: string, mapped: string): string
 }
 
 function neededBy(property: ColumnProperty, entity: Entity, context: ScaffoldContext): NeededValue[] {
-  const { path, role, options, decorator, name, member, embeddedIn } = property;
+  const { path, role, options, decorator, embeddedIn } = property;
   const unique = isUnique(property, entity);
   if (role !== "regular" || !isRequired(property, context) || fillsItself(property, unique)) return [];
   const isList = flagOption(options, "array") === true;
   if (decorator.name === "Embedded" && !isList) {
-    const target = ifKnown(targetOf(property, property).value);
-    const fact = typeof target === "object" && embeddedIn.length < 8 && context.source.classFact(target);
-    if (!fact) return [{ path }];
-    const within = [...embeddedIn, { name, member, decorator, options }];
-    const { properties } = readMapping(context.source, lineageOf(context.source, fact, packageWord), within);
-    return properties.flatMap((inner) => (inner.kind === "column" ? neededBy(inner, entity, context) : []));
+    const mapping = embeddedIn.length < deepestEmbedding ? mappingWithin(context.source, property) : undefined;
+    if (!mapping) return [{ path }];
+    return mapping.properties.flatMap((inner) => (inner.kind === "column" ? neededBy(inner, entity, context) : []));
   }
   const column = scalarColumn(context, entity, property, () => undefined);
   if (column.generation || column.computed || (column.default !== undefined && !unique)) return [];

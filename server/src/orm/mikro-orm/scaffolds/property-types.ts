@@ -34,17 +34,15 @@ const automatic: Record<string, [label: string, description: string, holds: stri
 
 export function columnTypes({ info, platform }: ScaffoldContext): PropertyType[] {
   // MySQL indexes no value of unbounded length.
-  const indexesText = info.dialect !== undefined && !platform.hasUnsigned;
+  const indexesText = info.dialect !== undefined && platform.id !== "mysql";
   return [
-    ...Object.entries(scalars).map(([id, [description, takes]]): PropertyType => {
-      return {
-        id,
-        label: id,
-        description,
-        group: "column",
-        takes: id === "text" && !indexesText ? ["nullable"] : takes,
-      };
-    }),
+    ...Object.entries(scalars).map(([id, [description, takes]]): PropertyType => ({
+      id,
+      label: id,
+      description,
+      group: "column",
+      takes: id === "text" && !indexesText ? ["nullable"] : takes,
+    })),
     ...Object.entries(automatic).map(([id, [label, description]]): PropertyType => {
       return { id, name: id, label, description, group: "automatic", takes: [] };
     }),

@@ -1,25 +1,20 @@
 /** The two sides of a new relation. */
 import type { SourceChange } from "../../../model/change";
-import type { Entity } from "../../../model/entity";
 import type { DeclarationRef } from "../../../model/facts";
 import type { NewRelation } from "../../../model/scaffold";
 import type { Options } from "../../options";
 import { targetOf } from "../../scaffolds/objections";
-import { addProperties, classOf, type NewProperty } from "../spelling/properties";
+import { addProperties, type NewProperty } from "../spelling/properties";
 import { opposite } from "../../relations";
-import { referenceTo, relationTo } from "../spelling/relations";
-import type { ScaffoldContext } from "./context";
+import { holderOf, relationTo, type Holder, type NamedTarget } from "../spelling/relations";
+import { importable, type ScaffoldContext } from "./context";
 
-type Target = Parameters<typeof relationTo>[2]["target"];
-
-function newTarget(self: DeclarationRef, { definesEntities }: ScaffoldContext): Target {
+function newTarget(self: DeclarationRef, { definesEntities }: ScaffoldContext): NamedTarget {
   return { ref: self, name: self.name, hasClass: !definesEntities };
 }
 
-function existingTarget(entity: Entity, context: ScaffoldContext): Target {
-  const ref = referenceTo(context, entity);
-  if (!ref) throw new Error(`${entity.name} is made in a function, so that another file cannot name it.`);
-  return { ref, name: entity.name, hasClass: classOf(context, entity) !== undefined };
+function newHolder({ model, definesEntities }: ScaffoldContext): Holder {
+  return { file: model, isSchema: definesEntities };
 }
 
 /** The side in the new class, which owns the relation wherever there is a choice. */
@@ -32,28 +27,21 @@ export function ownSide(
   const { name, cardinality, inverse, nullable } = relation;
   const entity = targetOf(relation.target, context);
   const isChoice = cardinality === opposite[cardinality];
-  return relationTo(
-    context,
-    { file: context.model, isSchema: context.definesEntities },
-    {
-      name,
-      cardinality,
-      nullable,
-      target: entity ? existingTarget(entity, context) : newTarget(self, context),
-      mappedBy: cardinality === "one-to-many" ? inverse : undefined,
-      options: { inversedBy: isChoice ? inverse : undefined, ...options },
-    },
-  );
+  return relationTo(context, newHolder(context), {
+    name,
+    cardinality,
+    nullable,
+    target: entity ? importable(entity, context) : newTarget(self, context),
+    mappedBy: cardinality === "one-to-many" ? inverse : undefined,
+    options: { inversedBy: isChoice ? inverse : undefined, ...options },
+  });
 }
 
 /** It is never required, since the target's table may have rows already. */
 export function inverseSide(relation: NewRelation, self: DeclarationRef, context: ScaffoldContext): NewProperty {
   const { name, cardinality, inverse } = relation;
   const entity = targetOf(relation.target, context);
-  const holder = entity
-    ? { file: (classOf(context, entity) ?? entity.ref).file, isSchema: entity.decorator.standsFor !== undefined }
-    : { file: context.model, isSchema: context.definesEntities };
-  return relationTo(context, holder, {
+  return relationTo(context, entity ? holderOf(context, entity) : newHolder(context), {
     name: inverse!,
     cardinality: opposite[cardinality],
     nullable: true,

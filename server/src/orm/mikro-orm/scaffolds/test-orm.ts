@@ -8,8 +8,7 @@ import { present, textOption } from "../../../model/values";
 import type { NewFile } from "../../scaffolds/new-file";
 import { addressLines, reachableFrom } from "../../scaffolds/repository-test";
 import { apiName, decoratorsPackage } from "../packages";
-import { entityIn } from "../read/options";
-import { targetOf } from "../read/relations";
+import { pivotEntityIn, targetOf } from "../read/relations";
 import type { ScaffoldContext } from "./context";
 import { fromCore } from "./repository";
 
@@ -58,8 +57,8 @@ function neededBy(entity: Entity, context: ScaffoldContext): DeclarationRef[] {
   const embeddables = new Map<string, DeclarationRef>();
   for (const each of found.values()) {
     for (const relation of relationsOf(each)) {
-      const given = present(relation.options.entries.get("pivotEntity"));
-      const pivot = given && ifKnown(context.resolve(entityIn(given, relation)));
+      const given = pivotEntityIn(relation);
+      const pivot = given && ifKnown(context.resolve(given));
       for (const other of pivot ? reachableFrom(pivot, context, context.resolve) : [])
         found.set(refKey(other.ref), other);
     }

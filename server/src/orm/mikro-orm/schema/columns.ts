@@ -41,7 +41,7 @@ export function scalarColumn(
   table?: Surroundings,
 ): ImpliedColumn {
   const { options } = property;
-  const { platform } = context;
+  const { platform, isV7 } = context;
   const type = scalarTypeOf(context, property);
   const column: ImpliedColumn = {
     name: columnNameOf(context, property),
@@ -55,17 +55,14 @@ export function scalarColumn(
   const counts = countsUp(entity, property, type);
   if (counts) {
     column.generation = counts === true ? "increment" : counts;
-    if (context.dialect.equivalence.enforcesTypes || !context.isV7 || isUnknown(column.default))
-      column.default = undefined;
+    if (platform.id !== "sqlite" || !isV7 || isUnknown(column.default)) column.default = undefined;
     // SQLite counts only in an integer, and version 6 has no small serial.
-    if (
-      counts === true &&
-      (!context.dialect.equivalence.enforcesTypes || (platform.hasArrays && !context.isV7 && column.type !== "bigint"))
-    )
+    const isInteger = platform.id === "sqlite" || (platform.id === "postgres" && !isV7 && column.type !== "bigint");
+    if (counts === true && isInteger)
       Object.assign(column, { type: "integer", precision: undefined, scale: undefined });
   }
   addGenerated(context, column, property, (given) => sqlOf(context, given, columnOf, table));
-  if (platform.hasUnsigned)
+  if (platform.id === "mysql")
     column.onUpdate = mapKnown(textOption(options, "extra"), (extra) => /on update (\S+)/i.exec(extra ?? "")?.[1]);
   return column;
 }
@@ -83,7 +80,7 @@ function countsUp(entity: Entity, { options, primary }: ColumnProperty, type: Ma
 /** On PostgreSQL, the type of a key that counts up is `serial`, and so counts wherever version 7 copies it. */
 export function isSerial(context: SchemaContext, entity: Entity): boolean {
   const [key] = primaryProperties(entity);
-  if (!context.platform.hasArrays || key?.kind !== "column") return false;
+  if (context.platform.id !== "postgres" || key?.kind !== "column") return false;
   const isWritten = ["columnType", "columnTypes", "generated"].some((name) => key.options.entries.has(name));
   const type = key.options.entries.get("type");
   return !isWritten && !(type && builtInType(type)) && countsUp(entity, key, scalarTypeOf(context, key)) === true;
@@ -151,6 +148,6 @@ function addGenerated(
     const [, expression = sql, storage = ""] = /^\s*\((.*)\)\s*(stored|persistent|virtual)?\s*$/is.exec(sql) ?? [];
     column.computed = { expression, stored: /^[sp]/i.test(storage) };
     // Only PostgreSQL is told that such a column is required.
-    if (!context.platform.hasArrays) column.nullable = true;
+    if (context.platform.id !== "postgres") column.nullable = true;
   }
 }

@@ -6,8 +6,8 @@ import { asOptions, numberOption, option, present, textOf, textOption, whyUnknow
 import { pathWithin } from "../../placement";
 import { declaresProperty } from "../read/decorators";
 import type { SchemaContext } from "./context";
+import { deferrableOf } from "./foreign-keys";
 import { fullTextStatement, indexMadeBy, jsonIndexStatement } from "./index-statements";
-import { deferrableOf } from "./joins";
 import { constraintName } from "./names";
 import { sqlOf, type ColumnNamer } from "./sql-text";
 
@@ -86,7 +86,7 @@ export function addConstraint(
   if (!isUnknown(columns) && columns.length === 0) return;
 
   const isOnJson = !isUnknown(columns) && columns.some((column) => column.includes("."));
-  if (isOnJson || (type === "fulltext" && context.platform.hasArrays)) {
+  if (isOnJson || (type === "fulltext" && context.platform.id === "postgres")) {
     const returning = textOption(asOptions(options.entries.get("options"), options.at), "returning");
     const wanted = { name: made, columns, unique, where, returning };
     const cause = Object.values(wanted).find(isUnknown);
@@ -95,7 +95,8 @@ export function addConstraint(
   }
   const path = isSimple(constraint) ? ifKnown(constraint.properties)?.[0]?.value : undefined;
   const owner = entity.properties.find((each) => each.path === path);
-  const hasMethod = context.platform.hasArrays ? type !== "btree" : context.platform.hasUnsigned && type === "fulltext";
+  const hasMethod =
+    context.platform.id === "postgres" ? type !== "btree" : context.platform.id === "mysql" && type === "fulltext";
   addIndex(context, table, {
     name,
     columns,
@@ -157,7 +158,7 @@ function partsOf(
   const include = listOf("include").map(nameOf);
   return {
     descending: descending.includes(true) ? descending : undefined,
-    prefixLengths: platform.hasUnsigned && lengths.some(Boolean) ? lengths : undefined,
-    include: platform.hasArrays && include.length > 0 ? include : undefined,
+    prefixLengths: platform.id === "mysql" && lengths.some(Boolean) ? lengths : undefined,
+    include: platform.id === "postgres" && include.length > 0 ? include : undefined,
   };
 }

@@ -7,9 +7,8 @@ import { flagOption, noOptions } from "../../../model/values";
 import { lineageOf } from "../../lineage";
 import { pathWithin } from "../../placement";
 import { packageWord } from "../packages";
-import { declaresProperty, findDecorator, optionsOf } from "../read/decorators";
-import { sharesTable } from "../read/entity";
-import { embeddablesOf, readEmbedded } from "../read/members";
+import { declaresProperty, optionsOn } from "../read/decorators";
+import { embeddablesOf, headsKinds, readEmbedded } from "../read/members";
 import type { ColumnsByPath } from "./constraints";
 import type { SchemaContext } from "./context";
 import { discriminatorAmong, type Discriminator } from "./inheritance";
@@ -22,8 +21,7 @@ interface Variants {
 }
 
 function embeddableOptions(fact: ClassFact): ObjectValue {
-  const decorator = findDecorator(fact, "Embeddable");
-  return decorator ? optionsOf(decorator) : noOptions(fact.at);
+  return optionsOn(fact, "Embeddable") ?? noOptions(fact.at);
 }
 
 /** Undefined for an embedded property of one class. */
@@ -31,7 +29,7 @@ function variantsOf({ source }: SchemaContext, embedding: Embedding): Variants |
   const kinds = ifKnown(embeddablesOf(source, embedding, embedding.member));
   if (!kinds || kinds.length < 2) return undefined;
   const { classes } = lineageOf(source, kinds[0]!, packageWord);
-  const root = classes.findIndex((fact) => sharesTable(embeddableOptions(fact)));
+  const root = classes.findIndex(headsKinds);
   return { kinds, bases: root < 0 ? [] : classes.slice(root) };
 }
 

@@ -5,7 +5,7 @@ import { allKnown, ifKnown, isUnknown, mapKnown, type Maybe } from "../../../mod
 import { option, present } from "../../../model/values";
 import { addIndex } from "./constraints";
 import type { SchemaContext } from "./context";
-import type { Discriminator } from "./inheritance";
+import { discriminatorColumnIn, type Discriminator } from "./inheritance";
 import { constraintName } from "./names";
 import { isTextual, scalarTypeOf } from "./scalar-types";
 
@@ -67,13 +67,13 @@ export function addDiscriminator(
   root: Entity,
   discriminator: Discriminator,
 ): void {
-  const { platform, naming } = context;
+  const { platform } = context;
   const { property, values } = discriminator;
   const declared = table.columns.find(({ origin }) => origin?.property?.path === property);
   const options = declared?.origin!.property!.options;
   const origin: Origin = declared?.origin ?? { role: "implicit", entity: root, at: root.decorator.nameAt };
   const column: ImpliedColumn = declared ?? {
-    name: discriminator.column ?? naming("propertyToColumnName", property),
+    name: discriminatorColumnIn(context, table, discriminator),
     type: "",
     nullable: discriminator.nullable ?? false,
     origin,

@@ -1,11 +1,11 @@
 /** Which properties a table holds: with one table for a whole tree, or with one for each type. */
 import { relationsOf, type Constraint, type Entity, type Gap, type Property } from "../../../model/entity";
-import type { ObjectValue } from "../../../model/facts";
+import type { ObjectValue, Value } from "../../../model/facts";
+import type { ImpliedTable } from "../../../model/schema";
 import { spanKey } from "../../../model/span";
-import { allKnown, ifKnown, isUnknown, mapKnown, type Maybe } from "../../../model/unknown";
+import { allKnown, ifKnown, mapKnown, type Maybe } from "../../../model/unknown";
 import { flagOption, option, present, primitiveOf, textOf, whyUnknown } from "../../../model/values";
-import { hasTablePerType, sharesTable } from "../read/entity";
-import { anyOption } from "../read/options";
+import { anyOption, hasTablePerType, sharesTable } from "../read/options";
 import { isPrimary } from "./columns";
 import type { SchemaContext } from "./context";
 
@@ -79,6 +79,15 @@ export function discriminatorOf(context: SchemaContext, root: Entity): Discrimin
   return discriminatorAmong(context, root.options, [root, ...context.childrenOf(root)], true);
 }
 
+export function discriminatorColumnIn(
+  { naming }: SchemaContext,
+  table: ImpliedTable | undefined,
+  { property, column }: Discriminator,
+): Maybe<string> {
+  const declared = table?.columns.find(({ origin }) => origin?.property?.path === property);
+  return declared?.name ?? column ?? naming("propertyToColumnName", property);
+}
+
 type Kind = Pick<Entity, "name" | "options">;
 
 export function discriminatorAmong(
@@ -92,16 +101,16 @@ export function discriminatorAmong(
   const map = mayMap ? present(option(options, "discriminatorMap")) : undefined;
   const members = kinds.filter((kind) => flagOption(kind.options, "abstract") !== true);
   if (context.isV7) members.sort((a, b) => a.name.localeCompare(b.name));
-  const values = map
-    ? map.kind === "object" && !map.rest
-      ? [...map.entries.keys()]
-      : whyUnknown(map)
-    : allKnown(members.map((entity) => discriminatorValueOf(context, entity)));
+  const values = map ? keysOf(map) : allKnown(members.map((entity) => discriminatorValueOf(context, entity)));
   return {
     property,
     column: column === property ? undefined : column,
-    values: isUnknown(values) ? values : [...new Set(values)],
+    values: mapKnown(values, (known) => [...new Set(known)]),
   };
+}
+
+function keysOf(map: Value): Maybe<string[]> {
+  return map.kind === "object" && !map.rest ? [...map.entries.keys()] : whyUnknown(map);
 }
 
 /** Where the root has no `discriminatorMap`. */

@@ -1,9 +1,9 @@
-/** The columns and foreign keys of relations. */
+/** The columns of relations. */
 import type { Entity, Property, RelationProperty } from "../../../model/entity";
-import type { Deferrable, ForeignKey, ImpliedColumn, Origin, ReferentialAction } from "../../../model/schema";
+import type { ImpliedColumn } from "../../../model/schema";
 import { allKnown, ifKnown, isUnknown, mapKnown, unknown, type Maybe, type Unknown } from "../../../model/unknown";
-import { flagOption, option, primitiveOf, textOf, textOption } from "../../../model/values";
-import { cascadesOf, keywordOf, namesIn } from "../read/options";
+import { flagOption, textOf, textOption } from "../../../model/values";
+import { namesIn } from "../read/options";
 import { isPolymorphic } from "../read/relations";
 import {
   collationOf,
@@ -14,9 +14,9 @@ import {
   sqlTypeOf,
   type ColumnType,
 } from "./columns";
-import { setting, type SchemaContext } from "./context";
+import type { SchemaContext } from "./context";
 import { defaultOf } from "./defaults";
-import { columnNameOf, constraintName, prefixOf, storedName, tableNameOf, type TableName } from "./names";
+import { columnNameOf, prefixOf, storedName } from "./names";
 
 /** A column that others may refer to. */
 export interface KeyColumn {
@@ -140,85 +140,4 @@ export function joinColumns(
     },
     ...type,
   }));
-}
-
-export interface Rules {
-  onDelete: Maybe<string | undefined>;
-  onUpdate: Maybe<string | undefined>;
-}
-
-/** What a to-one relation's key does where `deleteRule` and `updateRule` are left out. */
-export function impliedRules(
-  context: SchemaContext,
-  entity: Entity,
-  relation: RelationProperty,
-  target: Entity,
-): Rules {
-  const keys = primaryProperties(entity);
-  const isKey = keys.includes(relation);
-  const whenNullable = mapKnown(isNullable(context, relation), (nullable) => (nullable ? "set null" : undefined));
-  if (context.isV7) {
-    const isKeyedByRelations = isKey && keys.every(({ kind }) => kind === "relation");
-    const cascadesUpdates = isKeyedByRelations || primaryProperties(target).length > 1;
-    return {
-      onDelete:
-        (isKeyedByRelations ? "cascade" : whenNullable) ??
-        textOf(setting(context, "schemaGenerator", "defaultDeleteRule")),
-      onUpdate: cascadesUpdates ? "cascade" : textOf(setting(context, "schemaGenerator", "defaultUpdateRule")),
-    };
-  }
-  const cascades = (what: string): Maybe<string | undefined> =>
-    mapKnown(cascadesOf(relation.options), (all) =>
-      all.includes(what) || all.includes("all") ? "cascade" : undefined,
-    );
-  return {
-    onDelete: isKey && keys.length === 1 ? "cascade" : (cascades("remove") ?? whenNullable),
-    onUpdate: cascades("persist"),
-  };
-}
-
-/** None where the relation or the unit asks for no constraint. */
-export function foreignKeyOf(
-  context: SchemaContext,
-  table: TableName,
-  { options }: RelationProperty,
-  { target, columns, referenced }: Join,
-  implied: Rules,
-  origin: Origin,
-): ForeignKey<Unknown>[] {
-  const wanted = flagOption(options, "createForeignKeyConstraint", true);
-  if (!wanted || primitiveOf(setting(context, "schemaGenerator", "createForeignKeyConstraints")) === false) return [];
-  if (target.kind === "view" || referenced.length === 0) return [];
-  const names = isUnknown(wanted) ? wanted : allKnown(columns.map(({ name }) => name));
-  const { name, schema } = tableNameOf(context, target);
-  const targetColumns = allKnown(referenced);
-  const usual = context.info.dialect === "mariadb" ? "RESTRICT" : "NO ACTION";
-  const action = (key: string, otherwise: Rules["onDelete"]): Maybe<ReferentialAction> =>
-    mapKnown(textOption(options, key) ?? otherwise, (rule) =>
-      rule?.includes("(")
-        ? unknown("the rule is for only some of the columns", options.at)
-        : ((rule?.toUpperCase() ?? usual) as ReferentialAction),
-    );
-  const isLink = origin.role === "link-column";
-  return [
-    {
-      name:
-        (isLink ? undefined : textOption(options, "foreignKeyName")) ??
-        constraintName(context, table.name, names, "foreign"),
-      columns: names,
-      target: [name, schema, targetColumns].find(isUnknown) ?? {
-        name: name as string,
-        schema: schema as string | undefined,
-        columns: targetColumns as string[],
-      },
-      onDelete: action("deleteRule", implied.onDelete),
-      onUpdate: action("updateRule", implied.onUpdate),
-      deferrable: isLink ? undefined : deferrableOf(option(options, "deferMode")),
-      origin,
-    },
-  ];
-}
-
-export function deferrableOf(mode: Parameters<typeof keywordOf>[0]): Maybe<Deferrable | undefined> {
-  return mapKnown(keywordOf(mode), (known) => (known ? (`INITIALLY ${known.toUpperCase()}` as Deferrable) : undefined));
 }

@@ -8,9 +8,10 @@ import { isStored } from "../read/members";
 import { isPrimary, isSerial, primaryProperties } from "./columns";
 import { addConstraint, addIndex, addPrimaryKey, isSimple, type ColumnsByPath } from "./constraints";
 import type { SchemaContext } from "./context";
-import { discriminatorOf, parentTypeOf, type Family } from "./inheritance";
-import { deferrableOf, keyColumnsOf } from "./joins";
-import { constraintName, tableNameOf } from "./names";
+import { deferrableOf, keyTarget } from "./foreign-keys";
+import { discriminatorColumnIn, discriminatorOf, parentTypeOf, type Family } from "./inheritance";
+import { keyColumnsOf } from "./joins";
+import { constraintName } from "./names";
 import { inPivotOrder } from "./pivot-tables";
 
 export function addKeys(
@@ -40,7 +41,7 @@ export function addKeys(
   }
   addParentKey(context, table, root);
   // MySQL counts only in a key, so version 7 makes one, which the database names.
-  for (const { name, generation, origin } of context.isV7 && context.platform.hasUnsigned ? table.columns : [])
+  for (const { name, generation, origin } of context.isV7 && context.platform.id === "mysql" ? table.columns : [])
     if (generation === "increment" && !keys.includes(origin!.property!))
       addIndex(context, table, { name, columns: allKnown([name]), unique: true, origin });
 }
@@ -59,7 +60,8 @@ export function addJoinIndex(
     const isWholeKey = isPrimary(relation) === true && primaryProperties(origin.entity).length === 1;
     // Where several entities of a table declare it, version 7 makes it unique for each of them.
     const isShared = context.isV7 && all.filter(({ property }) => property.path === path).length > 1;
-    const kind = isShared ? discriminatorColumnOf(context, table, context.rootOf(origin.entity)) : undefined;
+    const discriminator = isShared ? discriminatorOf(context, context.rootOf(origin.entity)) : undefined;
+    const kind = discriminator && discriminatorColumnIn(context, table, discriminator);
     if (!isWholeKey && !present(option(options, "unique")))
       addIndex(context, table, {
         columns: kind === undefined ? columns : mapKnown(columns, (own) => allKnown([...own, kind])),
@@ -77,15 +79,6 @@ export function addJoinIndex(
     addIndex(context, table, { columns, origin });
 }
 
-function discriminatorColumnOf(context: SchemaContext, table: ImpliedTable, root: Entity): Maybe<string> | undefined {
-  const discriminator = discriminatorOf(context, root);
-  const declared = table.columns.find(({ origin }) => origin?.property?.path === discriminator?.property);
-  return (
-    discriminator &&
-    (declared?.name ?? discriminator.column ?? context.naming("propertyToColumnName", discriminator.property))
-  );
-}
-
 function addParentKey(context: SchemaContext, table: ImpliedTable, entity: Entity): void {
   const parent = parentTypeOf(context, entity);
   if (!parent) return;
@@ -95,15 +88,10 @@ function addParentKey(context: SchemaContext, table: ImpliedTable, entity: Entit
     const key = ifKnown(keys)?.find(({ name }) => name === column.name);
     if (key && column.generation === "increment" && !isSerial(context, entity)) Object.assign(column, key.type);
   }
-  const { name, schema } = tableNameOf(context, parent);
   table.foreignKeys.push({
     name: constraintName(context, table.name, columns, "foreign"),
     columns,
-    target: [name, schema, columns].find(isUnknown) ?? {
-      name: name as string,
-      schema: schema as string | undefined,
-      columns: columns as string[],
-    },
+    target: keyTarget(context, parent, columns),
     onDelete: "CASCADE",
     onUpdate: "CASCADE",
     origin: { role: "implicit", entity, at: entity.nameAt },

@@ -14,8 +14,9 @@ import { alternativesOf, isPolymorphic } from "../read/relations";
 import { isSerial, primaryProperties, sqlTypeOf } from "./columns";
 import { addIndex, addPrimaryKey } from "./constraints";
 import type { SchemaContext } from "./context";
+import { foreignKeyOf, pivotRules } from "./foreign-keys";
 import { topOf } from "./inheritance";
-import { foreignKeyOf, keyColumnsOf, type Join } from "./joins";
+import { keyColumnsOf, type Join } from "./joins";
 import { qualified, tableNameOf, type TableName } from "./names";
 import { polymorphicColumns, targetsOf } from "./polymorphic";
 
@@ -100,9 +101,7 @@ export function pivotTableOf(
     if (referenced.length === 0) continue;
     const join = { target, columns, referenced };
     if (!isPolymorphic(relation))
-      table.foreignKeys.push(
-        ...foreignKeyOf(context, name, relation, join, { onDelete: "cascade", onUpdate: "cascade" }, origins[0]!),
-      );
+      table.foreignKeys.push(...foreignKeyOf(context, name, relation, join, pivotRules, origins[0]!));
     const asked =
       context.isV7 && link.options.entries.has("index") ? flagOption(link.options, "index") === true : undefined;
     const isIndexed =

@@ -24,6 +24,9 @@ export interface ScalarType {
   isNumeric: boolean;
 }
 
+/** The digits after the seconds in a version that is a date. */
+export const versionLength = 3;
+
 /** MikroORM makes a text column for these, and writes any other name that it does not know into the SQL. */
 const scriptTypes = /^(any|unknown|RegExp)$|[<>:"';{}]/;
 
@@ -53,21 +56,20 @@ export function scalarTypeOf(context: SchemaContext, property: ColumnProperty): 
   const isArray = array || (typeof name === "string" && /^array$|\[\]$/i.test(name));
   const declare = (mapped: MappedType): string => platform.declarations[mapped](size);
 
+  /** Undefined where an enum's own type takes the place of the class's. */
+  function classDeclaration(given: Value): Maybe<string> | undefined {
+    const builtIn = builtInType(given);
+    const holdsLists = /^(json|array|enumArray)$/.test(builtIn ?? "");
+    if (isEnum && builtIn && !array && !holdsLists && builtIn !== "text") return undefined;
+    const own = builtIn ? declare(builtIn) : customDeclaration(context, property, given, size as Size);
+    if (!context.isV7 || !array || holdsLists) return own;
+    return mapKnown(own, (sql) => (platform.hasArrays ? `${sql}[]` : declare("array")));
+  }
+
   function declaration(): Maybe<string> {
     if (decorator.name === "Embedded") return declare("json");
-    if (type && name === undefined) {
-      const builtIn = builtInType(type);
-      const isReplaced = isEnum && builtIn && !array && !/^(text|json|array|enumArray)$/.test(builtIn);
-      const own = isReplaced
-        ? undefined
-        : builtIn
-          ? declare(builtIn)
-          : customDeclaration(context, property, type, size as Size);
-      if (own !== undefined) {
-        const isWrapped = context.isV7 && array === true && !/^(json|array|enumArray)$/.test(builtIn ?? "");
-        return isWrapped ? mapKnown(own, (sql) => (platform.hasArrays ? `${sql}[]` : declare("array"))) : own;
-      }
-    }
+    const ofClass = type && name === undefined ? classDeclaration(type) : undefined;
+    if (ofClass !== undefined) return ofClass;
     if (typeof name === "string" && /^jsonb?$/i.test(name)) return declare("json");
     if (isArray && (items || context.isV7 || !array || /^array$|\[\]$/i.test(String(name)))) return declare("array");
     if (isEnum || nativeEnum)
@@ -126,6 +128,3 @@ function sizeOf({ options, role }: ColumnProperty): Maybe<Size> {
     ({ length: length ?? (isStamp ? versionLength : undefined), precision, scale } as Size)
   );
 }
-
-/** The digits after the seconds in a version that is a date. */
-export const versionLength = 3;

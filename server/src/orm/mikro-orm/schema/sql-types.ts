@@ -15,25 +15,26 @@ export function typeParts({ dialect, platform }: SchemaContext, sql: string): Ty
   const [, words = "", inside, after = "", brackets] = found;
   const flags = after.toLowerCase();
   const written = (words.replaceAll('"', "") + (/ with.*zone/.exec(flags)?.[0] ?? "")).toLowerCase();
-  const serial = platform.hasArrays ? serials[written] : undefined;
-  const type =
-    serial ?? (dialect.equivalence.enforcesTypes ? dialect.equivalence.shapeOf({ type: written }).type : written);
+  const serial = platform.id === "postgres" ? serials[written] : undefined;
+  const type = serial ?? (platform.id === "sqlite" ? written : dialect.equivalence.shapeOf({ type: written }).type);
   const parts: TypeParts = { type };
   if (serial) parts.generation = "increment";
   if (brackets) parts.array = true;
   if (flags.includes("unsigned")) parts.unsigned = true;
   if (flags.includes("zerofill")) parts.zerofill = true;
   if (inside === undefined) return parts;
-  if (type === "enum" || type === "set") {
-    const values = [...inside.matchAll(/'((?:[^']|'')*)'/g)].map(([, text = ""]) => text.replaceAll("''", "'"));
-    return { enum: { values }, ...parts };
-  }
+  if (type === "enum" || type === "set") return { enum: { values: quotedTextsIn(inside) }, ...parts };
   const [first = "", second] = inside.split(",").map((part) => part.trim());
   const scale = second === undefined ? undefined : Number(second);
   if (/^geo(metry|graphy)$/.test(type)) return { spatial: { feature: first, srid: scale }, ...parts };
   const size = Number(first);
   if (Number.isNaN(size) || Number.isNaN(scale)) return undefined;
-  if (platform.hasUnsigned && /int$|^year$/.test(type)) return { width: size, ...parts };
+  if (platform.id === "mysql" && /int$|^year$/.test(type)) return { width: size, ...parts };
   const isPrecision = scale !== undefined || /^(dec|num|float|double|real|time|datetime|interval)/.test(type);
   return isPrecision ? { precision: size, scale, ...parts } : { length: size, ...parts };
+}
+
+/** What stands between the quotes of each string literal. */
+export function quotedTextsIn(sql: string): string[] {
+  return [...sql.matchAll(/'((?:[^']|'')*)'/g)].map(([, text = ""]) => text.replaceAll("''", "'"));
 }

@@ -10,8 +10,9 @@ import { addConstraint, type ColumnsByPath } from "./constraints";
 import type { SchemaContext } from "./context";
 import { embeddedDiscriminators, isOfOneKind, jsonConstraints } from "./embeddables";
 import { addDiscriminator, addEnumCheck } from "./enums";
+import { foreignKeyOf, impliedRules } from "./foreign-keys";
 import { discriminatorOf, familyOf, parentTypeOf, type Family } from "./inheritance";
-import { foreignKeyOf, impliedRules, joinColumns, joinOf } from "./joins";
+import { joinColumns, joinOf } from "./joins";
 import { addJoinIndex, addKeys } from "./keys";
 import { columnNameOf, tableNameOf } from "./names";
 import { pivotTableOf } from "./pivot-tables";
@@ -47,9 +48,26 @@ export function impliedTables(context: SchemaContext, root: Entity): ImpliedTabl
 }
 
 function fill(context: SchemaContext, table: ImpliedTable, root: Entity, family: Family): void {
+  const byPath = addProperties(context, table, family);
+  const properties = family.properties.map(({ property }) => property);
+  const scalars = properties.filter((property) => property.kind === "column");
+  const discriminators = [discriminatorOf(context, root) ?? [], embeddedDiscriminators(context, properties)].flat();
+  for (const discriminator of discriminators) addDiscriminator(context, table, root, discriminator);
+  for (const column of table.columns.filter(({ origin }) => origin?.role === "column")) {
+    const namesakes = scalars.filter(({ path }) => path === column.origin!.property!.path);
+    addEnumCheck(context, table, column, namesakes);
+  }
+  for (const property of scalars.filter(({ decorator, role }) => decorator.name === "Embedded" && role !== "virtual"))
+    for (const constraint of jsonConstraints(context, property, byPath))
+      addConstraint(context, table, byPath, root, constraint);
+  addKeys(context, table, root, family, byPath);
+}
+
+/** The columns of the properties, with the keys and indexes that relations bring. */
+function addProperties(context: SchemaContext, table: ImpliedTable, family: Family): ColumnsByPath {
   const byPath: ColumnsByPath = new Map();
-  const scalars = family.properties.map(({ property }) => property).filter((property) => property.kind === "column");
-  for (const property of scalars) byPath.set(property.path, [columnNameOf(context, property)]);
+  for (const { property } of family.properties)
+    if (property.kind === "column") byPath.set(property.path, [columnNameOf(context, property)]);
   const joins = new Map(
     family.properties.flatMap(({ property }) =>
       property.kind === "relation" && property.join
@@ -67,11 +85,8 @@ function fill(context: SchemaContext, table: ImpliedTable, root: Entity, family:
     if (doubt && !table.gaps!.includes(doubt)) table.gaps!.push(doubt);
     if (stored !== true) continue;
     if (property.kind === "column") {
-      addColumn(
-        table,
-        scalarColumn(context, entity, property, (path) => byPath.get(path)?.[0], table),
-        optional,
-      );
+      const column = scalarColumn(context, entity, property, (path) => byPath.get(path)?.[0], table);
+      addColumn(table, column, optional);
       continue;
     }
     const join = joins.get(property);
@@ -84,24 +99,7 @@ function fill(context: SchemaContext, table: ImpliedTable, root: Entity, family:
       table.foreignKeys = [...table.foreignKeys.filter(({ name }) => isUnknown(name) || name !== key.name), key];
     addJoinIndex(context, table, family, property, allKnown(byPath.get(property.path)!), origin);
   }
-
-  const properties = family.properties.map(({ property }) => property);
-  for (const discriminator of [
-    discriminatorOf(context, root) ?? [],
-    embeddedDiscriminators(context, properties),
-  ].flat())
-    addDiscriminator(context, table, root, discriminator);
-  for (const column of table.columns.filter(({ origin }) => origin?.role === "column"))
-    addEnumCheck(
-      context,
-      table,
-      column,
-      scalars.filter(({ path }) => path === column.origin!.property!.path),
-    );
-  for (const property of scalars.filter(({ decorator, role }) => decorator.name === "Embedded" && role !== "virtual"))
-    for (const constraint of jsonConstraints(context, property, byPath))
-      addConstraint(context, table, byPath, root, constraint);
-  addKeys(context, table, root, family, byPath);
+  return byPath;
 }
 
 /** Of two properties with one column, the later gives it all but its place and nullability. */

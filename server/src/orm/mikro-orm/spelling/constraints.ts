@@ -1,7 +1,7 @@
 import type { Constraint, Written } from "../../../model/entity";
 import { isEditable, isInside, removeDecorator } from "../../options";
 import type { Changes } from "../../spelling";
-import { declaresProperty, optionsOf } from "../read/decorators";
+import { declaredBy, declaresProperty } from "../read/decorators";
 import { setOptions } from "./options";
 
 export function setConstraintProperty(constraint: Constraint, item: Written<string>, path: string): Changes {
@@ -16,8 +16,7 @@ export function setConstraintProperty(constraint: Constraint, item: Written<stri
 
 /** It may be a decorator, an option of a property, or an item of a schema's list. */
 export function removeConstraint({ decorator, kind }: Constraint): Changes {
-  if (declaresProperty(decorator))
-    return setOptions({ decorator, options: optionsOf(decorator) }, { [kind]: undefined });
+  if (declaresProperty(decorator)) return setOptions(declaredBy(decorator), { [kind]: undefined });
   if (decorator.standsFor) return [{ kind: "remove-item", at: decorator.at }];
   return removeDecorator(decorator);
 }

@@ -3,7 +3,7 @@ import type { ClassFact, DecoratorFact } from "../../../model/facts";
 import { contains } from "../../../model/span";
 import { addDecorator, mayBeSet, optionArgs, together } from "../../options";
 import type { Changes } from "../../spelling";
-import { declaresProperty, optionsOf, ownDecorators } from "../read/decorators";
+import { declaredBy, declaresProperty, ownDecorators } from "../read/decorators";
 import type { SchemaContext } from "../schema/context";
 import { decoratorFor, renameDecorator } from "./imports";
 import { setOptions } from "./options";
@@ -19,7 +19,7 @@ const generatedId: NewProperty = {
 };
 
 function propertyToKey(context: SchemaContext, decorator: DecoratorFact): Changes {
-  const declared = { decorator, options: optionsOf(decorator) };
+  const declared = declaredBy(decorator);
   if (mayBeSet(declared, "nullable")) return undefined;
   const renamed = decorator.name === "Property" ? renameDecorator(context, decorator, "PrimaryKey") : undefined;
   return renamed ?? setOptions(declared, { primary: true });
@@ -52,7 +52,7 @@ export function makePrimary(context: SchemaContext, { decorator }: ColumnPropert
 }
 
 function mayBeKey(decorator: DecoratorFact): boolean {
-  return decorator.name === "PrimaryKey" || mayBeSet({ decorator, options: optionsOf(decorator) }, "primary");
+  return decorator.name === "PrimaryKey" || mayBeSet(declaredBy(decorator), "primary");
 }
 
 export function makeEntity(context: SchemaContext, target: ClassFact, bases: ClassFact[]): Changes {

@@ -2,9 +2,11 @@
 import type { Expression, NewMember, SourceChange, TypeText } from "../../../model/change";
 import type { Entity } from "../../../model/entity";
 import { contains } from "../../../model/span";
+import { lowerFirst } from "../../code-names";
 import { given, object, optionArgs, type Options } from "../../options";
 import type { Changes } from "../../spelling";
-import { leadingOptions } from "../read/decorators";
+import { leadingOptions, schemaKinds } from "../read/decorators";
+import { orResult } from "../read/options";
 import { asSchema } from "../read/schemas";
 import type { SchemaContext } from "../schema/context";
 import { decoratorFor, exportFor } from "./imports";
@@ -22,15 +24,7 @@ export interface NewProperty extends Omit<NewMember, "decorators"> {
 
 export type Form = "decorators" | "EntitySchema" | "defineEntity";
 
-const kinds: Record<string, string> = {
-  ManyToOne: "m:1",
-  OneToOne: "1:1",
-  OneToMany: "1:m",
-  ManyToMany: "m:n",
-  Embedded: "embedded",
-};
-
-export const builderTypes = new Set(
+const builderTypes = new Set(
   `date time datetime bigint blob uint8array json integer smallint tinyint mediumint float double boolean decimal
   character string uuid text interval`.split(/\s+/),
 );
@@ -60,8 +54,7 @@ export function addProperties(
       return { kind: "add-member", on: entity.nameAt, place, member };
     });
   }
-  const written = entity.options.entries.get("properties");
-  const holder = written?.kind === "function" ? written.returns : written;
+  const holder = orResult(entity.options.entries.get("properties"));
   // Properties that are kept in a constant may be those of other schemas too.
   if (holder?.kind !== "object" || !contains(entity.at, holder.at)) return undefined;
   const start = form === "defineEntity" && builderStart(context, entity);
@@ -100,7 +93,7 @@ function flagsOf({ decorator }: NewProperty): Options {
 function entryFor(property: NewProperty): Expression {
   const { decorator, options } = property;
   const isEnum = decorator === "Enum" || undefined;
-  return object(given({ kind: kinds[decorator], enum: isEnum, ...options, ...flagsOf(property) }));
+  return object(given({ kind: schemaKinds.get(decorator), enum: isEnum, ...options, ...flagsOf(property) }));
 }
 
 /** The `p` of `p.string()`, as the schema's other properties spell it. */
@@ -116,21 +109,22 @@ function builderStart(context: SchemaContext, { ref, at, properties, options }: 
 export function builderFor(start: TypeText[number], property: NewProperty): Expression {
   const { decorator } = property;
   const { entity, items, type, ...rest } = given({ ...property.options, ...flagsOf(property) });
-  const method = decorator[0]!.toLowerCase() + decorator.slice(1);
   const target: Expression | undefined =
     typeof entity === "object" && entity.kind === "thunk" ? { kind: "reference", to: entity.returns } : entity;
-  const [name, first] = target
-    ? [method, target]
-    : decorator === "Enum"
-      ? [method, items]
-      : typeof type === "string" && builderTypes.has(type)
-        ? [type]
-        : ["type", type ?? "string"];
+  const first =
+    target || decorator === "Enum"
+      ? { name: lowerFirst(decorator), args: [target ?? items ?? []].flat() }
+      : typeCall(type ?? "string");
   const calls = Object.entries(rest).flatMap(([key, value]) => {
     const args = argumentsOfCall(key, value);
     return args ? [{ name: key, args }] : [];
   });
   // The target may not be defined yet when the schema is.
   const head = target ? ["() => ", start] : [start];
-  return { kind: "chain", start: head, calls: [{ name, args: first === undefined ? [] : [first] }, ...calls] };
+  return { kind: "chain", start: head, calls: [first, ...calls] };
+}
+
+/** The call that starts the builder of a scalar. */
+export function typeCall(type: Expression): { name: string; args: Expression[] } {
+  return typeof type === "string" && builderTypes.has(type) ? { name: type, args: [] } : { name: "type", args: [type] };
 }

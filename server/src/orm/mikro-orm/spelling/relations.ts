@@ -30,20 +30,39 @@ export function referenceTo(context: SchemaContext, entity: Entity): Declaration
   return ref.name.includes(".") ? undefined : ref;
 }
 
-/** A relation for `addProperties` to put on `holder`. Undefined where the target cannot be named. */
-export function newRelation(context: SchemaContext, holder: Entity, relation: NewRelation): NewProperty | undefined {
-  const { target } = relation;
-  const ref = referenceTo(context, target);
-  const { file } = classOf(context, holder) ?? holder.ref;
-  const named = ref && { ref, name: target.name, hasClass: classOf(context, target) !== undefined };
-  return named && relationTo(context, { file, isSchema: !!holder.decorator.standsFor }, { ...relation, target: named });
+/** An entity that may not be written yet. */
+export interface NamedTarget {
+  ref: DeclarationRef;
+  name: string;
+  hasClass: boolean;
 }
 
-/** The same between entities that may not be written yet. `holder.file` is the one whose imports are followed. */
+export function namedTarget(context: SchemaContext, entity: Entity): NamedTarget | undefined {
+  const ref = referenceTo(context, entity);
+  return ref && { ref, name: entity.name, hasClass: classOf(context, entity) !== undefined };
+}
+
+/** A relation for `addProperties` to put on `holder`. Undefined where the target cannot be named. */
+export function newRelation(context: SchemaContext, holder: Entity, relation: NewRelation): NewProperty | undefined {
+  const target = namedTarget(context, relation.target);
+  return target && relationTo(context, holderOf(context, holder), { ...relation, target });
+}
+
+export interface Holder {
+  /** The one whose imports are followed. */
+  file: string;
+  isSchema: boolean;
+}
+
+export function holderOf(context: SchemaContext, entity: Entity): Holder {
+  return { file: (classOf(context, entity) ?? entity.ref).file, isSchema: entity.decorator.standsFor !== undefined };
+}
+
+/** The same between entities that may not be written yet. */
 export function relationTo(
   context: SchemaContext,
-  { file, isSchema }: { file: string; isSchema: boolean },
-  relation: Omit<NewRelation, "target"> & { target: { ref: DeclarationRef; name: string; hasClass: boolean } },
+  { file, isSchema }: Holder,
+  relation: Omit<NewRelation, "target"> & { target: NamedTarget },
 ): NewProperty {
   const { name, cardinality, target, mappedBy, nullable, options } = relation;
   const { ref, hasClass } = target;

@@ -93,6 +93,14 @@ export function ormCallOf(context: UsageContext, call: CodeNode): OrmCall | unde
   return { ...found, mapped: mappedAs(context, heldIn(context.typeOf(first))) ?? entityOf(context, first) };
 }
 
+export function makesBuilder({ method }: Pick<OrmCall, "method">): boolean {
+  return method === "createQueryBuilder" || method === "qb";
+}
+
+export function makesRepository({ method }: Pick<OrmCall, "method">): boolean {
+  return method === "getRepository" || method === "repo";
+}
+
 function namesEntity(context: UsageContext, node: CodeNode): boolean {
   return node.kind === "text" || context.typeOf(node).kind === "class" || entityNamed(context, node) !== undefined;
 }

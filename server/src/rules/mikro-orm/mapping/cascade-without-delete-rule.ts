@@ -7,7 +7,7 @@ import { contextOf } from "../../../orm/mikro-orm/unit";
 import { placeOfOption } from "../../../model/values";
 import { comesFrom } from "../../shared/key-columns";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { ownerAndDog } from "./example";
+import { ownerAndDog } from "./examples";
 import { certainProperties, has } from "./questions";
 
 const owned = (options: string): string =>

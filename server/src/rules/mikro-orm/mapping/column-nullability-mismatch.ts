@@ -1,5 +1,5 @@
 import type { Rule } from "../../rule";
-import { dogWith } from "./example";
+import { dogWith } from "./examples";
 import { nullabilityFindings } from "./nullability";
 import { certainProperties } from "./questions";
 

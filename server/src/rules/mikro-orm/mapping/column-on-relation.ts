@@ -7,7 +7,7 @@ import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { ownerAndDog } from "./example";
+import { ownerAndDog } from "./examples";
 import { mergeDecorators } from "./merge-decorators";
 import { certainProperties, has, isTable, throwsAtStart } from "./questions";
 

@@ -8,7 +8,7 @@ import { contextOf } from "../../../orm/mikro-orm/unit";
 import { list } from "../../../orm/options";
 import { placeOfOption } from "../../../model/values";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { kennelAndDog } from "./example";
+import { kennelAndDog } from "./examples";
 import { certainProperties, has, isTable, throwsAtStart } from "./questions";
 
 const kennel = (columns: string): string => kennelAndDog(`, { joinColumns: [${columns}] }`);

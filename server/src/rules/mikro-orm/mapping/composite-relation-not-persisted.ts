@@ -4,7 +4,7 @@ import { primaryProperties } from "../../../orm/mikro-orm/schema/columns";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { endsOf } from "../../shared/relation-ends";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { kennelAndDog } from "./example";
+import { kennelAndDog } from "./examples";
 import { isChecked, isTable, throwsAtStart } from "./questions";
 
 export const compositeRelationNotPersisted: Rule = {

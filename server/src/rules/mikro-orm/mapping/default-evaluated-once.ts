@@ -5,7 +5,7 @@ import { contains } from "../../../model/span";
 import { kindOfCall } from "../../shared/changing-calls";
 import { placeOfOption } from "../../../model/values";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { dogWith } from "./example";
+import { dogWith } from "./examples";
 import { certainProperties, has, isTable } from "./questions";
 
 const chip = (option: string): string => dogWith(`@Property({ type: "uuid", ${option} })\nchip!: string;`);

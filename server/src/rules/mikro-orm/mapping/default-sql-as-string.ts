@@ -1,7 +1,7 @@
 import { textOption, placeOfOption } from "../../../model/values";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { dogWith } from "./example";
+import { dogWith } from "./examples";
 import { certainProperties, has, isTable } from "./questions";
 
 const registered = (key: string): string =>

@@ -13,7 +13,7 @@ import { columnNameOf } from "../../../orm/mikro-orm/schema/names";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { ownerAndDog } from "./example";
+import { ownerAndDog } from "./examples";
 import { mergeDecorators } from "./merge-decorators";
 import { certainProperties, has, isChecked, isTable, throwsAtStart } from "./questions";
 

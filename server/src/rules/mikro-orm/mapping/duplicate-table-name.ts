@@ -10,7 +10,8 @@ import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { UnitModel } from "../../../orm/unit-model";
 import { entitiesMapping } from "../../shared/table-claims";
 import { offer, type Rule } from "../../rule";
-import { entity, example } from "./example";
+import { example } from "../example";
+import { entity } from "./examples";
 import { isChecked, throwsAtStart } from "./questions";
 
 const pets = (table: string): string => example(entity("Dog"), entity("Cat", [], `@Entity({ tableName: "${table}" })`));

@@ -10,7 +10,8 @@ import { addDecorator } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { nearest } from "../../nearest";
 import { didYouMean, label, offer, type Rule, type RuleFinding } from "../../rule";
-import { entity, example } from "./example";
+import { example } from "../example";
+import { entity } from "./examples";
 import { throwsAtStart } from "./questions";
 
 const owned = (owner: string): string => example(owner, entity("Dog", ["@ManyToOne(() => Owner)\nowner!: Owner;"]));

@@ -1,6 +1,6 @@
 import { tooLongNames } from "../../shared/long-names";
 import type { Rule } from "../../rule";
-import { dogWith } from "./example";
+import { dogWith } from "./examples";
 
 const walks = (name: string): string =>
   dogWith(`@Property({ type: "integer", fieldName: "${name}" })\nwalks!: number;`);

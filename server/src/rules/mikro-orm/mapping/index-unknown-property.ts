@@ -8,7 +8,8 @@ import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { UnitModel } from "../../../orm/unit-model";
 import { nearest } from "../../nearest";
 import { didYouMean, offer, type Rule, type RuleFinding } from "../../rule";
-import { entity, example } from "./example";
+import { example } from "../example";
+import { entity } from "./examples";
 import { has, throwsAtStart } from "./questions";
 
 const indexed = (name: string): string =>

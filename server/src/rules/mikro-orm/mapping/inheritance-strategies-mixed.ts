@@ -1,9 +1,10 @@
-import { hasTablePerType } from "../../../orm/mikro-orm/read/entity";
+import { hasTablePerType } from "../../../orm/mikro-orm/read/options";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import { placeOfOption } from "../../../model/values";
 import { offer, type Rule } from "../../rule";
-import { entity, example } from "./example";
+import { example } from "../example";
+import { entity } from "./examples";
 import { has, throwsAtStart } from "./questions";
 
 const pets = (options: string): string =>

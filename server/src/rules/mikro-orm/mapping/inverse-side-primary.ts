@@ -4,7 +4,8 @@ import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { makeInverse, makeOwner } from "../../../orm/mikro-orm/spelling/relations";
 import { placeOfOption } from "../../../model/values";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { entity, example, keylessEntity } from "./example";
+import { example } from "../example";
+import { entity, keylessEntity } from "./examples";
 import { throwsAtStart } from "./questions";
 import { checkedEnds, namedEnd } from "./sides";
 

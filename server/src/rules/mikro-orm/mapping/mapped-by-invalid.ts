@@ -1,6 +1,7 @@
 import pluralize from "pluralize";
 import { sameRef } from "../../../model/facts";
 import type { Fix } from "../../../model/finding";
+import { lowerFirst } from "../../../orm/code-names";
 import { isOwner, mayHide, withChildren } from "../../../orm/entities";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { opposite } from "../../../orm/relations";
@@ -9,7 +10,7 @@ import type { UnitModel } from "../../../orm/unit-model";
 import { comesFirst, endsOf, isSameRelation, type End } from "../../shared/relation-ends";
 import { nearest } from "../../nearest";
 import { didYouMean, label, offer, type Rule, type RuleFinding } from "../../rule";
-import { ownerAndDog } from "./example";
+import { ownerAndDog } from "./examples";
 import { throwsAtStart } from "./questions";
 import { checkedEnds, kindsPair, namedEnd, pointsBack } from "./sides";
 
@@ -94,7 +95,7 @@ function create(end: End, unit: UnitModel): Fix[] {
   const named = target.properties.find(({ path }) => path === names);
   const holdsKey = !isOwner(relation) && relation.cardinality !== "many-to-many";
   const keyColumn = holdsKey && named?.kind === "column" && /.(Id|_id)$/.test(named.path) ? named : undefined;
-  const usual = entity.name[0]!.toLowerCase() + entity.name.slice(1);
+  const usual = lowerFirst(entity.name);
   const name =
     keyColumn?.path.replace(/(Id|_id)$/, "") ??
     ((!named && names) || undefined) ??

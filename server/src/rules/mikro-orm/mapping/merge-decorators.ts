@@ -1,7 +1,7 @@
 import type { DecoratorFact } from "../../../model/facts";
 import { optionsOf } from "../../../orm/mikro-orm/read/decorators";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
-import { isEditable, together, type Options } from "../../../orm/options";
+import { removeDecorator, together, type Options } from "../../../orm/options";
 import type { Changes } from "../../../orm/spelling";
 
 /** Removes a decorator, and gives the one that stays the options that it lacks. Only plain values can move. */
@@ -15,7 +15,5 @@ export function mergeDecorators(going: DecoratorFact, staying: DecoratorFact, dr
     if (known == null || typeof known === "bigint") return undefined;
     moved[key === "name" ? "fieldName" : key] = known;
   }
-  if (rest || !isEditable(going)) return undefined;
-  const removal: Changes = [{ kind: "remove-decorator", decorator: going.at }];
-  return together(removal, setOptions({ decorator: staying, options }, moved));
+  return rest ? undefined : together(removeDecorator(going), setOptions({ decorator: staying, options }, moved));
 }

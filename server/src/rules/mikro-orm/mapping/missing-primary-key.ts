@@ -3,7 +3,8 @@ import { withChildren } from "../../../orm/entities";
 import { isPrimary } from "../../../orm/mikro-orm/schema/columns";
 import { keyFixes } from "../../shared/key-fixes";
 import type { Rule } from "../../rule";
-import { entity, example, keylessEntity } from "./example";
+import { example } from "../example";
+import { entity, keylessEntity } from "./examples";
 import { has, isTable, throwsAtStart } from "./questions";
 
 const name = '@Property({ type: "string" })\nname!: string;';

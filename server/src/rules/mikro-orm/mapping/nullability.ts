@@ -9,6 +9,7 @@ import { isNullable, isPrimary } from "../../../orm/mikro-orm/schema/columns";
 import { discriminatorOf } from "../../../orm/mikro-orm/schema/inheritance";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
+import type { Changes } from "../../../orm/spelling";
 import type { UnitModel } from "../../../orm/unit-model";
 import { isKeyword } from "../../../model/type-facts";
 import { label, offer, typeText, type RuleFinding } from "../../rule";
@@ -55,26 +56,27 @@ function mayBeFilledIn(property: Property, entity: Entity, unit: UnitModel): boo
   return hasHook || has(entity, "hooks") || discriminator?.property === property.name;
 }
 
+/** A union is reflected as `Object`, so what reflection gave must be written. */
+function keepType(property: Property): Changes {
+  const { member, decorator } = property;
+  if (decorator.standsFor || member.initial || has(property, "type", "entity", "items", "columnType")) return [];
+  const { type } = member.annotation!;
+  if (type.kind === "class" && (property.kind === "relation" || decorator.name === "Embedded"))
+    return setOptions(property, { entity: { kind: "thunk", returns: type.ref } });
+  const { reflected } = member;
+  if (typeof reflected !== "string" || !/^(String|Number|Boolean|Date)$/.test(reflected)) return undefined;
+  return setOptions(property, { type: reflected === "Date" ? "Date" : reflected.toLowerCase() });
+}
+
 function hidesNull(property: Property): RuleFinding {
-  const { member, name, decorator, options } = property;
-  // A union is reflected as `Object`, so what reflection gave must be written.
-  const reliesOnReflection =
-    !decorator.standsFor && !member.initial && !has(property, "type", "entity", "items", "columnType");
-  const type = member.annotation!.type;
-  const keepType = !reliesOnReflection
-    ? []
-    : type.kind === "class" && (property.kind === "relation" || decorator.name === "Embedded")
-      ? setOptions(property, { entity: { kind: "thunk", returns: type.ref } })
-      : typeof member.reflected === "string" && /^(String|Number|Boolean|Date)$/.test(member.reflected)
-        ? setOptions(property, { type: member.reflected === "Date" ? "Date" : member.reflected.toLowerCase() })
-        : undefined;
+  const { member, name, options } = property;
   const setsNull = options.entries.has("deleteRule");
   return {
     severity: "warning",
     message: `${label(property)} is nullable, but its type ${typeText(property)} leaves out \`null\`. A row without a value loads as \`null\`.`,
     at: member.annotation!.at,
     fixes: [
-      ...offer(`Add \`| null\` to the type of \`${name}\``, retype(member, { nullable: true }), keepType),
+      ...offer(`Add \`| null\` to the type of \`${name}\``, retype(member, { nullable: true }), keepType(property)),
       ...(setsNull ? [] : offer("Make the column NOT NULL", setOptions(property, { nullable: undefined }))),
     ],
   };

@@ -4,7 +4,8 @@ import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { inverseOption, makeInverse, makeOwner } from "../../../orm/mikro-orm/spelling/relations";
 import { comesFirst, isSameRelation, type End } from "../../shared/relation-ends";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { entity, example } from "./example";
+import { example } from "../example";
+import { entity } from "./examples";
 import { has, throwsAtStart } from "./questions";
 import { checkedEnds, kindsPair, namedEnd, pointsBack } from "./sides";
 

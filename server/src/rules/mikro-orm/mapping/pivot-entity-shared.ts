@@ -1,12 +1,13 @@
 import { relationsOf, type Entity, type RelationProperty } from "../../../model/entity";
 import { refKey, sameRef, type DeclarationRef } from "../../../model/facts";
 import { ifKnown } from "../../../model/unknown";
-import { present, placeOfOption } from "../../../model/values";
+import { placeOfOption } from "../../../model/values";
 import { isCertain, targetEntity } from "../../../orm/entities";
-import { entityIn } from "../../../orm/mikro-orm/read/options";
+import { pivotEntityIn } from "../../../orm/mikro-orm/read/relations";
 import { makeInverse } from "../../../orm/mikro-orm/spelling/relations";
 import { label, offer, type Rule, type RuleContext, type RuleFinding } from "../../rule";
-import { entity, example, keylessEntity } from "./example";
+import { example } from "../example";
+import { entity, keylessEntity } from "./examples";
 import { throwsAtStart } from "./questions";
 
 const toys = (options: string): string =>
@@ -61,9 +62,7 @@ interface Use {
 /** MikroORM compares them before it copies properties to heirs. */
 function pivotUsers(owner: Entity): { relation: RelationProperty; pivot: string }[] {
   return relationsOf(owner).flatMap((relation) => {
-    const given = present(relation.options.entries.get("pivotEntity"));
-    const pivot =
-      given && sameRef(relation.declaredIn, owner.ref) ? ifKnown(entityIn(given, relation).value) : undefined;
+    const pivot = sameRef(relation.declaredIn, owner.ref) ? ifKnown(pivotEntityIn(relation)?.value) : undefined;
     return pivot ? [{ relation, pivot: typeof pivot === "string" ? pivot : refKey(pivot) }] : [];
   });
 }

@@ -13,7 +13,7 @@ import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, typeText, type Rule, type RuleFinding } from "../../rule";
-import { dogWith } from "./example";
+import { dogWith } from "./examples";
 import { certainProperties, has, throwsAtStart } from "./questions";
 
 const weight = (options: string): string => dogWith(`@Property({ ${options}nullable: true })\nweight!: number | null;`);

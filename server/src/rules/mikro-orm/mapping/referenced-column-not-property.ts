@@ -3,8 +3,9 @@ import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { placeOfOption } from "../../../model/values";
 import { nearest } from "../../nearest";
 import { didYouMean, label, offer, type Rule, type RuleFinding } from "../../rule";
+import { licensed } from "./examples";
 import { throwsAtStart } from "./questions";
-import { licensed, targetKeysOf } from "./target-keys";
+import { targetKeysOf } from "./target-keys";
 
 export const referencedColumnNotProperty: Rule = {
   id: "referenced-column-not-property",

@@ -6,8 +6,9 @@ import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { mayBeSet } from "../../../orm/options";
 import { placeOfOption } from "../../../model/values";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
+import { licensed } from "./examples";
 import { throwsAtStart } from "./questions";
-import { licensed, targetKeysOf } from "./target-keys";
+import { targetKeysOf } from "./target-keys";
 
 export const referencedColumnNotUnique: Rule = {
   id: "referenced-column-not-unique",

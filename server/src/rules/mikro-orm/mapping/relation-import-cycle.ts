@@ -3,7 +3,8 @@ import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import { earlyReads, wrapType } from "../../shared/early-reads";
 import { offer, type Rule } from "../../rule";
-import { entity, example } from "./example";
+import { example } from "../example";
+import { entity } from "./examples";
 import { has } from "./questions";
 
 const toy = (type: string): string => example(entity("Toy", [`@ManyToOne(() => Dog)\ndog!: ${type};`]), entity("Dog"));

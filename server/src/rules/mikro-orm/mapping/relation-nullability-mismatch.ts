@@ -1,5 +1,5 @@
 import type { Rule } from "../../rule";
-import { ownerAndDog } from "./example";
+import { ownerAndDog } from "./examples";
 import { nullabilityFindings } from "./nullability";
 import { certainProperties } from "./questions";
 

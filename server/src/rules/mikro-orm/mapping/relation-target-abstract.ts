@@ -8,7 +8,8 @@ import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { setTarget } from "../../../orm/mikro-orm/spelling/relations";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { entity, example } from "./example";
+import { example } from "../example";
+import { entity } from "./examples";
 import { isTable, throwsAtStart } from "./questions";
 
 const pets = (target: string): string =>

@@ -11,7 +11,7 @@ import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { Changes } from "../../../orm/spelling";
 import { label, offer, typeText, type Rule, type RuleFinding } from "../../rule";
-import { ownerAndDog } from "./example";
+import { ownerAndDog } from "./examples";
 import { certainProperties, has, retype } from "./questions";
 
 const owned = (options: string): string => ownerAndDog([], [`@ManyToOne(() => Owner${options})\nowner!: Ref<Owner>;`]);

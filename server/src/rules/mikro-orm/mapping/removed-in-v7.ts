@@ -8,7 +8,7 @@ import { setTarget } from "../../../orm/mikro-orm/spelling/relations";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { dogWith } from "./example";
+import { dogWith } from "./examples";
 import { throwsAtStart } from "./questions";
 
 const moved = new Set([

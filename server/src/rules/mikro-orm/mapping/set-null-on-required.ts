@@ -6,7 +6,7 @@ import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { comesFrom } from "../../shared/key-columns";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { ownerAndDog } from "./example";
+import { ownerAndDog } from "./examples";
 import { certainProperties, retype } from "./questions";
 
 export const setNullOnRequired: Rule = {

@@ -2,6 +2,7 @@
 import type { Entity, RelationProperty } from "../../../model/entity";
 import { sameRef } from "../../../model/facts";
 import { withChildren } from "../../../orm/entities";
+import { opposite } from "../../../orm/relations";
 import type { UnitModel } from "../../../orm/unit-model";
 import { endsOf, leadsBack, type End } from "../../shared/relation-ends";
 import { has, isTable } from "./questions";
@@ -33,5 +34,5 @@ export function pointsBack(end: End, other: End, unit: UnitModel): boolean {
 
 /** Whether the two kinds make a relation, whichever side owns it. */
 export function kindsPair(a: RelationProperty, b: RelationProperty): boolean {
-  return a.cardinality === b.cardinality.split("-").reverse().join("-");
+  return a.cardinality === opposite[b.cardinality];
 }

@@ -6,7 +6,6 @@ import { mayHide, withChildren } from "../../../orm/entities";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { UnitModel } from "../../../orm/unit-model";
 import { endsOf, type End } from "../../shared/relation-ends";
-import { entity, example } from "./example";
 import { isTable } from "./questions";
 
 export interface TargetKey extends End {
@@ -22,11 +21,4 @@ export function targetKeysOf(owner: Entity, unit: UnitModel): TargetKey[] {
     if (properties.some(({ name, embeddedIn }) => embeddedIn.length > 0 && key.endsWith(`_${name}`))) return [];
     return [{ key, referenced: properties.find(({ path }) => path === key), ...end }];
   });
-}
-
-export function licensed(options: string, key: string): string {
-  return example(
-    entity("Owner", [`@Property({ type: "string"${options} })\nlicenceNumber!: string;`]),
-    entity("Dog", [`@ManyToOne(() => Owner, { targetKey: "${key}" })\nowner!: Owner;`]),
-  );
 }

@@ -7,7 +7,7 @@ import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { UnitModel } from "../../../orm/unit-model";
 import { placeOfOption } from "../../../model/values";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { dogWith } from "./example";
+import { dogWith } from "./examples";
 import { certainProperties, isTable } from "./questions";
 
 const versioned = (type: string, annotation: string): string =>

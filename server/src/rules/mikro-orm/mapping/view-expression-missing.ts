@@ -2,7 +2,8 @@ import { present, placeOfOption } from "../../../model/values";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
 import { offer, type Rule } from "../../rule";
-import { entity, example } from "./example";
+import { example } from "../example";
+import { entity } from "./examples";
 import { has, throwsAtStart } from "./questions";
 
 const view = (options: string): string => example(entity("GoodDog", [], `@Entity({ view: true${options} })`));

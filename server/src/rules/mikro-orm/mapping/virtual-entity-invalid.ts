@@ -9,7 +9,8 @@ import { contextOf } from "../../../orm/mikro-orm/unit";
 import type { Changes } from "../../../orm/spelling";
 import type { UnitModel } from "../../../orm/unit-model";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { example, keylessEntity } from "./example";
+import { example } from "../example";
+import { keylessEntity } from "./examples";
 import { certainProperties, throwsAtStart } from "./questions";
 
 const virtual = (decorator: string): string =>

@@ -2,7 +2,7 @@
 import { throughVariables } from "../../../flow/tree";
 import type { CodeNode } from "../../../model/code";
 import { isTestFile } from "../../../model/paths";
-import { ormCallOf, ormCallsIn, type OrmCall } from "../../../orm/mikro-orm/usage/calls";
+import { makesRepository, ormCallOf, ormCallsIn, type OrmCall } from "../../../orm/mikro-orm/usage/calls";
 import type { UnitModel } from "../../../orm/unit-model";
 import type { UsageContext } from "../../../orm/usage";
 import type { UsageRule } from "../../rule";
@@ -23,9 +23,9 @@ export const unregisteredQueries: UsageRule = {
 
 /** A type argument is no proof: the repository behind it may be another class's. */
 function classNamedFor(context: UsageContext, { on, method, target, receiver }: OrmCall): CodeNode | undefined {
-  if (on !== "repository") return /^(getRepository|repo)$/.test(method) ? undefined : target;
+  if (on !== "repository") return makesRepository({ method }) ? undefined : target;
   const getter = ormCallOf(context, throughVariables(receiver));
-  return getter && /^(getRepository|repo)$/.test(getter.method) ? getter.target : undefined;
+  return getter && makesRepository(getter) ? getter.target : undefined;
 }
 
 /** MikroORM may find an entity by the name of a class, and may be told of more while it runs. */

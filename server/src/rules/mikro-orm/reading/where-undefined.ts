@@ -6,7 +6,7 @@ import type { Fix, Severity } from "../../../model/finding";
 import { ifKnown } from "../../../model/unknown";
 import { flagOption } from "../../../model/values";
 import { absenceReader } from "../../../orm/absence";
-import { hasJoinColumns } from "../../../orm/entities";
+import { hasJoinColumns, mainTable } from "../../../orm/entities";
 import { mappedAs } from "../../../orm/mikro-orm/usage/entities";
 import { findsOneRow, writesRows } from "../../../orm/mikro-orm/usage/finds/finds";
 import { namesInQueries } from "../../../orm/mikro-orm/usage/finds/keys";
@@ -121,7 +121,7 @@ function mayHoldNull({ found, scope, outer }: Key): boolean {
   const { property } = found;
   if (property.kind === "relation" && !hasJoinColumns(property)) return true;
   const { entity, unit } = scope.mapped;
-  const columns = unit.tablesOf(unit.rootOf(entity))[0]?.columns;
+  const columns = mainTable(entity, unit)?.columns;
   return columns?.find(({ origin }) => origin?.property?.path === property.path)?.nullable !== false;
 }
 

@@ -1,10 +1,10 @@
 import { functionRunning } from "../../../flow/order";
 import { ancestorsOf, isInside, throughVariables } from "../../../flow/tree";
 import type { CodeNode } from "../../../model/code";
-import { ormCallOf, ormCallsIn, readingMethods, type OrmCall } from "../../../orm/mikro-orm/usage/calls";
+import { exportNamed } from "../../../orm/mikro-orm/usage/api";
+import { ormCallsIn, readingMethods, type OrmCall } from "../../../orm/mikro-orm/usage/calls";
 import { mayAllowGlobalContext, mayHaveRequestContext } from "../../../orm/mikro-orm/usage/writing/contexts";
-import { exportNamed } from "../../../orm/mikro-orm/usage/writing/options";
-import { originOf } from "../../../orm/mikro-orm/usage/writing/origins";
+import { managerOf, originOf } from "../../../orm/mikro-orm/usage/writing/origins";
 import { entriesOn } from "../../../orm/mikro-orm/usage/writing/wrappers";
 import { ambientOf } from "../../../orm/transactions/ambient";
 import type { UsageContext } from "../../../orm/usage";
@@ -73,10 +73,4 @@ function startsBeside(context: UsageContext, orm: CodeNode, use: CodeNode): bool
   const start = value.kind === "await" ? value.value : value;
   if ((start.kind !== "call" && start.kind !== "new") || functionRunning(start) !== functionRunning(use)) return false;
   return /MikroORM(\.init(Sync)?)?$/.test(exportNamed(context, start.callee) ?? "");
-}
-
-/** The manager that a call is on, or that its repository or builder is made from. */
-function managerOf(context: UsageContext, { on, receiver }: OrmCall): CodeNode | undefined {
-  const made = ormCallOf(context, on === "manager" ? receiver : throughVariables(receiver));
-  return made ? managerOf(context, made) : on === "manager" ? receiver : undefined;
 }

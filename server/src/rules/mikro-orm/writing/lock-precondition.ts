@@ -1,11 +1,10 @@
 import { layoutAt, removing, removingEntry, replacing, statementIn, wrapping } from "../../../flow/layout";
 import { sourceOf } from "../../../flow/rewrite";
-import { around, isInside, nodesIn, statementOf, throughVariables, wholeOf } from "../../../flow/tree";
+import { around, isInside, nodesIn, statementOf, wholeOf } from "../../../flow/tree";
 import type { Code, CodeNode } from "../../../model/code";
-import { ormCallOf, type OrmCall } from "../../../orm/mikro-orm/usage/calls";
 import { areFiles } from "../../../orm/mikro-orm/usage/writing/databases";
 import { addVersion, locksIn, surelyHasNoVersion, type Lock } from "../../../orm/mikro-orm/usage/writing/locks";
-import { followsContext, originOf } from "../../../orm/mikro-orm/usage/writing/origins";
+import { followsContext, managerOf, originOf } from "../../../orm/mikro-orm/usage/writing/origins";
 import { entriesOn } from "../../../orm/mikro-orm/usage/writing/wrappers";
 import type { Changes } from "../../../orm/spelling";
 import { ambientOf } from "../../../orm/transactions/ambient";
@@ -80,13 +79,6 @@ function pessimistic(context: UsageContext, { source, mode }: Lock): Trouble {
         ]
       : [],
   };
-}
-
-/** Where the manager of a call, or of the repository or builder that it is on, is named. */
-function managerOf(context: UsageContext, { on, receiver }: OrmCall): CodeNode | undefined {
-  if (on === "manager") return receiver;
-  const made = ormCallOf(context, throughVariables(receiver));
-  return made && managerOf(context, made);
 }
 
 function joinTransaction(context: UsageContext, manager: CodeNode): Changes {

@@ -4,17 +4,10 @@ import { sourceOf, wrap } from "../../../flow/rewrite";
 import { wholeOf } from "../../../flow/tree";
 import type { Call, CodeOf } from "../../../model/code";
 import type { Span } from "../../../model/span";
+import { exportNamed, isConnection, isOrm } from "../../../orm/mikro-orm/usage/api";
 import { ormCallOf, ormCallsIn, type OrmCall } from "../../../orm/mikro-orm/usage/calls";
 import { awaitedBuildersIn, type AwaitedBuilder } from "../../../orm/mikro-orm/usage/writing/awaited-builders";
-import { exportNamed } from "../../../orm/mikro-orm/usage/writing/options";
-import { isOrm } from "../../../orm/mikro-orm/usage/writing/origins";
-import {
-  droppedMethods,
-  getters,
-  isConnection,
-  renamedMethods,
-  toolOf,
-} from "../../../orm/mikro-orm/usage/writing/removed";
+import { droppedMethods, getters, renamedMethods, toolOf } from "../../../orm/mikro-orm/usage/writing/removed";
 import type { Changes } from "../../../orm/spelling";
 import type { UsageContext } from "../../../orm/usage";
 import { offer, type RuleFinding, type UsageRule } from "../../rule";

@@ -2,8 +2,7 @@ import { inserting, replacing } from "../../../flow/layout";
 import { textAt } from "../../../flow/tree";
 import type { Call, Code, CodeNode, CodeOf, FunctionNode } from "../../../model/code";
 import type { Fix } from "../../../model/finding";
-import { withoutNullish } from "../../../model/typing";
-import { handleOfType } from "../../../orm/mikro-orm/usage/library";
+import { handleAt } from "../../../orm/mikro-orm/usage/api";
 import { contextDecoratorName, mayHaveRequestContext } from "../../../orm/mikro-orm/usage/writing/contexts";
 import { mayGive } from "../../../orm/mikro-orm/usage/writing/options";
 import type { Changes } from "../../../orm/spelling";
@@ -113,8 +112,8 @@ function pointToManager(context: UsageContext, owner: CodeOf<"class">, call: Cal
   const { at } = call;
   const self: CodeNode = { kind: "this", at, parent: call };
   const holders = propertiesOf(owner).filter((property) => {
-    const type = context.typeOf({ kind: "member", of: self, name: property, at, nameAt: at, optional: false });
-    return /^(orm|manager|repository)$/.test(handleOfType(withoutNullish(type)) ?? "");
+    const member: CodeNode = { kind: "member", of: self, name: property, at, nameAt: at, optional: false };
+    return /^(orm|manager|repository)$/.test(handleAt(context, member) ?? "");
   });
   const slot = name === "Transactional" ? slotOf({ call, optionsIndex: 0 }, "context") : undefined;
   return holders.slice(0, 3).flatMap((property) => {

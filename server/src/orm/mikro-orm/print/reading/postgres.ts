@@ -1,7 +1,8 @@
 import type { Check, Table } from "../../../../model/schema";
 import { oneLine } from "../../../print/sql-text";
+import { quotedTextsIn } from "../../schema/sql-types";
 import { placed, usualName, type Target } from "../target";
-import { textsIn, type Reading } from "./reading";
+import type { Reading } from "./reading";
 
 const text = String.raw`'(?:[^']|'')*'::(?:text|bpchar|character varying)(?:::text)?`;
 const list = String.raw`\(ARRAY\[${text}(?:, ${text})*\](?:::text\[\])?\)`;
@@ -16,6 +17,8 @@ const keywords = new Set(
   precision primary references right left row select table time timestamp to user values window`.split(/\s+/),
 );
 
+const deferrals = { "INITIALLY IMMEDIATE": " DEFERRABLE", "INITIALLY DEFERRED": " DEFERRABLE INITIALLY DEFERRED" };
+
 export function readPostgres(table: Table, target: Target, plain: Reading): Reading {
   const { quote, ddl } = target.dialect;
   const reading: Reading = { ...plain, checks: [], unseenChecks: [], enums: new Map(), obstacles: [] };
@@ -27,7 +30,7 @@ export function readPostgres(table: Table, target: Target, plain: Reading): Read
   for (const check of table.checks) {
     const column = oneOf.exec(check.expression)?.[1];
     if (column !== undefined && !reading.enums.has(column)) {
-      const items = textsIn(check.expression);
+      const items = quotedTextsIn(check.expression);
       reading.enums.set(column, { items, check: check.name });
       // Version 6 takes the check for part of the column, and 7 words it anew.
       const expression = `${quote(column)} in (${items.map(ddl.literal).join(", ")})`;
@@ -41,7 +44,7 @@ export function readPostgres(table: Table, target: Target, plain: Reading): Read
   }
   const exclusions = table.exclusions.map(({ name = "", expression, deferrable }) => ({
     name,
-    expression: `EXCLUDE ${oneLine(expression)}${deferrable === undefined ? "" : deferrable === "INITIALLY DEFERRED" ? ` DEFERRABLE ${deferrable}` : " DEFERRABLE"}`,
+    expression: `EXCLUDE ${oneLine(expression)}${deferrable ? deferrals[deferrable] : ""}`,
   }));
   if (target.isV7) reading.checks.push(...exclusions);
   else

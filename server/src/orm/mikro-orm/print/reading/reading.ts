@@ -37,10 +37,6 @@ export function plainReading(table: Table, { dialect }: Target, placed: Table): 
   };
 }
 
-export function textsIn(sql: string): string[] {
-  return [...sql.matchAll(/'((?:[^']|'')*)'/g)].map(([, text = ""]) => text.replaceAll("''", "'"));
-}
-
 /** For the databases that MikroORM asks about a table with its name unescaped. */
 export function apostropheIn({ name }: Table): string[] {
   return name.includes("'") ? ["MikroORM cannot read the definition of a table with a ' in its name"] : [];

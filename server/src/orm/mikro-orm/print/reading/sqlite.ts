@@ -1,8 +1,9 @@
 /** MikroORM finds much of an SQLite table by patterns in its CREATE statement, which suit the statements that it writes. */
 import type { Check, Column, Table } from "../../../../model/schema";
 import { ifKnown } from "../../../../model/unknown";
+import { quotedTextsIn } from "../../schema/sql-types";
 import type { Target } from "../target";
-import { apostropheIn, textsIn, type Reading } from "./reading";
+import { apostropheIn, type Reading } from "./reading";
 
 export function readSqlite(table: Table, target: Target, plain: Reading): Reading {
   const { create = "", attached = [] } = target.live.wordings?.find(({ name }) => name === table.name) ?? {};
@@ -116,7 +117,7 @@ function addChecks(reading: Reading, text: TableText, table: Table, { naming }: 
     if (seen === undefined) continue;
     const name = ifKnown(naming("indexName", table.name, [column], "check"));
     add(name, seen);
-    const items = textsIn(/\bin\s*\(([^)]*)\)/i.exec(seen)?.[1] ?? "");
+    const items = quotedTextsIn(/\bin\s*\(([^)]*)\)/i.exec(seen)?.[1] ?? "");
     if (items.length > 0 && isOneOf(seen, column, items)) reading.enums.set(column, { items, check: name });
     else if (items.length > 0) reading.obstacles.push(`MikroORM mistakes ${column} for an enum`);
   }
@@ -129,5 +130,5 @@ function addChecks(reading: Reading, text: TableText, table: Table, { naming }: 
 /** Version 6 reads no checks, other than those of its own enums. */
 function addEnums(reading: Reading, create: string): void {
   for (const [, column, list] of create.matchAll(/[`["']([^`\]"']+)[`\]"'] text check \([^)]* \(([^)]*)\)/gi))
-    reading.enums.set(column!, { items: textsIn(list!) });
+    reading.enums.set(column!, { items: quotedTextsIn(list!) });
 }

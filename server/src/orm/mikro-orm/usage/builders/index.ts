@@ -5,7 +5,7 @@ import type { CodeNode } from "../../../../model/code";
 import type { RelationProperty } from "../../../../model/entity";
 import { scopeOf, scopeWithin } from "../../../lookup";
 import type { Mapped, UsageContext } from "../../../usage";
-import { ormCallsIn, runningMethods, type OrmCall } from "../calls";
+import { makesBuilder, ormCallsIn, runningMethods, type OrmCall } from "../calls";
 import { entityNamed } from "../entities";
 import { lookUp } from "../finds/lookup";
 import { builderResults } from "../library";
@@ -55,7 +55,7 @@ export function buildersIn(context: UsageContext): Builder[] {
 
 function listBuilders(context: UsageContext): Builder[] {
   return ormCallsIn(context)
-    .filter(({ method }) => method === "createQueryBuilder" || method === "qb")
+    .filter(makesBuilder)
     .map((source) => builderOf(context, source));
 }
 

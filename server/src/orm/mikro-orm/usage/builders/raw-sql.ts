@@ -3,9 +3,9 @@ import type { Step } from "../../../../flow/fluent";
 import { isText } from "../../../../flow/text";
 import { nodesIn } from "../../../../flow/tree";
 import type { Call, CodeNode } from "../../../../model/code";
-import { withoutNullish } from "../../../../model/typing";
 import type { UsageContext } from "../../../usage";
 import { apiName } from "../../packages";
+import { isConnection } from "../api";
 import { ormCallOf, ormCallsIn } from "../calls";
 import { conditionMethod, havingMethod } from ".";
 
@@ -29,14 +29,12 @@ export function sqlIn(context: UsageContext, { method, args }: Step): CodeNode[]
 
 /** The calls that take SQL, and after it a list of values. */
 export function sqlCallsIn(context: UsageContext): Call[] {
-  const isConnection = (node: CodeNode): boolean => {
-    const type = withoutNullish(context.typeOf(node));
-    return type.kind === "package" && /Connection$/.test(apiName(type) ?? "");
-  };
   const others = context.code.nodes.filter((node): node is Call => {
     if (node.kind !== "call" || node.callee.kind !== "member") return isRaw(context, node);
     const { name, of } = node.callee;
-    return name === "execute" ? isConnection(of) : takesSql(name) && ormCallOf(context, node)?.on === "builder";
+    return name === "execute"
+      ? isConnection(context, of)
+      : takesSql(name) && ormCallOf(context, node)?.on === "builder";
   });
   const executions = ormCallsIn(context).filter(({ on, method }) => on === "manager" && method === "execute");
   return [...executions.map(({ call }) => call), ...others];

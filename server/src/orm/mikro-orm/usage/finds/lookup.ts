@@ -2,16 +2,11 @@
 import type { Entity, Property } from "../../../../model/entity";
 import { ifKnown, isUnknown } from "../../../../model/unknown";
 import { textOf } from "../../../../model/values";
-import { allEntities, extendsEntity } from "../../../entities";
-import { lineageOf } from "../../../lineage";
+import { allEntities, extendsEntity, mainTable } from "../../../entities";
 import { lookUpDeclared, propertiesIn, scopeWithin, tableMatesOf, type Found, type Scope } from "../../../lookup";
 import type { Mapped, UsageContext } from "../../../usage";
-import { packageWord } from "../../packages";
-import { findDecorator, optionsOf } from "../../read/decorators";
-import { hasTablePerType, sharesTable } from "../../read/entity";
-import { readMapping } from "../../read/members";
-import { anyOption } from "../../read/options";
-import { targetOf } from "../../read/relations";
+import { headsKinds, mappingWithin } from "../../read/members";
+import { anyOption, hasTablePerType } from "../../read/options";
 import { contextOf } from "../../unit";
 
 export function lookUp(scope: Scope, name: string): Found {
@@ -32,17 +27,16 @@ function mayAdd(scope: Scope, name: string): boolean {
   return (
     discriminators.some((each) => each === name || isUnknown(each)) ||
     entity.properties.some(isFlat) ||
-    (scope.prefix !== "" && isPolymorphic(scope)) ||
+    (scope.prefix !== "" && isOfSeveralKinds(scope)) ||
     subtypesOf(scope.mapped).some((each) => lookUpDeclared({ ...scope, mapped: each }, name).kind !== "missing") ||
     ["onMetadata", "afterDiscovered", ".addProperty("].some(unit.environment.mentions)
   );
 }
 
-function isPolymorphic(scope: Scope): boolean {
+function isOfSeveralKinds(scope: Scope): boolean {
   return propertiesIn(scope).some(({ declaredIn }) => {
     const fact = scope.mapped.unit.classFact(declaredIn);
-    const decorator = fact && findDecorator(fact, "Embeddable");
-    return decorator !== undefined && sharesTable(optionsOf(decorator));
+    return fact !== undefined && headsKinds(fact);
   });
 }
 
@@ -61,14 +55,10 @@ function subtypesOf(mapped: Mapped): Mapped[] {
 export function scopeBelow(context: UsageContext, scope: Scope, found: Found): Scope | undefined {
   if (found.kind !== "column") return scopeWithin(context, scope, found);
   const { property } = found;
-  const { name, member, decorator, options, embeddedIn, path } = property;
-  const ref = decorator.name === "Embedded" ? targetOf(property, property).value : undefined;
-  const { source } = contextOf(scope.mapped.unit);
-  const fact = typeof ref === "object" && !isUnknown(ref) ? source.classFact(ref) : undefined;
-  if (!fact) return undefined;
-  const within = [...embeddedIn, { name, member, decorator, options }];
-  const mapping = readMapping(source, lineageOf(source, fact, packageWord), within);
-  return { mapped: { ...scope.mapped, entity: { ...scope.mapped.entity, ...mapping } }, prefix: `${path}.` };
+  const { mapped } = scope;
+  const mapping =
+    property.decorator.name === "Embedded" ? mappingWithin(contextOf(mapped.unit).source, property) : undefined;
+  return mapping && { mapped: { ...mapped, entity: { ...mapped.entity, ...mapping } }, prefix: `${property.path}.` };
 }
 
 export function namesIn(scope: Scope, keeps: (property: Property) => boolean = () => true): string[] {
@@ -88,7 +78,7 @@ export function mayBeColumn(context: UsageContext, mapped: Mapped, name: string)
   const isIt = (column: string): boolean => plain(column) === plain(name);
   if (isGuessed && mapped.entity.properties.some(({ path }) => isIt(path))) return true;
   const tables = mapped.units.flatMap((unit) =>
-    [mapped.entity, ...basesOf(mapped)].map((each) => unit.tablesOf(unit.rootOf(each))[0]),
+    [mapped.entity, ...basesOf(mapped)].map((each) => mainTable(each, unit)),
   );
   return (
     /^(rowid|ctid|xmin|xmax|tableoid)$/i.test(name) ||
@@ -105,7 +95,7 @@ export function mayBeColumn(context: UsageContext, mapped: Mapped, name: string)
 
 /** Those of the entity's table, or of one of its properties. */
 export function columnNamesOf({ entity, unit }: Mapped, property?: Property): string[] {
-  const columns = unit.tablesOf(unit.rootOf(entity))[0]?.columns ?? [];
+  const columns = mainTable(entity, unit)?.columns ?? [];
   return columns
     .filter(({ origin }) => !property || origin?.property?.path === property.path)
     .flatMap(({ name }) => ifKnown(name) ?? []);

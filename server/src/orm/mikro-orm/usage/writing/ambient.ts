@@ -5,8 +5,9 @@ import type { Call, CodeNode, FunctionNode } from "../../../../model/code";
 import { readOption, type Ambient, type Option } from "../../../transactions/ambient";
 import type { UsageContext } from "../../../usage";
 import { isAtLeast } from "../../../versions";
+import { decoratorName } from "../api";
 import { ormCallOf } from "../calls";
-import { decoratorName, levelIn, mayGive, propagationIn } from "./options";
+import { levelIn, mayGive, propagationIn } from "./options";
 
 export const defaultConnection = "default";
 

@@ -1,11 +1,10 @@
 /** The builders that are used as promises, as version 6 allowed. */
 import { methodCallOn, throughVariables } from "../../../../flow/tree";
 import type { CodeNode } from "../../../../model/code";
-import { withoutNullish } from "../../../../model/typing";
 import type { UsageContext } from "../../../usage";
+import { handleAt } from "../api";
 import { buildersIn } from "../builders";
 import { ormCallOf } from "../calls";
-import { handleOfType } from "../library";
 
 export interface AwaitedBuilder {
   value: CodeNode;
@@ -28,7 +27,7 @@ export function awaitedBuildersIn(context: UsageContext): AwaitedBuilder[] {
 }
 
 function isBuilder(context: UsageContext, node: CodeNode): boolean {
-  if (handleOfType(withoutNullish(context.typeOf(node))) !== "builder") return false;
+  if (handleAt(context, node) !== "builder") return false;
   const made = ormCallOf(context, throughVariables(node));
   return !made || chaining.test(made.method);
 }

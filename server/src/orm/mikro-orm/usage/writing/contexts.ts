@@ -1,7 +1,7 @@
 /** Request contexts, which give the global manager an identity map to work with. */
 import type { CodeNode } from "../../../../model/code";
 import type { UsageContext } from "../../../usage";
-import { decoratorName } from "./options";
+import { decoratorName } from "../api";
 
 /** The decorators that look for a manager on their class, and wrap their method in a context. */
 export function contextDecoratorName(context: UsageContext, decorator: CodeNode): string | undefined {

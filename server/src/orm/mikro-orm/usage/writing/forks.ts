@@ -2,7 +2,7 @@
 import { methodCallOn, variableGiven } from "../../../../flow/tree";
 import type { Call, CodeNode, Variable } from "../../../../model/code";
 import type { UsageContext } from "../../../usage";
-import { listedMethods, ormCallOf, type OrmCall } from "../calls";
+import { listedMethods, makesBuilder, ormCallOf, type OrmCall } from "../calls";
 import { leadingOn } from "./origins";
 
 export interface Fork {
@@ -40,8 +40,4 @@ export function forkAt(context: UsageContext, call: Call): Fork {
   follow(call);
   fork.uses.sort((a, b) => a.call.at.end - b.call.at.end);
   return fork;
-}
-
-export function makesBuilder({ method }: OrmCall): boolean {
-  return method === "createQueryBuilder" || method === "qb";
 }

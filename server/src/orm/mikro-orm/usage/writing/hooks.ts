@@ -3,9 +3,10 @@ import { referenceOf } from "../../../../flow/references";
 import { knownText } from "../../../../flow/text";
 import { ancestorsOf } from "../../../../flow/tree";
 import type { CodeNode, FunctionNode } from "../../../../model/code";
+import { lowerFirst } from "../../../code-names";
 import type { UsageContext } from "../../../usage";
 import { packageWord } from "../../packages";
-import { decoratorName, memberOf } from "./options";
+import { decoratorName, memberOf } from "../api";
 
 export interface Hook {
   /** As a subscriber's method is called: `afterCreate`. */
@@ -17,9 +18,7 @@ export interface Hook {
 const duringFlush = /^((before|after)(Create|Update|Delete|Flush)|onFlush)$/;
 
 export function hookOf(context: UsageContext, node: FunctionNode): Hook | undefined {
-  const decorated = node.decorators.map((each) =>
-    decoratorName(context, each)?.replace(/^./, (it) => it.toLowerCase()),
-  );
+  const decorated = node.decorators.map((each) => lowerFirst(decoratorName(context, each) ?? ""));
   const event = [...decorated, eventInSchema(context, node)].find((name) => duringFlush.test(name ?? ""));
   if (event) return { event, isNarrow: true };
   const name = node.name ?? (node.parent?.kind === "entry" ? node.parent.key : undefined);

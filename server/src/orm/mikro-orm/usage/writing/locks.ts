@@ -9,8 +9,8 @@ import type { Mapped, UsageContext } from "../../../usage";
 import { exportFor } from "../../spelling/imports";
 import { addProperties } from "../../spelling/properties";
 import { contextOf } from "../../unit";
+import { memberOf } from "../api";
 import { ormCallOf, type OrmCall } from "../calls";
-import { memberOf } from "./options";
 
 export interface Lock {
   source: OrmCall;

@@ -1,28 +1,12 @@
-/** MikroORM's own names in code, and the enums that its transactions and locks are set with. */
+/** Reading and writing the options of a transaction or a fork. */
 import { knownText } from "../../../../flow/text";
-import { throughVariables } from "../../../../flow/tree";
 import type { CodeNode } from "../../../../model/code";
 import type { Changes } from "../../../spelling";
 import { readOption, type Option, type Slot } from "../../../transactions/ambient";
 import type { UsageContext } from "../../../usage";
-import { apiName } from "../../packages";
 import { exportFor } from "../../spelling/imports";
 import { contextOf } from "../../unit";
-
-/** `Transactional`, or `LockMode.OPTIMISTIC`. */
-export function exportNamed(context: UsageContext, node: CodeNode): string | undefined {
-  const type = context.typeOf(throughVariables(node));
-  return type.kind === "export" ? apiName(type) : undefined;
-}
-
-export function decoratorName(context: UsageContext, decorator: CodeNode): string | undefined {
-  return decorator.kind === "call" ? exportNamed(context, decorator.callee) : undefined;
-}
-
-export function memberOf(context: UsageContext, node: CodeNode, owner: string): string | undefined {
-  const [name, member] = exportNamed(context, node)?.split(".") ?? [];
-  return name === owner ? member : undefined;
-}
+import { memberOf } from "../api";
 
 export function propagationIn(context: UsageContext, options: CodeNode | undefined, otherwise?: string): Option {
   return readOption(

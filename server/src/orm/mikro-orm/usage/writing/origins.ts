@@ -1,13 +1,12 @@
 /** Where the manager behind a call comes from, which decides whose transaction and unit of work it has. */
 import { meaningOf } from "../../../../flow/references";
-import { around } from "../../../../flow/tree";
+import { around, throughVariables } from "../../../../flow/tree";
 import type { Call, CodeNode, FunctionNode } from "../../../../model/code";
-import { withoutNullish } from "../../../../model/typing";
 import type { Ambient } from "../../../transactions/ambient";
 import { nestDecoratorName } from "../../../transactions/callers";
 import type { UsageContext } from "../../../usage";
-import { ormCallOf } from "../calls";
-import { handleOfType } from "../library";
+import { isOrm } from "../api";
+import { ormCallOf, type OrmCall } from "../calls";
 import { ambientsIn } from "./ambient";
 import { mayGive } from "./options";
 
@@ -59,10 +58,13 @@ function ofMember(context: UsageContext, node: CodeNode & { name: string }, of: 
   return isParameter && isGivenGlobal ? { kind: "injected", node } : unknown;
 }
 
-export function isOrm(context: UsageContext, node: CodeNode): boolean {
-  return handleOfType(withoutNullish(context.typeOf(node))) === "orm";
-}
-
 export function followsContext({ kind }: Origin): boolean {
   return kind === "global" || kind === "injected";
+}
+
+/** Where the manager of a call, or of the repository or builder that it is on, is named. */
+export function managerOf(context: UsageContext, { on, receiver }: OrmCall): CodeNode | undefined {
+  const made = ormCallOf(context, on === "manager" ? receiver : throughVariables(receiver));
+  if (on !== "manager") return made && managerOf(context, made);
+  return (made && leadingOn.test(made.method) ? managerOf(context, made) : undefined) ?? receiver;
 }

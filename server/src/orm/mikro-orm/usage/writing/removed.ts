@@ -4,9 +4,8 @@ import type { CodeNode } from "../../../../model/code";
 import { withoutNullish } from "../../../../model/typing";
 import type { UsageContext } from "../../../usage";
 import { apiName } from "../../packages";
-import { ormCallOf } from "../calls";
+import { isOrm } from "../api";
 import { handleOfType } from "../library";
-import { isOrm } from "./origins";
 
 /** The ORM's methods that have become properties. */
 export const getters = new Map([
@@ -48,8 +47,4 @@ export function toolOf(context: UsageContext, node: CodeNode): string | undefine
   const value = throughVariables(node);
   const callee = value.kind === "call" && value.callee.kind === "member" ? value.callee : undefined;
   return callee && isOrm(context, callee.of) ? getters.get(callee.name) : undefined;
-}
-
-export function isConnection(context: UsageContext, node: CodeNode): boolean {
-  return ormCallOf(context, throughVariables(node))?.method === "getConnection";
 }

@@ -7,9 +7,9 @@ import { refKey } from "../../../../model/facts";
 import type { Span } from "../../../../model/span";
 import { flagOption } from "../../../../model/values";
 import type { Mapped, UsageContext } from "../../../usage";
-import { collectionChanges, ormCallsIn, readingMethods, type OrmCall } from "../calls";
+import { collectionChanges, makesBuilder, ormCallsIn, readingMethods, type OrmCall } from "../calls";
 import { isConfigured } from "./databases";
-import { forkAt, makesBuilder, type Fork } from "./forks";
+import { forkAt, type Fork } from "./forks";
 import { mayGive } from "./options";
 
 export interface Change {

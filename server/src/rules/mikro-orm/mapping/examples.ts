@@ -1,15 +1,5 @@
-const decorators = "Embeddable Embedded Entity Enum Index ManyToMany ManyToOne OneToMany OneToOne PrimaryKey Property";
-const others = ["Cascade", "Collection", "type Ref", "type Rel"];
-
-/** A page's example, with the imports that it needs. */
-export function example(...declarations: string[]): string {
-  const code = declarations.join("\n\n");
-  const line = (names: string[], module: string): string =>
-    names.length > 0 ? `import { ${names.join(", ")} } from "@mikro-orm/${module}";\n` : "";
-  const fromCore = others.filter((name) => new RegExp(`\\b${name.replace("type ", "")}[<.]`).test(code));
-  const fromDecorators = decorators.split(" ").filter((name) => code.includes(`@${name}(`));
-  return `${line(fromCore, "core")}${line(fromDecorators, "decorators/legacy")}\n${code}\n`;
-}
+/** The entities that the examples of mapping rules are made of. */
+import { example } from "../example";
 
 export function keylessEntity(name: string, members: string[], decorator = "@Entity()"): string {
   return `${decorator}\nexport class ${name} {\n${members.join("\n\n").replace(/^(?=.)/gm, "  ")}\n}`;
@@ -30,4 +20,11 @@ export function ownerAndDog(ofOwner: string[], ofDog: string[]): string {
 export function kennelAndDog(options: string): string {
   const key = ['@PrimaryKey({ type: "string" })\nrow!: string;', '@PrimaryKey({ type: "integer" })\nplace!: number;'];
   return example(keylessEntity("Kennel", key), entity("Dog", [`@ManyToOne(() => Kennel${options})\nkennel!: Kennel;`]));
+}
+
+export function licensed(options: string, key: string): string {
+  return example(
+    entity("Owner", [`@Property({ type: "string"${options} })\nlicenceNumber!: string;`]),
+    entity("Dog", [`@ManyToOne(() => Owner, { targetKey: "${key}" })\nowner!: Owner;`]),
+  );
 }
