@@ -170,3 +170,15 @@ const Seat = () => Property({ type: "integer", fieldName: "seat_no" });
     project.text("model.ts"),
   ).toEqual([]);
 });
+
+test("no fix removes a property from a constant that other schemas may use", async () => {
+  const model = `import { p } from "@mikro-orm/core";
+    const common = { id: p.integer().primary(), note: p.string() };
+    const more = { age: p.integer() };
+    export const Dog = defineEntity({ name: "Dog", properties: common });
+    export const Cat = defineEntity({ name: "Cat", properties: { ...common, ...more, own: p.boolean() } });`;
+  const sql = `CREATE TABLE dog (${key}); CREATE TABLE cat (${key}, note text NOT NULL);`;
+  const project = await bench({ dialect: "sqlite", version: 7 }, { files: { "model.ts": model }, sql });
+  const titles = project.drift().map(({ fixes }) => fixes.map(({ title }) => title));
+  expect(titles.sort()).toEqual([[], [], ["Remove the property Cat.own"]]);
+});

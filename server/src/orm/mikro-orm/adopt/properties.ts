@@ -2,20 +2,20 @@
 import type { TypeText } from "../../../model/change";
 import { columnsOf, relationsOf, type ColumnProperty, type Property } from "../../../model/entity";
 import type { Column, Table } from "../../../model/schema";
+import { contains } from "../../../model/span";
 import { ifKnown } from "../../../model/unknown";
 import type { Site, ValueCheck } from "../../adopter";
 import { list, together } from "../../options";
 import { loadedType } from "../../property-types";
 import type { Changes } from "../../spelling";
 import { describeColumn } from "../print/columns";
-import { orResult } from "../read/options";
 import { asSchema } from "../read/schemas";
 import { isPrimary } from "../schema/columns";
 import type { SchemaContext } from "../schema/context";
 import { columnNameOf, constraintName } from "../schema/names";
 import { exportFor } from "../spelling/imports";
 import { setOptions } from "../spelling/options";
-import { addProperties, classOf } from "../spelling/properties";
+import { addProperties, classOf, ownProperties } from "../spelling/properties";
 import { asOptions, fieldOf, redeclare } from "./declarations";
 
 /** Whether it is the check that MikroORM would make for an enum. */
@@ -62,8 +62,10 @@ export function removeProperty(context: SchemaContext, property: Property): Chan
   if (field && field.kind !== "field") return undefined;
   const ofClass: Changes = field ? [{ kind: "remove-member", on: field.nameAt }] : [];
   if (!property.decorator.standsFor) return ofClass;
-  const holder = orResult(asSchema(context.source.valueOf(property.declaredIn))?.options.entries.get("properties"));
-  return holder && [{ kind: "set-entries", at: holder.at, entries: {}, without: [property.name] }, ...ofClass];
+  const schema = asSchema(context.source.valueOf(property.declaredIn));
+  const holder = schema && ownProperties(schema);
+  if (!holder || !contains(holder.at, property.member.at)) return undefined;
+  return [{ kind: "set-entries", at: holder.at, entries: {}, without: [property.name] }, ...ofClass];
 }
 
 export function setPrimaryKey(context: SchemaContext, { entity, live }: Site, keyColumns: ColumnProperty[]): Changes {

@@ -1,6 +1,7 @@
 /** Adding a property in the form that its entity is written in: a class member, a schema's entry or a builder. */
 import type { Expression, NewMember, SourceChange, TypeText } from "../../../model/change";
 import type { Entity } from "../../../model/entity";
+import type { ObjectValue } from "../../../model/facts";
 import { contains } from "../../../model/span";
 import { lowerFirst } from "../../code-names";
 import { given, object, optionArgs, type Options } from "../../options";
@@ -40,6 +41,12 @@ export function classOf({ source }: SchemaContext, { decorator, ref }: Entity): 
   return decorator.standsFor ? asSchema(source.valueOf(ref))?.target : ref;
 }
 
+/** Undefined where a schema keeps them in a constant, which may be that of other schemas too. */
+export function ownProperties({ at, options }: Pick<Entity, "at" | "options">): ObjectValue | undefined {
+  const holder = orResult(options.entries.get("properties"));
+  return holder?.kind === "object" && contains(at, holder.at) ? holder : undefined;
+}
+
 /** A schema's entries always go last. The class that it describes, if any, gets a plain field for each. */
 export function addProperties(
   context: SchemaContext,
@@ -54,9 +61,8 @@ export function addProperties(
       return { kind: "add-member", on: entity.nameAt, place, member };
     });
   }
-  const holder = orResult(entity.options.entries.get("properties"));
-  // Properties that are kept in a constant may be those of other schemas too.
-  if (holder?.kind !== "object" || !contains(entity.at, holder.at)) return undefined;
+  const holder = ownProperties(entity);
+  if (!holder) return undefined;
   const start = form === "defineEntity" && builderStart(context, entity);
   const entries = properties.map((each) => [each.name, start ? builderFor(start, each) : entryFor(each)] as const);
   const target = classOf(context, entity);
