@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { findingsOf, openWorkspace } from "../support/project";
 import { loadFailures, pendingStatements, realTypeorm } from "../support/real-typeorm";
 import { projectBeside } from "../support/regeneration";
-import { kinds } from "./adopt/bench";
+import { installedKinds } from "../support/sql-databases";
 
 const keys = {
   sqlite: "integer PRIMARY KEY AUTOINCREMENT NOT NULL",
@@ -25,7 +25,7 @@ export default class Keeper {
 }
 `;
 
-describe.each(kinds)("on %s", (kind) => {
+describe.each(installedKinds)("on %s", (kind) => {
   // TypeORM reads SQLite's constraints back only from SQL that is quoted as it writes it.
   const sql = (text) => text.replaceAll("<key>", keys[kind]).replaceAll('"', kind === "mariadb" ? "`" : '"');
   const refers = (name, column, table) =>

@@ -3,11 +3,8 @@ import { describe, expect, test } from "vitest";
 import { ruleDocs } from "../../scripts/rule-docs.mjs";
 import { rules } from "../../server/src/rules/rules";
 import * as explanations from "../../server/src/workspace/explanations";
-import { databaseWith } from "../support/live";
 import { findingsOf, openWorkspace, tempProject } from "../support/project";
-import { serverMissing } from "../support/servers";
-import { runSql } from "../support/sqlite";
-import { tempDatabasePath } from "../support/temp-database";
+import { anyDatabase, isMissing } from "../support/sql-databases";
 
 test("docs/rules.md and the schema's rule ids are what `npm run docs` writes", async () => {
   for (const [file, text] of Object.entries(await ruleDocs(explanations))) {
@@ -24,15 +21,6 @@ test("the build has a page for each rule, and for it alone", () => {
   }
 });
 
-const serverFor = (dialect) => (dialect === "postgres" ? "postgres" : "mariadb");
-
-async function databaseUrl(dialect, sql) {
-  if (dialect !== "sqlite") return (await databaseWith(serverFor(dialect), sql)).url;
-  const file = tempDatabasePath();
-  runSql(file, sql);
-  return `sqlite:${file}`;
-}
-
 function expectSafeFixing(workspace) {
   const ddl = () => workspace.units().map(({ id }) => workspace.ddl(id).text.replace(/^--.*/gm, "").trim());
   const before = ddl();
@@ -45,10 +33,11 @@ describe("the examples", () => {
   for (const { id, page, orm = "typeorm" } of rules) {
     const [packageName, newest] = { typeorm: ["typeorm", "1.1.4"], "mikro-orm": ["@mikro-orm/core", "7.2.5"] }[orm];
     const { dialect = "sqlite", ormVersion = newest, sql, compilerOptions } = page.given ?? {};
-    test.skipIf(sql && dialect !== "sqlite" && serverMissing(serverFor(dialect)))(`of ${id} for ${orm}`, async () => {
+    const kind = dialect === "mysql" ? "mariadb" : dialect;
+    test.skipIf(sql && isMissing(kind))(`of ${id} for ${orm}`, async () => {
       const defaults = { strict: true, target: "ES2021", experimentalDecorators: true, emitDecoratorMetadata: true };
       async function findingsIn(example, migration = "") {
-        const url = sql && (await databaseUrl(dialect, sql + migration));
+        const url = sql && (await anyDatabase(kind, sql + migration)).url;
         const dir = tempProject({
           "package.json": JSON.stringify({ name: "example", dependencies: { [packageName]: ormVersion } }),
           "tsconfig.json": JSON.stringify({ compilerOptions: { ...defaults, ...compilerOptions } }),

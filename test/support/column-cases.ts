@@ -5,13 +5,15 @@
 import { createRequire } from "node:module";
 import { basename } from "node:path";
 import { compileFunction } from "node:vm";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { aliased, compile } from "./compile";
 import { applyEdits } from "./edits";
+import { databaseWith } from "./live";
 import { findingsOf, openWorkspace, tempProject, writeFiles } from "./project";
 import { packages, pendingStatements, typeormVersions } from "./real-typeorm";
 import { id, withImports } from "./rule-cases";
-import { freshDatabase, serverMissing, type ServerKind } from "./servers";
+import { type ServerKind } from "./servers";
+import { isMissing } from "./sql-databases";
 import { SqliteDriver } from "./sqlite";
 
 const require = createRequire(import.meta.url);
@@ -43,9 +45,7 @@ function fileFor(name: string, { body, above = "" }: ColumnSample) {
 
 async function openDatabase(dialect: Dialect) {
   if (dialect === "sqlite") return { type: "better-sqlite3", database: ":memory:", driver: SqliteDriver };
-  const database = await freshDatabase(dialect);
-  onTestFinished(database.drop);
-  return database.typeormOptions;
+  return (await databaseWith(dialect)).typeormOptions;
 }
 
 /** Whether the type that is written for `x` allows a value. */
@@ -97,7 +97,7 @@ export function testColumns(
   quiet: (ColumnSample | string)[],
   files: Record<string, string> = {},
 ) {
-  test.skipIf(dialect !== "sqlite" && serverMissing(dialect))(title, { timeout: 240_000 }, async () => {
+  test.skipIf(isMissing(dialect))(title, { timeout: 240_000 }, async () => {
     const subject = (name: string, sample) => ({ name, source: fileFor(name, sample), saves: sample.saves });
     const filesOf = (subjects: Subject[]) => Object.fromEntries(subjects.map((s) => [`${s.name}.ts`, s.source]));
     const wrong = mistakes.map((mistake, i) => subject(`wrong${i}`, mistake));

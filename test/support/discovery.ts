@@ -49,7 +49,7 @@ export const open = (dir) => openWorkspace(dir, { trusted: false });
 export const all = "entities: [Dog, Toy, Log]";
 export const env = { ".env": "PG_HOST=db.test\nPG_USER=ann\nPG_PASSWORD='p@ss/w:rd'\nPG_NAME=kennel" };
 export const url = "postgres://ann:p%40ss%2Fw%3Ard@db.test:5432/kennel";
-export const fromEnv = (read) =>
+const fromEnv = (read) =>
   `type: "postgres", host: ${read("PG_HOST")}, port: 5432, username: ${read("PG_USER")},
    password: ${read("PG_PASSWORD")}, database: ${read("PG_NAME")}`;
 export const plain = fromEnv((name) => `process.env.${name}`);

@@ -14,5 +14,5 @@ export function analyse(dir, overrides = {}) {
       const unit = units.modelOf(id);
       return members.flatMap((ref) => unit.entity(ref) ?? []).flatMap((entity) => unit.tablesOf(entity));
     });
-  return { files, project, units, tables };
+  return { graph, files, project, units, tables };
 }

@@ -11,6 +11,16 @@ export async function databaseWith(kind, sql = "", server = undefined) {
   return database;
 }
 
+/** The same, for a test that creates a schema more than once. */
+export async function serverDatabase(kind) {
+  const database = await databaseWith(kind);
+  const emptying =
+    kind === "postgres"
+      ? "DROP SCHEMA public CASCADE; CREATE SCHEMA public"
+      : `DROP DATABASE ${database.name}; CREATE DATABASE ${database.name}`;
+  return { options: database.typeormOptions, empty: () => database.run(emptying) };
+}
+
 export function openUrl(url) {
   const dialect = dialectForUrl(url);
   const database = dialect.open(dialect.normalizeUrl(url, process.cwd()));

@@ -1,10 +1,9 @@
 import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import { createProtocolConnection } from "vscode-languageserver/node";
 import { onTestFinished } from "vitest";
-
-const cli = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
+import { cli } from "./cli";
 
 /** An editor that knows only LSP, talking to the built `entity-lens lsp --stdio`. Files are named relative to `dir`. */
 export async function startEditor(dir: string, initialize = {}) {

@@ -5,11 +5,11 @@ import { anyDatabase } from "./sql-databases";
 
 /** A database with rows to open. Its SQL has names in double quotes. The real TypeORM makes the tables of `files`. */
 export async function rowsOn(kind, { files = undefined, sql = "", version = "1.1.4" } = {}) {
-  const database = await anyDatabase(kind, "");
+  const database = await anyDatabase(kind);
   const run = (text) => database.run(kind === "mariadb" ? `SET sql_mode = 'ANSI_QUOTES'; ${text}` : text);
   const manifest = JSON.stringify({ dependencies: { typeorm: version } });
   const dir = tempProject({ "package.json": manifest, ...files });
-  const options = { ...(database.typeormOptions ?? { database: database.file }), synchronize: true };
+  const options = { ...database.typeormOptions, synchronize: true };
   const { dataSource, error } = files ? await realTypeorm(dir, version, options) : {};
   if (error) throw error;
   await run(sql);

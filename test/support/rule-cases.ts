@@ -1,12 +1,12 @@
 /** Holds a rule to the real TypeORM: trouble before each fix, none after, and none where the rule is quiet. */
-import { writeFileSync } from "node:fs";
 import type { DataSource } from "typeorm";
-import { expect, onTestFinished, test } from "vitest";
-import { applyEdits } from "./edits";
+import { expect, test } from "vitest";
+import { saveEdits } from "./edits";
+import { serverDatabase } from "./live";
 import { findingsOf, openWorkspace, tempProject } from "./project";
 import { loadFailures, pendingStatements, realTypeorm, typeormVersions } from "./real-typeorm";
 import type { TypeormVersion, Verdict } from "./real-typeorm";
-import { freshDatabase, serverMissing, type ServerKind } from "./servers";
+import { serverMissing, type ServerKind } from "./servers";
 import { runSql } from "./sqlite";
 
 const typeormNames =
@@ -53,16 +53,6 @@ export function entity(name: string, body = "", decorators = "@Entity()") {
 export function withImports(code: string) {
   const names = [...new Set(code.match(typeormNames))];
   return names.length > 0 ? `import { ${names.join(", ")} } from "typeorm";\n${code}` : code;
-}
-
-export async function serverDatabase(kind: ServerKind) {
-  const database = await freshDatabase(kind);
-  onTestFinished(database.drop);
-  const emptying =
-    kind === "postgres"
-      ? "DROP SCHEMA public CASCADE; CREATE SCHEMA public"
-      : `DROP DATABASE ${database.name}; CREATE DATABASE ${database.name}`;
-  return { options: database.typeormOptions, empty: () => database.run(emptying) };
 }
 
 async function troubleInUse({ dataSource, classes }: Verdict, { probe, mustSettle }: Sample) {
@@ -145,18 +135,12 @@ export function testMistakes(rule: string, mistakes: Record<string, Mistake>) {
     if (mistake.message) expect(message).toMatch(mistake.message);
     expect(fixes.map(({ title }) => title)).toEqual(Object.keys(mistake.fixes));
 
-    const save = (texts: Record<string, string>) => {
-      for (const [file, text] of Object.entries(texts)) writeFileSync(file, text);
-      workspace.filesChanged(Object.keys(texts));
-    };
     for (const fix of fixes) {
-      const fixed = applyEdits(workspace.editsFor(fix), (file) => workspace.textOf(file));
-      const original = Object.fromEntries(Object.keys(fixed).map((file) => [file, workspace.textOf(file)!]));
-      expect(Object.values(fixed).join("\n")).toContain(mistake.fixes[fix.title]);
-      save(fixed);
+      const { text, undo } = saveEdits(workspace, workspace.editsFor(fix));
+      expect(text).toContain(mistake.fixes[fix.title]);
       expect(findingsIn(workspace, rule).filter((finding) => finding.rule === rule)).toEqual([]);
       await expectSound(project, true);
-      save(original);
+      undo();
     }
   });
 }

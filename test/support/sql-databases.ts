@@ -7,6 +7,8 @@ export const databaseKinds = ["sqlite", "postgres", "mariadb"];
 
 export const isMissing = (kind) => kind !== "sqlite" && serverMissing(kind);
 
+export const installedKinds = databaseKinds.filter((kind) => !isMissing(kind));
+
 /** Statements that would run for hours, and give no row meanwhile. */
 export const runaway = {
   sqlite: "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT count(*) FROM n",
@@ -15,7 +17,7 @@ export const runaway = {
 };
 
 /** A database of any kind, which goes when the test ends. `query` sees only what is committed. */
-export async function anyDatabase(kind, sql) {
+export async function anyDatabase(kind, sql = "") {
   if (kind !== "sqlite") return databaseWith(kind, sql);
   const file = tempDatabasePath();
   runSql(file, sql);
@@ -27,5 +29,6 @@ export async function anyDatabase(kind, sql) {
       database.close();
     }
   };
-  return { file, url: `sqlite:${file}`, run: async (text) => runSql(file, text), query };
+  const typeormOptions = { type: "better-sqlite3", database: file };
+  return { file, url: `sqlite:${file}`, typeormOptions, run: async (text) => runSql(file, text), query };
 }

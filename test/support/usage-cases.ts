@@ -1,10 +1,10 @@
 /** Holds a usage rule to the real TypeORM: the wrong code fails or gives wrong data, and the fixed code does not. */
-import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { applyEdits } from "./edits";
+import { saveEdits } from "./edits";
+import { serverDatabase } from "./live";
 import { findingsOf, openWorkspace, tempProject } from "./project";
 import { realTypeorm, typeormVersions, type TypeormVersion } from "./real-typeorm";
-import { serverDatabase, withImports } from "./rule-cases";
+import { withImports } from "./rule-cases";
 import { serverMissing, type ServerKind } from "./servers";
 
 export interface UsageSample {
@@ -116,18 +116,12 @@ export function testUsageMistakes(rule: string, mistakes: Record<string, UsageMi
     if (mistake.message) expect(message).toMatch(mistake.message);
     expect(fixes.map(({ title }) => title)).toEqual(Object.keys(mistake.fixes));
 
-    const save = (texts: Record<string, string>) => {
-      for (const [file, text] of Object.entries(texts)) writeFileSync(file, text);
-      workspace.filesChanged(Object.keys(texts));
-    };
     for (const fix of fixes) {
-      const fixed = applyEdits(workspace.editsFor(fix), (file) => workspace.textOf(file));
-      const original = Object.fromEntries(Object.keys(fixed).map((file) => [file, workspace.textOf(file)!]));
-      expect(Object.values(fixed).join("\n")).toContain(mistake.fixes[fix.title]);
-      save(fixed);
+      const { text, undo } = saveEdits(workspace, workspace.editsFor(fix));
+      expect(text).toContain(mistake.fixes[fix.title]);
       expect(findings().map(({ rule, message }) => `${rule}: ${message}`)).toEqual([]);
       await expectOutcome(mistake.right, true);
-      save(original);
+      undo();
     }
   });
 }

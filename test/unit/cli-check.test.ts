@@ -1,21 +1,20 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, rmSync } from "node:fs";
-import { resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { cli, runCli } from "../support/cli";
 import { mended, slipped } from "../support/kennel-slips";
 import { tempProject, writeFiles } from "../support/project";
+import { soon } from "../support/soon";
 import { runSql } from "../support/sqlite";
 
-const cli = resolve("dist/cli.js");
-const run = (cwd, ...args) => spawnSync(process.execPath, [cli, ...args], { cwd, encoding: "utf8" });
 const keyless = 'import { Entity } from "typeorm";\n@Entity() export class Cat {}\n';
 const levels = (rules) => ({ "entity-lens.json": JSON.stringify({ rules }) });
 
 test("--fix writes the safe fixes and reports the rest", () => {
   const windows = (text) => `\uFEFF${text.replaceAll("\n", "\r\n")}`;
   const dir = tempProject({ "dog.ts": windows(slipped) });
-  const { status, stdout, stderr } = run(dir, "check", "--fix", "--format", "json");
+  const { status, stdout, stderr } = runCli(dir, "check", "--fix", "--format", "json");
   expect(readFileSync(`${dir}/dog.ts`, "utf8")).toBe(windows(mended));
   expect([status, stderr]).toEqual([1, "Made 2 fixes in 1 file.\n"]);
   expect(JSON.parse(stdout).diagnostics.map(({ rule }) => rule)).toEqual(["column-type-reflects-object"]);
@@ -23,28 +22,28 @@ test("--fix writes the safe fixes and reports the rest", () => {
 
 test("--fix writes nothing under a config file that cannot be read", () => {
   const dir = tempProject({ "dog.ts": slipped, "entity-lens.json": "{" });
-  const { status, stdout } = run(dir, "check", "--fix");
+  const { status, stdout } = runCli(dir, "check", "--fix");
   expect([status, readFileSync(`${dir}/dog.ts`, "utf8")]).toEqual([2, slipped]);
   expect(stdout).toContain("2 findings have a safe fix");
 });
 
 test("--max-warnings fails only above its number", () => {
   const dir = tempProject({ "cat.ts": keyless, ...levels({ "missing-primary-key": "warning" }) });
-  expect(run(dir, "check", "--max-warnings", "1").status).toBe(0);
-  expect(run(dir, "check", "--max-warnings", "0")).toMatchObject({
+  expect(runCli(dir, "check", "--max-warnings", "1").status).toBe(0);
+  expect(runCli(dir, "check", "--max-warnings", "0")).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("1 warning"),
   });
-  expect(run(dir, "check", "--max-warnings", "-1").status).toBe(2);
+  expect(runCli(dir, "check", "--max-warnings", "-1").status).toBe(2);
 });
 
 test("github and sarif give escaped paths from the repository", () => {
   const dir = tempProject({ ".git/HEAD": "", "app/a, 5%.ts": keyless, ...levels({ "missing-primary-key": "hint" }) });
-  expect(run(`${dir}/app`, "check", "--format", "github").stdout).toMatch(
+  expect(runCli(`${dir}/app`, "check", "--format", "github").stdout).toMatch(
     /^::notice file=app\/a%2C 5%25.ts,line=2,endLine=2,col=24,endColumn=27,title=missing-primary-key::`Cat`.*\n$/,
   );
 
-  const { version, runs } = JSON.parse(run(`${dir}/app`, "check", "--format", "sarif").stdout);
+  const { version, runs } = JSON.parse(runCli(`${dir}/app`, "check", "--format", "sarif").stdout);
   const physicalLocation = {
     artifactLocation: { uri: "app/a%2C%205%25.ts" },
     region: { startLine: 2, startColumn: 24, endLine: 2, endColumn: 27 },
@@ -59,8 +58,8 @@ test("github and sarif give escaped paths from the repository", () => {
 });
 
 test("explain prints a rule's page, and knows a slip", () => {
-  expect(run(".", "explain", "db-empty").stdout).toMatch(/^# db-empty\n[^]*Right:/);
-  expect(run(".", "explain", "db-emty")).toMatchObject({ status: 2, stderr: expect.stringContaining('"db-empty"') });
+  expect(runCli(".", "explain", "db-empty").stdout).toMatch(/^# db-empty\n[^]*Right:/);
+  expect(runCli(".", "explain", "db-emty")).toMatchObject({ status: 2, stderr: expect.stringContaining('"db-empty"') });
 });
 
 test("--watch follows new folders, edits, the config file and the database", async () => {
@@ -73,7 +72,7 @@ test("--watch follows new folders, edits, the config file and the database", asy
   async function after(change, expected) {
     output = "";
     change();
-    await expect.poll(() => output, { timeout: 30_000 }).toMatch(expected);
+    await soon(() => output).toMatch(expected);
   }
   const named = (name) => ({ "src/pets/cat.ts": keyless.replace("Cat", name) });
 

@@ -1,12 +1,10 @@
-import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
 import { expect, test } from "vitest";
+import { runCli } from "../support/cli";
 import { tempProject } from "../support/project";
 import { runSql } from "../support/sqlite";
 
-const ddl = (cwd, ...args) =>
-  spawnSync(process.execPath, [resolve("dist/cli.js"), "ddl", ...args], { cwd, encoding: "utf8" });
+const ddl = (cwd, ...args) => runCli(cwd, "ddl", ...args);
 
 const entity = (name, body = "@PrimaryColumn() id!: number;") =>
   `import { Column, Entity, PrimaryColumn } from "typeorm";

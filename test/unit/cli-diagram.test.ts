@@ -1,14 +1,11 @@
-import { spawnSync } from "node:child_process";
-import { resolve } from "node:path";
 import { expect, test } from "vitest";
+import { refusing, runCli } from "../support/cli";
 import { MARKUP, shelter, shelterDrift, shelterSchema } from "../support/diagrams";
 import { openWorkspace, tempProject } from "../support/project";
 import { runSql } from "../support/sqlite";
 
-const diagram = (cwd, ...args) =>
-  spawnSync(process.execPath, [resolve("dist/cli.js"), "diagram", ...args], { cwd, encoding: "utf8" });
+const diagram = (cwd, ...args) => runCli(cwd, "diagram", ...args);
 const printing = (text) => ({ status: 0, stderr: "", stdout: expect.stringContaining(text) });
-const refusing = (text) => ({ status: 2, stdout: "", stderr: expect.stringContaining(text) });
 
 test("prints each format, and marks drift only against the database that it is given", () => {
   const dir = tempProject(shelter);

@@ -1,13 +1,11 @@
-import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
 import { expect, test } from "vitest";
+import { refusing, runCli } from "../support/cli";
 import { compile } from "../support/compile";
 import { openWorkspace, tempProject } from "../support/project";
 import { runSql } from "../support/sqlite";
 
-const diff = (cwd, ...args) =>
-  spawnSync(process.execPath, [resolve("dist/cli.js"), "diff", ...args], { cwd, encoding: "utf8" });
+const diff = (cwd, ...args) => runCli(cwd, "diff", ...args);
 
 function project({ options = 'type: "better-sqlite3", database: "app.db"', column = "nickName", files = {} } = {}) {
   const dir = tempProject({
@@ -46,13 +44,21 @@ test("prints a script, and says on standard error what it renames and withholds"
   expect(existsSync(`${dir}/out`)).toBe(false);
 });
 
+test("exits with 1 for an error in the mapping, and not for one in a query", () => {
+  const query = `import { app } from "./app";
+import { Dog } from "./dog";
+export const find = () => app.getRepository(Dog).findBy({ nmae: "" });`;
+  const dir = project({ files: { "src/find.ts": query } });
+  writeFileSync(`${dir}/src/dog.ts`, readFileSync(`${dir}/src/dog.ts`, "utf8").replace("@PrimaryColumn", "@Column"));
+  expect(diff(dir)).toMatchObject({ status: 1, stderr: expect.stringContaining("The entities have 1 error,") });
+});
+
 test("a mistyped rename, a missing folder and a discovered server are refused", () => {
   const dir = project();
-  const refused = (text) => ({ status: 2, stdout: "", stderr: expect.stringContaining(text) });
-  expect(diff(dir, "--decline-rename", "dog.nick")).toMatchObject(refused("are: dog.nick_name."));
-  expect(diff(dir, "--migration")).toMatchObject(refused("no folder for migrations"));
+  expect(diff(dir, "--decline-rename", "dog.nick")).toMatchObject(refusing("are: dog.nick_name."));
+  expect(diff(dir, "--migration")).toMatchObject(refusing("no folder for migrations"));
   const server = project({ options: 'type: "postgres", host: "127.0.0.1", port: 1, database: "shop"' });
-  expect(diff(server)).toMatchObject(refused("was not opened"));
+  expect(diff(server)).toMatchObject(refusing("was not opened"));
 });
 
 test("a migration goes beside the others, after them and in their style", () => {

@@ -1,26 +1,14 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { cpSync, readdirSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { version } from "../../package.json";
 import { createExampleDatabase, exampleDir } from "../../scripts/example.mjs";
-import { startEditor } from "../bench/editor.mjs";
+import { checkJson, cli, runCli } from "../support/cli";
+import { fixtureSql } from "../support/generation";
 import { tempProject } from "../support/project";
 import { runSql } from "../support/sqlite";
-
-const cli = resolve("dist/cli.js");
-
-function run(cwd, ...args) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [cli, ...args], { cwd, encoding: "utf8" });
-  return { status, stdout, stderr, errorLines: stderr.split("\n").filter(Boolean) };
-}
-
-function checkJson(cwd, ...args) {
-  const result = run(cwd, "check", "--format", "json", ...args);
-  const report = JSON.parse(result.stdout);
-  return { ...result, report, rules: report.diagnostics.map(({ rule }) => rule) };
-}
 
 const dog = (table = '"DOGS"') => `import { Column, Entity, PrimaryGeneratedColumn } from "typeorm";
 
@@ -37,7 +25,7 @@ const keyless = (name = "Cat") => `import { Column, Entity } from "typeorm";
 
 function kennel(files = {}) {
   const dir = tempProject(files);
-  runSql(join(dir, "kennel.sqlite"), readFileSync("test/fixtures/kennel.sqlite.sql", "utf8"));
+  runSql(join(dir, "kennel.sqlite"), fixtureSql("kennel"));
   return dir;
 }
 
@@ -45,8 +33,11 @@ const db = ["--db", "sqlite:kennel.sqlite"];
 
 describe("usage", () => {
   test("--help and --version", () => {
-    expect(run(".", "--version")).toMatchObject({ status: 0, stdout: `${version}\n` });
-    expect(run(".", "--help")).toMatchObject({ status: 0, stdout: expect.stringMatching(/check[^]*generate[^]*lsp/) });
+    expect(runCli(".", "--version")).toMatchObject({ status: 0, stdout: `${version}\n` });
+    expect(runCli(".", "--help")).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/check[^]*generate[^]*lsp/),
+    });
   });
 
   test.each([
@@ -66,11 +57,11 @@ describe("usage", () => {
     [["lsp"], "--stdio"],
   ])("%j exits 2", (args, cause) => {
     const dir = tempProject({ "src/dog.ts": dog() });
-    expect(run(dir, ...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
+    expect(runCli(dir, ...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
   });
 
   test.each(["--db", "--database"])("a password after %s is not repeated", (flag) => {
-    const { status, stdout, stderr } = run(tempProject(), "check", `${flag}=oracle://scott:tiger@127.0.0.1/app`);
+    const { status, stdout, stderr } = runCli(tempProject(), "check", `${flag}=oracle://scott:tiger@127.0.0.1/app`);
     expect(status).toBe(2);
     expect(stdout + stderr).not.toContain("tiger");
   });
@@ -78,21 +69,21 @@ describe("usage", () => {
 
 describe("check", () => {
   test("a project without mistakes", () => {
-    const result = run(kennel({ "src/dog.ts": dog() }), "check", ...db);
+    const result = runCli(kennel({ "src/dog.ts": dog() }), "check", ...db);
     expect(result).toMatchObject({ status: 0, stdout: "Checked 1 entity: no findings.\n", stderr: "" });
   });
 
   test("a check that could be done only in part does not read as a pass", () => {
-    const result = run(tempProject({ "src/dog.ts": dog() }), "check", ...db);
+    const result = runCli(tempProject({ "src/dog.ts": dog() }), "check", ...db);
     expect(result).toMatchObject({ status: 2, stdout: expect.stringContaining("incomplete") });
   });
 
   test("a folder without entities", () => {
-    expect(run(tempProject(), "check")).toMatchObject({ status: 0, stdout: "Found no entities.\n" });
+    expect(runCli(tempProject(), "check")).toMatchObject({ status: 0, stdout: "Found no entities.\n" });
   });
 
   test("pretty has the place, a code frame and the fix, and no colour in a pipe", () => {
-    const { status, stdout } = run(kennel({ "src/dog.ts": dog('"DOGZ"') }), "check", ...db);
+    const { status, stdout } = runCli(kennel({ "src/dog.ts": dog('"DOGZ"') }), "check", ...db);
     expect(status).toBe(1);
     expect(stdout).toContain(`${join("src", "dog.ts")}:3:9 error db-table-missing\n`);
     expect(stdout).toContain('  3 | @Entity("DOGZ")\n    |         ^^^^^^\n  fix: Change to DOGS\n');
@@ -119,8 +110,8 @@ describe("check", () => {
   test("unknown values are counted, and listed on request", () => {
     const dir = kennel({ "src/dog.ts": dog("String(Math.random())") });
     expect(checkJson(dir, ...db)).toMatchObject({ status: 0, report: { unknown: 1, diagnostics: [] } });
-    expect(run(dir, "check", ...db).stdout).toMatch(/1 value is unknown.*--show-unknown/);
-    expect(run(dir, "check", ...db, "--show-unknown").stderr).toMatch(/^src.dog\.ts:3:\d+: unknown, because .+\n$/);
+    expect(runCli(dir, "check", ...db).stdout).toMatch(/1 value is unknown.*--show-unknown/);
+    expect(runCli(dir, "check", ...db, "--show-unknown").stderr).toMatch(/^src.dog\.ts:3:\d+: unknown, because .+\n$/);
   });
 
   test("entity-lens.json names the database and turns a rule off, and a flag beats it", () => {
@@ -180,89 +171,4 @@ describe("bad input gets one message, and the rest is still checked", () => {
     });
     expect(readdirSync(dir)).toEqual(before);
   });
-});
-
-describe("generate", () => {
-  const generate = (dir, ...args) => run(dir, "generate", ...db, "--out", "src/entities", ...args);
-
-  test("lists the files that it writes, and they pass the check", () => {
-    const dir = kennel();
-    const { status, stdout } = generate(dir);
-    expect(status).toBe(0);
-    const written = readdirSync(join(dir, "src/entities")).map((name) => join("src/entities", name));
-    expect(stdout.trim().split("\n").sort()).toEqual(written);
-    expect(checkJson(dir, ...db).report).toEqual({ entities: 2, unknown: 0, diagnostics: [] });
-  });
-
-  test("--tables takes patterns, and a conflict writes nothing until --force", () => {
-    const dir = kennel();
-    const file = join(dir, generate(dir, "--tables", "to*").stdout.trim());
-    writeFileSync(file, "// mine");
-    expect(generate(dir)).toMatchObject({ status: 2, stdout: "", errorLines: [expect.stringContaining("--force")] });
-    expect(readdirSync(join(dir, "src/entities"))).toHaveLength(1);
-    expect(readFileSync(file, "utf8")).toBe("// mine");
-    expect(generate(dir, "--force").status).toBe(0);
-    expect(readdirSync(join(dir, "src/entities"))).toHaveLength(2);
-    expect(readFileSync(file, "utf8")).toContain("class Toy");
-  });
-
-  test("--dry-run prints the diff that the run then makes, and an entity keeps its encoding", () => {
-    const saved = (text) => Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le");
-    const dir = kennel({ "src/entities/dog.ts": saved(dog()) });
-    const choices = ["--rename-inverse", "toys.DOG_ID=playthings", "--file-suffix", ".entity", "--active-record"];
-    expect(generate(dir, ...choices, "--list-associations").stdout).toBe(
-      "toys.DOG_ID  many-to-one   Toy.dog <-> Dog.playthings\n",
-    );
-    const { stdout } = generate(dir, ...choices, "--dry-run");
-    expect(stdout).toMatch(/^--- \/dev\/null\n\+\+\+ src.entities.toy\.entity\.ts\n[^]*Toy extends BaseEntity/);
-    expect(stdout).toMatch(/\n\+ {2}playthings!: Toy\[];\r\n }\r\n$/);
-    expect(readdirSync(join(dir, "src/entities"))).toEqual(["dog.ts"]);
-
-    expect(generate(dir, ...choices).errorLines.at(-1)).toMatch(/^Entities: 1 created, 1 updated, 0 unchanged/);
-    const text = readFileSync(join(dir, "src/entities/dog.ts"), "utf16le");
-    expect(text).toMatch(/^\ufeffimport[^]*\r\n {2}playthings!: Toy\[];\r\n}\r\n$/);
-    expect(generate(dir, ...choices)).toMatchObject({
-      status: 0,
-      stdout: "",
-      stderr: expect.stringContaining("2 unchanged"),
-    });
-  });
-
-  test("writes nothing when an entity that must change is read-only", () => {
-    const dir = kennel({ "src/dog.ts": dog() });
-    chmodSync(join(dir, "src/dog.ts"), 0o444);
-    expect(generate(dir)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining("read-only") });
-    expect(readdirSync(join(dir, "src"))).toEqual(["dog.ts"]);
-  });
-
-  test("says why it skips a table", () => {
-    const dir = kennel();
-    runSql(join(dir, "kennel.sqlite"), "CREATE TABLE log (line TEXT)");
-    expect(generate(dir)).toMatchObject({ status: 0, stderr: expect.stringContaining("Skipped log, because") });
-  });
-
-  test.each([
-    [["--db", "sqlite:missing.sqlite"], "missing.sqlite does not exist"],
-    [["--db", "sqlite:tsconfig.json"], "is not a SQLite database"],
-    [["--db", "kennel.sqlite"], "must start with"],
-    [["--tables", "cats"], "cats"],
-    [["--orm", "prisma"], "typeorm"],
-    [["--out", "package.json"], "it is a file"],
-    [["--file-suffix", "/../x"], "cannot end a file's name"],
-    [["--one-way", "toys.DOG_IT"], 'Did you mean "toys.DOG_ID"'],
-    [["--rename", "toys.DOG_ID=a b"], "no identifier"],
-  ])("%j fails with one message and writes nothing", (args, cause) => {
-    const dir = kennel();
-    const before = readdirSync(dir);
-    expect(generate(dir, ...args)).toMatchObject({ status: 2, errorLines: [expect.stringContaining(cause)] });
-    expect(readdirSync(dir)).toEqual(before);
-  });
-});
-
-test("lsp --stdio publishes and clears a finding for unsaved text", async () => {
-  const editor = await startEditor(cli, tempProject({ "src/dog.ts": dog() }));
-  const mistake = { file: "src/dog.ts", right: "@PrimaryGeneratedColumn() ", wrong: "", shownIn: "src/dog.ts" };
-  await editor.edit(mistake, true);
-  await editor.edit(mistake, false);
-  expect(await editor.close()).toBe(0);
 });

@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { loadServerClass } from "../support/client-without-editor";
 import { tempProject } from "../support/project";
+import { soon } from "../support/soon";
 
 const Server = loadServerClass();
-const soon = (read) => expect.poll(read, { timeout: 30_000 });
 
 /** Answers with the number of its start, and dies while it is initialized for as many starts as it is told to. */
 const script = `

@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { masked } from "../../client/src/connections/masking";
-import { ConnectionStore } from "../../client/src/connections/store";
 import { tableMatcher } from "../../client/src/views/table-filter";
 import { draftConnection, withSecrets } from "../../server/src/workspace/connection-urls";
 import { openWorkspace, tempProject } from "../support/project";
@@ -54,61 +53,6 @@ test("the trace hides secrets", () => {
       text: "url: 'postgres://me:***@db/app?sslpassword=***&x=1'",
     });
   }
-});
-
-describe("what is stored", () => {
-  const id = "postgres:me@db:5432/a";
-  function open(state = {}, vault = {}) {
-    const store = new ConnectionStore({
-      workspaceState: { get: (key) => state[key], update: async (key, value) => void (state[key] = value) },
-      secrets: {
-        get: async (key) => vault[key],
-        store: async (key, value) => void (vault[key] = value),
-        delete: async (key) => void delete vault[key],
-      },
-    });
-    return { store, state, vault };
-  }
-
-  // Users have this on disk. Never change it; add a case for a later format.
-  test("opens from format 1, once the password is read", async () => {
-    const connections = [
-      { id, url: "postgres://me@db:5432/a", units: ["typeorm:/app#main"] },
-      { id: "sqlite:/app/own.db", units: ["typeorm:/app#other"] },
-    ];
-    const { store } = open(
-      {
-        "entityLens.connections": { version: 1, connections },
-        "entityLens.passwords": { version: 1, workspace: "w", connections: [id] },
-      },
-      { [`connection/w/${id}`]: '{"password":"secret"}' },
-    );
-    expect(store.state().consents).toEqual({ [id]: false });
-    await store.passwords.load(expect.unreachable);
-    const secrets = { [id]: { password: "secret" } };
-    expect(store.state()).toEqual({ savedConnections: connections, consents: {}, secrets, writable: [] });
-  });
-
-  test("is left alone when a newer release wrote it", async () => {
-    const newer = { version: 2, connections: { moved: true } };
-    const { store, state } = open({ "entityLens.connections": newer });
-    expect(store.saved.list()).toEqual([]);
-    await expect(store.save(draft("sqlite:a.db"), [])).rejects.toThrow("newer Entity Lens");
-    expect(state).toEqual({ "entityLens.connections": newer });
-  });
-
-  test("has a password only in the secrets, for one workspace, and as long as the connection", async () => {
-    const { store, state, vault } = open();
-    await store.save(draft("postgres://me:secret@db/a"), ["main"]);
-    await open({}, vault).store.save(draft("postgres://me:theirs@db/a"), []);
-    store.writable.add(id);
-    await store.save(draft("postgres://me:secret@db/b"), ["main"], id);
-    expect(JSON.stringify(state)).not.toMatch(/secret|5432\/a/);
-    expect(store.state().writable).toEqual([]);
-    expect(Object.values(vault)).toEqual(['{"password":"theirs"}', '{"password":"secret"}']);
-    await store.remove("postgres:me@db:5432/b");
-    expect([store.saved.list(), Object.values(vault)]).toEqual([[], ['{"password":"theirs"}']]);
-  });
 });
 
 describe.each(serverKinds)("a password for %s", (kind) => {

@@ -94,25 +94,21 @@ describe("syncing", () => {
 });
 
 describe("watching a SQLite file", () => {
-  test.each(["delete", "wal"])("a table made by a writer that stays open, in %s mode", async (mode) => {
-    const { file, sync, eventually } = setUp();
-    const writer = openWriter(file, `PRAGMA journal_mode = ${mode}; CREATE TABLE a (x)`);
-    await sync();
-    // Long enough for the watcher to go quiet, so that only the write can wake it.
-    await sleep(3000);
-    writer.exec("CREATE TABLE b (x)");
-    await eventually().toBe("a,b");
-  });
-
-  test("the log of a file behind a symbolic link", async () => {
-    const { file, sync, eventually } = setUp();
+  test("a table made by a writer that stays open: with a journal, with a log, and behind a symbolic link", async () => {
+    const [journalled, logged, linked] = [setUp(), setUp(), setUp()];
     const target = tempDatabasePath();
-    const writer = openWriter(target, "PRAGMA journal_mode = wal; CREATE TABLE a (x)");
-    symlinkSync(target, file);
-    await sync();
+    const writers = [
+      openWriter(journalled.file, "PRAGMA journal_mode = delete; CREATE TABLE a (x)"),
+      ...[logged.file, target].map((file) => openWriter(file, "PRAGMA journal_mode = wal; CREATE TABLE a (x)")),
+    ];
+    symlinkSync(target, linked.file);
+    for (const { sync } of [journalled, logged, linked]) await sync();
+    // Long enough for the watchers to go quiet, so that only the write can wake them.
     await sleep(3000);
-    writer.exec("CREATE TABLE b (x)");
-    await eventually().toBe("a,b");
+    for (const writer of writers) writer.exec("CREATE TABLE b (x)");
+    await journalled.eventually().toBe("a,b");
+    await logged.eventually().toBe("a,b");
+    await linked.eventually().toBe("a,b");
   });
 
   test("the file appears, is replaced, overwritten, spoilt and deleted", async () => {

@@ -1,16 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { Graph } from "../../server/src/incremental/graph";
 import { defaultConventions } from "../../server/src/model/conventions";
 import { conventionsIn } from "../../server/src/workspace/conventions";
-import { createFiles } from "../../server/src/workspace/files";
-import { createProject } from "../../server/src/workspace/project";
+import { analyse } from "../support/implied";
 import { tempProject } from "../support/project";
 
 function conventions(written) {
   const dir = tempProject(written);
-  const graph = new Graph();
-  const files = createFiles(graph, [dir]);
-  return conventionsIn(`${dir}/src/entities`, { graph, files, project: createProject(graph, files) } as never);
+  return conventionsIn(`${dir}/src/entities`, analyse(dir));
 }
 
 const entity = (name) => `import { Entity } from "typeorm";\n@Entity()\nexport class ${name} {}\n`;

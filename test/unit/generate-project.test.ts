@@ -124,6 +124,13 @@ test.each([
   await expect((await kennel(files)).generate()).rejects.toThrow(message);
 });
 
+test("takes MikroORM's version from a driver package alone", async () => {
+  const project = await kennel({ "package.json": JSON.stringify({ dependencies: { "@mikro-orm/sqlite": "^6.4.0" } }) });
+  await project.generate({ tables: ["dogs"] });
+  // Version 7, which is the default, has its decorators in another package.
+  expect(project.read("src/entities/Dog.ts")).toMatch(/\bEntity,[^;]*from "@mikro-orm\/(core|sqlite)"/);
+});
+
 test("tells its progress, and stops when the listener throws", async () => {
   const { workspace, dir } = await kennel(dog);
   const seen = [];

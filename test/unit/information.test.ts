@@ -4,6 +4,7 @@ import { databaseWith } from "../support/live";
 import { rangeOf, startEditor } from "../support/lsp-client";
 import { findingsOf, openWorkspace, tempProject } from "../support/project";
 import { serverMissing } from "../support/servers";
+import { soon } from "../support/soon";
 import { runSql } from "../support/sqlite";
 
 const schema = `
@@ -262,7 +263,6 @@ test("all of it goes over LSP, and is refreshed when the database or another fil
     capabilities: { workspace: { applyEdit: true, codeLens: refreshed, inlayHint: refreshed } },
     initializationOptions: { inlayHints: true },
   });
-  const soon = (read) => expect.poll(read, { timeout: 30_000 });
   const textDocument = { uri: editor.uri("toy.ts") };
   const ask = (what, params = {}) => editor.request(`textDocument/${what}`, { textDocument, ...params });
   const titles = async () => (await ask("codeLens")).map(({ command }) => command.title);

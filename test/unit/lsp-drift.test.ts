@@ -1,26 +1,23 @@
 import { existsSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { kennel, schema } from "../editor/harness/kennel.mjs";
+import { DOG, kennel, kennelProject } from "../support/kennel";
 import { rangeOf, startEditor } from "../support/lsp-client";
 import { tempProject } from "../support/project";
 import { freshDatabase, serverMissing } from "../support/servers";
 import { shop, shopSchema } from "../support/shop";
-import { runSql } from "../support/sqlite";
+import { soon } from "../support/soon";
 
-const DOG = "src/entities/dog.ts";
 const UPDATE = "Update Entity from Table…";
 const MIGRATE = "Create Migration…";
 const narrow = kennel[DOG].replace("length: 64", "length: 32");
-const soon = (read) => expect.poll(read, { timeout: 30_000 });
 const applied = (text, edits) => TextDocument.applyEdits(TextDocument.create("", "", 0, text), edits);
 const capable = {
   workspace: { applyEdit: true, workspaceEdit: { documentChanges: true, resourceOperations: ["create"] } },
 };
 
 async function start({ dog = narrow, sql = "", ...initialize } = {}) {
-  const dir = tempProject({ ...kennel, [DOG]: dog });
-  runSql(`${dir}/kennel.sqlite`, schema + sql);
+  const dir = kennelProject({ [DOG]: dog }, sql);
   const editor = await startEditor(dir, initialize);
   await editor.request("entityLens/connections");
   const [{ id: unit }] = await editor.request("entityLens/units");

@@ -2,20 +2,10 @@
 import { spawn } from "node:child_process";
 import { rmSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
-import { kennel, schema } from "../editor/harness/kennel.mjs";
+import { DOG, dogz, kennel, kennelProject } from "../support/kennel";
 import { rangeOf, startEditor } from "../support/lsp-client";
-import { tempProject, writeFiles } from "../support/project";
-import { runSql } from "../support/sqlite";
-
-const DOG = "src/entities/dog.ts";
-const dogz = kennel[DOG].replace("DOGS", "DOGZ");
-const soon = (read) => expect.poll(read, { timeout: 30_000 });
-
-function kennelProject() {
-  const dir = tempProject({ ...kennel, [DOG]: dogz });
-  runSql(`${dir}/kennel.sqlite`, schema);
-  return dir;
-}
+import { writeFiles } from "../support/project";
+import { soon } from "../support/soon";
 
 test.each([
   ["watches nothing", {}],
@@ -27,7 +17,7 @@ test.each([
     },
   ],
 ])("the disk is followed for an editor that %s", async (_, initialize) => {
-  const dir = kennelProject();
+  const dir = kennelProject({ [DOG]: dogz });
   const editor = await startEditor(dir, initialize);
   await soon(() => editor.rules(DOG)).toEqual(["db-table-missing"]);
   writeFiles(dir, { [DOG]: kennel[DOG] });
@@ -44,7 +34,7 @@ test.each([
 });
 
 test("a session with an editor that knows little", async () => {
-  const dir = kennelProject();
+  const dir = kennelProject({ [DOG]: dogz });
   const capabilities = {
     workspace: { applyEdit: true, workspaceEdit: { resourceOperations: ["create"] } },
     textDocument: { hover: { contentFormat: ["plaintext"] } },

@@ -1,10 +1,10 @@
 import { renameSync, rmSync } from "node:fs";
-import { expect, test } from "vitest";
+import { test } from "vitest";
 import { startEditor } from "../support/lsp-client";
 import { tempProject, writeFiles } from "../support/project";
 import { withImports } from "../support/rule-cases";
+import { soon } from "../support/soon";
 
-const soon = (read) => expect.poll(read, { timeout: 50_000 });
 const watching = { capabilities: { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } } };
 const pet = (name, key) => withImports(`@Entity() export class ${name} { @${key}() id!: number; }`);
 

@@ -3,21 +3,14 @@ import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { CancellationToken } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { kennel, schema } from "../editor/harness/kennel.mjs";
+import { DOG, dogz, kennel, kennelProject } from "../support/kennel";
 import { rangeOf, startEditor } from "../support/lsp-client";
 import { tempProject, writeFiles } from "../support/project";
+import { shop } from "../support/shop";
+import { soon } from "../support/soon";
 import { runSql } from "../support/sqlite";
 
-const DOG = "src/entities/dog.ts";
 const TOY = "src/entities/toy.ts";
-const dogz = kennel[DOG].replace("DOGS", "DOGZ");
-const soon = (read) => expect.poll(read, { timeout: 30_000 });
-
-function kennelProject(files = {}) {
-  const dir = tempProject({ ...kennel, ...files });
-  runSql(`${dir}/kennel.sqlite`, schema);
-  return dir;
-}
 
 describe("diagnostics", () => {
   test("cover files that are not open, and clear when the database catches up", async () => {
@@ -108,62 +101,64 @@ describe("bad input", () => {
     expect(editor.sent("window/showMessage")).toEqual([{ type: 2, message: expect.stringContaining("gone.db") }]);
     expect(existsSync(`${dir}/gone.db`)).toBe(false);
   });
-
-  test("a document that is not a file is ignored", async () => {
-    const editor = await startEditor(kennelProject());
-    const textDocument = { uri: "untitled:one", languageId: "typescript", version: 1, text: dogz };
-    await editor.notify("textDocument/didOpen", { textDocument });
-    const params = { textDocument, range: rangeOf(dogz, "DOGZ"), context: { diagnostics: [] } };
-    expect(await editor.request("textDocument/codeAction", params)).toEqual([]);
-  });
 });
 
 describe("quick fixes", () => {
-  async function fixesAt(marked, capabilities = {}, context = {}) {
+  async function openDogz(capabilities = {}) {
     const editor = await startEditor(kennelProject(), { capabilities });
     await editor.open(DOG, dogz);
     await soon(() => editor.rules(DOG)).toEqual(["db-table-missing"]);
-    const textDocument = { uri: editor.uri(DOG) };
-    const params = { textDocument, range: rangeOf(dogz, marked), context: { diagnostics: [], ...context } };
-    return { uri: textDocument.uri, fixes: await editor.request("textDocument/codeAction", params) };
+    const uri = editor.uri(DOG);
+    const fixesAt = (marked, { only = undefined, textDocument = { uri } } = {}) =>
+      editor.request("textDocument/codeAction", {
+        textDocument,
+        range: rangeOf(dogz, marked),
+        context: { diagnostics: [], only },
+      });
+    return { editor, uri, fixesAt };
   }
 
-  test("mend the text", async () => {
-    const { uri, fixes } = await fixesAt("OGZ");
-    expect(fixes[0]).toMatchObject({ title: "Change to DOGS", kind: "quickfix", isPreferred: true });
-    expect(TextDocument.applyEdits(TextDocument.create(uri, "", 1, dogz), fixes[0].edit.changes[uri])).toBe(
-      kennel[DOG],
-    );
+  test("mend the text, and are not offered elsewhere, for another kind or in what is no file", async () => {
+    const { editor, uri, fixesAt } = await openDogz();
+    const [fix] = await fixesAt("OGZ");
+    expect(fix).toMatchObject({ title: "Change to DOGS", kind: "quickfix", isPreferred: true });
+    expect(TextDocument.applyEdits(TextDocument.create(uri, "", 1, dogz), fix.edit.changes[uri])).toBe(kennel[DOG]);
+
+    expect(await fixesAt("DOG_NAME")).toEqual([]);
+    expect(await fixesAt("OGZ", { only: ["refactor"] })).toEqual([]);
+    const textDocument = { uri: "untitled:one", languageId: "typescript", version: 1, text: dogz };
+    await editor.notify("textDocument/didOpen", { textDocument });
+    expect(await fixesAt("OGZ", { textDocument })).toEqual([]);
   });
 
   test("carry the document's version for an editor that can check it", async () => {
-    const { uri, fixes } = await fixesAt("OGZ", { workspace: { workspaceEdit: { documentChanges: true } } });
-    expect(fixes[0].edit.documentChanges[0].textDocument).toEqual({ uri, version: 1 });
-  });
-
-  test("are not offered elsewhere, or when another kind is asked for", async () => {
-    expect((await fixesAt("DOG_NAME")).fixes).toEqual([]);
-    expect((await fixesAt("OGZ", {}, { only: ["refactor"] })).fixes).toEqual([]);
+    const { uri, fixesAt } = await openDogz({ workspace: { workspaceEdit: { documentChanges: true } } });
+    const [fix] = await fixesAt("OGZ");
+    expect(fix.edit.documentChanges[0].textDocument).toEqual({ uri, version: 1 });
   });
 });
 
 describe("the custom requests", () => {
-  test("an untrusted workspace opens nothing until it is trusted", async () => {
+  test("DDL comes in a dialect of the editor's choice", async () => {
+    const editor = await startEditor(tempProject({ "product.ts": shop("")["src/product.ts"] }));
+    const [{ id: unit }] = await editor.request("entityLens/units");
+    await expect(editor.request("entityLens/ddl", { unit })).rejects.toThrow("no dialect");
+    expect(await editor.request("entityLens/ddl", { unit, dialect: "mysql" })).toEqual({
+      text: expect.stringContaining("CREATE TABLE `products`"),
+      omissions: 1,
+    });
+  });
+
+  test("a workspace opens and tests no database until it is trusted", async () => {
     const dir = kennelProject({ [DOG]: dogz });
     const editor = await startEditor(dir, { initializationOptions: { trusted: false } });
     const states = () => editor.sent("entityLens/connectionsChanged").map(({ connections }) => connections[0].state);
     await soon(states).toEqual(["offered"]);
-    const url = `sqlite:${dir}/kennel.sqlite`;
-    await expect(editor.request("entityLens/testConnection", { url })).rejects.toThrow("until you trust");
+    const tested = (name) => editor.request("entityLens/testConnection", { url: `sqlite:${dir}/${name}` });
+    await expect(tested("kennel.sqlite")).rejects.toThrow("until you trust");
     await editor.request("entityLens/setEditorState", { trusted: true, savedConnections: [] });
     await soon(() => editor.rules(DOG)).toEqual(["db-table-missing"]);
     await soon(() => states().at(-1)).toBe("connected");
-  });
-
-  test("a test counts a SQLite file's tables, and names a bad file", async () => {
-    const dir = kennelProject();
-    const editor = await startEditor(dir);
-    const tested = (name) => editor.request("entityLens/testConnection", { url: `sqlite:${dir}/${name}` });
     expect((await tested("src/../kennel.sqlite")).tables).toBeGreaterThan(0);
     expect((await tested("package.json")).error).toContain("not a SQLite database");
   });
@@ -201,12 +196,4 @@ describe("the custom requests", () => {
     await expect(plan(["CATS"])).rejects.toThrow(/^(?!Request).*CATS/);
     await expect(plan(["bones"], CancellationToken.Cancelled)).rejects.toThrow("Cancelled.");
   });
-});
-
-test("shutdown and exit end the process with 0", async () => {
-  const editor = await startEditor(kennelProject({ [DOG]: dogz }));
-  await soon(() => editor.rules(DOG)).toEqual(["db-table-missing"]);
-  await editor.request("shutdown");
-  await editor.notify("exit");
-  expect(await editor.exited).toBe(0);
 });

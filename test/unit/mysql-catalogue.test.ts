@@ -80,8 +80,9 @@ describe.skipIf(serverMissing("mariadb"))("MariaDB", () => {
 
   test.for([0, 1])("letter case with lower_case_table_names=%i, through a mysql: URL", async (setting, { skip }) => {
     skip(setting === 0 && process.platform !== "linux");
-    const server = await privateServer("mariadb", [`--lower-case-table-names=${setting}`]);
-    onTestFinished(server.stop);
+    // On Linux the shared server has 0.
+    const server = setting === 0 ? undefined : await privateServer("mariadb", ["--lower-case-table-names=1"]);
+    if (server) onTestFinished(server.stop);
     const database = await freshDatabase("mariadb", server);
     await database.run("CREATE TABLE Dog (Name text)");
     const live = await readLive(database.url.replace("mariadb:", "mysql:"));

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
+import v8 from "node:v8";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { check } from "../../server/src/cli/check";
 import { generate } from "../../server/src/cli/generate";
@@ -27,6 +28,8 @@ function refusingDisk() {
       ),
     ),
     vi.spyOn(fs, "renameSync").mockImplementation((from, to) => attempt(() => renameSync(from, to))),
+    // `check` tightens V8's heap, which would slow down every later test of the worker.
+    vi.spyOn(v8, "setFlagsFromString").mockReturnValue(),
     vi.spyOn(process.stdout, "write").mockReturnValue(true),
     vi.spyOn(process.stderr, "write").mockImplementation((text) => Boolean((disk.said += text))),
   ];

@@ -47,23 +47,29 @@ async function check(url) {
   return { code, stderr, rules: JSON.parse(stdout).diagnostics.map(({ rule }) => rule) };
 }
 
-/** The engine and the built CLI each give one message without the password, and mapping checks go on. */
+/** Reading gives one message, which does not hold the password. */
 async function expectFailure(url, cause) {
   const error = await openUrl(url)
     .readSchema()
     .catch((error) => error);
   expect(error.message).toMatch(cause);
   expect(inspect(error, { depth: null, showHidden: true })).not.toContain("secret");
-  expect(await check(url)).toEqual({ code: 2, stderr: `error: ${error.message}\n`, rules: ["missing-primary-key"] });
+  return error.message;
+}
+
+/** For each stage at which a read can fail: the built CLI says the same, goes on with the mapping checks, and exits. */
+async function expectCliFailure(url, cause) {
+  const message = await expectFailure(url, cause);
+  expect(await check(url)).toEqual({ code: 2, stderr: `error: ${message}\n`, rules: ["missing-primary-key"] });
 }
 
 describe.each(serverKinds)("%s without a server", (kind) => {
   const urlAt = (port) => `${kind}://ann:secret@127.0.0.1:${port}/shop`;
 
-  test("refused", async () => expectFailure(urlAt(await freePort()), "the connection was refused"));
+  test("refused", async () => expectCliFailure(urlAt(await freePort()), "the connection was refused"));
 
   test("silent", async () => {
-    await expectFailure(`${urlAt(await listener(() => {}))}?connect_timeout=0.2`, "did not answer within 0.2 s");
+    await expectCliFailure(`${urlAt(await listener(() => {}))}?connect_timeout=0.2`, "did not answer within 0.2 s");
   });
 
   test("hanging up", async () => {
@@ -104,12 +110,11 @@ for (const kind of serverKinds) {
     });
 
     test("a wrong password", async () => {
-      await expectFailure((await databaseWith(kind)).url.replace("@", "-not@"), "or the password was not accepted");
+      await expectCliFailure((await databaseWith(kind)).url.replace("@", "-not@"), "or the password was not accepted");
     });
 
     test("no password", async () => {
       vi.stubEnv("PGPASSWORD", "");
-      onTestFinished(() => void vi.unstubAllEnvs());
       await expectFailure((await databaseWith(kind)).url.replace(/:[\w-]+@/, "@"), /the URL has (none|no password)/);
     });
 
@@ -184,7 +189,7 @@ for (const kind of serverKinds) {
         client.on("data", (data) => (/pg_class|information_schema\./.test(data) ? fail(client) : server.write(data)));
         client.on("close", () => server.destroy());
       });
-      await expectFailure(`${url.replace(`:${typeormOptions.port}/`, `:${port}/`)}?statement_timeout=500`, cause);
+      await expectCliFailure(`${url.replace(`:${typeormOptions.port}/`, `:${port}/`)}?statement_timeout=500`, cause);
     });
 
     test("the number of queries does not grow with the tables", async () => {

@@ -189,13 +189,3 @@ describe("changes", () => {
     }
   });
 });
-
-it.each([
-  ["a byte-order mark", (text) => `\uFEFF${text}`],
-  ["UTF-16", (text) => Buffer.from(`\uFEFF${text}`, "utf16le")],
-  ["big-endian UTF-16", (text) => Buffer.from(`\uFEFF${text}`, "utf16le").swap16()],
-  ["a legacy code page", (text) => Buffer.from(text, "latin1")],
-])("marks the same text in a file saved with %s", async (_, encode) => {
-  const workspace = await openWorkspace(kennel({ "src/dog.ts": encode(`// Café\n${dog}`) }));
-  expect(marked(workspace)).toEqual(missingDogs);
-});

@@ -1,28 +1,18 @@
 /** A project beside a real database, on which fixes are made and then judged by the real TypeORM. */
 import { expect } from "vitest";
 import { applyEdits } from "../../support/edits";
-import { databaseWith } from "../../support/live";
 import { findingsOfSketch, openWorkspace, tempProject, writeFiles } from "../../support/project";
 import { loadFailures, pendingStatements, realTypeorm } from "../../support/real-typeorm";
-import { serverMissing } from "../../support/servers";
-import { runSql } from "../../support/sqlite";
-
-export const kinds = ["sqlite", "postgres", "mariadb"].filter((kind) => kind === "sqlite" || !serverMissing(kind));
+import { anyDatabase } from "../../support/sql-databases";
 
 export function withImports(code) {
   const names = [...new Set(code.match(/(?<=@)[A-Z]\w+/g))].sort();
   return `import { ${names.join(", ")} } from "typeorm";\n${code}`;
 }
 
-async function databaseOf(kind) {
-  if (kind !== "sqlite") return databaseWith(kind);
-  const file = `${tempProject()}/app.db`;
-  return { url: `sqlite:${file}`, typeormOptions: { database: file }, run: async (sql) => runSql(file, sql) };
-}
-
 /** The database is what TypeORM makes of `from`, or else of `code` if there is no `create`, and then runs `sql`. */
 export async function bench(kind, { code, from = code, create = undefined, sql = "" }) {
-  const database = await databaseOf(kind);
+  const database = await anyDatabase(kind);
   if (create === undefined) {
     const source = tempProject({ "model.ts": withImports(from) });
     const made = await realTypeorm(source, "1.1.4", { ...database.typeormOptions, synchronize: true });

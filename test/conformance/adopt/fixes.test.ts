@@ -1,6 +1,7 @@
 /** Each case is a line of code, the code that its database was made from, and what the fix must leave if that differs. */
 import { describe, expect, test } from "vitest";
-import { bench, expectSettled, kinds } from "./bench";
+import { installedKinds } from "../../support/sql-databases";
+import { bench, expectSettled } from "./bench";
 
 const id = "@PrimaryGeneratedColumn() id!: number;";
 
@@ -176,7 +177,7 @@ export class Kennel { ${id} }
 export class Pen { @PrimaryColumn() row!: number; @PrimaryColumn() seat!: number; }
 `;
 
-describe.each(kinds)("on %s", (kind) => {
+describe.each(installedKinds)("on %s", (kind) => {
   test("each fix mends its finding, and together they leave TypeORM nothing to change", async () => {
     const inClass = (line) => `@Entity()\nexport class $ {\n  ${id}\n${line && `  ${line}\n`}}`;
     const cases = [

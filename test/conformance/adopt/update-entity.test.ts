@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { bench, expectSettled, kinds, withImports } from "./bench";
+import { installedKinds } from "../../support/sql-databases";
+import { bench, expectSettled, withImports } from "./bench";
 
 const id = "@PrimaryGeneratedColumn() id!: number;";
 
@@ -51,7 +52,7 @@ function holds(type, value) {
   return type === "unknown" || type.startsWith(typeof value) || type.includes(JSON.stringify(value));
 }
 
-describe.each(kinds)("on %s", (kind) => {
+describe.each(installedKinds)("on %s", (kind) => {
   test("an entity follows a hand-written table, with types that its values have", async () => {
     const project = await bench(kind, {
       create: handWritten[kind],

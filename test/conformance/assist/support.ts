@@ -1,7 +1,6 @@
-import { writeFileSync } from "node:fs";
 import { ts } from "ts-morph";
 import { expect } from "vitest";
-import { applyEdits } from "../../support/edits";
+import { saveEdits } from "../../support/edits";
 import { findingsOf, openWorkspace, tempProject } from "../../support/project";
 import { loadFailures, pendingStatements, realTypeorm, type TypeormVersion } from "../../support/real-typeorm";
 
@@ -20,12 +19,10 @@ export async function openEditing(dir: string, files: Record<string, string>) {
   }
 
   function apply(edits) {
-    const texts = applyEdits(
+    saveEdits(
+      workspace,
       edits.toSorted((a, b) => b.at.end - a.at.end),
-      workspace.textOf,
     );
-    for (const [path, content] of Object.entries(texts)) writeFileSync(path, content);
-    workspace.filesChanged(Object.keys(texts));
   }
 
   /** What an editor gets from TypeScript. The ORM's types are not at hand, so no callback is followed. */

@@ -2,7 +2,8 @@
 import { describe, expect, test } from "vitest";
 import { pendingStatements, typeormVersions } from "../../support/real-typeorm";
 import { entity, id } from "../../support/rule-cases";
-import { dialects, drifted, isMissing } from "./drifted";
+import { databaseKinds, isMissing } from "../../support/sql-databases";
+import { drifted } from "./drifted";
 
 const dog = (body: string, decorators?: string) => entity("Dog", body, decorators);
 
@@ -40,7 +41,7 @@ const ownChanges = {
   },
 };
 
-describe.each(dialects)("on %s", (dialect) => {
+describe.each(databaseKinds)("on %s", (dialect) => {
   const it = test.skipIf(isMissing(dialect));
   const onServer = dialect !== "sqlite";
 

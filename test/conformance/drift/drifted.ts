@@ -1,21 +1,9 @@
 /** A project whose database was made from other code, or by hand. */
 import { expect } from "vitest";
-import { databaseWith } from "../../support/live";
 import { findingsOfSketch, openWorkspace, tempProject } from "../../support/project";
 import { realTypeorm, typeormVersions } from "../../support/real-typeorm";
 import { withImports } from "../../support/rule-cases";
-import { serverMissing } from "../../support/servers";
-import { runSql } from "../../support/sqlite";
-
-export const dialects = ["sqlite", "postgres", "mariadb"] as const;
-
-export const isMissing = (dialect) => dialect !== "sqlite" && serverMissing(dialect);
-
-async function databaseIn(dir, dialect, sql) {
-  if (dialect !== "sqlite") return databaseWith(dialect, sql);
-  runSql(`${dir}/app.db`, sql);
-  return { url: `sqlite:${dir}/app.db`, typeormOptions: { type: "better-sqlite3", database: `${dir}/app.db` } };
-}
+import { anyDatabase } from "../../support/sql-databases";
 
 export async function drifted(dialect, { code, before = "", sql = "", options = {}, version = typeormVersions[0] }) {
   const type = dialect === "sqlite" ? "better-sqlite3" : dialect;
@@ -25,7 +13,7 @@ export async function drifted(dialect, { code, before = "", sql = "", options = 
     "data-source.ts": `import { DataSource } from "typeorm";
       export default new DataSource({ type: "${type}", entities: [__dirname + "/model.ts"], ...${JSON.stringify(options)} });`,
   });
-  const { url, typeormOptions } = await databaseIn(dir, dialect, sql);
+  const { url, typeormOptions } = await anyDatabase(dialect, sql);
 
   async function startIn(folder, more) {
     const { dataSource, error } = await realTypeorm(

@@ -1,12 +1,10 @@
 /** Random drift on real databases, with the real TypeORM as the judge of both ways to mend it. */
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { applyEdits } from "../../support/edits";
-import { databaseWith } from "../../support/live";
+import { saveEdits } from "../../support/edits";
 import { findingsOf, openWorkspace, tempProject, writeFiles } from "../../support/project";
 import { loadFailures, pendingStatements, realTypeorm, typeormVersions } from "../../support/real-typeorm";
-import { serverMissing } from "../../support/servers";
-import { runSql } from "../../support/sqlite";
+import { anyDatabase, databaseKinds, isMissing } from "../../support/sql-databases";
 import { randomDrift } from "./random-drift";
 
 const seed = Number(process.env.CONFORMANCE_SEED ?? 1);
@@ -21,17 +19,11 @@ const samples = fc.sample(randomDrift, { seed, numRuns }).map((sample, index) =>
 /** Some of the defaults never settle, which is reported whatever the database has. */
 const driftIn = (workspace) => findingsOf(workspace).filter(({ rule }) => rule !== "default-never-settles");
 
-async function emptyDatabase(dialect, dir) {
-  if (dialect !== "sqlite") return databaseWith(dialect);
-  const file = `${dir}/app.sqlite`;
-  return { url: `sqlite:${file}`, typeormOptions: { database: file }, run: async (sql) => runSql(file, sql) };
-}
-
 /** The database as TypeORM makes it from one side, with rows, and a project that holds the other side. */
 async function drifted(dialect, { code, databaseCode, tables, version }) {
   const manifest = { "package.json": JSON.stringify({ dependencies: { typeorm: version } }) };
   const dir = tempProject({ ...manifest, "src/model.ts": code });
-  const database = await emptyDatabase(dialect, dir);
+  const database = await anyDatabase(dialect);
   const start = async (folder, options = {}, judgeOptions = {}) => {
     const verdict = await realTypeorm(folder, version, { ...database.typeormOptions, ...options }, judgeOptions);
     expect([verdict.error, ...verdict.typeErrors]).toEqual([undefined]);
@@ -69,7 +61,7 @@ async function expectSettled(dialect, dataSource, { code, version }) {
   const pending = await pendingStatements(dataSource);
   if (pending.length === 0) return;
   const dir = tempProject({ "src/model.ts": code });
-  const { typeormOptions } = await emptyDatabase(dialect, dir);
+  const { typeormOptions } = await anyDatabase(dialect);
   const own = await realTypeorm(dir, version, { ...typeormOptions, synchronize: true });
   expect(pending.toSorted()).toEqual((await pendingStatements(own.dataSource)).sort());
 }
@@ -80,8 +72,8 @@ function explain({ code, databaseCode }) {
   });
 }
 
-describe.each(["sqlite", "postgres", "mariadb"])("on %s", (dialect) => {
-  describe.skipIf(dialect !== "sqlite" && serverMissing(dialect)).each(samples)("model $index: $title", (sample) => {
+describe.each(databaseKinds)("on %s", (dialect) => {
+  describe.skipIf(isMissing(dialect)).each(samples)("model $index: $title", (sample) => {
     test("each change is reported, and our script mends the database", async () => {
       explain(sample);
       const { database, workspace, start, dir } = await drifted(dialect, sample);
@@ -110,9 +102,7 @@ describe.each(["sqlite", "postgres", "mariadb"])("on %s", (dialect) => {
         const [{ message, fixes }] = left;
         expect(fixes, message).not.toEqual([]);
         expect(rounds--, `a fix did not settle: ${message}`).toBeGreaterThan(0);
-        const [[file, text]] = Object.entries(applyEdits(workspace.editsFor(fixes[0]), workspace.textOf));
-        writeFiles("/", { [file]: text });
-        workspace.filesChanged([file]);
+        saveEdits(workspace, workspace.editsFor(fixes[0]));
       }
       expect(await loadFailures(await start(dir, {}, { typeCheck: true }))).toEqual([]);
     });

@@ -1,6 +1,7 @@
 /** Equal things that are spelt differently are no finding, and their near misses are one. */
 import { describe, expect, test } from "vitest";
-import { dialects, drifted, isMissing } from "./drifted";
+import { databaseKinds, isMissing } from "../../support/sql-databases";
+import { drifted } from "./drifted";
 
 /** A column in SQL, options that say the same, and options that do not. */
 const columns = {
@@ -85,7 +86,7 @@ const checks = [
   ["name LIKE 'a%'", `name like 'a%'`, `lower(name) like 'b%'`],
 ];
 
-describe.each(dialects)("on %s", (dialect) => {
+describe.each(databaseKinds)("on %s", (dialect) => {
   const it = test.skipIf(isMissing(dialect));
 
   it("columns", async () => {

@@ -2,34 +2,12 @@
 import { spawnSync } from "node:child_process";
 import ts from "typescript";
 import { expect } from "vitest";
-import { databaseWith, openUrl } from "../../support/live";
+import { openUrl } from "../../support/live";
 import { openWorkspace, tempProject } from "../../support/project";
 import { pendingStatements, realTypeorm } from "../../support/real-typeorm";
-import { serverKinds, serverMissing } from "../../support/servers";
-import { runSql, SqliteDriver } from "../../support/sqlite";
-import { tempDatabasePath } from "../../support/temp-database";
-
-export const kinds = ["sqlite", ...serverKinds.filter((kind) => !serverMissing(kind))];
+import { anyDatabase } from "../../support/sql-databases";
 
 const hasSqliteClient = !spawnSync("sqlite3", ["-version"]).error;
-
-function sqliteFile() {
-  const file = tempDatabasePath();
-  runSql(file, "VACUUM");
-  return {
-    url: `sqlite:${file}`,
-    typeormOptions: { type: "better-sqlite3", database: file },
-    run: async (sql) => runSql(file, sql),
-    async query(sql) {
-      const database = new SqliteDriver(file);
-      try {
-        return database.prepare(sql).all();
-      } finally {
-        database.close();
-      }
-    },
-  };
-}
 
 /** With none of the options that make a client stop at an error. */
 function clientOf(kind, { url, typeormOptions: { database, port, username, password } }) {
@@ -48,7 +26,7 @@ export function projectOf(code, version = "1.1.4", files = {}) {
 }
 
 export async function benchOn(kind, version = "1.1.4") {
-  const database = kind === "sqlite" ? sqliteFile() : await databaseWith(kind);
+  const database = await anyDatabase(kind);
   /** The tests quote names in the standard way. */
   const spelt = (sql) => (kind === "mariadb" ? sql.replaceAll('"', "`") : sql);
 

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { pendingStatements, typeormVersions } from "../../support/real-typeorm";
-import { benchOn, kinds, migrationClass } from "./bench";
+import { installedKinds } from "../../support/sql-databases";
+import { benchOn, migrationClass } from "./bench";
 
 const before = `
 @Entity() export class Owner {
@@ -65,7 +66,7 @@ async function expectRows(bench, key, name, years) {
   expect(await bench.rows(`SELECT "dogId" FROM toy`)).toEqual(["1", "1"]);
 }
 
-describe.each(kinds)("%s", (kind) => {
+describe.each(installedKinds)("%s", (kind) => {
   test("the script runs in the database's own client, and leaves nothing to do", async () => {
     const bench = await kennel(kind, "1.1.4");
     const { script, withheld, renames } = await bench.plan(after);

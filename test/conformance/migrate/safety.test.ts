@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { benchOn, kinds, migrationClass } from "./bench";
+import { installedKinds } from "../../support/sql-databases";
+import { benchOn, migrationClass } from "./bench";
 
 const dog = (members, options = "") =>
   `@Entity(${options}) export class Dog { @PrimaryGeneratedColumn() id!: number; ${members} }`;
@@ -9,7 +10,7 @@ const toy = `@Entity() export class Toy {
 }`;
 const size = (...values) => `@Column({ type: "simple-enum", enum: ${JSON.stringify(values)} }) size!: string;`;
 
-describe.each(kinds)("%s", (kind) => {
+describe.each(installedKinds)("%s", (kind) => {
   test("what can lose data is commented out, and the rest runs", async () => {
     const bench = await benchOn(kind);
     await bench.create(dog(`@Index() @Column() secret!: string; @Column() chip!: string; ${size("s", "m", "l")}`));

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { fixtureSql } from "../../support/generation";
 import { serverMissing } from "../../support/servers";
+import { installedKinds } from "../../support/sql-databases";
 import { faultless, roundTrip } from "./judge";
 import { randomSchema } from "./random-schema";
 
@@ -41,9 +42,7 @@ test.skipIf(serverMissing("postgres"))("awkward shapes on PostgreSQL", async () 
   for (const [name, pattern] of Object.entries(expected)) expect(texts[`${name}.ts`]).toMatch(pattern);
 });
 
-const kinds = ["sqlite", "postgres", "mariadb"].filter((kind) => kind === "sqlite" || !serverMissing(kind));
-
-test.each(kinds)("a random schema on %s", async (kind) => {
+test.each(installedKinds)("a random schema on %s", async (kind) => {
   for (const { schema, printed, faults } of await roundTrip(kind, randomSchema(kind, 1), { knowsVersion: true })) {
     const findings = faults.findings.filter((finding) => !/^\S+ hint /.test(finding));
     expect({ ...faults, findings }).toEqual(faultless);

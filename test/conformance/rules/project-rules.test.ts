@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { ownModules } from "../../support/compile";
-import { applyEdits } from "../../support/edits";
+import { saveEdits } from "../../support/edits";
 import { findingsOf, openWorkspace, tempProject } from "../../support/project";
 import { packages, realTypeorm, typeormVersions } from "../../support/real-typeorm";
 import { entity, withImports } from "../../support/rule-cases";
@@ -13,12 +13,7 @@ import { entity, withImports } from "../../support/rule-cases";
 const require = createRequire(import.meta.url);
 const summary = (workspace) => findingsOf(workspace).map(({ rule, severity, text }) => `${rule} ${severity} ${text}`);
 
-function apply(workspace, fix) {
-  const texts = applyEdits(workspace.editsFor(fix), (file) => workspace.textOf(file));
-  for (const [file, text] of Object.entries(texts)) writeFileSync(file, text);
-  workspace.filesChanged(Object.keys(texts));
-  return Object.values(texts).join("\n");
-}
+const apply = (workspace, fix) => saveEdits(workspace, workspace.editsFor(fix)).text;
 
 describe("relation-import-cycle", () => {
   const compilerOptions = { target: "ES2021", experimentalDecorators: true, emitDecoratorMetadata: true };

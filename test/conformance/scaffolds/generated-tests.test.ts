@@ -7,9 +7,10 @@ import { compile, ownModules } from "../../support/compile";
 import { writeFiles } from "../../support/project";
 import { packages, realTypeorm } from "../../support/real-typeorm";
 import { serverMissing } from "../../support/servers";
+import { anyDatabase, databaseKinds, isMissing } from "../../support/sql-databases";
 import { SqliteDriver } from "../../support/sqlite";
 import { shop, shopEntities } from "./shop";
-import { dataSource, dialects, emptyDatabase, manifest, openScaffolds } from "./support";
+import { dataSource, manifest, openScaffolds } from "./support";
 
 const subjects = ["Line", "Order", "Customer", "Book", "Code"];
 const sqlitePackage = Number(process.versions.napi) >= 10 ? "better-sqlite3" : "better-sqlite3-node20";
@@ -73,13 +74,12 @@ async function driftedDatabase(dir, version, options) {
   };
 }
 
-describe.each(dialects)("the generated test on %s", (dialect) => {
-  const missing = dialect !== "sqlite" && serverMissing(dialect);
-  test.skipIf(missing).each(Object.keys(runners))("passes in %s, and changes nothing", async (script) => {
+describe.each(databaseKinds)("the generated test on %s", (dialect) => {
+  test.skipIf(isMissing(dialect)).each(Object.keys(runners))("passes in %s, and changes nothing", async (script) => {
     const { entities, args, passed } = runners[script];
     // Each database and each runner meets both versions.
     const version = (script === "vitest") === (dialect === "postgres") ? "0.3.31" : "1.1.4";
-    const options = await emptyDatabase(dialect);
+    const { typeormOptions: options } = await anyDatabase(dialect);
     const driver = dialect === "sqlite" ? `driver: require(${JSON.stringify(`${ownModules}/${sqlitePackage}`)}),` : "";
     const reckless = "synchronize: true, dropSchema: true, migrationsRun: true";
     const { dir, generate } = await openScaffolds({
@@ -105,7 +105,7 @@ describe.each(dialects)("the generated test on %s", (dialect) => {
 });
 
 test.skipIf(serverMissing("postgres"))("a data source that starts as it loads is left alone", async () => {
-  const options = await emptyDatabase("postgres");
+  const { typeormOptions: options } = await anyDatabase("postgres");
   const started = dataSource(
     `${JSON.stringify(options).slice(1, -1)}, dropSchema: true, entities: [${shopEntities}]`,
     `import { ${shopEntities} } from "./model";`,

@@ -2,9 +2,9 @@ import { describe, expect, test } from "vitest";
 import { SnakeNamingStrategy } from "typeorm-naming-strategies";
 import { findingsOf } from "../../support/project";
 import { loadFailures, pendingStatements, realTypeorm, typeormVersions } from "../../support/real-typeorm";
-import { serverMissing } from "../../support/servers";
+import { anyDatabase, databaseKinds, isMissing } from "../../support/sql-databases";
 import { SqliteDriver } from "../../support/sqlite";
-import { dataSource, dialects, emptyDatabase, manifest, openScaffolds } from "./support";
+import { dataSource, manifest, openScaffolds } from "./support";
 
 /** Every type with every trait that it takes. */
 function everyProperty({ types }) {
@@ -77,45 +77,49 @@ test("heirs load first although their base class leads back to them", async () =
   expect(await loadFailures(dataSource)).toEqual([]);
 });
 
-describe.each(dialects)("new classes on %s", (dialect) => {
-  const missing = dialect !== "sqlite" && serverMissing(dialect);
-  test.skipIf(missing).each(typeormVersions)("compile, start, settle and pass our rules in %s", async (version) => {
-    const options = await emptyDatabase(dialect);
-    // The packaged strategy extends the newer TypeORM's.
-    const isSnake = version === "1.1.4" && dialect !== "mariadb";
-    const project = await openScaffolds({
-      "package.json": manifest({ typeorm: version }),
-      "src/data-source.ts": dataSource(
-        `type: "${options.type}", database: "x", entities: []${isSnake ? ", namingStrategy: new SnakeNamingStrategy()" : ""}`,
-        isSnake ? 'import { SnakeNamingStrategy } from "typeorm-naming-strategies";' : "",
-      ),
-    });
-    buildModel(project);
+describe.each(databaseKinds)("new classes on %s", (dialect) => {
+  test.skipIf(isMissing(dialect)).each(typeormVersions)(
+    "compile, start, settle and pass our rules in %s",
+    async (version) => {
+      const { typeormOptions: options } = await anyDatabase(dialect);
+      // The packaged strategy extends the newer TypeORM's.
+      const isSnake = version === "1.1.4" && dialect !== "mariadb";
+      const project = await openScaffolds({
+        "package.json": manifest({ typeorm: version }),
+        "src/data-source.ts": dataSource(
+          `type: "${options.type}", database: "x", entities: []${isSnake ? ", namingStrategy: new SnakeNamingStrategy()" : ""}`,
+          isSnake ? 'import { SnakeNamingStrategy } from "typeorm-naming-strategies";' : "",
+        ),
+      });
+      buildModel(project);
 
-    const { workspace, dir } = project;
-    const [unit, ...others] = workspace.units();
-    expect(others).toEqual([]);
-    expect(findingsOf(workspace).flatMap(({ severity, message }) => (severity === "hint" ? [] : message))).toEqual([]);
-    expect(workspace.check().unknowns).toEqual([]);
+      const { workspace, dir } = project;
+      const [unit, ...others] = workspace.units();
+      expect(others).toEqual([]);
+      expect(findingsOf(workspace).flatMap(({ severity, message }) => (severity === "hint" ? [] : message))).toEqual(
+        [],
+      );
+      expect(workspace.check().unknowns).toEqual([]);
 
-    const files = unit.entities.map(({ at }) => at.file.slice(dir.length + 1));
-    const started = await realTypeorm(
-      dir,
-      version,
-      {
-        ...options,
-        synchronize: true,
-        ...(dialect === "sqlite" && { driver: SqliteDriver }),
-        ...(isSnake && { namingStrategy: new SnakeNamingStrategy() }),
-      },
-      { typeCheck: true, files, entities: unit.entities.map(({ name }) => name) },
-    );
-    expect([started.error, ...started.typeErrors]).toEqual([undefined]);
-    expect(await pendingStatements(started.dataSource)).toEqual([]);
-    expect(await loadFailures(started.dataSource)).toEqual([]);
-    // A link shares its columns with the key, rather than getting others.
-    const { columns, foreignKeys } = started.dataSource.getMetadata("Outing");
-    expect(columns.map(({ isPrimary }) => isPrimary)).toEqual([true, true, true]);
-    expect(foreignKeys).toHaveLength(2);
-  });
+      const files = unit.entities.map(({ at }) => at.file.slice(dir.length + 1));
+      const started = await realTypeorm(
+        dir,
+        version,
+        {
+          ...options,
+          synchronize: true,
+          ...(dialect === "sqlite" && { driver: SqliteDriver }),
+          ...(isSnake && { namingStrategy: new SnakeNamingStrategy() }),
+        },
+        { typeCheck: true, files, entities: unit.entities.map(({ name }) => name) },
+      );
+      expect([started.error, ...started.typeErrors]).toEqual([undefined]);
+      expect(await pendingStatements(started.dataSource)).toEqual([]);
+      expect(await loadFailures(started.dataSource)).toEqual([]);
+      // A link shares its columns with the key, rather than getting others.
+      const { columns, foreignKeys } = started.dataSource.getMetadata("Outing");
+      expect(columns.map(({ isPrimary }) => isPrimary)).toEqual([true, true, true]);
+      expect(foreignKeys).toHaveLength(2);
+    },
+  );
 });

@@ -1,19 +1,7 @@
 import { readFileSync } from "node:fs";
 import { posix } from "node:path";
-import { onTestFinished } from "vitest";
 import { applyEdits } from "../../support/edits";
 import { openWorkspace, tempProject, writeFiles } from "../../support/project";
-import { freshDatabase } from "../../support/servers";
-
-export const dialects = ["sqlite", "postgres", "mariadb"] as const;
-
-/** The options of a data source on an empty database. */
-export async function emptyDatabase(dialect) {
-  if (dialect === "sqlite") return { type: "better-sqlite3", database: `${tempProject()}/app.sqlite` };
-  const database = await freshDatabase(dialect);
-  onTestFinished(database.drop);
-  return database.typeormOptions;
-}
 
 export function manifest(dependencies = {}, rest = {}) {
   return JSON.stringify({ name: "fixture", dependencies: { typeorm: "1.1.4", ...dependencies }, ...rest });

@@ -1,9 +1,10 @@
 /** Each claim of the hover is held to what the real typeorm-transactional does. */
 import { createRequire } from "node:module";
 import { expect, onTestFinished, test } from "vitest";
+import { serverDatabase } from "../../support/live";
 import { openWorkspace, tempProject } from "../../support/project";
 import { packages } from "../../support/real-typeorm";
-import { entity, serverDatabase, withImports } from "../../support/rule-cases";
+import { entity, withImports } from "../../support/rule-cases";
 import { serverMissing } from "../../support/servers";
 import { SqliteDriver } from "../../support/sqlite";
 import { freshTransactional } from "../../support/transactional";
