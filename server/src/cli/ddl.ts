@@ -1,8 +1,7 @@
 import type { UnitSummary, Workspace } from "../workspace/api";
 import { createWorkspace } from "../workspace/workspace";
 import { ExitCode } from "./exit-code";
-import { createLocator } from "./locations";
-import { describeProblem } from "./problems";
+import { canGoOn, tellMappingErrors } from "./problems";
 import { projectRoot } from "./project-root";
 import { count, tell } from "./terminal";
 import { listUnits } from "./unit-list";
@@ -15,11 +14,7 @@ export interface DdlOptions {
 /** Never calls `connect`, so no database is opened. */
 export function ddl(dir: string, { dialect, unit }: DdlOptions): ExitCode {
   const workspace = createWorkspace({ folders: [projectRoot(dir)], trusted: false, overrides: { dialect, unit } });
-  const report = workspace.check();
-  const locate = createLocator((file) => workspace.textOf(file));
-  const problems = report.problems.filter(({ code }) => code !== "db-unavailable");
-  for (const problem of problems) tell(describeProblem(problem, locate));
-  if (problems.some(({ blocking }) => blocking)) return ExitCode.failed;
+  if (!canGoOn(workspace, { needsDatabase: false })) return ExitCode.failed;
 
   const units = candidates(workspace.units(), dialect);
   const [chosen] = units;
@@ -36,12 +31,7 @@ export function ddl(dir: string, { dialect, unit }: DdlOptions): ExitCode {
     const amount = count(omissions.length, "thing is", "things are");
     tell(`note: ${amount} unknown and left out. The comments at the top say what and where.`);
   }
-  const files = new Set(chosen.entities.flatMap((entity) => [entity, ...entity.properties]).map(({ at }) => at.file));
-  const findings = [...files].flatMap((file) => report.findings.get(file) ?? []);
-  const errors = findings.filter(({ severity }) => severity === "error").length;
-  if (errors === 0) return ExitCode.clean;
-  tell(`error: The entities have ${count(errors, "error")}, so this SQL may be wrong. Run entity-lens check.`);
-  return ExitCode.errorsFound;
+  return tellMappingErrors(chosen.entities, workspace.check().findings);
 }
 
 /** `--dialect` leaves the units of other databases as they are, and those are not what was asked for. */

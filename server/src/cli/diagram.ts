@@ -3,8 +3,7 @@ import type { UnitSummary, Workspace } from "../workspace/api";
 import type { DiagramRequest } from "../workspace/diagram";
 import { createWorkspace } from "../workspace/workspace";
 import { ExitCode } from "./exit-code";
-import { createLocator } from "./locations";
-import { describeProblem } from "./problems";
+import { canGoOn } from "./problems";
 import { projectRoot } from "./project-root";
 import { tell } from "./terminal";
 import { listUnits } from "./unit-list";
@@ -31,10 +30,7 @@ export async function diagram(dir: string, options: DiagramOptions): Promise<Exi
   const workspace = createWorkspace({ folders: [projectRoot(dir)], trusted, overrides: { url: db, unit } });
   try {
     if (trusted) await workspace.connect();
-    const locate = createLocator((file) => workspace.textOf(file));
-    const problems = workspace.check().problems.filter(({ code }) => trusted || code !== "db-unavailable");
-    for (const problem of problems) tell(describeProblem(problem, locate));
-    if (problems.some(({ blocking }) => blocking)) return ExitCode.failed;
+    if (!canGoOn(workspace, { needsDatabase: trusted })) return ExitCode.failed;
 
     const connection = workspace.connections().find(({ source }) => source === "flag")?.id;
     const units = candidates(workspace.units(), connection);

@@ -3,8 +3,7 @@ import type { Rename } from "../model/migration";
 import type { MigrationResult } from "../workspace/migration";
 import { createWorkspace } from "../workspace/workspace";
 import { ExitCode } from "./exit-code";
-import { createLocator } from "./locations";
-import { describeProblem } from "./problems";
+import { canGoOn, tellMappingErrors } from "./problems";
 import { projectRoot } from "./project-root";
 import { count, displayPath, printable, tell } from "./terminal";
 import { writeTogether } from "./write-files";
@@ -28,11 +27,8 @@ export async function diff(dir: string, options: DiffOptions): Promise<ExitCode>
   const overrides = { url: options.db, unit: options.unit };
   const workspace = createWorkspace({ folders: [projectRoot(dir)], trusted: true, overrides });
   try {
-    // Without a connection, so these are the faults of the code alone.
-    const report = workspace.check();
-    const locate = createLocator((file) => workspace.textOf(file));
-    for (const problem of report.problems) tell(describeProblem(problem, locate));
-    if (report.problems.some(({ blocking }) => blocking)) return ExitCode.failed;
+    if (!canGoOn(workspace, { needsDatabase: true })) return ExitCode.failed;
+    const { findings } = workspace.check();
 
     const result = await workspace.migration({
       allowDataLoss: options.allowDataLoss,
@@ -52,10 +48,8 @@ export async function diff(dir: string, options: DiffOptions): Promise<ExitCode>
     else if (!result.isEmpty) write(result.file);
     explain(result);
 
-    const errors = [...report.findings.values()].flat().filter(({ severity }) => severity === "error").length;
-    if (errors === 0) return ExitCode.clean;
-    tell(`error: The entities have ${count(errors, "error")}, so this SQL may be wrong. Run entity-lens check.`);
-    return ExitCode.errorsFound;
+    const entities = workspace.units().flatMap((unit) => unit.entities);
+    return tellMappingErrors(entities, findings);
   } finally {
     await workspace.close();
   }

@@ -78,10 +78,8 @@ function list(associations: AssociationOffer[]): void {
   const width = Math.max(...associations.map(({ name }) => name.length));
   for (const { name, cardinality, keep, owner, inverse } of associations) {
     const [near, far] = [owner, inverse].map(({ className, property }) => `${className}.${property}`);
-    const ends = { "two-way": `${near} <-> ${far}`, "one-way": `${near} -> ${inverse.className}`, none: "left out" }[
-      keep
-    ];
-    process.stdout.write(`${printable(`${name.padEnd(width)}  ${cardinality.padEnd(12)}  ${ends}`)}\n`);
+    const ends = { "two-way": `${near} <-> ${far}`, "one-way": `${near} -> ${inverse.className}`, none: "left out" };
+    process.stdout.write(`${printable(`${name.padEnd(width)}  ${cardinality.padEnd(12)}  ${ends[keep]}`)}\n`);
   }
 }
 

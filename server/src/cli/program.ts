@@ -14,7 +14,9 @@ import { writers } from "./writers/writers";
 export async function run(argv: string[]): Promise<ExitCode> {
   let exitCode: ExitCode = ExitCode.clean;
   const program = new Command("entity-lens")
-    .description("Checks TypeORM entities, holds them against the database, and generates entities from tables.")
+    .description(
+      "Checks TypeORM and MikroORM entities, holds them against the database, and generates them from tables.",
+    )
     .version(version)
     .addHelpText("after", "\nExit codes: 0 no errors, 1 errors found, 2 could not do the job.")
     .configureOutput({ outputError: (text, write) => write(text.replace(/:\/\/\S*@/g, "://…@")) })
@@ -22,10 +24,10 @@ export async function run(argv: string[]): Promise<ExitCode> {
 
   program
     .command("check")
-    .description("report mapping mistakes, and tables and columns that the database lacks")
+    .description("report mistakes in mappings, queries and transactions, and differences from the database")
     .argument("[dir]", "the project's folder", ".")
     .option("--db <url>", "the database to check against, such as sqlite:data/app.sqlite", nonEmpty)
-    .option("--dialect <name>", "the kind of database, instead of what the project says", nonEmpty)
+    .option("--dialect <name>", "sqlite, postgres, mysql or mariadb, instead of what the project says", nonEmpty)
     .option("--unit <name>", "check only this unit", nonEmpty)
     .addOption(new Option("--format <format>", "how to print findings").choices(Object.keys(writers)).default("pretty"))
     .option("--show-unknown", "list what cannot be worked out without running the code")
@@ -50,7 +52,7 @@ export async function run(argv: string[]): Promise<ExitCode> {
     .command("ddl")
     .description("print the SQL that creates the schema that the entities imply")
     .argument("[dir]", "the project's folder", ".")
-    .option("--dialect <name>", "the kind of database, instead of what the project says", nonEmpty)
+    .option("--dialect <name>", "sqlite, postgres, mysql or mariadb, instead of what the project says", nonEmpty)
     .option("--unit <name>", "the unit to print, where there are several", nonEmpty)
     .action(async (dir: string, options: DdlOptions) => {
       const { ddl } = await import("./ddl");
