@@ -1,4 +1,4 @@
-/** Judges any SQL scripts. docs/generate.md has the usage. */
+/** Judges any SQL scripts. docs/conformance.md has the usage. */
 import { readFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { parseArgs } from "node:util";
