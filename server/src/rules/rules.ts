@@ -9,15 +9,15 @@ import { dbConstraintNameDiffers } from "./database/db-constraint-name-differs";
 import { dbDefinitionDiffers } from "./database/db-definition-differs";
 import { dbEmpty } from "./database/db-empty";
 import { dbTableMissing } from "./database/db-table-missing";
-import { columnTypeReflectsObject } from "./mapping/column-type-reflects-object";
+import { columnTypeReflectsObject } from "./mapping/columns/column-type-reflects-object";
 import { columnRules } from "./mapping/columns";
 import { entityRules } from "./mapping/entities";
-import { entityNotRegistered } from "./mapping/entity-not-registered";
-import { indexUnknownProperty } from "./mapping/index-unknown-property";
-import { inverseSideNotARelation } from "./mapping/inverse-side-not-a-relation";
-import { manyToManyNoJoinTable } from "./mapping/many-to-many-no-join-table";
-import { missingPrimaryKey } from "./mapping/missing-primary-key";
-import { oneToOneNoJoinColumn } from "./mapping/one-to-one-no-join-column";
+import { entityNotRegistered } from "./mapping/entities/entity-not-registered";
+import { indexUnknownProperty } from "./mapping/entities/index-unknown-property";
+import { inverseSideNotARelation } from "./mapping/relations/inverse-side-not-a-relation";
+import { manyToManyNoJoinTable } from "./mapping/relations/many-to-many-no-join-table";
+import { missingPrimaryKey } from "./mapping/entities/missing-primary-key";
+import { oneToOneNoJoinColumn } from "./mapping/relations/one-to-one-no-join-column";
 import { relationRules } from "./mapping/relations";
 import { mikroOrmMappingRules } from "./mikro-orm/mapping";
 import { mikroOrmReadingRules } from "./mikro-orm/reading";
@@ -33,6 +33,7 @@ export type { Rule, RuleContext };
 
 export type CheckedFinding = Finding & Pick<RuleFinding, "subject">;
 
+/** In the order of the docs, which start with the commonest mistakes. */
 export const entityChecks: Rule[] = [
   missingPrimaryKey,
   columnTypeReflectsObject,

@@ -1,7 +1,6 @@
 import type { Graph } from "../../incremental/graph";
 import type { Entity } from "../../model/entity";
 import { refKey, type DeclarationRef } from "../../model/facts";
-import { finish } from "../../model/steps";
 import { noOptions, textOption } from "../../model/values";
 import type { Source } from "../../source/source";
 import { environmentOf } from "../environment";
@@ -21,7 +20,7 @@ import type { SchemaContext } from "./schema/context";
 import { ownClassDecorator } from "./schema/declared-columns";
 import { supportFor } from "./schema/support";
 import { impliedTables } from "./schema/tables";
-import { typeormSpelling } from "./spelling";
+import { createSpelling } from "./spelling";
 import { syncOf } from "./sync";
 import { vocabularyOf } from "./vocabulary";
 
@@ -72,7 +71,7 @@ export function createUnit(graph: Graph, source: Source, entityAt: EntityLookup,
     get info() {
       return inputs.settings().info;
     },
-    spelling: typeormSpelling,
+    spelling: createSpelling(() => unit.info),
     adopter: createAdopter(context),
     scaffolder: createScaffolder(() => ({ source, unit, ...context() })),
     persistence: createPersistence(() => ({
@@ -88,7 +87,6 @@ export function createUnit(graph: Graph, source: Source, entityAt: EntityLookup,
     childrenOf,
     supportFor: (tables, ddl) => supportFor(context(), tables, ddl),
     migrations: typeormMigrations(context),
-    printEntities: (drafts, options) => finish(unit.printSteps(drafts, options)),
     printSteps: (drafts, options) => printSteps(drafts, options, context()),
   };
   return unit;

@@ -2,10 +2,10 @@
 import { describe, expect, test } from "vitest";
 import { mikroOrmVersions } from "../../../support/real-mikro-orm";
 import { isMissing } from "../../../support/sql-databases";
+import { leftovers } from "../leftovers";
 import { bench } from "./bench";
 
 const key = "id integer NOT NULL PRIMARY KEY AUTOINCREMENT";
-const settled = async (tools) => [...(await tools.pending()), ...(await tools.loadFailures())];
 
 /** Makes the first fix of each finding in turn, and gives their titles. */
 function fixAll(project) {
@@ -42,7 +42,7 @@ describe.each(mikroOrmVersions)("MikroORM %s", (version) => {
     expect(fixAll(project)).toEqual(
       expect.arrayContaining(["Change to dogs", "Change to home_zipcode", "Change to dogs_pal", "Change to toyid"]),
     );
-    expect(await project.judge(settled)).toEqual([]);
+    expect(await project.judge(leftovers)).toEqual([]);
   });
 
   test("what `skipTables` and `skipColumns` name is left alone", async () => {
@@ -139,6 +139,46 @@ class Tags extends Type<string[], string> { override getColumnType() { return "t
       "pen!: Rel<Pen>",
     ])
       expect.soft(text).toContain(part);
-    expect(await project.judge(settled, { typeCheck: version === 7 })).toEqual([]);
+    expect(await project.judge(leftovers, { typeCheck: version === 7 })).toEqual([]);
   });
+});
+
+test("with ES decorators, `@Property` has no `name`, a list of values is an option, and a wrapper stays", async () => {
+  const model = `import { Entity, Enum, PrimaryKey, Property } from "@mikro-orm/decorators/es";
+const Coat = { Short: "short", Long: "long" };
+const Seat = () => Property({ type: "integer", fieldName: "seat_no" });
+@Entity() export class Dog {
+  @PrimaryKey({ type: "integer", name: "dog_id" }) id!: number;
+  @Property({ type: "string", name: "ignored" }) nick!: string;
+  @Enum(() => Coat) coat!: string;
+}
+@Entity() export class Pen {
+  @PrimaryKey({ type: "integer", autoincrement: false }) id!: number;
+  @Seat() seat!: number;
+}`;
+  const sql = `CREATE TABLE dog (dog_${key}, nick text NOT NULL,
+      coat text check (\`coat\` in ('short')) NOT NULL, size text check (\`size\` in ('s', 'm')) NOT NULL);
+    CREATE TABLE pen (id integer NOT NULL, seat_no integer NOT NULL, PRIMARY KEY (id, seat_no));`;
+  const files = { "model.ts": model, "tsconfig.json": `{ "compilerOptions": { "target": "ES2022" } }` };
+  const project = await bench({ dialect: "sqlite", version: 7 }, { files, sql });
+  const fixesFor = (words) => project.drift().flatMap(({ message, fixes }) => (words.test(message) ? [fixes] : []));
+  expect([fixesFor(/nick|ignored/), fixesFor(/primary key/)]).toEqual([[], [[]]]);
+  project.update();
+  const pending = await project.judge(({ pending }) => pending(), { provider: "none", entities: ["Dog"] });
+  expect(
+    pending.filter((sql) => sql.includes("dog")),
+    project.text("model.ts"),
+  ).toEqual([]);
+});
+
+test("no fix removes a property from a constant that other schemas may use", async () => {
+  const model = `import { p } from "@mikro-orm/core";
+    const common = { id: p.integer().primary(), note: p.string() };
+    const more = { age: p.integer() };
+    export const Dog = defineEntity({ name: "Dog", properties: common });
+    export const Cat = defineEntity({ name: "Cat", properties: { ...common, ...more, own: p.boolean() } });`;
+  const sql = `CREATE TABLE dog (${key}); CREATE TABLE cat (${key}, note text NOT NULL);`;
+  const project = await bench({ dialect: "sqlite", version: 7 }, { files: { "model.ts": model }, sql });
+  const titles = project.drift().map(({ fixes }) => fixes.map(({ title }) => title));
+  expect(titles.sort()).toEqual([[], [], ["Remove the property Cat.own"]]);
 });

@@ -8,14 +8,19 @@ import type { Changes } from "../../spelling";
 import type { OptionValue } from "../print/columns";
 import { asSchema } from "../read/schemas";
 import type { SchemaContext } from "../schema/context";
-import { decoratorFor } from "../spelling/imports";
+import { renameDecorator } from "../spelling/imports";
 import { argumentsOfCall, setOptions } from "../spelling/options";
-import { builderTypes } from "../spelling/properties";
+import { typeCall } from "../spelling/properties";
 
 export function asOptions(described: Record<string, OptionValue | undefined>): Options {
   return Object.fromEntries(
     Object.entries(described).map(([key, value]) => [key, Array.isArray(value) ? list(value) : value]),
   );
+}
+
+/** Under the spelling that the property uses. */
+export function sqlTypeOption({ options }: Property, sql: string): Options {
+  return options.entries.has("columnTypes") ? { columnTypes: list([sql]) } : { columnType: sql };
 }
 
 /** A schema's property has none unless the schema describes a class. */
@@ -44,10 +49,9 @@ export function redeclare(context: SchemaContext, property: Property, name: Decl
     const kind = name === "ManyToOne" ? { kind: "m:1" } : { enum: name === "Enum" || undefined };
     return setOptions(property, { ...kind, ...options });
   }
-  const { module } = decoratorFor(context, decorator.at.file, name);
   return together(
     setOptions(property, options),
-    name === decorator.name ? [] : [{ kind: "rename-decorator", decorator: decorator.at, to: { module, name } }],
+    name === decorator.name ? [] : renameDecorator(context, decorator, name),
   );
 }
 
@@ -64,6 +68,5 @@ function firstCall(type?: Expression, items?: Expression, entity?: Expression): 
   if (typeof entity === "object" && entity.kind === "thunk")
     return { name: "manyToOne", args: [{ kind: "reference", to: entity.returns }], isLazy: true };
   if (items !== undefined) return { name: "enum", args: [items] };
-  if (typeof type !== "string") return undefined;
-  return builderTypes.has(type) ? { name: type, args: [] } : { name: "type", args: [type] };
+  return typeof type === "string" ? typeCall(type) : undefined;
 }

@@ -1,11 +1,11 @@
 import type { ColumnProperty, Entity } from "../../../model/entity";
 import type { ClassFact, DecoratorFact } from "../../../model/facts";
 import { contains } from "../../../model/span";
-import { addDecorator, isEditable, mayBeSet, optionArgs, together } from "../../options";
+import { addDecorator, mayBeSet, optionArgs, together } from "../../options";
 import type { Changes } from "../../spelling";
-import { declaresProperty, optionsOf, ownDecorators } from "../read/decorators";
+import { declaredBy, declaresProperty, ownDecorators } from "../read/decorators";
 import type { SchemaContext } from "../schema/context";
-import { decoratorFor } from "./imports";
+import { decoratorFor, renameDecorator } from "./imports";
 import { setOptions } from "./options";
 import { addProperties, memberFor, type NewProperty } from "./properties";
 
@@ -19,11 +19,10 @@ const generatedId: NewProperty = {
 };
 
 function propertyToKey(context: SchemaContext, decorator: DecoratorFact): Changes {
-  const declared = { decorator, options: optionsOf(decorator) };
+  const declared = declaredBy(decorator);
   if (mayBeSet(declared, "nullable")) return undefined;
-  if (decorator.name !== "Property" || !isEditable(decorator)) return setOptions(declared, { primary: true });
-  const { module, name } = decoratorFor(context, decorator.at.file, "PrimaryKey");
-  return [{ kind: "rename-decorator", decorator: decorator.at, to: { module, name } }];
+  const renamed = decorator.name === "Property" ? renameDecorator(context, decorator, "PrimaryKey") : undefined;
+  return renamed ?? setOptions(declared, { primary: true });
 }
 
 function generatedKey(context: SchemaContext, owner: KeylessClass): Changes {
@@ -53,7 +52,7 @@ export function makePrimary(context: SchemaContext, { decorator }: ColumnPropert
 }
 
 function mayBeKey(decorator: DecoratorFact): boolean {
-  return decorator.name === "PrimaryKey" || mayBeSet({ decorator, options: optionsOf(decorator) }, "primary");
+  return decorator.name === "PrimaryKey" || mayBeSet(declaredBy(decorator), "primary");
 }
 
 export function makeEntity(context: SchemaContext, target: ClassFact, bases: ClassFact[]): Changes {

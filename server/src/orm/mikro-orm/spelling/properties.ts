@@ -1,14 +1,17 @@
 /** Adding a property in the form that its entity is written in: a class member, a schema's entry or a builder. */
 import type { Expression, NewMember, SourceChange, TypeText } from "../../../model/change";
 import type { Entity } from "../../../model/entity";
+import type { ObjectValue } from "../../../model/facts";
 import { contains } from "../../../model/span";
+import { lowerFirst } from "../../code-names";
 import { given, object, optionArgs, type Options } from "../../options";
 import type { Changes } from "../../spelling";
-import { leadingOptions } from "../read/decorators";
+import { leadingOptions, schemaKinds } from "../read/decorators";
+import { orResult } from "../read/options";
 import { asSchema } from "../read/schemas";
 import type { SchemaContext } from "../schema/context";
 import { decoratorFor, exportFor } from "./imports";
-import { argumentsOfCall } from "./options";
+import { argumentsOfCall, isList } from "./options";
 
 /** `type`, `optional` and `initializer` are for the field, where the entity has a class. */
 export interface NewProperty extends Omit<NewMember, "decorators"> {
@@ -22,15 +25,7 @@ export interface NewProperty extends Omit<NewMember, "decorators"> {
 
 export type Form = "decorators" | "EntitySchema" | "defineEntity";
 
-const kinds: Record<string, string> = {
-  ManyToOne: "m:1",
-  OneToOne: "1:1",
-  OneToMany: "1:m",
-  ManyToMany: "m:n",
-  Embedded: "embedded",
-};
-
-export const builderTypes = new Set(
+const builderTypes = new Set(
   `date time datetime bigint blob uint8array json integer smallint tinyint mediumint float double boolean decimal
   character string uuid text interval`.split(/\s+/),
 );
@@ -44,6 +39,12 @@ export function formOf({ source }: SchemaContext, { decorator, ref }: Entity): F
 /** The class that an entity's rows become. A schema need not have one. */
 export function classOf({ source }: SchemaContext, { decorator, ref }: Entity): Entity["ref"] | undefined {
   return decorator.standsFor ? asSchema(source.valueOf(ref))?.target : ref;
+}
+
+/** Undefined where a schema keeps them in a constant, which may be that of other schemas too. */
+export function ownProperties({ at, options }: Pick<Entity, "at" | "options">): ObjectValue | undefined {
+  const holder = orResult(options.entries.get("properties"));
+  return holder?.kind === "object" && contains(at, holder.at) ? holder : undefined;
 }
 
 /** A schema's entries always go last. The class that it describes, if any, gets a plain field for each. */
@@ -60,10 +61,8 @@ export function addProperties(
       return { kind: "add-member", on: entity.nameAt, place, member };
     });
   }
-  const written = entity.options.entries.get("properties");
-  const holder = written?.kind === "function" ? written.returns : written;
-  // Properties that are kept in a constant may be those of other schemas too.
-  if (holder?.kind !== "object" || !contains(entity.at, holder.at)) return undefined;
+  const holder = ownProperties(entity);
+  if (!holder) return undefined;
   const start = form === "defineEntity" && builderStart(context, entity);
   const entries = properties.map((each) => [each.name, start ? builderFor(start, each) : entryFor(each)] as const);
   const target = classOf(context, entity);
@@ -84,8 +83,10 @@ export function memberFor(context: SchemaContext, file: string, property: NewPro
   const count = keys.findLastIndex((_, index) => keys.slice(0, index + 1).every((each) => each in rest)) + 1;
   const others = Object.fromEntries(Object.entries(rest).filter(([key]) => !keys.slice(0, count).includes(key)));
   const takesBoth = decorator !== "Enum" && (count === keys.length || decorator === "OneToOne");
+  // A target's name and a list of items are only taken as options.
+  const mayLead = typeof rest.entity !== "string" && !isList(rest.items);
   const args =
-    typeof rest.entity !== "string" && (takesBoth || Object.keys(others).length === 0)
+    mayLead && (takesBoth || Object.keys(others).length === 0)
       ? [...keys.slice(0, count).map((key) => rest[key]!), ...optionArgs(others)]
       : optionArgs(rest);
   return { ...field, decorators: [decoratorFor(context, file, decorator, ...args)] };
@@ -98,7 +99,7 @@ function flagsOf({ decorator }: NewProperty): Options {
 function entryFor(property: NewProperty): Expression {
   const { decorator, options } = property;
   const isEnum = decorator === "Enum" || undefined;
-  return object(given({ kind: kinds[decorator], enum: isEnum, ...options, ...flagsOf(property) }));
+  return object(given({ kind: schemaKinds.get(decorator), enum: isEnum, ...options, ...flagsOf(property) }));
 }
 
 /** The `p` of `p.string()`, as the schema's other properties spell it. */
@@ -114,21 +115,22 @@ function builderStart(context: SchemaContext, { ref, at, properties, options }: 
 export function builderFor(start: TypeText[number], property: NewProperty): Expression {
   const { decorator } = property;
   const { entity, items, type, ...rest } = given({ ...property.options, ...flagsOf(property) });
-  const method = decorator[0]!.toLowerCase() + decorator.slice(1);
   const target: Expression | undefined =
     typeof entity === "object" && entity.kind === "thunk" ? { kind: "reference", to: entity.returns } : entity;
-  const [name, first] = target
-    ? [method, target]
-    : decorator === "Enum"
-      ? [method, items]
-      : typeof type === "string" && builderTypes.has(type)
-        ? [type]
-        : ["type", type ?? "string"];
+  const first =
+    target || decorator === "Enum"
+      ? { name: lowerFirst(decorator), args: [target ?? items ?? []].flat() }
+      : typeCall(type ?? "string");
   const calls = Object.entries(rest).flatMap(([key, value]) => {
     const args = argumentsOfCall(key, value);
     return args ? [{ name: key, args }] : [];
   });
   // The target may not be defined yet when the schema is.
   const head = target ? ["() => ", start] : [start];
-  return { kind: "chain", start: head, calls: [{ name, args: first === undefined ? [] : [first] }, ...calls] };
+  return { kind: "chain", start: head, calls: [first, ...calls] };
+}
+
+/** The call that starts the builder of a scalar. */
+export function typeCall(type: Expression): { name: string; args: Expression[] } {
+  return typeof type === "string" && builderTypes.has(type) ? { name: type, args: [] } : { name: "type", args: [type] };
 }

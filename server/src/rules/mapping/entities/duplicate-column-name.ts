@@ -1,3 +1,4 @@
+import { letters } from "../../../diff/names";
 import { columnsOf, type ColumnProperty, type Entity, type Property } from "../../../model/entity";
 import type { DecoratorFact } from "../../../model/facts";
 import type { Fix } from "../../../model/finding";
@@ -8,9 +9,8 @@ import { columnRoles, ownDecorators } from "../../../orm/typeorm/read/decorators
 import { isEditable, removeDecorator } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { isCertain } from "../../../orm/entities";
-import { letters } from "../../nearest";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { foldName } from "./table-claims";
+import { foldName } from "../../shared/table-claims";
 
 const example = (options: string): string => `import { Column, Entity, PrimaryGeneratedColumn } from "typeorm";
 
@@ -54,7 +54,10 @@ function clashes(table: ImpliedTable, unit: UnitModel): RuleFinding[] {
     if (isUnknown(column.name) || !column.origin) return [];
     const key = foldName(column.name, "column", unit);
     const first = seen.get(key);
-    if (!first) return seen.set(key, column) && [];
+    if (!first) {
+      seen.set(key, column);
+      return [];
+    }
     // Names that only meet once they are cut short, and the parts of one composite join, have rules of their own.
     const [earlier, later] = [first.origin!.property, column.origin.property];
     if (earlier === later || String(first.name).toLowerCase() !== column.name.toLowerCase()) return [];

@@ -5,15 +5,15 @@ import { ifKnown } from "../../../model/unknown";
 import { asOptions, textOption } from "../../../model/values";
 import { alterOptions } from "../../../orm/typeorm/adopt/options";
 import { ownDecorators } from "../../../orm/typeorm/read/decorators";
-import { exportBeside } from "../../../orm/typeorm/spelling/decorators";
+import { renameDecorator } from "../../../orm/typeorm/spelling/decorators";
 import { removeDecorator } from "../../../orm/options";
 import type { UnitModel } from "../../../orm/unit-model";
 import { isOwner, mayHide } from "../../../orm/entities";
 import { label, offer, type Rule, type RuleFinding } from "../../rule";
-import { endOf } from "../relation-ends";
+import { endOf } from "../../shared/relation-ends";
 import { declaredType } from "./declared-type";
 import { ownerAndDog } from "./examples";
-import { comesFrom, keyColumns } from "./key-columns";
+import { comesFrom, keyColumns } from "../../shared/key-columns";
 import { partnerOf } from "./pairs";
 
 const example = (decorator: string): string =>
@@ -71,11 +71,7 @@ function onRelation(relation: RelationProperty, entity: Entity, unit: UnitModel)
       const isLost = name !== undefined && key.length === 1 && key[0]!.name !== name;
       const [options] = decorator.args;
       const swaps = isLost && comesFrom(key[0]!, relation) && options?.kind === "object" && options.entries.size === 1;
-      const swap = swaps
-        ? offer("Change to @JoinColumn", [
-            { kind: "rename-decorator", decorator: decorator.at, to: exportBeside(decorator, "JoinColumn") },
-          ])
-        : [];
+      const swap = swaps ? offer("Change to @JoinColumn", renameDecorator(decorator, "JoinColumn")) : [];
       return {
         severity: isLost ? "warning" : "hint",
         message:

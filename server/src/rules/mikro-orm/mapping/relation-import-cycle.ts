@@ -1,10 +1,11 @@
 import { exportFor } from "../../../orm/mikro-orm/spelling/imports";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
 import { contextOf } from "../../../orm/mikro-orm/unit";
-import { earlyReads } from "../../mapping/entities/early-reads";
+import { earlyReads, wrapType } from "../../shared/early-reads";
 import { offer, type Rule } from "../../rule";
-import { entity, example } from "./example";
-import { has, retype } from "./questions";
+import { example } from "../example";
+import { entity } from "./examples";
+import { has } from "./questions";
 
 const toy = (type: string): string => example(entity("Toy", [`@ManyToOne(() => Dog)\ndog!: ${type};`]), entity("Dog"));
 
@@ -28,7 +29,7 @@ export const relationImportCycle: Rule = {
       const named = has(reader, "entity", "type")
         ? []
         : setOptions(reader, { entity: { kind: "thunk", returns: read } });
-      const fixes = offer("Wrap the type in Rel<>", retype(member, { to: [rel, "<", read, ">"] }), named);
+      const fixes = offer("Wrap the type in Rel<>", wrapType(member, rel), named);
       return fixes.map((fix) => ({ ...fix, safe: true }));
     }),
 };

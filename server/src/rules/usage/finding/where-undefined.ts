@@ -7,7 +7,7 @@ import type { Key } from "../../../orm/typeorm/usage/finds/keys";
 import { missingValuesIn, type MissingValue } from "../../../orm/typeorm/usage/finds/missing-values";
 import { offer, type UsageRule } from "../../rule";
 import { matchNull, outcomeOf, subjectOf } from "./conditions";
-import { onlyIfDefined, throwFirst } from "./undefined-fixes";
+import { onlyIfDefined, throwFirst } from "../../shared/undefined-fixes";
 import { dogWith, using } from "../dog-examples";
 
 const example = (...guard: string[]): string =>
@@ -62,7 +62,7 @@ function severityOf(missing: MissingValue): Severity {
 
 function fixesFor(code: Code, missing: MissingValue): Fix[] {
   const { always, entry, role, find } = missing;
-  const matching = offer("Match NULL when it is undefined", matchNull(code, missing));
+  const matching = offer("Match NULL when it is undefined", matchNull(code, missing, "undefined"));
   // A write, or the search for one row, must not be left without a condition.
   const mayGo = role === "where" && !(findsOneRow(find) && isAlone(missing));
   if (always) return [...offer("Remove the condition", mayGo ? removeEntry(code, entry) : undefined), ...matching];
