@@ -4,7 +4,7 @@ import { callHelper } from "../../server/src/orm/typeorm/naming/helpers";
 import { analyse } from "../support/implied";
 import { tempProject } from "../support/project";
 import { realTypeorm, typeormVersions } from "../support/real-typeorm";
-import { withImports } from "../support/rule-cases";
+import { withImports } from "../support/entities";
 
 const model = withImports(`
 export class Address { @Column() zipCode!: string; @Column({ name: "Town_Name" }) town!: string; }

@@ -11,7 +11,7 @@ import { applyEdits } from "./edits";
 import { databaseWith } from "./live";
 import { findingsOf, openWorkspace, tempProject, writeFiles } from "./project";
 import { packages, pendingStatements, typeormVersions } from "./real-typeorm";
-import { id, withImports } from "./rule-cases";
+import { id, withImports } from "./entities";
 import { type ServerKind } from "./servers";
 import { isMissing } from "./sql-databases";
 import { SqliteDriver } from "./sqlite";

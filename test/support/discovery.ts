@@ -2,7 +2,7 @@
 import { expect } from "vitest";
 import { analyse } from "./implied";
 import { openWorkspace, tempProject } from "./project";
-import { entity, withImports } from "./rule-cases";
+import { entity, withImports } from "./entities";
 
 const known = {
   DataSource: "typeorm",

@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { applyEdits } from "./edits";
 import { petShop } from "./pet-shop";
 import { findingsOf, openWorkspace, tempProject } from "./project";
-import { withImports } from "./rule-cases";
+import { withImports } from "./entities";
 
 /** The body of a function. `«…»` marks each finding. In a pair, the second is code that the first fix must leave. */
 type Snippet = string | [code: string, fixed: string];
@@ -19,7 +19,7 @@ interface Setting {
   severity?: string;
 }
 
-const head = (names) => `import { DataSource, EntityManager, Repository } from "typeorm";
+const head = (names) => `import { DataSource, EntityManager, Repository, DataSource } from "typeorm";
 import { ${names.join(", ")} } from "./model";
 interface Filter { id?: number; name?: string; chip: string | null; owner?: { id: number } }
 declare function other(...values: unknown[]): any;
@@ -35,8 +35,7 @@ export async function expectMarks(rule: string, snippets: Snippet[], setting: Se
   const dir = tempProject({
     "package.json": JSON.stringify({ name: "fixture", dependencies: { typeorm: version } }),
     "model.ts": withImports(model),
-    "data-source.ts": `import { DataSource } from "typeorm";
-      export default new DataSource({ type: "better-sqlite3", database: ":memory:", entities: [__dirname + "/model.ts"], ${options} });`,
+    "data-source.ts": `      export default new DataSource({ type: "better-sqlite3", database: ":memory:", entities: [__dirname + "/model.ts"], ${options} });`,
     ...Object.fromEntries(cases.map(([code], index) => [`${index}.ts`, `${start}${code.replace(/[«»]/g, "")}\n}\n`])),
     ...setting.files,
   });

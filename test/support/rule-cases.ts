@@ -2,15 +2,13 @@
 import type { DataSource } from "typeorm";
 import { expect, test } from "vitest";
 import { saveEdits } from "./edits";
+import { withImports } from "./entities";
 import { serverDatabase } from "./live";
 import { findingsOf, openWorkspace, tempProject } from "./project";
 import { loadFailures, pendingStatements, realTypeorm, typeormVersions } from "./real-typeorm";
 import type { TypeormVersion, Verdict } from "./real-typeorm";
 import { serverMissing, type ServerKind } from "./servers";
 import { runSql } from "./sqlite";
-
-const typeormNames =
-  /(?<=@)(Entity|ViewEntity|ChildEntity|TableInheritance|Tree\w*|\w*Column|(One|Many)To(One|Many)|JoinTable|RelationId|RelationCount|ForeignKey|Generated|Index|Unique|Check)\b/g;
 
 export interface Sample {
   /** One file, or several by name. The TypeORM decorators that a file uses are imported for it. */
@@ -42,17 +40,6 @@ export interface Mistake extends Sample {
   throws?: RegExp;
   /** Every fix in order, each with code that it must leave. */
   fixes: Record<string, string>;
-}
-
-export const id = "@PrimaryGeneratedColumn() id!: number;";
-
-export function entity(name: string, body = "", decorators = "@Entity()") {
-  return `${decorators}\nexport class ${name} {\n  ${id}\n  ${body}\n}\n`;
-}
-
-export function withImports(code: string) {
-  const names = [...new Set(code.match(typeormNames))];
-  return names.length > 0 ? `import { ${names.join(", ")} } from "typeorm";\n${code}` : code;
 }
 
 async function troubleInUse({ dataSource, classes }: Verdict, { probe, mustSettle }: Sample) {

@@ -4,7 +4,7 @@ import { saveEdits } from "./edits";
 import { serverDatabase } from "./live";
 import { findingsOf, openWorkspace, tempProject } from "./project";
 import { realTypeorm, typeormVersions, type TypeormVersion } from "./real-typeorm";
-import { withImports } from "./rule-cases";
+import { withImports } from "./entities";
 import { serverMissing, type ServerKind } from "./servers";
 
 export interface UsageSample {

@@ -4,7 +4,7 @@ import { all, code, env, main, open, plain, project, unitsOf, url, viaConfig } f
 import { applyEdits } from "../support/edits";
 import { analyse } from "../support/implied";
 import { findingsOf, openWorkspace, writeFiles } from "../support/project";
-import { entity, withImports } from "../support/rule-cases";
+import { entity, withImports } from "../support/entities";
 
 describe("new DataSource", () => {
   it.each([

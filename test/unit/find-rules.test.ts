@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { expectMarks } from "../support/marked-usage";
 import { petShop } from "../support/pet-shop";
 import { findingsOf, openWorkspace, tempProject } from "../support/project";
-import { withImports } from "../support/rule-cases";
+import { withImports } from "../support/entities";
 
 const old = { version: "0.3.31" };
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { fileNameOf } from "../../server/src/model/file-names";
-import { fileNames, membersOf, tables } from "../support/generated-classes";
+import { membersOf, tables } from "../support/generated-classes";
 import { generateFrom } from "../support/generation";
 
 test.each([
@@ -13,21 +13,23 @@ test.each([
 });
 
 describe("names", () => {
-  test.each([
-    ["order_statuses", "OrderStatus"],
-    ["PEOPLE", "Person"],
-    ["HTTPLogs", "HttpLog"],
-    ["ShortURLs", "ShortUrl"],
-    ["address", "Address"],
-    ["user_metadata", "UserMetadata"],
-    ["3d_charts", "_3dChart"],
-    ["dates", "DateEntity"],
-    ["columns", "ColumnEntity"],
-    ["entity", "EntityRecord"],
-    ["aux", "AuxEntity"],
-    ["???", "Table"],
-  ])("the table %s gives the class %s", async (table, className) => {
-    expect(await fileNames(tables(table))).toEqual([`${className}.ts`]);
+  test("a table gives its class", async () => {
+    const classes = {
+      order_statuses: "OrderStatus",
+      PEOPLE: "Person",
+      HTTPLogs: "HttpLog",
+      ShortURLs: "ShortUrl",
+      address: "Address",
+      user_metadata: "UserMetadata",
+      "3d_charts": "_3dChart",
+      dates: "DateEntity",
+      columns: "ColumnEntity",
+      entity: "EntityRecord",
+      aux: "AuxEntity",
+      "???": "Table",
+    };
+    const { files } = await generateFrom(tables(...Object.keys(classes)));
+    expect(Object.fromEntries(files.map(({ table, name }) => [table, name.replace(".ts", "")]))).toEqual(classes);
   });
 
   test("classes differ in more than case", async () => {

@@ -2,7 +2,7 @@ import { renameSync, rmSync } from "node:fs";
 import { test } from "vitest";
 import { startEditor } from "../support/lsp-client";
 import { tempProject, writeFiles } from "../support/project";
-import { withImports } from "../support/rule-cases";
+import { withImports } from "../support/entities";
 import { soon } from "../support/soon";
 
 const watching = { capabilities: { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } } };

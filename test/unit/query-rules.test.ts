@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { blog } from "../support/blog";
 import { findingsOf, openWorkspace, tempProject } from "../support/project";
-import { withImports } from "../support/rule-cases";
+import { withImports } from "../support/entities";
 import { runSql } from "../support/sqlite";
 import { tempDatabasePath } from "../support/temp-database";
 

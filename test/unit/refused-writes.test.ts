@@ -7,7 +7,7 @@ import { generate } from "../../server/src/cli/generate";
 import { rewriteTogether } from "../../server/src/cli/rewrite-files";
 import { slipped } from "../support/kennel-slips";
 import { tempProject } from "../support/project";
-import { entity, withImports } from "../support/rule-cases";
+import { entity, withImports } from "../support/entities";
 import { runSql } from "../support/sqlite";
 import { tempDatabasePath } from "../support/temp-database";
 

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { rules } from "../../server/src/rules/rules";
 import { findingsOf, openWorkspace, tempProject } from "../support/project";
-import { entity, withImports } from "../support/rule-cases";
+import { entity, withImports } from "../support/entities";
 
 const dog = withImports(
   `import { Toy } from "./toy";\n${entity("Dog", "@OneToMany(() => Toy, (toy) => toy.dog) toys!: Toy[];")}`,

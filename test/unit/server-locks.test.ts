@@ -3,7 +3,7 @@ import pg from "pg";
 import { expect, onTestFinished, test } from "vitest";
 import { databaseWith } from "../support/live";
 import { findingsOf, openWorkspace, tempProject } from "../support/project";
-import { withImports } from "../support/rule-cases";
+import { withImports } from "../support/entities";
 import { serverKinds, serverMissing } from "../support/servers";
 
 /** As a migration holds a table. Gives the function that lets go of it. */

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { buildersIn } from "../../server/src/orm/typeorm/usage/builders";
 import { blog } from "../support/blog";
 import { tempProject } from "../support/project";
-import { withImports } from "../support/rule-cases";
+import { withImports } from "../support/entities";
 import { usageOf } from "../support/usage-context";
 
 const start = `users.createQueryBuilder("u")`;

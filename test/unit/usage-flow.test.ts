@@ -3,15 +3,14 @@ import { alwaysPrecedes, mayPrecede } from "../../server/src/flow/order";
 import { builtText, hole } from "../../server/src/flow/text";
 import { ormCallsIn } from "../../server/src/orm/typeorm/usage/calls";
 import { tempProject } from "../support/project";
-import { entity, withImports } from "../support/rule-cases";
+import { entity, withImports } from "../support/entities";
 import { usageOf } from "../support/usage-context";
 
-const model = withImports(`import { BaseEntity } from "typeorm";
+const model = withImports(`import { BaseEntity, DataSource, EntityTarget, Repository } from "typeorm";
   ${entity("Dog")}
   @Entity() export class Cat extends BaseEntity { @PrimaryGeneratedColumn() id!: number; }`);
 
-const helpers = `import { DataSource, EntityTarget, Repository } from "typeorm";
-  import { Dog } from "./model";
+const helpers = `  import { Dog, Cat, Dog } from "./model";
   export const db = new DataSource({ type: "postgres", entities: [__dirname + "/*.ts"] });
   export const dogs = db.getRepository(Dog);
   export const Names = { dog: "d" };
@@ -28,8 +27,7 @@ const helpers = `import { DataSource, EntityTarget, Repository } from "typeorm";
   export class Hen extends Egg {} export class Egg extends Hen {}`;
 
 function contextOf(code) {
-  const imports = `import { DataSource, Repository } from "typeorm"; import { Cat, Dog } from "./model";
-    import { app, Connection, Crud, db, DogRepository, dogs, Hen, Loop, Names } from "./helpers";`;
+  const imports = `import { DataSource, Repository } from "typeorm";     import { app, Connection, Crud, db, DogRepository, dogs, Hen, Loop, Names } from "./helpers";`;
   const dir = tempProject({ "model.ts": model, "helpers.ts": helpers, "service.ts": `${imports}\n${code}\n//.save(` });
   return usageOf(dir).contextsOf(`${dir}/service.ts`)[0];
 }

@@ -1,14 +1,10 @@
 /** A project beside a real database, on which fixes are made and then judged by the real TypeORM. */
 import { expect } from "vitest";
 import { applyEdits } from "../../support/edits";
+import { withImports } from "../../support/entities";
 import { findingsOfSketch, openWorkspace, tempProject, writeFiles } from "../../support/project";
 import { loadFailures, pendingStatements, realTypeorm } from "../../support/real-typeorm";
 import { anyDatabase } from "../../support/sql-databases";
-
-export function withImports(code) {
-  const names = [...new Set(code.match(/(?<=@)[A-Z]\w+/g))].sort();
-  return `import { ${names.join(", ")} } from "typeorm";\n${code}`;
-}
 
 /** The database is what TypeORM makes of `from`, or else of `code` if there is no `create`, and then runs `sql`. */
 export async function bench(kind, { code, from = code, create = undefined, sql = "" }) {

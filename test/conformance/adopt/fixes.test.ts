@@ -1,9 +1,8 @@
 /** Each case is a line of code, the code that its database was made from, and what the fix must leave if that differs. */
 import { describe, expect, test } from "vitest";
+import { id } from "../../support/entities";
 import { installedKinds } from "../../support/sql-databases";
 import { bench, expectSettled } from "./bench";
-
-const id = "@PrimaryGeneratedColumn() id!: number;";
 
 const everywhere = [
   [`@Column({ length: 20 }) a!: string;`, `@Column({ length: 80 }) a!: string;`],

@@ -1,8 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { id, withImports } from "../../support/entities";
 import { installedKinds } from "../../support/sql-databases";
-import { bench, expectSettled, withImports } from "./bench";
-
-const id = "@PrimaryGeneratedColumn() id!: number;";
+import { bench, expectSettled } from "./bench";
 
 /** Tables as people write them, with names that TypeORM would not have chosen. */
 const handWritten = {

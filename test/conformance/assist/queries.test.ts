@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { blog } from "../../support/blog";
 import { realTypeorm } from "../../support/real-typeorm";
-import { withImports } from "../../support/rule-cases";
+import { withImports } from "../../support/entities";
 import { openModel } from "./support";
 
 const head = `import { Brackets, DataSource, SelectQueryBuilder } from "typeorm";

@@ -1,7 +1,7 @@
 /** Each difference on the three real databases: what we say of it, and what the real TypeORM does. */
 import { describe, expect, test } from "vitest";
 import { pendingStatements, typeormVersions } from "../../support/real-typeorm";
-import { entity, id } from "../../support/rule-cases";
+import { entity, id } from "../../support/entities";
 import { databaseKinds, isMissing } from "../../support/sql-databases";
 import { drifted } from "./drifted";
 

@@ -2,7 +2,7 @@
 import { expect } from "vitest";
 import { findingsOfSketch, openWorkspace, tempProject } from "../../support/project";
 import { realTypeorm, typeormVersions } from "../../support/real-typeorm";
-import { withImports } from "../../support/rule-cases";
+import { withImports } from "../../support/entities";
 import { anyDatabase } from "../../support/sql-databases";
 
 export async function drifted(dialect, { code, before = "", sql = "", options = {}, version = typeormVersions[0] }) {

@@ -1,7 +1,7 @@
 /** What is unknown costs the DDL only what depends on it, and the rest still runs. */
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { tempProject } from "../../support/project";
-import { withImports } from "../../support/rule-cases";
+import { withImports } from "../../support/entities";
 import { benchMissing, openBench, type Bench } from "./benches";
 import { typeormIn } from "./models";
 import { readFolder } from "./ours";

@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import ts from "typescript";
 import { expect } from "vitest";
+import { withImports } from "../../support/entities";
 import { openUrl } from "../../support/live";
 import { openWorkspace, tempProject } from "../../support/project";
 import { pendingStatements, realTypeorm } from "../../support/real-typeorm";
@@ -16,12 +17,10 @@ function clientOf(kind, { url, typeormOptions: { database, port, username, passw
   return ["mariadb", "--no-defaults", "-h127.0.0.1", `-P${port}`, `-u${username}`, `-p${password}`, database];
 }
 
-export function projectOf(code, version = "1.1.4", files = {}) {
-  const names = [...new Set(code.match(/(?<=@)[A-Z]\w+/g))].join(", ");
+function projectOf(code, version) {
   return tempProject({
     "package.json": JSON.stringify({ name: "fixture", dependencies: { typeorm: version } }),
-    "src/entities.ts": `import { ${names} } from "typeorm";\n${code}`,
-    ...files,
+    "src/entities.ts": withImports(code),
   });
 }
 

@@ -3,7 +3,8 @@ import { expect, test } from "vitest";
 import { isSupported, supportedTypes, typesWithLength } from "../../../server/src/orm/typeorm/columns/supported-types";
 import { findingsOf, openWorkspace, tempProject } from "../../support/project";
 import { packages, typeormVersions } from "../../support/real-typeorm";
-import { entity, testMistakes, withImports } from "../../support/rule-cases";
+import { entity, withImports } from "../../support/entities";
+import { testMistakes } from "../../support/rule-cases";
 
 const require = createRequire(import.meta.url);
 const dialects = ["sqlite", "postgres", "mysql", "mariadb"] as const;

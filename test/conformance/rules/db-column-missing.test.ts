@@ -1,4 +1,5 @@
-import { entity, id, testMistakes, testQuiet } from "../../support/rule-cases";
+import { entity, id } from "../../support/entities";
+import { testMistakes, testQuiet } from "../../support/rule-cases";
 
 const table = (name: string, columns = "") =>
   `CREATE TABLE ${name} (id INTEGER PRIMARY KEY${columns && `, ${columns}`});`;

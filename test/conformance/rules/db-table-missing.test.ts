@@ -1,4 +1,5 @@
-import { entity, testMistakes, testQuiet } from "../../support/rule-cases";
+import { entity } from "../../support/entities";
+import { testMistakes, testQuiet } from "../../support/rule-cases";
 
 const table = (name: string) => `CREATE TABLE ${name} (id INTEGER PRIMARY KEY);`;
 const linked = (dog: string, joinTable = "") =>

@@ -1,4 +1,5 @@
-import { entity, id, testMistakes, testQuiet } from "../../support/rule-cases";
+import { entity, id } from "../../support/entities";
+import { testMistakes, testQuiet } from "../../support/rule-cases";
 
 const toy = (target: string) => entity("Toy", `@ManyToOne(${target}) dog!: object;`);
 

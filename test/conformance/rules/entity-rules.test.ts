@@ -1,5 +1,6 @@
 import { describe } from "vitest";
-import { entity, testMistakes, testQuiet } from "../../support/rule-cases";
+import { entity } from "../../support/entities";
+import { testMistakes, testQuiet } from "../../support/rule-cases";
 
 const child = (name, base, value = "", body = "") =>
   `@ChildEntity(${value})\nexport class ${name} extends ${base} { ${body} }\n`;

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { findingsOf, openWorkspace, tempProject } from "../../support/project";
-import { entity, testMistakes, testQuiet, withImports } from "../../support/rule-cases";
+import { entity, withImports } from "../../support/entities";
+import { testMistakes, testQuiet } from "../../support/rule-cases";
 
 const toys = (inverse: string) => entity("Dog", `@OneToMany(() => Toy, ${inverse}) toys!: Toy[];`);
 const toyOfDog = entity("Toy", "@Column() dogId!: number; @ManyToOne(() => Dog, (dog) => dog.toys) dog!: Dog;");

@@ -1,4 +1,5 @@
-import { entity, testMistakes, testQuiet } from "../../support/rule-cases";
+import { entity } from "../../support/entities";
+import { testMistakes, testQuiet } from "../../support/rule-cases";
 
 const dog = (inverse: string, more = "") => entity("Dog", `@ManyToMany(() => Toy${inverse}) ${more} toys!: Toy[];`);
 const toy = (inverse: string, more = "") => entity("Toy", `@ManyToMany(() => Dog${inverse}) ${more} dogs!: Dog[];`);

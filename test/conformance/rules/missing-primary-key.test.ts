@@ -1,4 +1,5 @@
-import { id, testMistakes, testQuiet } from "../../support/rule-cases";
+import { id } from "../../support/entities";
+import { testMistakes, testQuiet } from "../../support/rule-cases";
 
 testQuiet({
   "an inherited key": `abstract class Base { ${id} }\n@Entity() export class Dog extends Base {}`,

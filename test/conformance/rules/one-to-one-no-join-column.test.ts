@@ -1,4 +1,5 @@
-import { entity, testMistakes, testQuiet } from "../../support/rule-cases";
+import { entity } from "../../support/entities";
+import { testMistakes, testQuiet } from "../../support/rule-cases";
 
 const dog = entity("Dog", `@OneToOne(() => Chip, "dog") chip!: object;`);
 

@@ -8,7 +8,7 @@ import { ownModules } from "../../support/compile";
 import { saveEdits } from "../../support/edits";
 import { findingsOf, openWorkspace, tempProject } from "../../support/project";
 import { packages, realTypeorm, typeormVersions } from "../../support/real-typeorm";
-import { entity, withImports } from "../../support/rule-cases";
+import { entity, withImports } from "../../support/entities";
 
 const require = createRequire(import.meta.url);
 const summary = (workspace) => findingsOf(workspace).map(({ rule, severity, text }) => `${rule} ${severity} ${text}`);

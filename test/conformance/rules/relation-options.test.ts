@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { findingsOf, openWorkspace, tempProject } from "../../support/project";
-import { entity, testMistakes, testQuiet, withImports } from "../../support/rule-cases";
+import { entity, withImports } from "../../support/entities";
+import { testMistakes, testQuiet } from "../../support/rule-cases";
 
 const pair = (many: string, one: string, dogs = "dogs!: Dog[];") =>
   entity("Owner", `@OneToMany(() => Dog, "owner"${many && `, ${many}`}) ${dogs}`) +

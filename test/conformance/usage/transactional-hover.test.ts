@@ -4,7 +4,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { serverDatabase } from "../../support/live";
 import { openWorkspace, tempProject } from "../../support/project";
 import { packages } from "../../support/real-typeorm";
-import { entity, withImports } from "../../support/rule-cases";
+import { entity, withImports } from "../../support/entities";
 import { serverMissing } from "../../support/servers";
 import { SqliteDriver } from "../../support/sqlite";
 import { freshTransactional } from "../../support/transactional";

@@ -1,5 +1,5 @@
 import { describe } from "vitest";
-import { entity } from "../../support/rule-cases";
+import { entity } from "../../support/entities";
 import { testUsageMistakes } from "../../support/usage-cases";
 
 const model = entity("Dog", "@Column() name!: string;");

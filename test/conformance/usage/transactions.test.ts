@@ -1,5 +1,5 @@
 import { describe } from "vitest";
-import { entity } from "../../support/rule-cases";
+import { entity } from "../../support/entities";
 import { testQuietUsage, testUsageMistakes } from "../../support/usage-cases";
 
 const model = entity("Dog", "@Column({ unique: true }) name!: string;");
