@@ -7,7 +7,7 @@ const example = (name) => [name, readFileSync(`example/${name}`, "utf8")];
 /** Enough of them that what they share counts as having many readers. */
 const heirs = Array.from({ length: 18 }, (_, index) => [
   `src/tags/tag${index}.ts`,
-  withImports(`import { Base, Label, width, Dog, type Text, Dog } from "@app/shared";
+  withImports(`import { Base, Label, width, Dog, type Text } from "@app/shared";
 @Entity() export class Tag${index} extends Base {
   @Label({ length: width }) text!: Text;
   @ManyToOne(() => Dog) dog!: Dog | null;
@@ -28,14 +28,16 @@ export const editedProject: Record<string, string> = {
   @PrimaryGeneratedColumn() id!: number;
   @Column() createdAt!: Date;
 }\n`),
-  "src/shared/label.ts": `import { Column, DefaultNamingStrategy, DataSource } from "typeorm";
+  "src/shared/label.ts": `import { Column } from "typeorm";
 export const width = 20;
 export type Text = string;
 export const Label = (options) => Column({ nullable: false, ...options });\n`,
-  "src/naming.ts": `export class Naming extends DefaultNamingStrategy {
+  "src/naming.ts": `import { DefaultNamingStrategy } from "typeorm";
+export class Naming extends DefaultNamingStrategy {
   tableName(name, given) { return given ?? name.toLowerCase(); }
 }\n`,
-  "src/data-source.ts": `import { Dog } from "./entities/dog";
+  "src/data-source.ts": `import { DataSource } from "typeorm";
+import { Dog } from "./entities/dog";
 import { Naming } from "./naming";
 export const dataSource = new DataSource({
   type: "better-sqlite3",
@@ -44,6 +46,7 @@ export const dataSource = new DataSource({
   entities: [Dog, "src/entities/*.ts", "src/tags/*.ts"],
 });\n`,
   "src/service.ts": `import { dataSource } from "./data-source";
+import { Dog } from "@app/shared";
 export async function toysOf(name: string) {
   const dogs = dataSource.getRepository(Dog);
   await dogs.createQueryBuilder("d").leftJoin("d.toys", "t").where("d.name = :name", { name }).getMany();
@@ -62,12 +65,14 @@ import { Bowl } from "./bowl";
   @Property({ type: "string" }) nickName!: string;
   @ManyToOne(() => Bowl) bowl!: object;
 }\n`,
-  "src/cats/bowl.ts": `import { EntitySchema, defineEntity } from "@mikro-orm/core";
+  "src/cats/bowl.ts": `import { EntitySchema } from "@mikro-orm/core";
+import { Cat } from "./cat";
 export const Bowl = new EntitySchema({ name: "Bowl", properties: {
   id: { type: "integer", primary: true },
   cats: { kind: "1:m", entity: () => Cat, mappedBy: "bowl" },
 } });\n`,
-  "src/cats/basket.ts": `import { Cat, Cat } from "./cat";
+  "src/cats/basket.ts": `import { defineEntity } from "@mikro-orm/core";
+import { Cat } from "./cat";
 import { width } from "../shared/label";
 export const Basket = defineEntity({ name: "Basket", properties: (p) => ({
   id: p.integer().primary(),

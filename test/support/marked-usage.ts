@@ -19,7 +19,7 @@ interface Setting {
   severity?: string;
 }
 
-const head = (names) => `import { DataSource, EntityManager, Repository, DataSource } from "typeorm";
+const head = (names) => `import { DataSource, EntityManager, Repository } from "typeorm";
 import { ${names.join(", ")} } from "./model";
 interface Filter { id?: number; name?: string; chip: string | null; owner?: { id: number } }
 declare function other(...values: unknown[]): any;
@@ -35,7 +35,8 @@ export async function expectMarks(rule: string, snippets: Snippet[], setting: Se
   const dir = tempProject({
     "package.json": JSON.stringify({ name: "fixture", dependencies: { typeorm: version } }),
     "model.ts": withImports(model),
-    "data-source.ts": `      export default new DataSource({ type: "better-sqlite3", database: ":memory:", entities: [__dirname + "/model.ts"], ${options} });`,
+    "data-source.ts": `import { DataSource } from "typeorm";
+      export default new DataSource({ type: "better-sqlite3", database: ":memory:", entities: [__dirname + "/model.ts"], ${options} });`,
     ...Object.fromEntries(cases.map(([code], index) => [`${index}.ts`, `${start}${code.replace(/[«»]/g, "")}\n}\n`])),
     ...setting.files,
   });

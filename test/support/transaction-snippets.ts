@@ -8,7 +8,7 @@ import { entity, withImports } from "./entities";
 /** The code, or the code and what its first fix leaves, with `""` for no fix. */
 type Snippet = string | [code: string, fixed: string];
 
-const head = `import { DataSource, EntityManager, QueryRunner, Repository, DataSource } from "typeorm";
+const head = `import { DataSource, EntityManager, QueryRunner, Repository } from "typeorm";
 import { InjectDataSource, InjectRepository } from "@nestjs/typeorm";
 import { Dog, Toy } from "./model";
 `;
@@ -29,7 +29,8 @@ export async function expectSnippets(rule: string, snippets: Snippet[], { type =
   });
   const dir = tempProject({
     "model.ts": `import { BaseEntity } from "typeorm";\n${withImports(model)}`,
-    "data-source.ts": `      export default new DataSource({ type: "${type}", entities: [__dirname + "/model.ts"] });`,
+    "data-source.ts": `import { DataSource } from "typeorm";
+      export default new DataSource({ type: "${type}", entities: [__dirname + "/model.ts"] });`,
     ...Object.fromEntries(cases.map(({ name, marked }) => [name, marked.replace(/[⟦⟧]/g, "")])),
     ...files,
   });

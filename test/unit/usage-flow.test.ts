@@ -6,11 +6,12 @@ import { tempProject } from "../support/project";
 import { entity, withImports } from "../support/entities";
 import { usageOf } from "../support/usage-context";
 
-const model = withImports(`import { BaseEntity, DataSource, EntityTarget, Repository } from "typeorm";
+const model = withImports(`import { BaseEntity } from "typeorm";
   ${entity("Dog")}
   @Entity() export class Cat extends BaseEntity { @PrimaryGeneratedColumn() id!: number; }`);
 
-const helpers = `  import { Dog, Cat, Dog } from "./model";
+const helpers = `import { DataSource, EntityTarget, Repository } from "typeorm";
+  import { Dog } from "./model";
   export const db = new DataSource({ type: "postgres", entities: [__dirname + "/*.ts"] });
   export const dogs = db.getRepository(Dog);
   export const Names = { dog: "d" };
@@ -27,7 +28,8 @@ const helpers = `  import { Dog, Cat, Dog } from "./model";
   export class Hen extends Egg {} export class Egg extends Hen {}`;
 
 function contextOf(code) {
-  const imports = `import { DataSource, Repository } from "typeorm";     import { app, Connection, Crud, db, DogRepository, dogs, Hen, Loop, Names } from "./helpers";`;
+  const imports = `import { DataSource, Repository } from "typeorm"; import { Cat, Dog } from "./model";
+    import { app, Connection, Crud, db, DogRepository, dogs, Hen, Loop, Names } from "./helpers";`;
   const dir = tempProject({ "model.ts": model, "helpers.ts": helpers, "service.ts": `${imports}\n${code}\n//.save(` });
   return usageOf(dir).contextsOf(`${dir}/service.ts`)[0];
 }
