@@ -1,6 +1,6 @@
 /** A project with a little of everything that one file can take from another, and edits that change its meaning. */
 import { readFileSync } from "node:fs";
-import { withImports } from "./rule-cases";
+import { withImports } from "./entities";
 
 const example = (name) => [name, readFileSync(`example/${name}`, "utf8")];
 

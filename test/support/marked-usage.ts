@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { applyEdits } from "./edits";
 import { petShop } from "./pet-shop";
 import { findingsOf, openWorkspace, tempProject } from "./project";
-import { withImports } from "./rule-cases";
+import { withImports } from "./entities";
 
 /** The body of a function. `«…»` marks each finding. In a pair, the second is code that the first fix must leave. */
 type Snippet = string | [code: string, fixed: string];

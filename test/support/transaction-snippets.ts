@@ -3,7 +3,7 @@ import ts from "typescript";
 import { expect } from "vitest";
 import { applyEdits } from "./edits";
 import { findingsOf, openWorkspace, tempProject } from "./project";
-import { entity, withImports } from "./rule-cases";
+import { entity, withImports } from "./entities";
 
 /** The code, or the code and what its first fix leaves, with `""` for no fix. */
 type Snippet = string | [code: string, fixed: string];

@@ -3,7 +3,7 @@ import { alwaysPrecedes, mayPrecede } from "../../server/src/flow/order";
 import { builtText, hole } from "../../server/src/flow/text";
 import { ormCallsIn } from "../../server/src/orm/typeorm/usage/calls";
 import { tempProject } from "../support/project";
-import { entity, withImports } from "../support/rule-cases";
+import { entity, withImports } from "../support/entities";
 import { usageOf } from "../support/usage-context";
 
 const model = withImports(`import { BaseEntity } from "typeorm";
