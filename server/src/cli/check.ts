@@ -17,7 +17,7 @@ export interface CheckOptions extends ReportOptions {
 }
 
 export async function check(dir: string, options: CheckOptions): Promise<ExitCode> {
-  limitHeapGrowth(15);
+  limitHeapGrowth(35);
   const root = projectRoot(dir);
   const overrides = { url: options.db, dialect: options.dialect, unit: options.unit };
   const settings = { folders: [root], trusted: true, overrides };

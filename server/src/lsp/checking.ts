@@ -6,8 +6,12 @@ import { startSlice } from "../workspace/slice";
 import type { DiagnosticPublisher } from "./diagnostics";
 import type { Documents } from "./documents";
 
-/** How long a request usually waits for a check. */
-const SLICE_MS = 60;
+/** Enough for all that an edit touches, as a rule. */
+const FIRST_SLICE_MS = 60;
+/** How long a request waits for a check that takes longer. */
+const SLICE_MS = 15;
+/** The LSP library takes a turn of the event loop for each stage of a message, from reading it to writing its answer. */
+const TURNS_BETWEEN_SLICES = 10;
 /** Shorter work would only make the editor's status bar flicker. */
 const SHOWN_AFTER_MS = 500;
 
@@ -33,7 +37,7 @@ export class Checking {
   run(): Promise<void> {
     const round = ++this.round;
     this.startedAt ??= performance.now();
-    if (this.attempt(() => this.publishAll())) return (this.latest = Promise.resolve());
+    if (this.attempt(FIRST_SLICE_MS, () => this.publishAll())) return (this.latest = Promise.resolve());
     return (this.latest = this.inSlices(round, () => this.publishOpen()).then((isDone) => {
       if (!isDone) return round === this.round || this.startedAt === undefined ? undefined : this.latest;
       this.inSlices(round, () => this.publishAll()).catch(this.logError);
@@ -74,14 +78,15 @@ export class Checking {
 
   /** False when a later check has taken over. */
   private async inSlices(round: number, work: () => void): Promise<boolean> {
-    do await nextTurn();
-    while (round === this.round && !this.attempt(work));
+    do {
+      for (let turn = 0; turn < TURNS_BETWEEN_SLICES; turn++) await nextTurn();
+    } while (round === this.round && !this.attempt(SLICE_MS, work));
     return round === this.round;
   }
 
-  private attempt(work: () => void): boolean {
+  private attempt(usualMs: number, work: () => void): boolean {
     try {
-      const pausedIn = this.workspace.within(startSlice(SLICE_MS), work);
+      const pausedIn = this.workspace.within(startSlice(usualMs), work);
       if (pausedIn !== undefined) this.show(pausedIn);
       return pausedIn === undefined;
     } catch (error) {

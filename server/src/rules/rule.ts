@@ -22,7 +22,7 @@ export interface RuleContext {
    * Asks each entity a question, for a shared answer to build on. An edit goes no further if it leaves the entity's
    * answer equal, so answers hold no positions. `question` must be no closure.
    */
-  survey<T>(question: (entity: Entity, context: RuleContext) => T[]): T[];
+  survey<T>(question: (entity: Entity, context: RuleContext) => T[]): readonly T[];
 }
 
 export interface RuleFinding extends Omit<Finding, "rule" | "related">, Partial<Pick<Finding, "related">> {

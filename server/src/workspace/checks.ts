@@ -2,6 +2,7 @@
 import { posix } from "node:path";
 import type { LiveDatabase } from "../diff/live";
 import { deepEqual } from "../incremental/equal";
+import { gather } from "../incremental/gather";
 import type { Graph } from "../incremental/graph";
 import { refKey, type DeclarationRef } from "../model/facts";
 import type { Finding, Problem } from "../model/finding";
@@ -18,8 +19,8 @@ import type { Units } from "./units";
 import type { Usage } from "./usage";
 
 interface Result {
-  /** Undefined for a listed class that is no entity. */
-  key?: string;
+  /** A data source may also list a class that is none. */
+  isEntity?: true;
   findings: CheckedFinding[];
   unknowns: Unknown[];
   problems: Problem[];
@@ -58,7 +59,7 @@ export function createChecker(
       const unit = units.modelOf(id);
       const entity = unit.entity(ref);
       if (!entity) return;
-      result.key = refKey(ref);
+      result.isEntity = true;
       result.unknowns = unit.tablesOf(entity).flatMap(unknownsIn);
       const findings = checkEntity(entity, contextOf(id), onFailure);
       result.findings = configured(findings, { unit: id, file: ref.file, name: ref.name });
@@ -77,12 +78,11 @@ export function createChecker(
       }),
     { step: "Checking queries" },
   );
-  const usageResults = graph.derived<void, Result[]>(() =>
-    usage
-      .files()
-      .map(usageResultOf)
-      .filter(({ findings, problems }) => findings.length + problems.length > 0),
-  );
+  const members = (): Member[] => units.all().flatMap(({ id, members }) => members.map((ref): Member => [id, ref]));
+  const entityResults = gather(graph, members, (member) => ifAny(resultOf(member)));
+  const usageResults = gather(graph, usage.files, (file) => ifAny(usageResultOf(file)));
+  const entityKeys = gather(graph, members, (member) => (resultOf(member).isEntity ? refKey(member[1]) : []));
+  const entityCount = graph.derived<void, number>(() => new Set(entityKeys()).size);
 
   let previous: Report["findings"] = new Map();
 
@@ -106,14 +106,13 @@ export function createChecker(
 
   const all = graph.derived<void, Report>(
     () => {
-      const results = units.all().flatMap(({ id, members }) => members.map((ref) => resultOf([id, ref])));
-      results.push(...usageResults());
+      const results = [...entityResults(), ...usageResults()];
       previous = byFile(
         results.flatMap(({ findings }) => findings),
         previous,
       );
       return {
-        entities: new Set(results.flatMap(({ key }) => key ?? [])).size,
+        entities: entityCount(),
         findings: previous,
         unknowns: distinct(
           results.flatMap(({ unknowns }) => unknowns),
@@ -128,6 +127,10 @@ export function createChecker(
     { equal: Object.is },
   );
   return { all, findingsIn };
+}
+
+function ifAny(result: Result): Result[] {
+  return result.findings.length + result.unknowns.length + result.problems.length > 0 ? [result] : [];
 }
 
 function guarded(

@@ -1,5 +1,6 @@
 /** What is in the workspace: config files, entities and data sources, before they are sorted into units. */
 import { posix } from "node:path";
+import { gather } from "../incremental/gather";
 import type { Graph } from "../incremental/graph";
 import type { DeclarationRef, ExternalRef } from "../model/facts";
 import type { Problem } from "../model/finding";
@@ -135,14 +136,15 @@ export function createProject(graph: Graph, files: Files): Project {
       const context = { cwd, environment: (named?: string[]) => environment(cwd, named) };
       return guarded(file, "data sources", () => reader.dataSourcesIn(file, context));
     }, reading);
+    const dataSourcesInCode = gather(graph, searched, (file) => discoveredIn(file).facts);
     const dataSourcesBeside = graph.derived((root: string) => reader.dataSourcesBeside(root, files.text));
     return {
       orm,
       reader,
       isInUse,
-      entities: graph.derived<void, DeclarationRef[]>(() => searched().flatMap((file) => declaredIn(file).facts)),
+      entities: gather(graph, searched, (file) => declaredIn(file).facts),
       dataSources: graph.derived<void, DataSourceFact[]>(() => [
-        ...searched().flatMap((file) => discoveredIn(file).facts),
+        ...dataSourcesInCode(),
         ...packageRoots().flatMap(dataSourcesBeside),
       ]),
       failureIn: (file) => declaredIn(file).failure ?? discoveredIn(file).failure,
@@ -176,11 +178,12 @@ export function createProject(graph: Graph, files: Files): Project {
     const settings = [...roots].flatMap((root) => [`${root}/package.json`, `${root}/tsconfig.json`]);
     return settings.flatMap((file) => malformedSettings(file, files.text(file) ?? "") ?? []);
   });
+  const sourceProblems = gather(graph, sources, (file) => problemIn(file) ?? []);
   const problems = graph.derived<void, Problem[]>(() => [
     ...files.folders.get().flatMap((folder) => onNetworkShare(folder) ?? []),
     ...configs().flatMap((config) => config.problems),
     ...settingsProblems(),
-    ...sources().flatMap((file) => problemIn(file) ?? []),
+    ...sourceProblems(),
   ]);
 
   return {

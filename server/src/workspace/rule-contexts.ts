@@ -2,6 +2,7 @@
 import { diffTable, liveTableOf, type Difference } from "../diff/differences";
 import { asColumnDifference } from "../diff/enum-checks";
 import type { LiveDatabase } from "../diff/live";
+import { gather } from "../incremental/gather";
 import type { Graph } from "../incremental/graph";
 import type { Entity } from "../model/entity";
 import type { DeclarationRef } from "../model/facts";
@@ -30,21 +31,34 @@ export function createRuleContexts(
     return entity ? unit.tablesOf(entity) : [];
   }
 
-  // An edit seldom changes which tables an entity maps, so it stops here and the index stands.
-  const mappedBy = graph.derived((member: Member) => {
+  /** Asks each entity of a unit a question. An edit that leaves its own answer equal goes no further. */
+  function surveyOf<T>(question: (member: Member) => T[]): (unit: string) => T[] {
+    const answerOf = graph.derived(question, byMember);
+    const answersIn = graph.derived(
+      (id: string) =>
+        gather(
+          graph,
+          () => units.modelOf(id).entityRefs(),
+          (ref) => answerOf([id, ref]),
+        ),
+      { equal: Object.is },
+    );
+    return (id) => answersIn(id)();
+  }
+
+  const mappedTables = surveyOf((member) => {
     const database = databaseOf(member[0]);
-    return database
-      ? tablesOf(member)
-          .flatMap((table) => liveTableOf(table, database) ?? [])
-          .map(keyOf)
-      : [];
-  }, byMember);
-  const mapperIndex = graph.derived((id: string) => {
-    const index = new Map<string, DeclarationRef[]>();
-    for (const ref of units.modelOf(id).entityRefs())
-      for (const key of new Set(mappedBy([id, ref]))) index.set(key, [...(index.get(key) ?? []), ref]);
-    return index;
+    const live = database ? tablesOf(member).flatMap((table) => liveTableOf(table, database) ?? []) : [];
+    return [...new Set(live.map(keyOf))].map((key) => ({ key, ref: member[1] }));
   });
+  const mapperIndex = graph.derived(
+    (id: string) => {
+      const index = new Map<string, DeclarationRef[]>();
+      for (const { key, ref } of mappedTables(id)) index.set(key, [...(index.get(key) ?? []), ref]);
+      return index;
+    },
+    { equal: Object.is },
+  );
   const mappers = graph.derived(([id, table]: [string, string]) => mapperIndex(id).get(table) ?? [], { key: pairKey });
 
   function mappingsOf(id: string, live: Table | undefined): ImpliedTable[] {
@@ -69,7 +83,7 @@ export function createRuleContexts(
 
   const answers = new Map<unknown, (id: string) => unknown>();
   const lookups = new Map<unknown, (idAndKey: [string, string]) => unknown>();
-  const surveys = new Map<unknown, (member: Member) => unknown[]>();
+  const surveys = new Map<unknown, (id: string) => unknown[]>();
   return function contextOf(id: string): RuleContext {
     return {
       unit: units.modelOf(id),
@@ -97,13 +111,9 @@ export function createRuleContexts(
             const entity = units.modelOf(unit).entity(ref);
             return entity ? question(entity, contextOf(unit)) : [];
           };
-          surveys.set(question, graph.derived(ask, byMember));
+          surveys.set(question, surveyOf(ask));
         }
-        const answerOf = surveys.get(question)!;
-        return units
-          .modelOf(id)
-          .entityRefs()
-          .flatMap((ref) => answerOf([id, ref]) as T[]);
+        return surveys.get(question)!(id) as T[];
       },
     };
   };

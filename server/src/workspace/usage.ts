@@ -5,6 +5,7 @@ import type { LiveDatabase } from "../diff/live";
 import { createResolver, type Modules, type Named } from "../flow/resolve";
 import { shapesIn } from "../flow/shapes";
 import { typingOf } from "../flow/typings";
+import { gather } from "../incremental/gather";
 import type { Graph } from "../incremental/graph";
 import type { CodeNode } from "../model/code";
 import type { Entity, OrmId } from "../model/entity";
@@ -154,7 +155,7 @@ export function createUsage(
   }
 
   return {
-    files: graph.derived<void, string[]>(() => project.sources().filter(mayUse)),
+    files: gather(graph, project.sources, (file) => (mayUse(file) ? file : [])),
     mayBeIn: (file) => mayUse(file) && project.sources().includes(file),
     contextsOf: (file) =>
       withUnits()

@@ -133,7 +133,7 @@ function claimsOf(entity: Entity, { unit }: RuleContext): Claim[] {
 /** Those that go by their class name come first, since they have the better right to it. */
 function claimsByValue({ survey }: RuleContext): Map<string, DeclarationRef[]> {
   const found = new Map<string, DeclarationRef[]>();
-  for (const { key, ref } of survey(claimsOf).sort((a, b) => Number(a.written) - Number(b.written)))
+  for (const { key, ref } of survey(claimsOf).toSorted((a, b) => Number(a.written) - Number(b.written)))
     found.set(key, [...(found.get(key) ?? []), ref]);
   return found;
 }
