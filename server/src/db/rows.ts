@@ -4,18 +4,6 @@ import type { Table } from "../model/schema";
 
 const TABLES_BETWEEN_YIELDS = 100;
 
-export type Group<Row> = [Row, ...Row[]];
-
-export function groupBy<Row, Key>(rows: Row[], keyOf: (row: Row) => Key): Map<Key, Group<Row>> {
-  const groups = new Map<Key, Group<Row>>();
-  for (const row of rows) {
-    const group = groups.get(keyOf(row));
-    if (group) group.push(row);
-    else groups.set(keyOf(row), [row]);
-  }
-  return groups;
-}
-
 /** Lets other requests run meanwhile. */
 export async function buildTables<Row>(rows: Row[], build: (row: Row) => Table): Promise<Table[]> {
   const tables: Table[] = [];

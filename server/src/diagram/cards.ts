@@ -1,5 +1,5 @@
 /** What each box shows, and the room that it needs. The type is monospaced, so no font has to be measured. */
-import { groupBy } from "../db/rows";
+import { groupBy } from "../model/groups";
 import type { DiagramDetail } from "../protocol";
 import type { Box, BoxColumn, Diagram, Link } from "./diagram";
 import { boxName, captionOf, columnName, UNKNOWN, visible } from "./wording";

@@ -1,6 +1,6 @@
 /** DBML describes tables, so the entities that share one are written as one. */
-import { groupBy } from "../db/rows";
 import type { TableRef } from "../model/draft";
+import { groupBy } from "../model/groups";
 import { isReference, type Box, type BoxColumn, type Diagram, type Link } from "./diagram";
 import { boxName, captionOf, columnName, distinctNames, driftWords, NAME_UNKNOWN, UNKNOWN, visible } from "./wording";
 

@@ -1,5 +1,5 @@
 /** One layout of a few hundred boxes is a thicket of long lines, so a large diagram is cut where few relations cross. */
-import { groupBy } from "../db/rows";
+import { groupBy } from "../model/groups";
 import type { Box, Diagram, Link } from "./diagram";
 import { boxName } from "./wording";
 

@@ -1,6 +1,6 @@
 /** The question that is put to ELK. It holds no names, so an edit that leaves the structure alone leaves it equal. */
 import type { ElkExtendedEdge, ElkNode, ElkPort } from "elkjs/lib/elk-api";
-import { groupBy } from "../db/rows";
+import { groupBy } from "../model/groups";
 import { lineY, type Card } from "./cards";
 import { isReference, type Link } from "./diagram";
 import type { Group } from "./groups";

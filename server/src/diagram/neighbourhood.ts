@@ -1,4 +1,4 @@
-import { groupBy } from "../db/rows";
+import { groupBy } from "../model/groups";
 import type { Diagram } from "./diagram";
 
 const CROWD = 30;

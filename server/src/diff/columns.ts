@@ -1,14 +1,13 @@
 /** How a column differs from the live one that it maps. */
 import type { TypeShape } from "../db/equivalence";
 import { relationsOf } from "../model/entity";
-import type { Check, Column, Domain, ImpliedColumn, ImpliedTable, Table } from "../model/schema";
+import type { Check, Column, ColumnAspect, Domain, ImpliedColumn, ImpliedTable, Table } from "../model/schema";
 import { ifKnown, isUnknown } from "../model/unknown";
 import { sameDefault } from "./defaults";
-import type { ColumnAspect } from "./difference";
 import { compareSql, listedValues, type SqlScope } from "./expressions";
 import type { LiveDatabase } from "./live";
-import { sameList } from "../model/names";
-import { letters, sameSet } from "./names";
+import { sameList, sameSet } from "../model/names";
+import { letters } from "./names";
 
 export interface TablePair {
   implied: ImpliedTable;

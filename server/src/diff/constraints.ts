@@ -5,8 +5,7 @@ import { enumCheckOf, type TablePair } from "./columns";
 import type { ConstraintAspect, ConstraintDifference } from "./difference";
 import { impliedValueList, valueListOf } from "./enum-checks";
 import { columnsIn, compareSql, type Likeness, type SqlScope } from "./expressions";
-import { sameList } from "../model/names";
-import { sameSet } from "./names";
+import { sameList, sameSet } from "../model/names";
 import { pairUp, sameName, type Comparison, type Paired } from "./pairing";
 
 export interface ConstraintScope extends TablePair {

@@ -1,5 +1,15 @@
 /** How an implied table and a live one can differ. Nothing unknown, and no mere spelling, makes a difference. */
-import type { Check, Column, ForeignKey, ImpliedColumn, ImpliedTable, Index, Key, Table } from "../model/schema";
+import type {
+  Check,
+  Column,
+  ColumnAspect,
+  ForeignKey,
+  ImpliedColumn,
+  ImpliedTable,
+  Index,
+  Key,
+  Table,
+} from "../model/schema";
 import type { Unknown } from "../model/unknown";
 
 interface InTable {
@@ -22,23 +32,6 @@ export type DifferenceOf<Kind extends Difference["kind"]> = Extract<Difference, 
 
 /** `kind` is a table against a view, and `definition` is a view's query. */
 export type TableAspect = "kind" | "definition" | "comment";
-
-/** `precision` covers the scale, and `type` covers whether it is an array. */
-export type ColumnAspect =
-  | "type"
-  | "length"
-  | "precision"
-  | "unsigned"
-  | "nullable"
-  | "default"
-  | "generation"
-  | "computed"
-  | "onUpdate"
-  | "enumValues"
-  | "enumName"
-  | "charset"
-  | "collation"
-  | "comment";
 
 export type ConstraintAspect =
   "name" | "columns" | "unique" | "where" | "method" | "expression" | "target" | "onDelete" | "onUpdate" | "deferrable";

@@ -1,8 +1,8 @@
 /** From a live schema to drafts of the entities that map it. */
 import type { Dialect } from "../db/dialect";
-import { groupBy } from "../db/rows";
 import { liveDatabase, type LiveDatabase } from "../diff/live";
 import type { DraftChoices, Drafts, EntityDraft, ExistingEntity, PlainKey, SkippedTable } from "../model/draft";
+import { groupBy } from "../model/groups";
 import type { ForeignKey, Schema, Table } from "../model/schema";
 import { mapInSteps, type Steps } from "../model/steps";
 import { addAssociations } from "./associations";

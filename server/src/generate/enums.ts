@@ -1,6 +1,6 @@
 /** Gives each enumerated column of a table its enum. */
-import { groupBy } from "../db/rows";
 import type { EntityDraft, EnumDraft } from "../model/draft";
+import { groupBy } from "../model/groups";
 import type { Column, Schema } from "../model/schema";
 import { enumMemberScope, qualifierAmong, type Scope } from "./names";
 import { wordsOf, type Words } from "./words";

@@ -1,4 +1,5 @@
 /** What a table's keys say: what identifies a row, and where its foreign keys lead. */
+import { sameSet } from "../model/names";
 import type { Column, ForeignKey, Key, Table } from "../model/schema";
 
 export type FoldName = (name: string, of: "table" | "column") => string;
@@ -32,10 +33,6 @@ export function uniqueColumnSets(table: Table): string[][] {
   return [...constrainedColumnSets(table), ...indexes.map((index) => index.columns)];
 }
 
-export function sameColumns(a: string[], b: string[]): boolean {
-  return a.length === b.length && a.every((name) => b.includes(name));
-}
-
 export function columnNames(reference: Reference): string[] {
   return reference.pairs.map(({ column }) => column.name);
 }
@@ -51,7 +48,7 @@ export function resolveKey(key: ForeignKey, from: Table, to: Table | undefined, 
     return column && referenced ? [{ column, referenced }] : [];
   });
   const targets = pairs.map(({ referenced }) => referenced.name);
-  if (pairs.length < key.columns.length || !uniqueColumnSets(to).some((columns) => sameColumns(columns, targets))) {
+  if (pairs.length < key.columns.length || !uniqueColumnSets(to).some((columns) => sameSet(columns, targets))) {
     return `it does not refer to a unique key of ${to.name}`;
   }
   return { key, from, to, pairs };

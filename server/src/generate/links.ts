@@ -1,7 +1,8 @@
 /** Finds the tables that do nothing but pair the rows of two others. */
-import { groupBy } from "../db/rows";
+import { groupBy } from "../model/groups";
+import { sameSet } from "../model/names";
 import type { Table } from "../model/schema";
-import { columnNames, identityOf, sameColumns, uniqueColumnSets, type Reference } from "./keys";
+import { columnNames, identityOf, uniqueColumnSets, type Reference } from "./keys";
 
 export interface Link {
   table: Table;
@@ -22,10 +23,13 @@ export function findLinks(references: Reference[]): Link[] {
 /** Whether a many-to-many can say all that the table does. */
 function isPure({ table, owner, inverse }: Link): boolean {
   const columns = table.columns.map((column) => column.name);
+  const ends = [...columnNames(owner), ...columnNames(inverse)];
   return (
     table.foreignKeys.length === 2 &&
     table.checks.length + table.exclusions.length === 0 &&
-    sameColumns(columns, [...columnNames(owner), ...columnNames(inverse)]) &&
-    uniqueColumnSets(table).every((unique) => sameColumns(unique, columns))
+    // No column serves both ends.
+    ends.length === columns.length &&
+    sameSet(columns, ends) &&
+    uniqueColumnSets(table).every((unique) => sameSet(unique, columns))
   );
 }

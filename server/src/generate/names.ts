@@ -1,6 +1,6 @@
 /** Hands out class and property names that are free. */
-import { groupBy } from "../db/rows";
 import type { TableRef } from "../model/draft";
+import { groupBy } from "../model/groups";
 import type { Schema, Table } from "../model/schema";
 import { camelCase, pascalCase, sameWords, singular, wordsOf, type Words } from "./words";
 

@@ -1,7 +1,8 @@
 /** Names the two ends of each foreign key and link table that can be a relation. */
 import type { EntityDraft } from "../model/draft";
+import { sameSet } from "../model/names";
 import type { Table } from "../model/schema";
-import { columnNames, constrainedColumnSets, identityOf, sameColumns, type Reference } from "./keys";
+import { columnNames, constrainedColumnSets, identityOf, type Reference } from "./keys";
 import type { Link } from "./links";
 import { nounOf, type Scope } from "./names";
 import { hasPlainRole, roleOf } from "./roles";
@@ -43,7 +44,7 @@ export function isOneToOne(reference: Reference): boolean {
   const { from } = reference;
   const made = from.indexes.filter(({ name, unique }) => unique && /^REL_[0-9a-f]{26}$/.test(name));
   const keys = [...constrainedColumnSets(from), identityOf(from)?.columns ?? [], ...made.map(({ columns }) => columns)];
-  return keys.some((columns) => sameColumns(columns, columnNames(reference)));
+  return keys.some((columns) => sameSet(columns, columnNames(reference)));
 }
 
 function keyEnd(reference: Reference, entityOf: EntityOf): End {

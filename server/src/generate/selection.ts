@@ -1,8 +1,9 @@
 /** Which tables a request means. */
 import { closest, distance } from "fastest-levenshtein";
 import type { Dialect } from "../db/dialect";
-import { groupBy } from "../db/rows";
 import type { TableRef } from "../model/draft";
+import { groupBy } from "../model/groups";
+import { escapeRegExp } from "../model/names";
 import type { Schema, Table } from "../model/schema";
 
 const bookkeepingTables = new Set(
@@ -71,10 +72,6 @@ export function selectTables(
     if (matches.length === 0) throw new Error(`The database has no table or view that matches "${pattern}".`);
     return matches;
   }
-}
-
-function escapeRegExp(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 }
 
 function suggestion(name: string, schema: Schema): string {

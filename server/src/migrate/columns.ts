@@ -2,8 +2,7 @@
 import type { ColumnChange } from "../db/alter";
 import { typeFields } from "../db/alter-changes";
 import type { Dialect } from "../db/dialect";
-import type { ColumnAspect } from "../diff/difference";
-import type { Column, Table } from "../model/schema";
+import type { Column, ColumnAspect, Table } from "../model/schema";
 import { changesType, lossOf, lostValues } from "./losses";
 import type { Offer } from "./renames";
 

@@ -149,6 +149,26 @@ export interface Column<U = never> {
   origin?: Origin;
 }
 
+/**
+ * What can be said of a column, apart from its name.
+ * `precision` covers the scale, and `type` covers being an array.
+ */
+export type ColumnAspect =
+  | "type"
+  | "length"
+  | "precision"
+  | "unsigned"
+  | "nullable"
+  | "default"
+  | "generation"
+  | "computed"
+  | "onUpdate"
+  | "enumValues"
+  | "enumName"
+  | "charset"
+  | "collation"
+  | "comment";
+
 export interface Key<U = never> {
   /** Undefined where the database keeps or chooses no name. */
   name?: string | U;

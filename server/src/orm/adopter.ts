@@ -1,24 +1,7 @@
 import type { ColumnProperty, Constraint, Entity, Property, RelationProperty } from "../model/entity";
 import type { DeclarationRef } from "../model/facts";
-import type { Check, Column, ForeignKey, ImpliedColumn, Index, Key, Table } from "../model/schema";
+import type { Check, Column, ColumnAspect, ForeignKey, ImpliedColumn, Index, Key, Table } from "../model/schema";
 import type { Changes } from "./spelling";
-
-/** What can be said of a column, apart from its name. `precision` covers the scale. */
-export type ColumnTrait =
-  | "type"
-  | "length"
-  | "precision"
-  | "unsigned"
-  | "nullable"
-  | "default"
-  | "generation"
-  | "computed"
-  | "onUpdate"
-  | "enumValues"
-  | "enumName"
-  | "charset"
-  | "collation"
-  | "comment";
 
 /** An entity and the live table that it is to follow. */
 export interface Site {
@@ -65,7 +48,7 @@ export interface NewRelation extends LiveReference {
 
 /** For an ORM whose relations say all about their join columns, which no other property may then map. */
 export interface JoinAdopter {
-  alterColumn(site: Site, relation: RelationProperty, actual: Column, traits: ColumnTrait[]): Changes;
+  alterColumn(site: Site, relation: RelationProperty, actual: Column, aspects: ColumnAspect[]): Changes;
   /** Adopts the index or unique key on the relation's columns. Without one, it asks for none. */
   alterIndex(site: Site, relation: RelationProperty, kind: "index" | "unique", actual?: Key): Changes;
   /** The live indexes and unique keys that a new relation over these columns declares by itself. */
@@ -76,10 +59,10 @@ export interface JoinAdopter {
 export interface Adopter {
   joins?: JoinAdopter;
   refusesRequiredCycles: boolean;
-  /** Those of the traits that the property's decorator can express. */
-  expressible(adoption: ColumnAdoption, traits: ColumnTrait[]): ColumnTrait[];
+  /** Those of the aspects that the property's decorator can express. */
+  expressible(adoption: ColumnAdoption, aspects: ColumnAspect[]): ColumnAspect[];
   /** Changes the property's type along with its options. */
-  alterColumn(adoption: ColumnAdoption, traits: ColumnTrait[]): Changes;
+  alterColumn(adoption: ColumnAdoption, aspects: ColumnAspect[]): Changes;
   /** The TypeScript enum that gives the column its values, with its members. */
   enumOf(property: ColumnProperty): { ref: DeclarationRef; names: string[] } | undefined;
   addColumn(site: Site, name: string, column: Column, lists?: ValueCheck): Changes;

@@ -16,6 +16,16 @@ export type Found =
   | { kind: "missing" }
   | { kind: "unknown" };
 
+/** A name in a query, with the relation or embedded that it is under. */
+interface NestedName {
+  name: string;
+  outer?: NestedName;
+}
+
+export function pathOf({ outer, name }: NestedName): string {
+  return outer ? `${pathOf(outer)}.${name}` : name;
+}
+
 export function scopeOf(mapped: Mapped): Scope {
   return { mapped, prefix: "" };
 }

@@ -1,5 +1,6 @@
 /** Where one can go from a table: along what entities declare, and then along the foreign keys that they leave out. */
-import { letters, sameSet } from "../diff/names";
+import { letters } from "../diff/names";
+import { sameSet } from "../model/names";
 import type { ForeignKey, Table } from "../model/schema";
 import type { Association, AssociationEnd } from "../orm/persistence";
 import { labelOf, pluralLabelOf } from "./labels";

@@ -1,3 +1,4 @@
+import { groupBy, type Group } from "../../model/groups";
 import {
   type Check,
   emptyTable,
@@ -10,7 +11,7 @@ import {
 } from "../../model/schema";
 import type { Query } from "../network/driver";
 import { codeOf } from "../network/failures";
-import { buildTables, type Group, groupBy } from "../rows";
+import { buildTables } from "../rows";
 import * as queries from "./catalogue-queries";
 import type {
   CheckRow,

@@ -1,3 +1,4 @@
+import { groupBy } from "../../model/groups";
 import {
   type Deferrable,
   emptyTable,
@@ -9,7 +10,7 @@ import {
   type Table,
 } from "../../model/schema";
 import type { Query } from "../network/driver";
-import { buildTables, groupBy } from "../rows";
+import { buildTables } from "../rows";
 import * as queries from "./catalogue-queries";
 import type {
   ActionCode,

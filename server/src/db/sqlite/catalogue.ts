@@ -1,5 +1,6 @@
+import { groupBy, type Group } from "../../model/groups";
 import { emptyTable, type ForeignKey, type Index, type Schema, type Table } from "../../model/schema";
-import { buildTables, type Group, groupBy } from "../rows";
+import { buildTables } from "../rows";
 import type { Catalogue, ColumnRow, ForeignKeyPartRow, IndexPartRow, ObjectRow } from "./catalogue-queries";
 import { buildColumn } from "./columns";
 import { type KeyDefinition, parseIndex, parseTable, parseViewQuery } from "./definitions";

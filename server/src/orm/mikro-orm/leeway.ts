@@ -1,5 +1,6 @@
 /** What MikroORM is told to leave alone in a database, and what it cannot tell apart there. */
 import type { Value } from "../../model/facts";
+import { escapeRegExp } from "../../model/names";
 import type { ImpliedColumn, ImpliedTable, Leeway, NamePattern } from "../../model/schema";
 import { ifKnown } from "../../model/unknown";
 import { asOptions, present } from "../../model/values";
@@ -84,8 +85,7 @@ function patternsIn({ source }: SchemaContext, given: Value | undefined): NamePa
   if (!list) return [];
   if (list.kind !== "array" || list.rest) return [anything];
   return list.items.map((item) => {
-    if (item.kind === "literal")
-      return { source: `^${String(item.value).replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")}$`, flags: "i" };
+    if (item.kind === "literal") return { source: `^${escapeRegExp(String(item.value))}$`, flags: "i" };
     const text = source.codeOf(item.at.file)?.text.slice(item.at.start, item.at.end) ?? "";
     const [, pattern, flags = ""] = /^\/(.+)\/([a-z]*)$/.exec(text) ?? [];
     return pattern !== undefined && isHarmless(pattern, flags) ? { source: pattern, flags } : anything;

@@ -1,6 +1,6 @@
 /** What every ORM's printer asks of a draft. */
 import type { EntityDraft, KeyRelationDraft } from "../../model/draft";
-import type { Index, Key } from "../../model/schema";
+import type { Index } from "../../model/schema";
 import { parameterName } from "../../source/edits/print";
 
 export function propertyOf({ columns }: EntityDraft, column: string): string {
@@ -12,10 +12,6 @@ export function propertyOf({ columns }: EntityDraft, column: string): string {
 
 export function keyRelationsOf({ relations }: EntityDraft): KeyRelationDraft[] {
   return relations.filter((relation) => relation.kind === "key");
-}
-
-export function isOver({ columns }: Key, names: string[]): boolean {
-  return columns.length === names.length && columns.every((name) => names.includes(name));
 }
 
 /** Whether an index is more than a list of whole columns. */

@@ -1,8 +1,8 @@
 /** For each way in which a column can differ: both values in words, and what comes of it at run time. */
 import { enumValuesOf, fillsItself } from "../../diff/columns";
-import type { ColumnAspect, DifferenceOf } from "../../diff/difference";
+import type { DifferenceOf } from "../../diff/difference";
 import type { LiveDatabase } from "../../diff/live";
-import type { Column, ImpliedColumn } from "../../model/schema";
+import type { Column, ColumnAspect, ImpliedColumn } from "../../model/schema";
 import { isUnknown } from "../../model/unknown";
 import { flagOption } from "../../model/values";
 import type { RuleContext } from "../rule";

@@ -1,8 +1,8 @@
 /** One finding for each option that makes a column differ. */
-import { groupBy } from "../../db/rows";
-import type { ColumnAspect, DifferenceOf } from "../../diff/difference";
+import type { DifferenceOf } from "../../diff/difference";
 import type { Entity } from "../../model/entity";
-import type { Origin } from "../../model/schema";
+import { groupBy } from "../../model/groups";
+import type { ColumnAspect, Origin } from "../../model/schema";
 import { spanKey, type Span } from "../../model/span";
 import { ifKnown } from "../../model/unknown";
 import { label, type RuleContext, type RuleFinding } from "../rule";

@@ -1,9 +1,9 @@
 /** Which differences in keys, indexes and checks deserve a finding, and where it goes. */
 import type { ConstraintAspect } from "../../diff/difference";
 import { columnsIn, scopeOf } from "../../diff/expressions";
-import { sameSet } from "../../diff/names";
 import { uniqueColumnSets } from "../../generate/keys";
 import { relationsOf, type Entity, type RelationProperty } from "../../model/entity";
+import { sameSet } from "../../model/names";
 import type { ForeignKey, Origin } from "../../model/schema";
 import type { Span } from "../../model/span";
 import { ifKnown, isUnknown } from "../../model/unknown";

@@ -1,6 +1,6 @@
 /** Which entity files import each other, as far as their mappings show it. */
-import { groupBy } from "../../db/rows";
 import { relationsOf, type Entity } from "../../model/entity";
+import { groupBy } from "../../model/groups";
 import { isUnknown } from "../../model/unknown";
 import type { RuleContext } from "../rule";
 

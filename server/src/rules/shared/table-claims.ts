@@ -1,8 +1,8 @@
 /** Which mappings of a unit arrive at one table. */
 import { dialectById } from "../../db/dialects";
-import { groupBy } from "../../db/rows";
 import type { Entity } from "../../model/entity";
 import { refKey, type DeclarationRef } from "../../model/facts";
+import { groupBy } from "../../model/groups";
 import type { ImpliedTable } from "../../model/schema";
 import { allKnown, ifKnown, isUnknown } from "../../model/unknown";
 import type { UnitModel } from "../../orm/unit-model";

@@ -1,7 +1,7 @@
-import { groupBy } from "../../db/rows";
 import type { Box, Diagram, Link } from "../../diagram/diagram";
 import { tableName } from "../../diagram/wording";
 import type { LiveDatabase } from "../../diff/live";
+import { groupBy } from "../../model/groups";
 import { qualifiedKey } from "../../model/names";
 import { ifKnown } from "../../model/unknown";
 import type { TableRef } from "../../model/draft";

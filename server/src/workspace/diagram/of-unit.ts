@@ -1,9 +1,9 @@
-import { groupBy } from "../../db/rows";
 import type { Box, Code, Diagram, Link } from "../../diagram/diagram";
 import { tableName } from "../../diagram/wording";
 import type { TableRef } from "../../model/draft";
 import type { Entity, Property } from "../../model/entity";
 import { refKey } from "../../model/facts";
+import { groupBy } from "../../model/groups";
 import type { ImpliedColumn, ImpliedTable } from "../../model/schema";
 import { ifKnown } from "../../model/unknown";
 import type { RuleContext } from "../../rules/rule";

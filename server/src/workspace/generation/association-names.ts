@@ -1,10 +1,10 @@
 /** Short names for associations, which a shell takes without quotes: `toys.dog_id`, or a link table's own. */
-import { groupBy } from "../../db/rows";
 import type { LiveDatabase } from "../../diff/live";
 import { columnNames } from "../../generate/keys";
 import { idOf, referencesOf } from "../../generate/references";
 import { labelOf } from "../../generate/selection";
 import type { AssociationChoice } from "../../model/draft";
+import { groupBy } from "../../model/groups";
 import { nearest } from "../../rules/nearest";
 
 /** By `id`, for all that the database could give, mapped or not. Where two would share a name, each keeps its `id`. */

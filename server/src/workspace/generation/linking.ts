@@ -1,10 +1,10 @@
 /** Gives the entities that are there their ends of the new associations, and records those that are left out. */
-import { groupBy } from "../../db/rows";
 import { columnNames } from "../../generate/keys";
 import { idOf } from "../../generate/references";
 import type { SourceChange } from "../../model/change";
 import type { PrintedEntities } from "../../model/draft";
 import type { DeclarationRef } from "../../model/facts";
+import { groupBy } from "../../model/groups";
 import { propertiesFor } from "../../rules/database/adopt/new-properties";
 import { referenceOf } from "../../rules/database/adopt/references";
 import { textEditsFor } from "../../source/edits";

@@ -2,6 +2,7 @@
 import { hole, isText } from "../../../flow/text";
 import { ancestorsOf, isInside, nodesIn, throughVariables } from "../../../flow/tree";
 import type { CodeNode } from "../../../model/code";
+import { escapeRegExp } from "../../../model/names";
 import { contains, type Span } from "../../../model/span";
 import { aliasNamed, buildersIn, type Alias, type Builder } from "../../../orm/mikro-orm/usage/builders";
 import { namesInQueries } from "../../../orm/mikro-orm/usage/finds/keys";
@@ -59,7 +60,7 @@ function reasonIn(context: UsageContext, builder: Builder, name: string, places:
     first !== undefined && /where|having|order|select|group|join/i.test(method) && !isWrittenOut(first);
   if (hasSubquery || builder.steps.some(isVague) || texts.some(({ built }) => built.text.includes(hole)))
     return "a part of the query is only known at run time";
-  const written = new RegExp(`(?<![\\w$.])${name.replace(/\W/g, "\\$&")}(?=["\`]?\\.|__)`, "g");
+  const written = new RegExp(`(?<![\\w$.])${escapeRegExp(name)}(?=["\`]?\\.|__)`, "g");
   const isMissed = args.some(({ at: { file, start, end } }) =>
     [...context.code.text.slice(start, end).matchAll(written)].some(({ index }) => {
       const at = { file, start: start + index, end: start + index };

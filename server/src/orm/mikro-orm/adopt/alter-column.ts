@@ -2,10 +2,10 @@
 import type { Retyping } from "../../../model/change";
 import type { ColumnProperty, Property } from "../../../model/entity";
 import type { MemberFact } from "../../../model/facts";
-import type { Column } from "../../../model/schema";
+import type { Column, ColumnAspect } from "../../../model/schema";
 import { ifKnown } from "../../../model/unknown";
 import { present } from "../../../model/values";
-import type { ColumnAdoption, ColumnTrait } from "../../adopter";
+import type { ColumnAdoption } from "../../adopter";
 import { list, together, type Options } from "../../options";
 import { enumOf as declaredEnum, valueRetyping } from "../../property-types";
 import type { Changes } from "../../spelling";
@@ -18,7 +18,7 @@ import { inferredDefault, inferredNullable, inferredType } from "../schema/provi
 import { exportFor } from "../spelling/imports";
 import { asOptions, fieldOf, nullRetyping, redeclare, retypeField, sqlTypeOption, type Declarer } from "./declarations";
 
-const optionsOfTrait: Partial<Record<ColumnTrait, string[]>> = {
+const optionsOfAspect: Partial<Record<ColumnAspect, string[]>> = {
   unsigned: ["unsigned"],
   default: ["default", "defaultRaw"],
   generation: ["autoincrement", "generated", "unsigned"],
@@ -36,11 +36,11 @@ export const noType: Options = Object.fromEntries(
 
 const inferredNames: Record<string, string | undefined> = { date: "datetime", number: "integer", buffer: "blob" };
 
-export function expressible(context: SchemaContext, adoption: ColumnAdoption, traits: ColumnTrait[]): ColumnTrait[] {
+export function expressible(context: SchemaContext, adoption: ColumnAdoption, aspects: ColumnAspect[]): ColumnAspect[] {
   const { entity, property, actual } = adoption;
   if (entity.kind === "view") return [];
   const isEnumOfTexts = property.decorator.name === "Enum" && isText(actual);
-  const refused: Partial<Record<ColumnTrait, boolean>> = {
+  const refused: Partial<Record<ColumnAspect, boolean>> = {
     charset: true,
     collation: !context.isV7,
     // Version 6 writes such an enum in its own way, whatever it is told.
@@ -50,7 +50,7 @@ export function expressible(context: SchemaContext, adoption: ColumnAdoption, tr
       : property.embeddedIn.some(({ options }) => present(options.entries.get("nullable"))),
     default: property.role === "version" && actual.default === undefined,
   };
-  return traits.filter((trait) => !refused[trait]);
+  return aspects.filter((aspect) => !refused[aspect]);
 }
 
 function isText({ type }: Column): boolean {
@@ -60,28 +60,28 @@ function isText({ type }: Column): boolean {
 export function alterColumn(
   context: SchemaContext,
   adoption: Omit<ColumnAdoption, "implied"> & Partial<ColumnAdoption>,
-  asked: ColumnTrait[],
+  asked: ColumnAspect[],
 ): Changes {
   const { property, implied, actual, live } = adoption;
   // MikroORM compares most defaults as text, and another type spells the same value in another way.
   const isRespelt =
-    asked.some((trait) => trait === "type" || trait === "precision") &&
+    asked.some((aspect) => aspect === "type" || aspect === "precision") &&
     typeof implied?.default === "string" &&
     actual.default !== undefined &&
     actual.default !== implied.default &&
     !implied.leeway?.includes("default");
-  const traits: ColumnTrait[] = isRespelt ? [...asked, "default"] : asked;
+  const aspects: ColumnAspect[] = isRespelt ? [...asked, "default"] : asked;
   const described = describeColumn(actual, live, context);
   const field = fieldOf(context, property);
-  const { name, options: typeOptions, changesValues } = typeChange(context, property, actual, described, traits);
-  const options = { ...typeOptions, ...traitOptions(context, property, described, traits) };
+  const { name, options: typeOptions, changesValues } = typeChange(context, property, actual, described, aspects);
+  const options = { ...typeOptions, ...aspectOptions(context, property, described, aspects) };
 
   const before = ifKnown(implied?.enum)?.values;
   const retyping = field && changesValues ? fieldRetyping(context, field, actual, described, before) : {};
   // What initializes the property would no longer fit it.
   if (retyping.to && field?.initializer && !before?.every((value) => actual.enum?.values.includes(value)))
     return undefined;
-  if (traits.includes("nullable")) Object.assign(retyping, nullRetyping(field, actual.nullable));
+  if (aspects.includes("nullable")) Object.assign(retyping, nullRetyping(field, actual.nullable));
   // A union is reflected as `Object`.
   if (retyping.nullable && property.typeIsReflected === true && name !== "Enum" && !options.type) {
     const inferred = ifKnown(inferredType(context, property))?.toLowerCase();
@@ -91,21 +91,21 @@ export function alterColumn(
 }
 
 /** All but those of the type. A relation has most of them too. */
-export function traitOptions(
+export function aspectOptions(
   context: SchemaContext,
   property: Property,
   { options: described, isFilled }: ColumnDescription,
-  traits: ColumnTrait[],
+  aspects: ColumnAspect[],
 ): Options {
   const all = asOptions(described);
-  const keys = traits.flatMap((trait) => optionsOfTrait[trait] ?? []);
-  if (traits.includes("generation") || traits.includes("computed")) keys.push("default", "defaultRaw");
+  const keys = aspects.flatMap((aspect) => optionsOfAspect[aspect] ?? []);
+  if (aspects.includes("generation") || aspects.includes("computed")) keys.push("default", "defaultRaw");
   const options = Object.fromEntries(keys.map((key) => [key, all[key]]));
-  const misread = (described.ignoreSchemaChanges as ColumnTrait[] | undefined)?.some((it) => traits.includes(it));
+  const misread = (described.ignoreSchemaChanges as ColumnAspect[] | undefined)?.some((it) => aspects.includes(it));
   if (misread) options.ignoreSchemaChanges = all.ignoreSchemaChanges;
-  if (traits.includes("nullable"))
+  if (aspects.includes("nullable"))
     options.nullable = all.nullable ?? (isNullableUnasked(context, property) ? false : undefined);
-  if (property.kind !== "column" || !traits.includes("default")) return options;
+  if (property.kind !== "column" || !aspects.includes("default")) return options;
 
   // Only `null` keeps the value that the property starts with from becoming the default.
   if (!isFilled && inferredDefault(context, property) !== undefined)
@@ -140,12 +140,12 @@ function typeChange(
   property: ColumnProperty,
   actual: Column,
   { type, options: described }: ColumnDescription,
-  traits: ColumnTrait[],
+  aspects: ColumnAspect[],
 ): TypeChange {
   const { decorator, options: written } = property;
   const name = decorator.name as Declarer;
-  const [isRetyped, isRelisted] = [traits.includes("type"), traits.includes("enumValues")];
-  if (!isRetyped && !isRelisted && !traits.includes("length") && !traits.includes("precision"))
+  const [isRetyped, isRelisted] = [aspects.includes("type"), aspects.includes("enumValues")];
+  if (!isRetyped && !isRelisted && !aspects.includes("length") && !aspects.includes("precision"))
     return { name, options: {} };
 
   const all = asOptions(described);

@@ -1,9 +1,9 @@
 /** Relations as the database's foreign keys have them. A relation is all that maps its join columns. */
 import { columnsOf, type Entity, type RelationProperty } from "../../../model/entity";
 import { sameList } from "../../../model/names";
-import type { Column, ForeignKey, Key, Table } from "../../../model/schema";
+import type { Column, ColumnAspect, ForeignKey, Key, Table } from "../../../model/schema";
 import { ifKnown } from "../../../model/unknown";
-import type { ColumnTrait, LiveReference, NewRelation, Site } from "../../adopter";
+import type { LiveReference, NewRelation, Site } from "../../adopter";
 import { list, together, type Options } from "../../options";
 import type { Changes } from "../../spelling";
 import { describeColumn } from "../print/columns";
@@ -15,7 +15,7 @@ import { constraintName } from "../schema/names";
 import { setOptions } from "../spelling/options";
 import { addProperties } from "../spelling/properties";
 import { newRelation, referenceTo } from "../spelling/relations";
-import { noType, traitOptions } from "./alter-column";
+import { noType, aspectOptions } from "./alter-column";
 import { asOptions, fieldOf, nullRetyping, redeclare, retypeField, sqlTypeOption } from "./declarations";
 
 function visibleRules(context: SchemaContext, key: ForeignKey, usual?: Rules): Options {
@@ -161,18 +161,18 @@ export function alterJoinColumn(
   { live }: Site,
   relation: RelationProperty,
   actual: Column,
-  traits: ColumnTrait[],
+  aspects: ColumnAspect[],
 ): Changes {
   const target = ifKnown(context.resolve(relation.target));
-  if (!target || traits.some((trait) => !/^(type|length|precision|unsigned|nullable|default|comment)$/.test(trait)))
+  if (!target || aspects.some((aspect) => !/^(type|length|precision|unsigned|nullable|default|comment)$/.test(aspect)))
     return undefined;
   const described = describeColumn(actual, live, context, []);
-  const options = traitOptions(context, relation, described, traits);
+  const options = aspectOptions(context, relation, described, aspects);
   const { entries } = relation.options;
-  if (traits.some((trait) => /^(type|length|precision)$/.test(trait)))
+  if (aspects.some((aspect) => /^(type|length|precision)$/.test(aspect)))
     Object.assign(options, sqlTypeOption(relation, described.type.sql));
-  if (traits.includes("unsigned")) options.unsigned = actual.unsigned === true;
-  if (!traits.includes("nullable")) return setOptions(relation, options);
+  if (aspects.includes("unsigned")) options.unsigned = actual.unsigned === true;
+  if (!aspects.includes("nullable")) return setOptions(relation, options);
 
   // The delete rule that is left out follows from whether the relation is nullable.
   const key = live.foreignKeys.find((each) => sameList(each.columns, [actual.name]));

@@ -13,7 +13,7 @@ import { settingsFor } from "./settings";
 import { targetOf, type PrintContext } from "./target";
 
 /** One file an entity. */
-export function* printSteps(drafts: Drafts, options: PrintOptions, unit?: SchemaContext): Steps<PrintedEntities> {
+export function* printSteps(drafts: Drafts, options: PrintOptions, unit: SchemaContext): Steps<PrintedEntities> {
   const target = targetOf(drafts, unit);
   const fitted = fit(drafts, options.activeRecord ?? false, target);
   yield;

@@ -1,7 +1,8 @@
 /** Fits drafts to what MikroORM can take. */
 import type { Drafts, EntityDraft, KeyRelationDraft, LinkRelationDraft, SkippedTable } from "../../../model/draft";
+import { sameSet } from "../../../model/names";
 import type { ForeignKey, Table } from "../../../model/schema";
-import { isOver, keyRelationsOf } from "../../print/drafts";
+import { keyRelationsOf } from "../../print/drafts";
 import { renameClashes, withoutTables } from "../../print/limits";
 import { baseEntityMembers } from "../packages";
 import { isUsualLink } from "./links";
@@ -57,7 +58,7 @@ function linksOf({ relations }: EntityDraft): LinkRelationDraft[] {
 }
 
 export function refersToKey({ target }: ForeignKey, { identity }: EntityDraft): boolean {
-  return isOver(target, identity);
+  return sameSet(target.columns, identity);
 }
 
 function whyUnqueryable({ schema = "", name, columns }: Table, { dialect, isV7 }: Target): string | undefined {
@@ -78,7 +79,7 @@ function demoteKeys(entity: EntityDraft, byName: Map<string, EntityDraft>, targe
     const { columns } = key.target;
     const isOwnColumn = !other.table.foreignKeys.some((each) => each.columns.includes(columns[0]!));
     const uniques = [...readingOf(other.table, target).uniques, ...other.table.indexes.filter(({ unique }) => unique)];
-    return target.isV7 && columns.length === 1 && isOwnColumn && uniques.some((each) => isOver(each, columns));
+    return target.isV7 && columns.length === 1 && isOwnColumn && uniques.some((each) => sameSet(each.columns, columns));
   }
   return keyRelationsOf(entity)
     .filter((relation) => !canRelate(relation))

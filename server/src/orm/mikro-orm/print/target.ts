@@ -3,9 +3,9 @@ import { dialectById } from "../../../db/dialects";
 import type { Drafts, EntityDraft, ExistingEntity, PrintOptions, TableRef } from "../../../model/draft";
 import type { Schema, Table } from "../../../model/schema";
 import { ifKnown } from "../../../model/unknown";
-import { noOptions, textOf } from "../../../model/values";
-import { defaultNaming, type ConstraintKind } from "../naming";
-import { corePackage, decoratorsPackage } from "../packages";
+import { textOf } from "../../../model/values";
+import type { ConstraintKind } from "../naming";
+import { corePackage } from "../packages";
 import { platformFor } from "../platforms/platforms";
 import type { SchemaContext } from "../schema/context";
 import { constraintName } from "../schema/names";
@@ -28,18 +28,16 @@ export interface PrintContext {
   pivotOf(table: Table): EntityDraft | undefined;
 }
 
-/** Without a unit, for version 7 with legacy decorators and the default naming strategy. */
-export function targetOf({ dialect, live }: Pick<Drafts, "dialect" | "live">, unit?: SchemaContext): Target {
+export function targetOf({ dialect, live }: Pick<Drafts, "dialect" | "live">, unit: SchemaContext): Target {
   return {
     live,
-    isV7: unit?.isV7 ?? true,
-    dialect: dialectById(unit?.info.dialect ?? dialect)!,
+    isV7: unit.isV7,
+    dialect: dialectById(unit.info.dialect ?? dialect)!,
     platform: platformFor(dialect),
-    naming: unit?.naming ?? defaultNaming,
-    options: unit?.options ?? noOptions({ file: "", start: 0, end: 0 }),
-    isSchema: ({ file, className: name }) => unit?.entity({ file, name })?.decorator.standsFor !== undefined,
-    decoratorsFor: (file) =>
-      !unit ? `${decoratorsPackage}/legacy` : unit.isV7 ? decoratorFor(unit, file, "Entity").module : corePackage,
+    naming: unit.naming,
+    options: unit.options,
+    isSchema: ({ file, className: name }) => unit.entity({ file, name })?.decorator.standsFor !== undefined,
+    decoratorsFor: (file) => (unit.isV7 ? decoratorFor(unit, file, "Entity").module : corePackage),
   };
 }
 

@@ -1,8 +1,9 @@
 /** Makes a column's property say what the database has. */
 import type { Retyping, Slot } from "../../../model/change";
 import type { ColumnProperty } from "../../../model/entity";
+import type { ColumnAspect } from "../../../model/schema";
 import { ifKnown } from "../../../model/unknown";
-import type { ColumnAdoption, ColumnTrait } from "../../adopter";
+import type { ColumnAdoption } from "../../adopter";
 import type { Changes } from "../../spelling";
 import { findDecorator } from "../read/decorators";
 import type { SchemaContext } from "../schema/context";
@@ -12,7 +13,7 @@ import { fitsGeneratedKey, formOf, isUsualKeyType, typesOf, type ColumnForm, typ
 import { arrange, leadingSlots, optionsSlot } from "./options";
 import { admitsNull, enumMembers, loadedType, retype, valueRetyping } from "../../property-types";
 
-const optionsOfTrait: Record<ColumnTrait, string[]> = {
+const optionsOfAspect: Record<ColumnAspect, string[]> = {
   type: `type length precision scale unsigned width zerofill enum enumName array spatialFeatureType srid charset
     collation`.split(/\s+/),
   length: ["length"],
@@ -34,7 +35,7 @@ const optionsOfTrait: Record<ColumnTrait, string[]> = {
 const optionsAfterType = `type select name primary generated unique nullable default onUpdate comment array transformer
   length precision scale enum enumName`.split(/\s+/);
 
-export function expressible(context: SchemaContext, adoption: ColumnAdoption, traits: ColumnTrait[]): ColumnTrait[] {
+export function expressible(context: SchemaContext, adoption: ColumnAdoption, aspects: ColumnAspect[]): ColumnAspect[] {
   const { entity, property, actual } = adoption;
   const { role, member } = property;
   // An heir that declares the property again has a type of its own, and may have the last word on the default.
@@ -44,76 +45,78 @@ export function expressible(context: SchemaContext, adoption: ColumnAdoption, tr
   const isStamp = role === "create-date" || role === "update-date";
   // Where TypeORM makes the uuids itself, it also chooses their type, and inserts would fail without it.
   const ownsUuids = property.generation === "uuid" && !types.generatesUuids && !actual.generation;
-  const refused: Partial<Record<ColumnTrait, boolean>> = {
+  const refused: Partial<Record<ColumnAspect, boolean>> = {
     type: types.typeOf(actual).approximate || role === "version" || ownsUuids,
     nullable: role === "delete-date" || (actual.nullable && (property.primary !== false || role === "version")),
     default: isStamp && actual.default === undefined,
     onUpdate: role === "update-date" && actual.onUpdate === undefined,
     generation: role !== "regular",
   };
-  return traits.filter((trait) => !refused[trait]);
+  return aspects.filter((aspect) => !refused[aspect]);
 }
 
-export function alterColumn(context: SchemaContext, adoption: ColumnAdoption, asked: ColumnTrait[]): Changes {
+export function alterColumn(context: SchemaContext, adoption: ColumnAdoption, asked: ColumnAspect[]): Changes {
   const { property, implied, actual } = adoption;
   const { member } = property;
   const form = formOf(context, adoption, actual);
-  const traits = withDependents(context, adoption, form, asked);
-  const wanted = wantedOptions(context, adoption, form, traits);
+  const aspects = withDependents(context, adoption, form, asked);
+  const wanted = wantedOptions(context, adoption, form, aspects);
 
   // With a transformer, the property's type says nothing of what is stored.
   const changesValues =
-    (traits.includes("type") || traits.includes("enumValues")) && !mayBeSet(property, "transformer");
+    (aspects.includes("type") || aspects.includes("enumValues")) && !mayBeSet(property, "transformer");
   const retyping: Retyping = changesValues
     ? valueRetyping(property, actual, form.type, ifKnown(implied.enum)?.values)
     : {};
   // What initializes the property would no longer fit it.
   const onlyWidens = ifKnown(implied.enum)?.values.every((value) => actual.enum?.values.includes(value));
   if (retyping.to && member.initializer && !onlyWidens) return undefined;
-  if (traits.includes("nullable") && actual.nullable !== admitsNull(member)) retyping.nullable = actual.nullable;
+  if (aspects.includes("nullable") && actual.nullable !== admitsNull(member)) retyping.nullable = actual.nullable;
   if (retyping.nullable && !member.annotation) retyping.to = loadedType(actual, form.type);
 
   const typeName = "type" in wanted ? form.type.name : presentTypeName(context, adoption);
   // A union reaches TypeORM as `Object`.
   if (property.typeIsReflected !== false && (retyping.nullable || retyping.plus || retyping.to)) wanted.type = typeName;
-  const strategy = traits.includes("generation") ? form.strategy : ifKnown(property.generation);
+  const strategy = aspects.includes("generation") ? form.strategy : ifKnown(property.generation);
   return together(redecorate(context, property, wanted, strategy, typeName), retype(member, retyping));
 }
 
-/** Traits that cannot be changed without changing others. */
+/** Aspects that cannot be changed without changing others. */
 function withDependents(
   context: SchemaContext,
   adoption: ColumnAdoption,
   form: ColumnForm,
-  asked: ColumnTrait[],
-): ColumnTrait[] {
+  asked: ColumnAspect[],
+): ColumnAspect[] {
   const { property, implied, actual } = adoption;
-  const traits = new Set(asked);
-  if (traits.has("enumValues") && !(implied.enum && actual.enum)) traits.add("type");
+  const aspects = new Set(asked);
+  if (aspects.has("enumValues") && !(implied.enum && actual.enum)) aspects.add("type");
   const concernsUuids = typesOf(context).generatesUuids && [property.generation, form.strategy].includes("uuid");
-  if (traits.has("type") || (traits.has("default") && concernsUuids)) traits.add("generation");
-  if (traits.has("generation") && concernsUuids && property.generation !== form.strategy) traits.add("type");
-  const values = traits.has("enumValues") || traits.has("generation") || traits.has("computed");
-  if (values && implied.default !== actual.default) traits.add("default");
+  if (aspects.has("type") || (aspects.has("default") && concernsUuids)) aspects.add("generation");
+  if (aspects.has("generation") && concernsUuids && property.generation !== form.strategy) aspects.add("type");
+  const values = aspects.has("enumValues") || aspects.has("generation") || aspects.has("computed");
+  if (values && implied.default !== actual.default) aspects.add("default");
   // The clock is read with a precision that must be the column's.
-  if (property.role.endsWith("-date") && (traits.has("type") || traits.has("precision"))) {
-    if (implied.default !== actual.default) traits.add("default");
-    if (implied.onUpdate !== actual.onUpdate) traits.add("onUpdate");
+  if (property.role.endsWith("-date") && (aspects.has("type") || aspects.has("precision"))) {
+    if (implied.default !== actual.default) aspects.add("default");
+    if (implied.onUpdate !== actual.onUpdate) aspects.add("onUpdate");
   }
   // `default: null` makes a column nullable as well.
   const written = property.options.entries.get("default");
-  if (written?.kind === "literal" && written.value === null && (traits.has("default") || traits.has("nullable")))
-    traits.add("default").add("nullable");
-  return expressible(context, adoption, [...traits]);
+  if (written?.kind === "literal" && written.value === null && (aspects.has("default") || aspects.has("nullable")))
+    aspects.add("default").add("nullable");
+  return expressible(context, adoption, [...aspects]);
 }
 
 function wantedOptions(
   { driver }: SchemaContext,
   { property, actual }: ColumnAdoption,
   { options }: ColumnForm,
-  traits: ColumnTrait[],
+  aspects: ColumnAspect[],
 ): Options {
-  const wanted = Object.fromEntries(traits.flatMap((trait) => optionsOfTrait[trait]).map((key) => [key, options[key]]));
+  const wanted = Object.fromEntries(
+    aspects.flatMap((aspect) => optionsOfAspect[aspect]).map((key) => [key, options[key]]),
+  );
   if (wanted.enum) wanted.enum = list(enumMembers(property, actual)!);
   if ("length" in wanted && property.generation === "uuid") wanted.length = actual.length;
   if (property.role.endsWith("-date") && "precision" in wanted && driver.timestamp.precision !== undefined)

@@ -1,7 +1,8 @@
 /** Indexes, unique keys and checks. What concerns one column goes on its property, and the rest on the class. */
+import { sameSet } from "../../../model/names";
 import type { Check, Index, Key } from "../../../model/schema";
 import { decorator, object, type Decorator } from "../../print/code";
-import { propertyOf, isOver, keyRelationsOf, unlessUsual } from "../../print/drafts";
+import { propertyOf, keyRelationsOf, unlessUsual } from "../../print/drafts";
 import { type PrintContext } from "./context";
 import { bringsUnique, type Plan } from "./plan";
 import { oneLine } from "../../print/sql-text";
@@ -61,7 +62,8 @@ function propertiesOf({ columns }: Key, { entity }: Plan): string[] {
 /** The key of a one-to-one needs declaring only to keep a name that someone chose. */
 function comesWithRelation(key: Key, { entity, detached }: Plan, { target }: PrintContext): boolean {
   const isBrought = keyRelationsOf(entity).some(
-    (relation) => !detached.has(relation) && bringsUnique(relation, entity) && isOver(key, relation.key.columns),
+    (relation) =>
+      !detached.has(relation) && bringsUnique(relation, entity) && sameSet(key.columns, relation.key.columns),
   );
   if (!isBrought) return false;
   return key.name === undefined || key.name === target.name("relationConstraintName", entity.table.name, key.columns);

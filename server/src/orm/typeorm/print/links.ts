@@ -1,8 +1,9 @@
 /** The table of a many-to-many. */
 import type { EntityDraft, LinkRelationDraft } from "../../../model/draft";
+import { sameSet } from "../../../model/names";
 import type { Column, ForeignKey } from "../../../model/schema";
 import { decorator, object, type Code, type Decorator } from "../../print/code";
-import { propertyOf, isOver, unlessUsual } from "../../print/drafts";
+import { propertyOf, unlessUsual } from "../../print/drafts";
 import { type PrintContext } from "./context";
 import { chosenKeyName, referencedProperties } from "./foreign-keys";
 import { bareNameOf, schemaOption } from "./target";
@@ -16,7 +17,7 @@ export function whyLinkIsLeftAlone(
   const { table, near, far } = link;
   const hasIndexOn = ({ columns }: ForeignKey): boolean => {
     const name = context.target.name("indexName", table.name, columns, undefined);
-    return table.indexes.some((index) => index.name === name && !index.unique && isOver(index, columns));
+    return table.indexes.some((index) => index.name === name && !index.unique && sameSet(index.columns, columns));
   };
   if (!hasIndexOn(near) || !hasIndexOn(far)) return "TypeORM would give the link table indexes of its own";
   const reading = context.read(table);

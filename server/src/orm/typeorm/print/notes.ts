@@ -1,6 +1,6 @@
 /** Tells the user where the printed code differs from the database. */
-import { groupBy } from "../../../db/rows";
 import type { EntityDraft } from "../../../model/draft";
+import { groupBy } from "../../../model/groups";
 import { someOf } from "../../print/notes";
 import type { PrintContext } from "./context";
 import { whyLinkIsLeftAlone } from "./links";

@@ -1,6 +1,7 @@
 /** Decides how an entity leaves TypeORM's schema diff empty, or why it cannot. */
 import type { EntityDraft, KeyRelationDraft } from "../../../model/draft";
-import { isOver, keyRelationsOf } from "../../print/drafts";
+import { sameSet } from "../../../model/names";
+import { keyRelationsOf } from "../../print/drafts";
 import { firstObstacle } from "../../print/notes";
 import type { PrintContext } from "./context";
 import type { Reading } from "./reading/reading";
@@ -65,5 +66,7 @@ function bringsOtherUnique(
   const name = target.name("relationConstraintName", entity.table.name, columns);
   const keys = target.driver.uniquesAreIndexes ? entity.table.indexes : reading.uniques;
   const needsName = target.driver.uniquesAreIndexes || columns.length > 1;
-  return !keys.some((key) => isOver(key, columns) && (!needsName || (name !== undefined && key.name === name)));
+  return !keys.some(
+    (key) => sameSet(key.columns, columns) && (!needsName || (name !== undefined && key.name === name)),
+  );
 }

@@ -1,9 +1,9 @@
 /** A column that is there, but is not as the code says. */
 import { enumValuesOf } from "../../../diff/columns";
-import type { ColumnAspect, DifferenceOf } from "../../../diff/difference";
+import type { DifferenceOf } from "../../../diff/difference";
 import type { ColumnProperty, RelationProperty } from "../../../model/entity";
 import type { Fix } from "../../../model/finding";
-import type { Column } from "../../../model/schema";
+import type { Column, ColumnAspect } from "../../../model/schema";
 import { ifKnown } from "../../../model/unknown";
 import type { Changes } from "../../../orm/spelling";
 import { targetEntity } from "../../../orm/entities";

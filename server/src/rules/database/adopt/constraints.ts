@@ -1,9 +1,9 @@
 /** Keys, indexes and checks that only one side has, or that differ. */
 import type { ConstraintDifference } from "../../../diff/difference";
-import { sameColumns } from "../../../generate/keys";
 import { relationsOf, type RelationProperty } from "../../../model/entity";
 import { sameRef } from "../../../model/facts";
 import type { Fix } from "../../../model/finding";
+import { sameSet } from "../../../model/names";
 import type { Key, Origin } from "../../../model/schema";
 import type { LiveConstraint } from "../../../orm/adopter";
 import type { Changes } from "../../../orm/spelling";
@@ -96,7 +96,7 @@ function isFollowed({ unit, entity, live, database }: Scope, key: Key): boolean 
   const keys = database.schema.tables
     .flatMap(({ foreignKeys }) => foreignKeys)
     .filter(({ target }) => database.table(target.name, target.schema) === live);
-  if (keys.length > 0 && keys.every(({ target }) => sameColumns(target.columns, key.columns))) return false;
+  if (keys.length > 0 && keys.every(({ target }) => sameSet(target.columns, key.columns))) return false;
   return allEntities(unit).some((owner) =>
     relationsOf(owner).some((relation) => {
       const isTarget = sameRef(targetEntity(relation, unit)?.ref ?? owner.ref, entity.ref);

@@ -1,9 +1,10 @@
 /** Properties for columns and foreign keys that have none, named as generated entities name them. */
 import { columnWords, isNullable } from "../../../generate/columns";
-import { columnNames, sameColumns, uniqueColumnSets, type Reference } from "../../../generate/keys";
+import { columnNames, uniqueColumnSets, type Reference } from "../../../generate/keys";
 import { nounOf, propertyScope, type Scope as Names } from "../../../generate/names";
 import { roleOf } from "../../../generate/roles";
 import type { Entity } from "../../../model/entity";
+import { sameSet } from "../../../model/names";
 import type { Column, Key } from "../../../model/schema";
 import type { Changes } from "../../../orm/spelling";
 import { closesCycle, type MappedReference } from "./references";
@@ -80,7 +81,7 @@ export function mapReference(scope: Scope, reference: MappedReference): Addition
   const isDeclared = ({ name }: Key): boolean =>
     [...implied.uniques, ...implied.indexes].some((each) => each.name === name);
   const unique = [...live.uniques, ...live.indexes].find(
-    (each) => sameColumns(each.columns, columns) && !isDeclared(each) && adopter.impliesUnique(scope, each),
+    (each) => sameSet(each.columns, columns) && !isDeclared(each) && adopter.impliesUnique(scope, each),
   );
   const role = roleOf(resolved);
   const name = names.claim(role, [...role, ...nounOf(resolved.to)]);
@@ -109,7 +110,7 @@ function mapWithoutSharing(scope: Scope, reference: MappedReference): Addition |
   const role = roleOf(resolved);
   const name = scopeOfNames(entity).claim(role, [...role, ...nounOf(resolved.to)]);
   const nullable = resolved.pairs.some(({ column }) => isNullable(live, column));
-  const isOneToOne = uniqueColumnSets(live).some((unique) => sameColumns(unique, columns));
+  const isOneToOne = uniqueColumnSets(live).some((unique) => sameSet(unique, columns));
   return {
     title: `Add the relation ${entity.name}.${name}`,
     changes: [adopter.addRelation(scope, { ...reference, name, nullable, isOneToOne })],

@@ -1,8 +1,9 @@
 /** Where a live foreign key leads in the code. */
 import { typeAspects } from "../../../diff/columns";
-import { resolveKey, sameColumns, type Reference } from "../../../generate/keys";
+import { resolveKey, type Reference } from "../../../generate/keys";
 import { relationsOf, type Entity } from "../../../model/entity";
 import { refKey } from "../../../model/facts";
+import { sameSet } from "../../../model/names";
 import type { ForeignKey } from "../../../model/schema";
 import { flagOption } from "../../../model/values";
 import type { LiveReference } from "../../../orm/adopter";
@@ -34,7 +35,7 @@ export function referenceOf({ database, live, mappingsOf }: Scope, key: ForeignK
     aspects.push(...taken.filter((option) => mapping![option] !== column[option]));
   }
   const primary = target.properties.filter((each) => each.kind === "column" && each.primary !== false);
-  const toPrimaryKey = sameColumns(
+  const toPrimaryKey = sameSet(
     referenced,
     primary.map(({ path }) => path),
   );

@@ -1,6 +1,6 @@
 /** PostgreSQL's enum types, and the tables that use each. */
-import { groupBy } from "../../../db/rows";
 import type { ColumnProperty, Entity } from "../../../model/entity";
+import { groupBy } from "../../../model/groups";
 import type { ImpliedColumn, ImpliedTable } from "../../../model/schema";
 import { ifKnown } from "../../../model/unknown";
 import { defaultEnumName } from "../../../orm/typeorm/naming/strings";

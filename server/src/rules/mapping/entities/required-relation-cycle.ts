@@ -1,6 +1,6 @@
-import { groupBy } from "../../../db/rows";
 import { relationsOf, type Entity, type RelationProperty } from "../../../model/entity";
 import { refKey, type DeclarationRef } from "../../../model/facts";
+import { groupBy } from "../../../model/groups";
 import { contains } from "../../../model/span";
 import { hasJoinColumns, isCertain, targetEntity } from "../../../orm/entities";
 import { label, offer, plainName, type Rule, type RuleContext, type RuleFinding } from "../../rule";

@@ -2,6 +2,7 @@
 import { letters } from "../../../diff/names";
 import { textAt } from "../../../flow/tree";
 import type { Fix } from "../../../model/finding";
+import { escapeRegExp } from "../../../model/names";
 import { propertiesIn } from "../../../orm/lookup";
 import { mayBeColumn, namesIn } from "../../../orm/mikro-orm/usage/finds/lookup";
 import type { Key } from "../../../orm/mikro-orm/usage/finds/names";
@@ -16,7 +17,7 @@ export function isUnknownProperty(context: UsageContext, key: Key): boolean {
   const takesColumns = scope.prefix === "" && (alias !== undefined || /^(where|values|field|sql)$/.test(role));
   if (takesColumns && mayBeColumn(context, scope.mapped, name)) return false;
   // A builder's selection may give a name of its own.
-  const given = new RegExp(`(\\bas\\W+|,\\s*["'])${name.replaceAll("$", "\\$")}\\b`, "i");
+  const given = new RegExp(`(\\bas\\W+|,\\s*["'])${escapeRegExp(name)}\\b`, "i");
   return !home.builder?.steps.some(
     ({ method, args }) =>
       /^(select|addSelect|withSubQuery)$/.test(method) &&

@@ -3,9 +3,9 @@ import { isAlways, type Nothing } from "../../../flow/absence";
 import { operandOf, sourceOf } from "../../../flow/rewrite";
 import { wholeOf } from "../../../flow/tree";
 import type { Code, CodeNode } from "../../../model/code";
+import { pathOf } from "../../../orm/lookup";
 import type { Changes } from "../../../orm/spelling";
 import { packageName } from "../../../orm/typeorm/read/decorators";
-import { pathOf } from "../../../orm/typeorm/usage/finds/keys";
 import type { MissingValue } from "../../../orm/typeorm/usage/finds/missing-values";
 import { hasJoinColumns } from "../../../orm/entities";
 

@@ -1,4 +1,5 @@
 /** MikroORM finds much of an SQLite table by patterns in its CREATE statement, which suit the statements that it writes. */
+import { escapeRegExp } from "../../../../model/names";
 import type { Check, Column, Table } from "../../../../model/schema";
 import { ifKnown } from "../../../../model/unknown";
 import { quotedTextsIn } from "../../schema/sql-types";
@@ -97,8 +98,7 @@ function splitAsMikroOrm(create: string, table: Table, { isV7 }: Target): TableT
   if (end >= 0) rest = rest.slice(0, end);
   const columns = new Map<string, string>();
   for (const { name } of table.columns.toReversed()) {
-    const literal = name.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
-    const found = new RegExp(` *, *[\`"']?${literal}[\`"']? (.*)`, "i").exec(rest);
+    const found = new RegExp(` *, *[\`"']?${escapeRegExp(name)}[\`"']? (.*)`, "i").exec(rest);
     if (!found) continue;
     columns.set(name, found[1]!);
     rest = rest.slice(0, found.index);

@@ -65,7 +65,3 @@ export interface Names {
   texts: PathText[];
   conditions: Condition[];
 }
-
-export function pathOf({ outer, name }: Key): string {
-  return outer ? `${pathOf(outer)}.${name}` : name;
-}

@@ -5,6 +5,7 @@ import { ancestorsOf, around, isInside, nodesIn, textAt, throughVariables } from
 import type { CodeNode } from "../../../../model/code";
 import { isToMany, relationsOf, type Entity, type RelationProperty } from "../../../../model/entity";
 import { sameRef } from "../../../../model/facts";
+import { escapeRegExp } from "../../../../model/names";
 import { flagOption } from "../../../../model/values";
 import { targetEntity } from "../../../entities";
 import { tableMatesOf } from "../../../lookup";
@@ -99,7 +100,7 @@ function managerOf(context: UsageContext, load: Load, { node, relation, holders 
     .flatMap((each) => ormCallOf(context, each) ?? [])
     .filter(({ on, method }) => on !== "builder" || runningMethods.has(method));
   const kin = tableMatesOf(holders.at(-1)!);
-  const names = new RegExp(`["'.]${relation.name.replace(/\W/g, ".")}\\b|["']\\*["']`);
+  const names = new RegExp(`["'.]${escapeRegExp(relation.name)}\\b|["']\\*["']`);
   const isLoaded = calls.some(
     ({ call, mapped }) =>
       names.test(textAt(context.code, call.at)) ||

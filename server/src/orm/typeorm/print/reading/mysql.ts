@@ -1,4 +1,4 @@
-import { groupBy } from "../../../../db/rows";
+import { groupBy } from "../../../../model/groups";
 import type { Column, Index, Table } from "../../../../model/schema";
 import { typesWithLength } from "../../columns/supported-types";
 import { columnOptions, type ColumnOptions } from "../column-options";

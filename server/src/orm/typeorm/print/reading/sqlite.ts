@@ -1,4 +1,4 @@
-import { groupBy } from "../../../../db/rows";
+import { groupBy } from "../../../../model/groups";
 import type { Column, ForeignKey, Key, Table } from "../../../../model/schema";
 import type { ColumnOptions } from "../column-options";
 import {

@@ -30,10 +30,6 @@ export function keysIn(context: UsageContext): Key[] {
   return context.once(listKeys);
 }
 
-export function pathOf({ outer, name }: Key): string {
-  return outer ? `${pathOf(outer)}.${name}` : name;
-}
-
 function listKeys(context: UsageContext): Key[] {
   const keys: Key[] = [];
 
