@@ -1,5 +1,5 @@
 /** Compares two states of the mapped tables. Both come from one plan, so a constraint that stays is the same object. */
-import type { ColumnChange, Obstacle, Parts, Stated, TableChange, Transition } from "../db/alter";
+import type { ColumnChange, Parts, Stated, TableChange, Transition } from "../db/alter";
 import { qualifiedKey } from "../model/names";
 import { addedColumns, alteredColumns, differsIn, isRetyped, mentions, typeFields } from "../db/alter-changes";
 import type { Dialect } from "../db/dialect";
@@ -95,7 +95,7 @@ export function legOf(passages: Passage[], database: LiveDatabase, remarks?: (ta
     .flatMap(({ before, after, columns }) => (before && after ? [tableChange(before, after, columns, dialect)] : []))
     .filter((change) => !isIdle(change));
   const before = [...rest, ...passages.flatMap((it) => it.before ?? [])];
-  const obstacles: Obstacle[] = changed.flatMap((change) => obstaclesTo(change, before, dialect));
+  const obstacles = obstaclesTo(changed, before, dialect);
 
   function notesOn(table: Table): Step[] {
     const change = changed.find(({ after }) => after === table);

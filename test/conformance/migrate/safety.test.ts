@@ -146,3 +146,38 @@ describe.each(installedKinds)("%s", (kind) => {
     expect(script).toMatch(/^-- Left out: the column for `name`.*src\/entities.ts:3.*\n$/);
   });
 });
+
+// The others take a failed script back by themselves.
+describe.each(installedKinds.filter((kind) => kind === "mariadb"))("%s", (kind) => {
+  test("keys on new columns stop the script only where the rows would break them", async () => {
+    const bench = await benchOn(kind);
+    const legs = "@Column() legs!: number;";
+    await bench.create(dog(legs));
+    await bench.run("INSERT INTO dog (legs) VALUES (3), (4)");
+    const original = await bench.catalogue();
+    const cat = "@Entity() export class Cat { @PrimaryColumn() id!: number; }";
+    const tag = (options) => `@Column({ type: "int", ${options} }) tag!: number;`;
+    const computed = (sql) => tag(`unique: true, asExpression: "${sql}", generatedType: "STORED"`);
+    const refersTo = (target, name = "id") =>
+      `@ManyToOne(() => ${target}) @JoinColumn({ name: "tag", referencedColumnName: "${name}" }) friend!: object;`;
+    const code = `@Column({ type: "int", nullable: true, unique: true }) code!: number;`;
+    const attempt = async (members) => bench.attempt((await bench.plan(dog(legs + members) + cat)).script);
+    const stopped = [
+      tag("default: 1, unique: true"),
+      tag("default: 9") + refersTo("Dog"),
+      tag("default: 1") + refersTo("Cat"),
+      tag("default: 1") + code + refersTo("Dog", "code"),
+      computed("legs * 0"),
+    ];
+    for (const members of stopped) {
+      expect.soft(await attempt(members), members).toContain("Stopped because dog.tag");
+      expect.soft(await bench.catalogue(), members).toEqual(original);
+    }
+    const sound = `${tag("default: 1")} ${refersTo("Dog")} ${code}
+      @Column({ type: "uuid", unique: true, default: () => "(uuid())" }) token!: string;
+      ${computed("legs * 2").replace("tag", "toes")}`;
+    const both = `@Unique(["tag", "legs"]) ${dog(legs + sound)}`;
+    await bench.apply((await bench.plan(both)).script);
+    expect(await bench.rows("SELECT tag, code, toes FROM dog ORDER BY id")).toEqual(["1 null 6", "1 null 8"]);
+  });
+});
