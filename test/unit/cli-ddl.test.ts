@@ -65,3 +65,14 @@ test("exits with 1 when the entities have errors, and with 2 when there are none
   expect(ddl(keyless, "--dialect", "sqlite")).toMatchObject({ status: 1, stderr: expect.stringContaining("1 error") });
   expect(ddl(tempProject())).toMatchObject({ status: 2, stderr: expect.stringContaining("no entities") });
 });
+
+test("counts the errors of the unit that it prints, and no other's", () => {
+  const body = '@PrimaryColumn() id!: number; @Column("jsonb") tricks!: object;';
+  const dir = tempProject({
+    "Dog.ts": entity("Dog", body),
+    "Cat.ts": entity("Cat"),
+    "a.ts": `import { Cat } from "./Cat";\n${source("a", "Dog", "mysql").replace("[Dog]", "[Cat, Dog]")}`,
+    "b.ts": source("b", "Dog", "postgres"),
+  });
+  expect(ddl(dir, "--dialect", "postgres")).toMatchObject({ status: 0, stderr: "" });
+});

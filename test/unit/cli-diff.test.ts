@@ -53,6 +53,17 @@ export const find = () => app.getRepository(Dog).findBy({ nmae: "" });`;
   expect(diff(dir)).toMatchObject({ status: 1, stderr: expect.stringContaining("The entities have 1 error,") });
 });
 
+test("counts the errors of the unit that it compares, even where another has them too", () => {
+  const other = `import { Column, DataSource, Entity } from "typeorm";
+import { Dog } from "./dog";
+@Entity() export class Cat { @Column() name!: string; }
+export const another = new DataSource({ type: "better-sqlite3", database: ":memory:", entities: [Cat, Dog] });`;
+  const dir = project({ files: { "src/another.ts": other } });
+  expect(diff(dir).status).toBe(0);
+  writeFileSync(`${dir}/src/dog.ts`, readFileSync(`${dir}/src/dog.ts`, "utf8").replace("@PrimaryColumn", "@Column"));
+  expect(diff(dir)).toMatchObject({ status: 1, stderr: expect.stringContaining("The entities have 1 error,") });
+});
+
 test("a mistyped rename, a missing folder and a discovered server are refused", () => {
   const dir = project();
   expect(diff(dir, "--decline-rename", "dog.nick")).toMatchObject(refusing("are: dog.nick_name."));

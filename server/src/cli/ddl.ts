@@ -13,7 +13,8 @@ export interface DdlOptions {
 
 /** Never calls `connect`, so no database is opened. */
 export function ddl(dir: string, { dialect, unit }: DdlOptions): ExitCode {
-  const workspace = createWorkspace({ folders: [projectRoot(dir)], trusted: false, overrides: { dialect, unit } });
+  const setup = { folders: [projectRoot(dir)], trusted: false, overrides: { dialect, unit } };
+  const workspace = createWorkspace(setup);
   if (!canGoOn(workspace, { needsDatabase: false })) return ExitCode.failed;
 
   const units = candidates(workspace.units(), dialect);
@@ -31,7 +32,7 @@ export function ddl(dir: string, { dialect, unit }: DdlOptions): ExitCode {
     const amount = count(omissions.length, "thing is", "things are");
     tell(`note: ${amount} unknown and left out. The comments at the top say what and where.`);
   }
-  return tellMappingErrors(chosen.entities, workspace.check().findings);
+  return tellMappingErrors(chosen, workspace.check().findings, setup);
 }
 
 /** `--dialect` leaves the units of other databases as they are, and those are not what was asked for. */

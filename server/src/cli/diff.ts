@@ -1,5 +1,6 @@
 import path from "node:path";
 import type { Rename } from "../model/migration";
+import type { UnitSummary, Workspace } from "../workspace/api";
 import type { MigrationResult } from "../workspace/migration";
 import { createWorkspace } from "../workspace/workspace";
 import { ExitCode } from "./exit-code";
@@ -24,8 +25,8 @@ export async function diff(dir: string, options: DiffOptions): Promise<ExitCode>
   if (options.name !== undefined && !migration) throw new Error("--name names a migration, so it needs --migration.");
   const twice = acceptRename.find((id) => declineRename.includes(id));
   if (twice !== undefined) throw new Error(`The rename of ${twice} is both accepted and declined.`);
-  const overrides = { url: options.db, unit: options.unit };
-  const workspace = createWorkspace({ folders: [projectRoot(dir)], trusted: true, overrides });
+  const setup = { folders: [projectRoot(dir)], trusted: true, overrides: { url: options.db, unit: options.unit } };
+  const workspace = createWorkspace(setup);
   try {
     if (!canGoOn(workspace, { needsDatabase: true })) return ExitCode.failed;
     const { findings } = workspace.check();
@@ -48,11 +49,21 @@ export async function diff(dir: string, options: DiffOptions): Promise<ExitCode>
     else if (!result.isEmpty) write(result.file);
     explain(result);
 
-    const entities = workspace.units().flatMap((unit) => unit.entities);
-    return tellMappingErrors(entities, findings);
+    const compared = await comparedUnit(workspace);
+    return compared ? tellMappingErrors(compared, findings, setup) : ExitCode.clean;
   } finally {
     await workspace.close();
   }
+}
+
+/** A migration is planned only where one unit alone has both entities and a database. */
+async function comparedUnit(workspace: Workspace): Promise<UnitSummary | undefined> {
+  const units = (): UnitSummary[] => workspace.units().filter(({ entities }) => entities.length > 0);
+  const [first, other] = units();
+  if (!other) return first;
+  // Until then no unit names its connection.
+  await workspace.connect();
+  return units().find(({ connection }) => connection !== undefined);
 }
 
 function write(file: MigrationResult["file"]): void {
