@@ -39,6 +39,13 @@ test.each([
   ["x: string | null = null", { nullable: false }, "x: string | null = null"],
   ["x?: A | B | null | undefined", { to: ["number"] }, "x?: number | null | undefined"],
   ["x: Promise<Dog>", { nullable: true }, "x: Promise<Dog | null>"],
+  ["x: Opt<string | null>", { nullable: false }, "x: Opt<string>"],
+  ["x: Opt<Ref<null | Dog>> | null", { nullable: false }, "x: Opt<Ref<Dog>>"],
+  ["x: Promise<Relation<Dog | null>>", { nullable: false }, "x: Promise<Relation<Dog>>"],
+  ["x: Array<string | null> | null", { nullable: false }, "x: Array<string | null>"],
+  ["x: Opt<string | null> = null", { nullable: false }, "x: Opt<string | null> = null"],
+  ["x: Opt<string | null>", { to: ["Opt<number>"], nullable: false }, "x: Opt<number>"],
+  ["x: Rel<Dog | null>", { to: ["Rel<Cat>"] }, "x: Rel<Cat> | null"],
   ["x: Size | null", { plus: [{ literal: "l" }] }, 'x: Size | "l" | null'],
   ["x = 1", { to: ["number"], nullable: true }, "x: number | null = 1"],
 ])("retypes %s", (before, retyping, after) => {

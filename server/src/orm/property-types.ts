@@ -90,7 +90,9 @@ export function admitsNull({ annotation }: MemberFact): boolean {
   const outer = annotation?.type;
   const type = outer?.kind === "external" && outer.name === "Promise" ? outer.args[0] : outer;
   const members = alternatives(type);
-  const wrapped = members.flatMap((each) => (each.kind === "external" && each.name === "Relation" ? each.args : []));
+  const wrapped = members.flatMap((each) =>
+    each.kind === "external" && /^Rel(ation)?$/.test(each.name) ? each.args : [],
+  );
   return [...members, ...wrapped.flatMap(alternatives)].some((each) => isKeyword(each, "null", "any", "unknown"));
 }
 

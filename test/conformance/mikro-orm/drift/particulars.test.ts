@@ -182,3 +182,51 @@ test("no fix removes a property from a constant that other schemas may use", asy
   const titles = project.drift().map(({ fixes }) => fixes.map(({ title }) => title));
   expect(titles.sort()).toEqual([[], [], ["Remove the property Cat.own"]]);
 });
+
+test("a builder or options in a constant change only as every property that uses them calls for", async () => {
+  const model = `import { EntitySchema, p } from "@mikro-orm/core";
+    const common = { id: p.integer().primary(), agreed: p.text(), spread: p.text() };
+    const [named, base, single] = [p.text(), p.text(), p.text()];
+    const made = () => p.text();
+    const options = { type: "text" };
+    const money = { type: "text" };
+    export const Dog = defineEntity({ name: "Dog", properties: { ...common, named, base, single, made: made() } });
+    export const Cat = defineEntity({
+      name: "Cat",
+      properties: { ...common, named, base: base.hidden(), made: made() },
+    });
+    export const Pen = new EntitySchema({
+      name: "Pen",
+      properties: { id: { type: "integer", primary: true }, a: options, b: options, c: money, d: { ...money } },
+    });`;
+  const sql = `CREATE TABLE dog (${key}, agreed text, spread text, named text, base text, single text, made text);
+    CREATE TABLE cat (${key}, agreed text, spread text NOT NULL, named text NOT NULL, base text NOT NULL,
+      made text NOT NULL);
+    CREATE TABLE pen (${key}, a text, b text NOT NULL, c text, d text NOT NULL);`;
+  const project = await bench({ dialect: "sqlite", version: 7 }, { files: { "model.ts": model }, sql });
+  const titles = project.drift().flatMap(({ fixes }) => fixes.map(({ title }) => /\w+\.(\w+)/.exec(title)[1]));
+  expect([...new Set(titles)].sort()).toEqual(["agreed", "single"]);
+  project.update();
+  expect(project.text("model.ts").match(/nullable/g)).toHaveLength(2);
+});
+
+test("a property that becomes required loses the `null` within its wrapper", async () => {
+  const modelWith = (
+    text,
+    dog,
+    options,
+  ) => `import { Entity, ManyToOne, PrimaryKey, Property } from "@mikro-orm/decorators/legacy";
+import type { Opt, Rel } from "@mikro-orm/core";
+@Entity() export class Dog {
+  @PrimaryKey({ type: "integer" }) id!: number;
+  @Property({ type: "text"${options} }) nick!: Opt<${text}>;
+  @ManyToOne({ entity: () => Dog, deleteRule: "cascade"${options} }) mother!: Rel<${dog}>;
+}`;
+  const sql = `CREATE TABLE dog (${key}, nick text NOT NULL, mother_id integer NOT NULL,
+      CONSTRAINT dog_mother_id_foreign FOREIGN KEY (mother_id) REFERENCES dog (id) ON DELETE CASCADE);
+    CREATE INDEX dog_mother_id_index ON dog (mother_id);`;
+  const files = { "model.ts": modelWith("string | null", "Dog | null", ", nullable: true") };
+  const project = await bench({ dialect: "sqlite", version: 7 }, { files, sql });
+  project.update();
+  expect(project.text("model.ts")).toContain(modelWith("string", "Dog", "").split("@Entity()")[1]);
+});

@@ -2,10 +2,12 @@
 import type { Expression, FirstCall, Retyping } from "../../../model/change";
 import type { Property } from "../../../model/entity";
 import type { MemberFact } from "../../../model/facts";
+import { isKeyword } from "../../../model/type-facts";
 import { list, together, type Options } from "../../options";
 import { admitsNull, retype } from "../../property-types";
 import type { Changes } from "../../spelling";
 import type { OptionValue } from "../print/columns";
+import { writtenAlternatives } from "../read/relations";
 import { asSchema } from "../read/schemas";
 import type { SchemaContext } from "../schema/context";
 import { renameDecorator } from "../spelling/imports";
@@ -32,7 +34,10 @@ export function fieldOf(context: SchemaContext, { decorator, declaredIn, member 
 
 export function nullRetyping(field: MemberFact | undefined, nullable: boolean): Retyping {
   if (!field?.annotation || (nullable && field.optional)) return {};
-  return nullable === admitsNull(field) ? {} : { nullable };
+  if (admitsNull(field)) return nullable ? {} : { nullable };
+  // `Opt<string | null>` does not admit `null`, but it says so, and the ts-morph provider takes its word.
+  const saysNull = writtenAlternatives(field.annotation.type).some((type) => isKeyword(type, "null"));
+  return nullable || saysNull ? { nullable } : {};
 }
 
 export function retypeField(field: MemberFact | undefined, retyping: Retyping): Changes {

@@ -1,6 +1,6 @@
 /** The options that a property builder of `defineEntity` gathers: `p.string().length(80).nullable()`. */
 import type { ChainedCall, ObjectValue, Value } from "../../../model/facts";
-import type { Span } from "../../../model/span";
+import { contains, type Span } from "../../../model/span";
 import { upperFirst } from "../../code-names";
 import { apiName, corePackage } from "../packages";
 import { schemaKinds } from "./decorators";
@@ -16,7 +16,9 @@ export function builderOptions(value: Value): ObjectValue | undefined {
   const [first, ...others] = callsOf(value) ?? [];
   if (!first) return undefined;
   const { at } = value;
-  const entries = new Map(startOf(first, at));
+  // A chain may go on from a builder in a constant, and its first options are then written there.
+  const from = value.kind === "unknown" ? value.fluent?.from : undefined;
+  const entries = new Map(startOf(first, from?.kind === "call" && !contains(at, from.at) ? from.at : at));
   for (const { name, args } of others) {
     const given: Value = spreadingMethods.has(name) ? { kind: "array", items: args, at } : (args[0] ?? flag(at));
     if (!/^(\$type|lazyRef|trim|lowercase|uppercase)$/.test(name))

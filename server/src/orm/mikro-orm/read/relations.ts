@@ -88,3 +88,10 @@ export function heldType(type: TypeFact): TypeFact {
   const members = type.members.filter((member) => !isNullish(member));
   return members.length === 1 ? heldType(members[0]!) : { kind: "union", members };
 }
+
+/** The members of a union, seen through the wrappers that change no value. */
+export function writtenAlternatives(type: TypeFact): TypeFact[] {
+  if (type.kind === "union") return type.members.flatMap(writtenAlternatives);
+  const isWrapper = type.kind === "external" && /^(Opt|Hidden|Rel|Ref|LazyRef)$/.test(apiName(type) ?? "");
+  return isWrapper && type.args[0] ? writtenAlternatives(type.args[0]) : [type];
+}

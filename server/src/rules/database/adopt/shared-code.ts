@@ -1,10 +1,11 @@
-/** A base class or an embeddable maps several tables, and is changed only in a way that all of them call for. */
+/** A base class, an embeddable or a constant may map several tables, and changes only as all of them call for. */
 import type { Difference } from "../../../diff/difference";
 import { placeOfChange, type SourceChange } from "../../../model/change";
 import type { Entity } from "../../../model/entity";
 import { refKey, type DeclarationRef } from "../../../model/facts";
 import type { Fix } from "../../../model/finding";
-import { contains } from "../../../model/span";
+import { groupBy } from "../../../model/groups";
+import { contains, spanKey, type Span } from "../../../model/span";
 import { allEntities } from "../../../orm/entities";
 import type { RuleContext } from "../../rule";
 import { adoptions, removals, renamings, type Proposer } from "./proposals";
@@ -12,6 +13,12 @@ import { adoptions, removals, renamings, type Proposer } from "./proposals";
 interface SharedClass {
   ref: DeclarationRef;
   /** One for each table, and for each time that a table embeds it. */
+  uses: number;
+}
+
+/** A builder or an object of options that stands for a decorator in several places. */
+interface SharedValue {
+  at: Span;
   uses: number;
 }
 
@@ -35,7 +42,8 @@ function usesOf(change: SourceChange, { unit, shared }: RuleContext): number {
     const fact = unit.classFact(ref);
     return !fact || contains(fact.at, at);
   });
-  return Math.max(1, ...around.map(({ uses }) => uses));
+  const values = (shared(sharedValues).get(at.file) ?? []).filter((value) => contains(value.at, at));
+  return Math.max(1, ...[...around, ...values].map(({ uses }) => uses));
 }
 
 /** Each class that a mapping is made of, with the embeddeds that lead to it. */
@@ -62,6 +70,40 @@ function sharedClasses({ unit }: RuleContext): Map<string, SharedClass[]> {
   for (const { ref, users } of found.values())
     if (users.size > 1) byFile.set(ref.file, [...(byFile.get(ref.file) ?? []), { ref, uses: users.size }]);
   return byFile;
+}
+
+/** By file. A property also uses the value that it builds on: `{ ...money, scale: 4 }`, or `name.nullable()`. */
+function sharedValues({ unit }: RuleContext): Map<string, SharedValue[]> {
+  const uses = allEntities(unit).flatMap((entity) => {
+    const table = refKey(unit.rootOf(entity).ref);
+    // A constraint that a property's option declares is no further use of its options.
+    const constraints = entity.constraints.filter(
+      ({ decorator }) => !entity.properties.some((property) => contains(property.decorator.at, decorator.at)),
+    );
+    return [entity, ...constraints, ...entity.properties]
+      .filter(({ decorator }) => decorator.standsFor)
+      .map((declared) => {
+        const { at } = declared.decorator;
+        const path = "declaredIn" in declared ? declared.path : undefined;
+        const options = path === undefined ? [] : [...declared.options.entries.values()];
+        const borrowed = options.map((option) => option.at).filter((place) => !contains(at, place));
+        const mayBeBuiltOn = path !== undefined && !contains(entity.at, at);
+        return { at, user: `${table} ${path ?? ""}`, borrowed, mayBeBuiltOn };
+      });
+  });
+  const borrowings = groupBy(
+    uses.flatMap(({ user, borrowed }) => borrowed.map((at) => ({ user, at }))),
+    ({ at }) => at.file,
+  );
+  const values = [...groupBy(uses, ({ at }) => spanKey(at)).values()].map((direct): SharedValue => {
+    const [{ at, mayBeBuiltOn }] = direct;
+    const builtOn = mayBeBuiltOn ? (borrowings.get(at.file) ?? []).filter((each) => contains(at, each.at)) : [];
+    return { at, uses: new Set([...direct, ...builtOn].map(({ user }) => user)).size };
+  });
+  return groupBy(
+    values.filter((value) => value.uses > 1),
+    ({ at }) => at.file,
+  );
 }
 
 /** How many differences call for each list of changes to shared code. An edit elsewhere leaves this equal. */

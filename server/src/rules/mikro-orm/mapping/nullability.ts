@@ -2,9 +2,9 @@
 import type { Entity, Property } from "../../../model/entity";
 import type { TypeFact } from "../../../model/facts";
 import { flagOption } from "../../../model/values";
-import { apiName } from "../../../orm/mikro-orm/packages";
 import { declaresProperty, ownDecorators } from "../../../orm/mikro-orm/read/decorators";
 import { isStored } from "../../../orm/mikro-orm/read/members";
+import { writtenAlternatives } from "../../../orm/mikro-orm/read/relations";
 import { isNullable, isPrimary } from "../../../orm/mikro-orm/schema/columns";
 import { discriminatorOf } from "../../../orm/mikro-orm/schema/inheritance";
 import { setOptions } from "../../../orm/mikro-orm/spelling/options";
@@ -14,13 +14,6 @@ import type { UnitModel } from "../../../orm/unit-model";
 import { isKeyword } from "../../../model/type-facts";
 import { label, offer, typeText, type RuleFinding } from "../../rule";
 import { has, isTable, retype } from "./questions";
-
-/** The members of a union, seen through the wrappers that change no value. */
-function alternatives(type: TypeFact): TypeFact[] {
-  if (type.kind === "union") return type.members.flatMap(alternatives);
-  const isWrapper = type.kind === "external" && /^(Opt|Hidden|Rel|Ref|LazyRef)$/.test(apiName(type) ?? "");
-  return isWrapper && type.args[0] ? alternatives(type.args[0]) : [type];
-}
 
 /** `any`, and a type that is not followed, may well include `null`. */
 function isPlain(type: TypeFact): boolean {
@@ -35,7 +28,7 @@ export function nullabilityFindings(property: Property, entity: Entity, unit: Un
   // Which options count is the finding of another rule.
   if (ownDecorators(member).filter(declaresProperty).length > 1) return [];
   if (unit.environment.compilerOf(member.annotation.at.file).strictNullChecks !== true) return [];
-  const types = alternatives(member.annotation.type);
+  const types = writtenAlternatives(member.annotation.type);
   const hasNull = types.some((type) => isKeyword(type, "null"));
   const isOptional = member.optional || types.some((type) => isKeyword(type, "undefined"));
   if (!hasNull && !isOptional) {
@@ -85,7 +78,7 @@ function hidesNull(property: Property): RuleFinding {
 function refusesNull(property: Property): RuleFinding {
   const { member, name } = property;
   const { text, at } = member.annotation!;
-  const canDrop = /\|\s*null$|^null\s*\|/.test(text);
+  const canDrop = /\|\s*null>*$|^(\w+<)*null\s*\|/.test(text);
   return {
     severity: "warning",
     message: `${label(property)} is typed ${typeText(property)}, but its column is NOT NULL. Saving \`null\` fails.`,
