@@ -1,6 +1,6 @@
 export type Group<Item> = [Item, ...Item[]];
 
-export function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Group<Item>> {
+export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Group<Item>> {
   const groups = new Map<Key, Group<Item>>();
   for (const item of items) {
     const group = groups.get(keyOf(item));
