@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { Consents } from "../../client/src/connections/consents";
 import { SavedConnections } from "../../client/src/connections/saved-connections";
 import { ConnectionStore } from "../../client/src/connections/store";
-import { draftConnection } from "../../server/src/workspace/connection-urls";
+import { draftConnection } from "../../server/src/workspace/connections/urls";
 
 const draft = (given) => draftConnection(given, "/base");
 

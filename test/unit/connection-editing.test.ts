@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { masked } from "../../client/src/connections/masking";
 import { tableMatcher } from "../../client/src/views/table-filter";
-import { draftConnection, withSecrets } from "../../server/src/workspace/connection-urls";
+import { draftConnection, withSecrets } from "../../server/src/workspace/connections/urls";
 import { openWorkspace, tempProject } from "../support/project";
 import { freshDatabase, serverKinds, serverMissing } from "../support/servers";
 import { runSql } from "../support/sqlite";

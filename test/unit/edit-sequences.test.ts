@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { dialectById } from "../../server/src/db/dialects";
-import { readOnce } from "../../server/src/workspace/connection-reads";
+import { readOnce } from "../../server/src/workspace/connections/reads";
 import { createWorkspace } from "../../server/src/workspace/workspace";
 import { chance, mangled, moreCases } from "../support/chance";
 import { editedProject, editedSchemas, meaningfulEdits } from "../support/edited-project";

@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { expect, test } from "vitest";
 import { rewriteTogether } from "../../server/src/cli/rewrite-files";
-import { decode } from "../../server/src/workspace/decode";
+import { decode } from "../../server/src/workspace/files/decode";
 import { tempProject } from "../support/project";
 
 const rewrite = (file, after = "// é\r\nb") => ({ file, before: decode(fs.readFileSync(file)), after });

@@ -6,9 +6,9 @@ import { rewriteTogether } from "../../server/src/cli/rewrite-files";
 import { fileOf, uriOf } from "../../server/src/lsp/uris";
 import { normalizeSlashes } from "../../server/src/model/paths";
 import { foldersUpFrom } from "../../server/src/source/packages";
-import { decode, encodeLike } from "../../server/src/workspace/decode";
-import { matcher } from "../../server/src/workspace/entity-patterns";
-import { onNetworkShare } from "../../server/src/workspace/file-problems";
+import { decode, encodeLike } from "../../server/src/workspace/files/decode";
+import { matcher } from "../../server/src/workspace/units/entity-patterns";
+import { onNetworkShare } from "../../server/src/workspace/files/problems";
 import { findingsOf, openWorkspace, tempProject, writeFiles } from "../support/project";
 import { runSql } from "../support/sqlite";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { dialectForUrl } from "../../server/src/db/dialects";
 import { parseUrl } from "../../server/src/db/network/url";
-import { draftConnection } from "../../server/src/workspace/connection-urls";
+import { draftConnection } from "../../server/src/workspace/connections/urls";
 import { createConnections } from "../../server/src/workspace/connections";
 
 const normalize = (url) => dialectForUrl(url).normalizeUrl(url, "/app");

@@ -5,7 +5,7 @@ import type { AssociationChoice } from "../model/draft";
 import type { GenerateRequest, GenerateResult } from "../workspace/generation";
 import { summaryOf } from "../workspace/generation/summary";
 import type { AssociationOffer } from "../workspace/generation/survey";
-import { entriesOf } from "../workspace/scan";
+import { entriesOf } from "../workspace/files/scan";
 import { createWorkspace } from "../workspace/workspace";
 import { displayPath, printable, tell } from "./terminal";
 import { textAfter, unifiedDiff } from "./unified-diff";

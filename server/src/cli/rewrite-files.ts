@@ -1,5 +1,5 @@
 import * as fs from "node:fs";
-import { decode, encodeLike } from "../workspace/decode";
+import { decode, encodeLike } from "../workspace/files/decode";
 import { putInPlace, removeAll, temporaryBeside, type StagedFile } from "./put-in-place";
 import { displayPath } from "./terminal";
 

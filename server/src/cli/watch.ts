@@ -1,6 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { Workspace, WorkspaceOptions } from "../workspace/api";
-import { createFolderWatcher } from "../workspace/folder-watcher";
+import { createFolderWatcher } from "../workspace/files/folder-watcher";
 import { createWorkspace } from "../workspace/workspace";
 import { print, type CheckReport } from "./check-report";
 import { ExitCode } from "./exit-code";

@@ -7,7 +7,7 @@ import {
   type Connection,
   type FileSystemWatcher,
 } from "vscode-languageserver/node";
-import { createFolderWatcher } from "../workspace/folder-watcher";
+import { createFolderWatcher } from "../workspace/files/folder-watcher";
 import type { Project } from "./project";
 import { filesOf } from "./uris";
 

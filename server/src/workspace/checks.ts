@@ -12,7 +12,7 @@ import type { Unknown } from "../model/unknown";
 import { unknownsIn } from "../model/unknowns-in";
 import { checkEntity, checkUsage, type CheckedFinding } from "../rules/rules";
 import type { Report } from "./api";
-import { memberKey, type Member } from "./member-key";
+import { memberKey, type Member } from "./units/member";
 import { notChecked, type Project } from "./project";
 import { createRuleContexts } from "./rule-contexts";
 import type { Units } from "./units";

@@ -9,7 +9,7 @@ import type { NamingChoice } from "../orm/orm";
 import { orms } from "../orm/orms";
 import { nearest } from "../rules/nearest";
 import { rules } from "../rules/rules";
-import { configName } from "./scan";
+import { configName } from "./files/scan";
 
 export interface UnitConfig {
   name?: string;

@@ -4,7 +4,7 @@ import type { Finding } from "../model/finding";
 import { textEditsFor } from "../source/edits";
 import type { Source } from "../source/source";
 import type { Report } from "./api";
-import { revised, type Revisions } from "./drafts";
+import { revised, type Revisions } from "./files/drafts";
 import type { Files } from "./files";
 
 export interface FixedFiles {

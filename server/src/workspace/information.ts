@@ -14,7 +14,7 @@ import type { Mapped } from "../orm/usage";
 import type { RuleContext } from "../rules/rule";
 import { memberAt, stringAt } from "../source/cursor";
 import type { Files } from "./files";
-import { memberKey, type Member } from "./member-key";
+import { memberKey, type Member } from "./units/member";
 import type { Units } from "./units";
 import type { Usage } from "./usage";
 

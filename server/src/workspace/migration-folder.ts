@@ -2,9 +2,9 @@
 import { posix } from "node:path";
 import { isTestFile } from "../model/paths";
 import type { DataSourceFact } from "../orm/orm";
-import { matcher } from "./entity-patterns";
+import { matcher } from "./units/entity-patterns";
 import type { Project } from "./project";
-import { memberOf } from "./unit-plan";
+import { memberOf } from "./units/plan";
 import type { Unit } from "./units";
 
 export interface MigrationHome {

@@ -9,7 +9,7 @@ import type { UnitModel } from "../orm/unit-model";
 import { oneOfEachName } from "./ddl";
 import { migrationHome } from "./migration-folder";
 import type { Project } from "./project";
-import { entriesOf } from "./scan";
+import { entriesOf } from "./files/scan";
 import type { Unit, Units } from "./units";
 
 export interface MigrationRequest {

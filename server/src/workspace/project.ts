@@ -13,9 +13,9 @@ import { foldersUpFrom } from "../source/packages";
 import { createSource, type Source } from "../source/source";
 import { readConfig, type Config } from "./config";
 import { environmentOf } from "./environment";
-import { guessedEncoding, malformedSettings, onNetworkShare, withEncodingNote } from "./file-problems";
+import { guessedEncoding, malformedSettings, onNetworkShare, withEncodingNote } from "./files/problems";
 import type { Files } from "./files";
-import { configName } from "./scan";
+import { configName } from "./files/scan";
 
 export interface Project {
   source: Source;

@@ -9,7 +9,7 @@ import type { DeclarationRef } from "../model/facts";
 import { joinedKey, pairKey } from "../model/keys";
 import type { ImpliedTable, Table } from "../model/schema";
 import type { RuleContext } from "../rules/rules";
-import { memberKey, type Member } from "./member-key";
+import { memberKey, type Member } from "./units/member";
 import type { Units } from "./units";
 
 export function createRuleContexts(

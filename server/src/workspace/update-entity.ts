@@ -5,7 +5,7 @@ import type { Finding } from "../model/finding";
 import { pendingUpdates, type Update } from "../rules/database/adopt/updates";
 import { checkEntity, entityChecks, type RuleContext } from "../rules/rules";
 import { textEditsFor } from "../source/edits";
-import { revised, type Revisions } from "./drafts";
+import { revised, type Revisions } from "./files/drafts";
 import type { Files } from "./files";
 
 export interface EntityChoice {

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { dirname, relative } from "node:path";
 import { compileFunction } from "node:vm";
 import { isSourceFile } from "../../../server/src/model/paths";
-import { scan } from "../../../server/src/workspace/scan";
+import { scan } from "../../../server/src/workspace/files/scan";
 import { aliased, compile, type CompileOptions } from "../../support/compile";
 import { packages, type TypeormVersion } from "../../support/real-typeorm";
 import { createCache, hashOf } from "./cache";

@@ -10,7 +10,7 @@ import { tableName } from "../../diagram/wording";
 import type { TableRef } from "../../model/draft";
 import type { DiagramChoices, DiagramFormat } from "../../protocol";
 import { nearest } from "../../rules/nearest";
-import type { Databases } from "../database-access";
+import type { Databases } from "../connections/database-access";
 import type { Engine } from "../engine";
 import { diagramOfDatabase, tableId } from "./of-database";
 import { diagramOfUnit } from "./of-unit";

@@ -7,9 +7,9 @@ import type { Schema } from "../../model/schema";
 import { pace } from "../../model/steps";
 import type { SavedConnection } from "../api";
 import type { Engine } from "../engine";
-import { planGeneration, targetFor } from "../generation";
-import type { GenerateRequest, GenerateResult, GenerationContext } from "../generation";
-import { entriesOf } from "../scan";
+import { planGeneration, targetFor } from "./index";
+import type { GenerateRequest, GenerateResult, GenerationContext } from "./index";
+import { entriesOf } from "../files/scan";
 import { openScratch } from "./scratch";
 import { survey, tablesOnOffer, type AssociationOffer, type TableOffer } from "./survey";
 

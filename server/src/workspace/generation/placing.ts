@@ -5,7 +5,7 @@ import type { DeclarationRef } from "../../model/facts";
 import { isWithin } from "../../model/paths";
 import { addExports, reexported } from "../../source/edits/exports";
 import { exportedName } from "../../source/edits/modules";
-import { entriesOf } from "../scan";
+import { entriesOf } from "../files/scan";
 import type { Existing } from "./existing";
 import type { Scratch } from "./scratch";
 

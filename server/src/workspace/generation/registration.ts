@@ -4,8 +4,8 @@ import type { SourceChange } from "../../model/change";
 import type { DeclarationRef } from "../../model/facts";
 import type { DataSourceFact, EntityList } from "../../orm/orm";
 import { textEditsFor } from "../../source/edits";
-import { matcher } from "../entity-patterns";
-import { memberOf } from "../unit-plan";
+import { matcher } from "../units/entity-patterns";
+import { memberOf } from "../units/plan";
 import type { Scratch } from "./scratch";
 import type { Target } from "./target";
 

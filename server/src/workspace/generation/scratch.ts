@@ -7,7 +7,7 @@ import type { TextEdit } from "../../model/change";
 import { isWithin } from "../../model/paths";
 import { foldersUpFrom } from "../../source/packages";
 import type { SavedConnection } from "../api";
-import { revised, type Revisions } from "../drafts";
+import { revised, type Revisions } from "../files/drafts";
 import type { Engine } from "../engine";
 import { createFiles, type Files } from "../files";
 import { createProject } from "../project";

@@ -10,11 +10,11 @@ import { versionIn } from "../../orm/orms";
 import type { UnitModel } from "../../orm/unit-model";
 import type { RuleContext } from "../../rules/rules";
 import type { Engine } from "../engine";
-import { isSameEngine } from "../engines";
+import { isSameEngine } from "../units/same-engine";
 import type { Inventory } from "../project";
 import { createRuleContexts } from "../rule-contexts";
-import { configName } from "../scan";
-import { distinctRefs, packageName } from "../unit-plan";
+import { configName } from "../files/scan";
+import { distinctRefs, packageName } from "../units/plan";
 import type { Units } from "../units";
 import { isWaiting, ormAround, unitFor, unitNamed, type Source } from "./unit-choice";
 

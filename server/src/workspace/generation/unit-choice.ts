@@ -8,8 +8,8 @@ import { spanKey } from "../../model/span";
 import type { DataSourceFact } from "../../orm/orm";
 import { versionIn } from "../../orm/orms";
 import type { Engine } from "../engine";
-import { isSameEngine } from "../engines";
-import { matcher } from "../entity-patterns";
+import { isSameEngine } from "../units/same-engine";
+import { matcher } from "../units/entity-patterns";
 import type { Inventory } from "../project";
 import type { Unit } from "../units";
 

@@ -9,7 +9,7 @@ import { allRows } from "../../rows/export";
 import { layoutOf } from "../../rows/layout";
 import { countRows, readChoices, readPage, type Read } from "../../rows/reading";
 import { render } from "../../rows/sql";
-import type { Databases } from "../database-access";
+import type { Databases } from "../connections/database-access";
 import type { Engine } from "../engine";
 import { createSessions, requireWritable, type Lane } from "./sessions";
 import { openSet, type Opened, type Source } from "./sources";

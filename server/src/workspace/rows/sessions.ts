@@ -1,5 +1,5 @@
 import type { SqlSession } from "../../db/sql-session";
-import type { DatabaseAccess, Databases } from "../database-access";
+import type { DatabaseAccess, Databases } from "../connections/database-access";
 
 /** Counts have sessions of their own, so that a page never waits for one. */
 export type Lane = "pages" | "counts";

@@ -6,7 +6,7 @@ import type { RowSet } from "../../protocol/rows";
 import { walk, type Selection } from "../../rows/select";
 import type { Mapping } from "../../rows/sheet";
 import { createSheets } from "../../rows/sheets";
-import type { DatabaseAccess, Databases } from "../database-access";
+import type { DatabaseAccess, Databases } from "../connections/database-access";
 import type { Engine } from "../engine";
 import type { EntityChoice } from "../update-entity";
 

@@ -7,7 +7,7 @@ import { versionIn } from "../../orm/orms";
 import type { UnitModel } from "../../orm/unit-model";
 import type { Engine } from "../engine";
 import type { Inventory } from "../project";
-import { packageName } from "../unit-plan";
+import { packageName } from "../units/plan";
 
 export interface Home {
   id: string;

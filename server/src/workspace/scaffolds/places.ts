@@ -1,8 +1,8 @@
 /** Where new files go, and whether the data sources' patterns will find them there. */
 import { posix } from "node:path";
 import type { Engine } from "../engine";
-import { matcher } from "../entity-patterns";
-import { entriesOf } from "../scan";
+import { matcher } from "../units/entity-patterns";
+import { entriesOf } from "../files/scan";
 import type { Home } from "./homes";
 
 export function isMatched(globs: string[], file: string): boolean {

@@ -1,7 +1,7 @@
 import type { SqlCompletions, SqlRequest, SqlRun, SqlWarning } from "../../protocol";
 import { completeSql } from "../../sql/completion";
 import { statementsToRun } from "../../sql/statements";
-import type { DatabaseAccess, Databases } from "../database-access";
+import type { DatabaseAccess, Databases } from "../connections/database-access";
 import type { Engine } from "../engine";
 import { ConsoleSession } from "./session";
 import { warningFor } from "./wording";

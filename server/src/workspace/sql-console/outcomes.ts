@@ -1,7 +1,7 @@
 import type { SqlError, SqlResult } from "../../db/sql-session";
 import type { OpenTransaction, SqlOutcome } from "../../protocol";
 import type { Statement } from "../../sql/statements";
-import type { DatabaseAccess } from "../database-access";
+import type { DatabaseAccess } from "../connections/database-access";
 import { brief, counted } from "./wording";
 
 const CHANGES_ROWS = /^(INSERT|UPDATE|DELETE|REPLACE|MERGE|WITH|LOAD) /;

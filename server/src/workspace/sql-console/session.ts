@@ -2,7 +2,7 @@
 import { type IsolationLevel, type RunOptions, SqlError, type SqlResult, type SqlSession } from "../../db/sql-session";
 import type { OpenTransaction, SqlOutcome, SqlRun } from "../../protocol";
 import type { Statement } from "../../sql/statements";
-import type { DatabaseAccess } from "../database-access";
+import type { DatabaseAccess } from "../connections/database-access";
 import { failedOutcome, outcomesOf } from "./outcomes";
 import { fateOf, isIrreversible, rolledBack } from "./wording";
 

@@ -2,7 +2,7 @@
 import type { Effect } from "../../db/syntax";
 import type { OpenTransaction, SqlOutcome, SqlWarning } from "../../protocol";
 import type { Statement } from "../../sql/statements";
-import type { DatabaseAccess } from "../database-access";
+import type { DatabaseAccess } from "../connections/database-access";
 
 const BRIEF_LENGTH = 160;
 const MOST_LISTED = 5;

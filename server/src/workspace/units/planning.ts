@@ -1,13 +1,13 @@
 /** Sorts one ORM's entities into units: the config file's, then the data sources', then one a package for the rest. */
 import { posix } from "node:path";
-import type { DeclarationRef } from "../model/facts";
-import { isWithin } from "../model/paths";
-import { versionIn } from "../orm/orms";
-import type { Config, UnitConfig } from "./config";
-import { discoveredUnits } from "./discovered-units";
+import type { DeclarationRef } from "../../model/facts";
+import { isWithin } from "../../model/paths";
+import { versionIn } from "../../orm/orms";
+import type { Config, UnitConfig } from "../config";
+import { discoveredUnits } from "./discovered";
 import { matcher } from "./entity-patterns";
-import type { Inventory, Project } from "./project";
-import { memberOf, packageName, type UnitPlan } from "./unit-plan";
+import type { Inventory, Project } from "../project";
+import { memberOf, packageName, type UnitPlan } from "./plan";
 
 export function planUnits(project: Project, inventory: Inventory): UnitPlan[] {
   const all = inventory.entities();

@@ -1,13 +1,13 @@
 /** From the data sources in a workspace to its units. Several definitions of one database make one unit. */
 import { posix } from "node:path";
-import { refKey, type DeclarationRef } from "../model/facts";
-import { isTestFile } from "../model/paths";
-import { spanKey } from "../model/span";
-import type { DataSourceFact, OrmReader } from "../orm/orm";
+import { refKey, type DeclarationRef } from "../../model/facts";
+import { isTestFile } from "../../model/paths";
+import { spanKey } from "../../model/span";
+import type { DataSourceFact, OrmReader } from "../../orm/orm";
 import { matcher } from "./entity-patterns";
-import { isSameEngine } from "./engines";
-import type { Project } from "./project";
-import { distinctRefs, memberOf, packageName, type UnitPlan } from "./unit-plan";
+import { isSameEngine } from "./same-engine";
+import type { Project } from "../project";
+import { distinctRefs, memberOf, packageName, type UnitPlan } from "./plan";
 
 interface Definition {
   fact: DataSourceFact;

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Database } from "../db/dialect";
-import { dialectForUrl } from "../db/dialects";
-import type { Schema } from "../model/schema";
-import type { ConnectionSummary } from "./api";
-import { needsPassword } from "./connection-reads";
-import { idsOf } from "./connection-urls";
+import type { Database } from "../../db/dialect";
+import { dialectForUrl } from "../../db/dialects";
+import type { Schema } from "../../model/schema";
+import type { ConnectionSummary } from "../api";
+import { needsPassword } from "./reads";
+import { idsOf } from "./urls";
 
 export interface WantedConnection {
   /** Normalised by its dialect. */

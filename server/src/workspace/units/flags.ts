@@ -1,7 +1,7 @@
 /** Which units a `--db` or `--dialect` flag is meant for. */
-import type { DialectId } from "../model/schema";
-import { isSameEngine } from "./engines";
-import { memberOf, type UnitPlan } from "./unit-plan";
+import type { DialectId } from "../../model/schema";
+import { isSameEngine } from "./same-engine";
+import { memberOf, type UnitPlan } from "./plan";
 
 /**
  * Where some units are written for the engine, the flag picks those. A unit for another engine then goes if they have

@@ -1,15 +1,15 @@
 import { posix } from "node:path";
 import { parse } from "jsonc-parser";
-import { defaultConventions, type CodeStyle, type Conventions } from "../model/conventions";
-import { isSourceFile, isTestFile, isWithin } from "../model/paths";
-import { foldersUpFrom } from "../source/packages";
-import { biomeIn } from "./conventions/biome";
-import { editorConfigFor } from "./conventions/editorconfig";
-import { fileNamingFrom } from "./conventions/file-naming";
-import { habitsIn } from "./conventions/habits";
-import { prettierIn } from "./conventions/prettier";
-import { fieldsOf, layered, type StyleSettings, type TextOf } from "./conventions/settings";
-import type { Engine } from "./engine";
+import { defaultConventions, type CodeStyle, type Conventions } from "../../model/conventions";
+import { isSourceFile, isTestFile, isWithin } from "../../model/paths";
+import { foldersUpFrom } from "../../source/packages";
+import { biomeIn } from "./biome";
+import { editorConfigFor } from "./editorconfig";
+import { fileNamingFrom } from "./file-naming";
+import { habitsIn } from "./habits";
+import { prettierIn } from "./prettier";
+import { fieldsOf, layered, type StyleSettings, type TextOf } from "./settings";
+import type { Engine } from "../engine";
 
 /** Of each kind, entities and other sources. */
 const FILES_SAMPLED = 20;

@@ -1,20 +1,25 @@
 /** Gives each planned unit its identity, its connection and its model. */
-import type { Graph, Variable } from "../incremental/graph";
-import type { OrmId } from "../model/entity";
-import type { DeclarationRef } from "../model/facts";
-import type { Problem } from "../model/finding";
-import type { DialectId } from "../model/schema";
-import type { Definition, ListedEntity, UnitSettings } from "../orm/orm";
-import { versionIn } from "../orm/orms";
-import type { UnitModel } from "../orm/unit-model";
-import type { SavedConnection, WorkspaceOptions } from "./api";
-import { dialectIds } from "./config";
-import { connectionChoice, namedConnection, type ConnectionChoice, type WrittenConnection } from "./connection-choice";
-import { isSameEngine } from "./engines";
-import type { Inventory, Project } from "./project";
-import { unitsFor } from "./unit-choice";
-import type { UnitPlan } from "./unit-plan";
-import { planUnits } from "./unit-plans";
+import type { Graph, Variable } from "../../incremental/graph";
+import type { OrmId } from "../../model/entity";
+import type { DeclarationRef } from "../../model/facts";
+import type { Problem } from "../../model/finding";
+import type { DialectId } from "../../model/schema";
+import type { Definition, ListedEntity, UnitSettings } from "../../orm/orm";
+import { versionIn } from "../../orm/orms";
+import type { UnitModel } from "../../orm/unit-model";
+import type { SavedConnection, WorkspaceOptions } from "../api";
+import { dialectIds } from "../config";
+import {
+  connectionChoice,
+  namedConnection,
+  type ConnectionChoice,
+  type WrittenConnection,
+} from "../connections/choice";
+import { isSameEngine } from "./same-engine";
+import type { Inventory, Project } from "../project";
+import { unitsFor } from "./flags";
+import type { UnitPlan } from "./plan";
+import { planUnits } from "./planning";
 
 export type { ConnectionChoice };
 

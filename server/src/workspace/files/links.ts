@@ -3,7 +3,7 @@
  * one: that of the scan, which is also the one that the editor shows.
  */
 import { realpathSync } from "node:fs";
-import { isWithin, normalizeSlashes } from "../model/paths";
+import { isWithin, normalizeSlashes } from "../../model/paths";
 
 export interface Link {
   path: string;

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, statSync, type Dirent, type Stats } from "node:fs";
 import ignore, { type Ignore } from "ignore";
-import { isSourceFile, isWithin } from "../model/paths";
+import { isSourceFile, isWithin } from "../../model/paths";
 import { decode } from "./decode";
 import { realPath, type Link } from "./links";
 

@@ -1,5 +1,5 @@
-import { refKey, type DeclarationRef } from "../model/facts";
-import { joinedKey } from "../model/keys";
+import { refKey, type DeclarationRef } from "../../model/facts";
+import { joinedKey } from "../../model/keys";
 
 /** An entity as one unit has it. */
 export type Member = [unit: string, ref: DeclarationRef];

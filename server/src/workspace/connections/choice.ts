@@ -1,11 +1,11 @@
 /** From a URL as it is written to the database that it names. */
-import { dialectForUrl } from "../db/dialects";
-import type { Problem } from "../model/finding";
-import type { DialectId } from "../model/schema";
-import type { Span } from "../model/span";
-import type { ConnectionSummary } from "./api";
-import { idsOf } from "./connection-urls";
-import type { Project } from "./project";
+import { dialectForUrl } from "../../db/dialects";
+import type { Problem } from "../../model/finding";
+import type { DialectId } from "../../model/schema";
+import type { Span } from "../../model/span";
+import type { ConnectionSummary } from "../api";
+import { idsOf } from "./urls";
+import type { Project } from "../project";
 
 export interface ConnectionChoice {
   /** Normalised by its dialect. */

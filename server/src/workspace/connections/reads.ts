@@ -1,8 +1,8 @@
 /** Reads that go past the cache, each on a connection of its own. */
-import { dialectForUrl } from "../db/dialects";
-import { LoginRefused } from "../db/network/failures";
-import type { Schema } from "../model/schema";
-import type { ConnectionTest } from "../protocol";
+import { dialectForUrl } from "../../db/dialects";
+import { LoginRefused } from "../../db/network/failures";
+import type { Schema } from "../../model/schema";
+import type { ConnectionTest } from "../../protocol";
 
 /** PostgreSQL's driver gives up by itself when it has no password, so no login is refused. */
 export function needsPassword(error: unknown): true | undefined {

@@ -1,9 +1,9 @@
 /** What the user allows: trust, consent, writing, and the passwords that they gave. */
-import { dialectForUrl } from "../db/dialects";
-import type { ConnectionSecrets } from "../protocol";
-import type { ConnectionSummary, WorkspaceOptions } from "./api";
-import { addressOf, withSecrets } from "./connection-urls";
-import type { ConnectionChoice } from "./units";
+import { dialectForUrl } from "../../db/dialects";
+import type { ConnectionSecrets } from "../../protocol";
+import type { ConnectionSummary, WorkspaceOptions } from "../api";
+import { addressOf, withSecrets } from "./urls";
+import type { ConnectionChoice } from "../units";
 
 export interface NamedConnection extends ConnectionChoice {
   id: string;

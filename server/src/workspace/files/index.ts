@@ -1,9 +1,9 @@
 /** The disk with the editor's unsaved text over it. It is the only input of the analysis besides databases. */
 import { lstatSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
-import type { Graph, Variable } from "../incremental/graph";
-import { isSourceFile, isWithin } from "../model/paths";
-import { foldersUpFrom } from "../source/packages";
+import type { Graph, Variable } from "../../incremental/graph";
+import { isSourceFile, isWithin } from "../../model/paths";
+import { foldersUpFrom } from "../../source/packages";
 import { decode, firstGuess, isUtf32 } from "./decode";
 import { allNames, isLinked, listedName, realPath, type Links } from "./links";
 import { isScanned, kindOf, statsOf, survey } from "./scan";

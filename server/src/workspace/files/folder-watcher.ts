@@ -1,5 +1,5 @@
 import { watch, type FSWatcher } from "node:fs";
-import { isWithin } from "../model/paths";
+import { isWithin } from "../../model/paths";
 
 /** Comes and goes with every commit or transaction. */
 const noise = /^\.git$|\.\w+-(journal|wal|shm)$/;

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import { refKey, type DeclarationRef } from "../model/facts";
-import type { DialectId } from "../model/schema";
-import type { Span } from "../model/span";
-import type { DataSourceFact, Definition, ListedEntity, UnitSettings } from "../orm/orm";
-import type { Project } from "./project";
+import { refKey, type DeclarationRef } from "../../model/facts";
+import type { DialectId } from "../../model/schema";
+import type { Span } from "../../model/span";
+import type { DataSourceFact, Definition, ListedEntity, UnitSettings } from "../../orm/orm";
+import type { Project } from "../project";
 
 export interface UnitPlan extends Omit<UnitSettings, "info"> {
   name: string;

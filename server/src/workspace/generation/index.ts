@@ -1,28 +1,28 @@
 /** From a database and a folder to the files and edits that map it. Nothing here writes to the disk. */
 import { posix } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import type { Dialect } from "../db/dialect";
-import { liveDatabase } from "../diff/live";
-import { labelOf, selectTables } from "../generate/selection";
-import type { TextEdit } from "../model/change";
-import type { FileNaming } from "../model/conventions";
-import type { PrintOptions, SkippedTable } from "../model/draft";
-import { refKey } from "../model/facts";
-import { isWithin } from "../model/paths";
-import type { Schema } from "../model/schema";
-import { pace } from "../model/steps";
-import { conventionsIn } from "./conventions";
-import type { Engine } from "./engine";
-import type { Mapping } from "./generation/existing";
-import { addMembers, declareLeftOutKeys, recordLinks } from "./generation/linking";
-import { addInverseSides, settleKeys } from "./generation/new-relations";
-import { placeFiles, updateIndex } from "./generation/placing";
-import { registerEntities } from "./generation/registration";
-import { openScratch, type Surroundings } from "./generation/scratch";
-import type { Counts } from "./generation/summary";
-import { survey, type SurveyRequest } from "./generation/survey";
-import { targetOf, type Target } from "./generation/target";
-import { updateInPlace, type Outcome } from "./generation/updates";
+import type { Dialect } from "../../db/dialect";
+import { liveDatabase } from "../../diff/live";
+import { labelOf, selectTables } from "../../generate/selection";
+import type { TextEdit } from "../../model/change";
+import type { FileNaming } from "../../model/conventions";
+import type { PrintOptions, SkippedTable } from "../../model/draft";
+import { refKey } from "../../model/facts";
+import { isWithin } from "../../model/paths";
+import type { Schema } from "../../model/schema";
+import { pace } from "../../model/steps";
+import { conventionsIn } from "../conventions";
+import type { Engine } from "../engine";
+import type { Mapping } from "./existing";
+import { addMembers, declareLeftOutKeys, recordLinks } from "./linking";
+import { addInverseSides, settleKeys } from "./new-relations";
+import { placeFiles, updateIndex } from "./placing";
+import { registerEntities } from "./registration";
+import { openScratch, type Surroundings } from "./scratch";
+import type { Counts } from "./summary";
+import { survey, type SurveyRequest } from "./survey";
+import { targetOf, type Target } from "./target";
+import { updateInPlace, type Outcome } from "./updates";
 
 export interface GenerateRequest extends SurveyRequest, Pick<PrintOptions, "lazyRelations" | "activeRecord" | "index"> {
   /** The `id` of a connection. It may be left out when there is only one. */

@@ -1,18 +1,18 @@
 /** The databases that the project and the user name, opened as far as the user allows. */
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { dialectForUrl } from "../db/dialects";
-import { liveDatabase, type LiveDatabase } from "../diff/live";
-import type { Graph } from "../incremental/graph";
-import type { Problem } from "../model/finding";
-import type { Schema } from "../model/schema";
-import type { ConnectionSummary, Workspace, WorkspaceOptions } from "./api";
-import { readOnce, tryToRead } from "./connection-reads";
-import { ConnectionRights, type NamedConnection } from "./connection-rights";
-import { idsOf, withSecrets } from "./connection-urls";
-import { createConnections } from "./connections";
+import { dialectForUrl } from "../../db/dialects";
+import { liveDatabase, type LiveDatabase } from "../../diff/live";
+import type { Graph } from "../../incremental/graph";
+import type { Problem } from "../../model/finding";
+import type { Schema } from "../../model/schema";
+import type { ConnectionSummary, Workspace, WorkspaceOptions } from "../api";
+import { readOnce, tryToRead } from "./reads";
+import { ConnectionRights, type NamedConnection } from "./rights";
+import { idsOf, withSecrets } from "./urls";
+import { createConnections } from "./index";
 import type { DatabaseAccess, Databases } from "./database-access";
-import { startSlice } from "./slice";
-import type { ConnectionChoice, Units } from "./units";
+import { startSlice } from "../slice";
+import type { ConnectionChoice, Units } from "../units";
 
 export interface ProjectDatabases extends Databases {
   facade: Pick<

@@ -1,5 +1,5 @@
-import type { Dialect } from "../db/dialect";
-import type { LiveDatabase } from "../diff/live";
+import type { Dialect } from "../../db/dialect";
+import type { LiveDatabase } from "../../diff/live";
 
 /** A connection that trust and consent allow, and whose schema has been read. */
 export interface DatabaseAccess {

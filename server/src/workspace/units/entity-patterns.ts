@@ -1,5 +1,5 @@
 import picomatch from "picomatch";
-import type { DeclarationRef } from "../model/facts";
+import type { DeclarationRef } from "../../model/facts";
 
 /** Whether an entity's file, or the JavaScript that it compiles to, matches one of some absolute patterns. */
 export function matcher(

@@ -1,8 +1,8 @@
 /** Takes URLs apart into what may be stored and what is secret, and puts them together again. */
-import { dialectForUrl, dialects } from "../db/dialects";
-import { LOGIN_PARAMETERS, parameterKey, readOptions } from "../db/network/options";
-import type { DialectId } from "../model/schema";
-import type { ConnectionDraft, ConnectionFields, ConnectionSecrets } from "../protocol";
+import { dialectForUrl, dialects } from "../../db/dialects";
+import { LOGIN_PARAMETERS, parameterKey, readOptions } from "../../db/network/options";
+import type { DialectId } from "../../model/schema";
+import type { ConnectionDraft, ConnectionFields, ConnectionSecrets } from "../../protocol";
 
 /** A server's URL as its dialect normalises it. */
 const NORMAL_FORM = /^(\w+):\/\/([^:@]*)(?::([^@]*))?@(.*):(\d+)\/([^?]*)\??(.*)$/s;

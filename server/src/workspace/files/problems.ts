@@ -1,7 +1,7 @@
 /** Ways of storing a project that may make its findings wrong. */
 import { parse, type ParseError } from "jsonc-parser";
-import type { Problem } from "../model/finding";
-import { isNetworkPath } from "../model/paths";
+import type { Problem } from "../../model/finding";
+import { isNetworkPath } from "../../model/paths";
 
 const notUtf8 =
   "The file is not UTF-8, so it is read as Windows-1252, which may not be what you meant. Save it as UTF-8.";

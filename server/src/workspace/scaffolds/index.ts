@@ -1,15 +1,15 @@
 /** New entities, repositories and tests. Nothing is written here, and what cannot be planned throws a readable error. */
-import { nounsFor } from "../generate/scaffolds/nouns";
-import { refKey, type DeclarationRef } from "../model/facts";
-import { normalizeSlashes } from "../model/paths";
-import type { ClassChoices, NewClass, ScaffoldPlan } from "../model/scaffold";
-import type { UnitInfo } from "../model/unit";
-import { conventionsIn } from "./conventions";
-import type { Engine } from "./engine";
-import { homesFor, homeWithId } from "./scaffolds/homes";
-import { fileFor, planClass, problemWith } from "./scaffolds/new-class";
-import { entityFolders } from "./scaffolds/places";
-import { planRepository } from "./scaffolds/repository";
+import { nounsFor } from "../../generate/scaffolds/nouns";
+import { refKey, type DeclarationRef } from "../../model/facts";
+import { normalizeSlashes } from "../../model/paths";
+import type { ClassChoices, NewClass, ScaffoldPlan } from "../../model/scaffold";
+import type { UnitInfo } from "../../model/unit";
+import { conventionsIn } from "../conventions";
+import type { Engine } from "../engine";
+import { homesFor, homeWithId } from "./homes";
+import { fileFor, planClass, problemWith } from "./new-class";
+import { entityFolders } from "./places";
+import { planRepository } from "./repository";
 
 export interface ClassRequest {
   unit: string;

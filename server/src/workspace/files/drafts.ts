@@ -1,6 +1,6 @@
-import type { TextEdit } from "../model/change";
-import { revisionOf, type Revision } from "../source/edits/compose";
-import type { Files } from "./files";
+import type { TextEdit } from "../../model/change";
+import { revisionOf, type Revision } from "../../source/edits/compose";
+import type { Files } from "./index";
 
 /** The files that are being tried out with edits, by path. */
 export type Revisions = ReadonlyMap<string, Revision>;

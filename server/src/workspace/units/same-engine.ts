@@ -1,4 +1,4 @@
-import type { DialectId } from "../model/schema";
+import type { DialectId } from "../../model/schema";
 
 /** One client reaches both, so a URL's scheme does not say which of them an application is written for. */
 const sharingOneClient: DialectId[] = ["mysql", "mariadb"];
