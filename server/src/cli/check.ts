@@ -1,5 +1,4 @@
 import type { Workspace } from "../workspace/api";
-import { limitHeapGrowth } from "../workspace/heap";
 import { createWorkspace } from "../workspace/workspace";
 import { print, reportOn, type ReportOptions } from "./check-report";
 import { ExitCode } from "./exit-code";
@@ -17,7 +16,6 @@ export interface CheckOptions extends ReportOptions {
 }
 
 export async function check(dir: string, options: CheckOptions): Promise<ExitCode> {
-  limitHeapGrowth(35);
   const root = projectRoot(dir);
   const overrides = { url: options.db, dialect: options.dialect, unit: options.unit };
   const settings = { folders: [root], trusted: true, overrides };

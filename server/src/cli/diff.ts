@@ -1,6 +1,5 @@
 import path from "node:path";
 import type { Rename } from "../model/migration";
-import type { UnitSummary, Workspace } from "../workspace/api";
 import type { MigrationResult } from "../workspace/migration";
 import { createWorkspace } from "../workspace/workspace";
 import { ExitCode } from "./exit-code";
@@ -49,21 +48,11 @@ export async function diff(dir: string, options: DiffOptions): Promise<ExitCode>
     else if (!result.isEmpty) write(result.file);
     explain(result);
 
-    const compared = await comparedUnit(workspace);
-    return compared ? tellMappingErrors(compared, findings, setup) : ExitCode.clean;
+    const compared = workspace.units().find(({ id }) => id === result.unit)!;
+    return tellMappingErrors(compared, findings, setup);
   } finally {
     await workspace.close();
   }
-}
-
-/** A migration is planned only where one unit alone has both entities and a database. */
-async function comparedUnit(workspace: Workspace): Promise<UnitSummary | undefined> {
-  const units = (): UnitSummary[] => workspace.units().filter(({ entities }) => entities.length > 0);
-  const [first, other] = units();
-  if (!other) return first;
-  // Until then no unit names its connection.
-  await workspace.connect();
-  return units().find(({ connection }) => connection !== undefined);
 }
 
 function write(file: MigrationResult["file"]): void {

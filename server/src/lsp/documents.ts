@@ -1,8 +1,14 @@
-import type { Location, Range, TextDocumentContentChangeEvent, TextDocumentItem } from "vscode-languageserver/node";
+import type {
+  Location,
+  Position,
+  Range,
+  TextDocumentContentChangeEvent,
+  TextDocumentItem,
+} from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Span } from "../model/span";
 import type { Workspace } from "../workspace/api";
-import { uriOf } from "./uris";
+import { fileOf, uriOf } from "./uris";
 
 /** Hands the editor's buffers to the engine, and turns the engine's offsets into the editor's positions. */
 export class Documents {
@@ -63,6 +69,12 @@ export class Documents {
   spanOf(file: string, { start, end }: Range): Span {
     const document = this.documentOf(file);
     return { file, start: document.offsetAt(start), end: document.offsetAt(end) };
+  }
+
+  /** Undefined in a document that is not on disk. */
+  cursorAt(uri: string, position: Position): Span | undefined {
+    const file = fileOf(uri);
+    return file === undefined ? undefined : this.spanOf(file, { start: position, end: position });
   }
 
   private documentOf(file: string): TextDocument {

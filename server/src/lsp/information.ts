@@ -54,12 +54,11 @@ export function provideInformation(
 
   connection.onCompletion(
     checking.onceRead(({ textDocument, position, context }) => {
-      const file = fileOf(textDocument.uri);
-      if (file === undefined) return [];
-      const { start } = documents.spanOf(file, { start: position, end: position });
+      const cursor = documents.cursorAt(textDocument.uri, position);
+      if (!cursor) return [];
       const isTriggered = context?.triggerKind === CompletionTriggerKind.TriggerCharacter;
       return information
-        .completions(file, start)
+        .completions(cursor.file, cursor.start)
         .filter(({ kind }) => !isTriggered || kind !== "new-property")
         .map((completion, index) => completionItem(completion, index, documents, shown?.completion));
     }),
@@ -67,8 +66,8 @@ export function provideInformation(
 
   connection.onHover(
     checking.onceRead(({ textDocument, position }) => {
-      const file = fileOf(textDocument.uri);
-      const hover = file && information.hover(file, documents.spanOf(file, { start: position, end: position }).start);
+      const cursor = documents.cursorAt(textDocument.uri, position);
+      const hover = cursor && information.hover(cursor.file, cursor.start);
       if (!hover) return null;
       return { contents: markup(hover.markdown, shown?.hover?.contentFormat), range: documents.rangeOf(hover.at) };
     }),

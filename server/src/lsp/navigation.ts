@@ -8,9 +8,7 @@ import {
   type CodeAction,
   type CodeActionParams,
   type Connection,
-  type Position,
 } from "vscode-languageserver/node";
-import type { Span } from "../model/span";
 import type { Params, Result } from "../protocol";
 import { fileEdits, workspaceEdit } from "./edits";
 import type { Project } from "./project";
@@ -18,15 +16,10 @@ import { fileOf } from "./uris";
 
 export const refactoringKinds = { extract: CodeActionKind.RefactorExtract, rewrite: CodeActionKind.RefactorRewrite };
 
-function cursorAt({ documents }: Project, uri: string, position: Position): Span | undefined {
-  const file = fileOf(uri);
-  return file === undefined ? undefined : documents.spanOf(file, { start: position, end: position });
-}
-
 export function answerNavigation(connection: Connection, project: Project, capabilities: ClientCapabilities): void {
   const { workspace, documents } = project;
   connection.onDefinition(({ textDocument, position }) => {
-    const cursor = cursorAt(project, textDocument.uri, position);
+    const cursor = documents.cursorAt(textDocument.uri, position);
     const found = cursor ? workspace.navigation.definitions(cursor) : [];
     if (!capabilities.textDocument?.definition?.linkSupport) return found.map(({ to }) => documents.locationOf(to));
     return found.map(({ from, to }) => ({
@@ -37,7 +30,7 @@ export function answerNavigation(connection: Connection, project: Project, capab
     }));
   });
   connection.onReferences(({ textDocument, position, context }) => {
-    const cursor = cursorAt(project, textDocument.uri, position);
+    const cursor = documents.cursorAt(textDocument.uri, position);
     const found = cursor ? workspace.navigation.references(cursor, context.includeDeclaration) : [];
     return found.map((at) => documents.locationOf(at));
   });
@@ -62,11 +55,10 @@ export function refactorings(
 }
 
 export function renameStart(
-  project: Project,
+  { workspace, documents }: Project,
   { uri, position }: Params<"entityLens/renameStart">,
 ): Result<"entityLens/renameStart"> {
-  const { workspace, documents } = project;
-  const cursor = cursorAt(project, uri, position);
+  const cursor = documents.cursorAt(uri, position);
   const start = cursor && workspace.navigation.renameStart(cursor);
   if (!start) return null;
   return {
@@ -77,12 +69,12 @@ export function renameStart(
 }
 
 export function planRenameInQuery(
-  project: Project,
+  { workspace, documents }: Project,
   { uri, position, newName }: Params<"entityLens/planRenameInQuery">,
 ): Result<"entityLens/planRenameInQuery"> {
-  const cursor = cursorAt(project, uri, position);
-  const edits = cursor ? project.workspace.navigation.renameInQuery(cursor, newName) : [];
-  return typeof edits === "string" ? { files: [], refusal: edits } : { files: fileEdits(edits, project.documents) };
+  const cursor = documents.cursorAt(uri, position);
+  const edits = cursor ? workspace.navigation.renameInQuery(cursor, newName) : [];
+  return typeof edits === "string" ? { files: [], refusal: edits } : { files: fileEdits(edits, documents) };
 }
 
 export function planRename(

@@ -18,8 +18,8 @@ export class Project {
   readonly workspace: Workspace;
   readonly documents: Documents;
   readonly checking: Checking;
-  trusted: boolean;
-  shows: { codeLens: boolean; implicitNames: boolean };
+  trusted = false;
+  shows = { codeLens: true, implicitNames: false };
   private readonly listeners: ((databasesChanged: boolean) => void)[] = [];
   /** Absent when the editor asks for itself. */
   private questions?: ConsentQuestions;
@@ -36,24 +36,17 @@ export class Project {
     folders: string[],
     state: EditorState,
   ) {
-    const { trusted, savedConnections, consents, schemaCheckInterval, codeLens = true, inlayHints = false } = state;
-    this.shows = { codeLens, implicitNames: inlayHints };
-    this.trusted = trusted;
     this.workspace = createWorkspace({
       folders,
-      trusted,
+      trusted: state.trusted,
       configNeedsConsent: true,
       onDatabaseChange: () => this.changed(),
     });
-    this.workspace.setSavedConnections(savedConnections);
-    this.workspace.setWritable(state.writable ?? []);
-    this.workspace.setSecrets(state.secrets ?? {});
-    if (consents) this.workspace.setConsents(consents);
-    else this.questions = new ConsentQuestions(connection, () => this.answered());
+    this.questions = new ConsentQuestions(connection, () => this.answered());
     this.documents = new Documents(this.workspace);
     const diagnostics = new DiagnosticPublisher(connection, this.workspace, this.documents);
     this.checking = new Checking(connection, this.workspace, this.documents, diagnostics, this.logError);
-    this.checkServersEvery(schemaCheckInterval);
+    this.adopt(state);
   }
 
   readonly logError = (error: unknown): void => {
@@ -75,18 +68,7 @@ export class Project {
   }
 
   async setEditorState(state: EditorState): Promise<void> {
-    const { trusted, savedConnections, consents, schemaCheckInterval, codeLens = true, inlayHints = false } = state;
-    this.shows = { codeLens, implicitNames: inlayHints };
-    this.checkServersEvery(schemaCheckInterval);
-    if (consents) {
-      this.questions = undefined;
-      this.workspace.setConsents(consents);
-    }
-    this.trusted = trusted;
-    this.workspace.setTrusted(trusted);
-    this.workspace.setWritable(state.writable ?? []);
-    this.workspace.setSecrets(state.secrets ?? {});
-    this.workspace.setSavedConnections(savedConnections);
+    this.adopt(state);
     this.changed();
     await this.update();
   }
@@ -112,6 +94,21 @@ export class Project {
     clearTimeout(this.timer);
     clearInterval(this.checkTimer);
     return this.workspace.close();
+  }
+
+  private adopt(state: EditorState): void {
+    const { trusted, savedConnections, consents, schemaCheckInterval, codeLens = true, inlayHints = false } = state;
+    this.shows = { codeLens, implicitNames: inlayHints };
+    this.checkServersEvery(schemaCheckInterval);
+    if (consents) {
+      this.questions = undefined;
+      this.workspace.setConsents(consents);
+    }
+    this.trusted = trusted;
+    this.workspace.setTrusted(trusted);
+    this.workspace.setWritable(state.writable ?? []);
+    this.workspace.setSecrets(state.secrets ?? {});
+    this.workspace.setSavedConnections(savedConnections);
   }
 
   private checkServersEvery(given: unknown): void {

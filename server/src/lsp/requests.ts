@@ -81,9 +81,9 @@ function findEntity(project: Project, key: EntityKey): EntitySummary | undefined
 }
 
 function entitiesAt(project: Project, { uri, position }: Params<"entityLens/entitiesAt">): EntityKey[] {
-  const file = fileOf(uri);
-  if (file === undefined) return [];
-  const { start } = project.documents.spanOf(file, { start: position, end: position });
+  const cursor = project.documents.cursorAt(uri, position);
+  if (!cursor) return [];
+  const { file, start } = cursor;
   const inFile = project
     .units()
     .flatMap(({ id, entities }) => entities.filter(({ at }) => at.file === file).map((entity) => ({ id, entity })));

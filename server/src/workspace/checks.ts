@@ -1,9 +1,7 @@
 /** Runs the rules entity by entity and file by file, and gathers their findings. */
 import { posix } from "node:path";
-import type { LiveDatabase } from "../diff/live";
 import { deepEqual } from "../incremental/equal";
 import { gather } from "../incremental/gather";
-import type { Graph } from "../incremental/graph";
 import { refKey, type DeclarationRef } from "../model/facts";
 import type { Finding, Problem } from "../model/finding";
 import { spanKey } from "../model/span";
@@ -12,10 +10,9 @@ import type { Unknown } from "../model/unknown";
 import { unknownsIn } from "../model/unknowns-in";
 import { checkEntity, checkUsage, type CheckedFinding } from "../rules/rules";
 import type { Report } from "./api";
-import { memberKey, type Member } from "./units/member";
-import { notChecked, type Project } from "./project";
-import { createRuleContexts } from "./rule-contexts";
-import type { Units } from "./units";
+import type { Engine } from "./engine";
+import { memberKey, membersOf, type Member } from "./units/member";
+import { notChecked } from "./project";
 import type { Usage } from "./usage";
 
 interface Result {
@@ -35,15 +32,7 @@ export interface Checker {
   findingsIn(files: string[]): Report["findings"];
 }
 
-export function createChecker(
-  graph: Graph,
-  project: Project,
-  units: Units,
-  databaseAt: (url: string) => LiveDatabase | undefined,
-  usage: Usage,
-): Checker {
-  const contextOf = createRuleContexts(graph, units, databaseAt);
-
+export function createChecker({ graph, project, units, contextOf }: Engine, usage: Usage): Checker {
   const isSuppressed = (finding: Finding): boolean =>
     project.source.suppressionsIn(finding.at.file).some((suppression) => silences(suppression, finding));
 
@@ -78,7 +67,7 @@ export function createChecker(
       }),
     { step: "Checking queries" },
   );
-  const members = (): Member[] => units.all().flatMap(({ id, members }) => members.map((ref): Member => [id, ref]));
+  const members = (): Member[] => membersOf(units.all());
   const entityResults = gather(graph, members, (member) => ifAny(resultOf(member)));
   const usageResults = gather(graph, usage.files, (file) => ifAny(usageResultOf(file)));
   const entityKeys = gather(graph, members, (member) => (resultOf(member).isEntity ? refKey(member[1]) : []));

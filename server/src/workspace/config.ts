@@ -7,9 +7,9 @@ import type { DialectId } from "../model/schema";
 import type { Span } from "../model/span";
 import type { NamingChoice } from "../orm/orm";
 import { orms } from "../orm/orms";
-import { nearest } from "../rules/nearest";
-import { rules } from "../rules/rules";
+import { ruleIds } from "./explanations";
 import { configName } from "./files/scan";
+import { suggestionFor } from "./suggestion";
 
 export interface UnitConfig {
   name?: string;
@@ -31,6 +31,8 @@ export interface Config {
 }
 
 export const dialectIds: DialectId[] = ["sqlite", "postgres", "mysql", "mariadb"];
+const ormIds = orms.map(({ id }) => id);
+const unitKeys = ["name", "orm", "include", "dialect", "namingStrategy", "connection"];
 
 /** `failure` says why the file has no text. */
 export function readConfig(file: string, text: string, failure?: string): Config {
@@ -47,14 +49,8 @@ export function readConfig(file: string, text: string, failure?: string): Config
       const [key, value] = children as [Node, Node];
       const name = key.value as string;
       if (!known || known.includes(name)) return [[name, value]];
-      const [guess] = nearest(name, known, String);
-      return (
-        report(
-          key,
-          `"${name}" is not known in ${what}, and is ignored.${guess ? ` Did you mean "${guess}"?` : ""}`,
-          false,
-        ) ?? []
-      );
+      report(key, `"${name}" is not known in ${what}, and is ignored.${suggestionFor(name, known)}`, false);
+      return [];
     });
   }
   const items = (node: Node, what: string): Node[] =>
@@ -70,22 +66,10 @@ export function readConfig(file: string, text: string, failure?: string): Config
 
   function readUnit(node: Node): UnitConfig {
     const unit: UnitConfig = {};
-    for (const [key, value] of entries(node, "a unit", [
-      "name",
-      "orm",
-      "include",
-      "dialect",
-      "namingStrategy",
-      "connection",
-    ])) {
+    for (const [key, value] of entries(node, "a unit", unitKeys)) {
       const what = `"${key}"`;
       if (key === "name") unit.name = textIn(value, what);
-      else if (key === "orm")
-        unit.orm = choice(
-          value,
-          what,
-          orms.map(({ id }) => id),
-        );
+      else if (key === "orm") unit.orm = choice(value, what, ormIds);
       else if (key === "dialect") unit.dialect = choice(value, what, dialectIds);
       else if (key === "namingStrategy") unit.namingStrategy = choice(value, what, ["default", "snake", "entity-case"]);
       else if (key === "include") {
@@ -127,11 +111,7 @@ export function readConfig(file: string, text: string, failure?: string): Config
     } else if (key === "decorators")
       for (const [name, node] of entries(value, '"decorators"')) readDecorator(name, node);
     else if (key === "rules") {
-      for (const [id, node] of entries(
-        value,
-        '"rules"',
-        rules.map((rule) => rule.id),
-      )) {
+      for (const [id, node] of entries(value, '"rules"', ruleIds())) {
         const level = choice(node, `The level of "${id}"`, ["error", "warning", "hint", "off"]);
         if (level) config.rules.set(id, level);
       }

@@ -1,7 +1,9 @@
 import { posix } from "node:path";
 import { sqlComment } from "../db/ddl-script";
 import type { Omission } from "../model/schema";
+import type { Span } from "../model/span";
 import type { UnitModel } from "../orm/unit-model";
+import type { TextOf } from "../source/edits/modules";
 import { ddlOf } from "./ddl";
 
 export interface DdlDocument {
@@ -11,19 +13,21 @@ export interface DdlDocument {
 }
 
 /** Places are relative to `baseDir`, so that the text is the same on every machine. */
-export function ddlDocument(
-  unit: UnitModel,
-  baseDir: string,
-  textOf: (file: string) => string | undefined,
-): DdlDocument {
+export function ddlDocument(unit: UnitModel, baseDir: string, textOf: TextOf): DdlDocument {
   const { statements, omissions } = ddlOf(unit);
-  const remarks = omissions.flatMap(({ what, cause: { at, reason } }) => {
-    const line = (textOf(at.file) ?? "").slice(0, at.start).split(/\r\n?|\n/).length;
-    return [`${posix.relative(baseDir, at.file)}:${line}: ${what}`, `  is unknown, because ${reason}`];
-  });
+  const remarks = omissions.flatMap(({ what, cause: { at, reason } }) => [
+    `${placeOf(at, baseDir, textOf)}: ${what}`,
+    `  is unknown, because ${reason}`,
+  ]);
   const heading = "Incomplete. What cannot be worked out without running the code is left out:";
   const preface = remarks.length > 0 ? [[heading, ...remarks].map(sqlComment).join("\n")] : [];
   return { text: [...preface, ...statements.map(terminated)].map((part) => `${part}\n`).join("\n"), omissions };
+}
+
+/** A file and line, for a comment in SQL. */
+export function placeOf(at: Span, baseDir: string, textOf: TextOf): string {
+  const line = (textOf(at.file) ?? "").slice(0, at.start).split(/\r\n?|\n/).length;
+  return `${posix.relative(baseDir, at.file)}:${line}`;
 }
 
 /** A view's query may end in a comment, which would swallow a semicolon on its line. */

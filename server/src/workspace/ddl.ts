@@ -4,6 +4,7 @@ import { dialectById, dialects } from "../db/dialects";
 import { qualifiedKey } from "../model/names";
 import type { ImpliedTable, Omission } from "../model/schema";
 import { isUnknown } from "../model/unknown";
+import { allEntities } from "../orm/entities";
 import type { UnitModel } from "../orm/unit-model";
 
 export interface UnitDdl {
@@ -20,13 +21,16 @@ export function ddlOf(unit: UnitModel): UnitDdl {
     const choices = dialects.map(({ id }) => id).join(", ");
     throw new Error(`The unit "${name}" has no dialect. Name one with --dialect or in entity-lens.json: ${choices}.`);
   }
-  const entities = unit.entityRefs().flatMap((ref) => unit.entity(ref) ?? []);
-  const known = knownPartOf(oneOfEachName(entities.flatMap((entity) => unit.tablesOf(entity))));
+  const known = knownPartOf(oneOfEachName(allTables(unit)));
   const { extensions, tables, rows, omissions } = unit.supportFor(known.tables, ddl);
   return {
     statements: [...createScript(ddl, { tables: [...known.tables, ...tables], extensions }), ...rows],
     omissions: [...known.omissions, ...omissions],
   };
+}
+
+export function allTables(unit: UnitModel): ImpliedTable[] {
+  return allEntities(unit).flatMap((entity) => unit.tablesOf(entity));
 }
 
 /** Several mappings may share a table, as when an entity maps a link table. It then holds what each of them needs. */

@@ -1,6 +1,6 @@
-import { nearest } from "../rules/nearest";
 import { pageOf } from "../rules/page";
 import { entityChecks, rules } from "../rules/rules";
+import { suggestionFor } from "./suggestion";
 
 export interface Explanation {
   summary: string;
@@ -21,6 +21,5 @@ export function groupOf(id: string): "mapping" | "database" | "usage" {
 export function explanationOf(id: string): Explanation {
   const namesakes = rules.filter((each) => each.id === id);
   if (namesakes[0]) return { summary: namesakes[0].summary, markdown: pageOf(namesakes) };
-  const [guess] = nearest(id, ruleIds(), String);
-  throw new Error(`There is no rule named "${id}".${guess ? ` Did you mean "${guess}"?` : ""}`);
+  throw new Error(`There is no rule named "${id}".${suggestionFor(id, ruleIds())}`);
 }

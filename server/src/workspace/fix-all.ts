@@ -4,7 +4,7 @@ import type { Finding } from "../model/finding";
 import { textEditsFor } from "../source/edits";
 import type { Source } from "../source/source";
 import type { Report } from "./api";
-import { revised, type Revisions } from "./files/drafts";
+import { revised, showDrafts, type Revisions } from "./files/drafts";
 import type { Files } from "./files";
 
 export interface FixedFiles {
@@ -37,12 +37,7 @@ export function fixAll(check: () => Report, files: Files, source: Source, only?:
   const stateOf = (file: string): string => `${file}\0${files.text(file)}`;
 
   let revisions: Revisions = new Map();
-  function show(next: Revisions): void {
-    for (const file of new Set([...revisions.keys(), ...next.keys()])) {
-      if (next.get(file) !== revisions.get(file)) files.setDraft(file, next.get(file)?.text);
-    }
-    revisions = next;
-  }
+  const show = (next: Revisions): void => void (revisions = showDrafts(revisions, next, files));
 
   function nextRound({ findings }: Report): Attempt[] {
     const busy = new Set<string>();

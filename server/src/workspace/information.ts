@@ -6,16 +6,15 @@ import { transactionalHover } from "../assist/hover-transactional";
 import { lensesIn } from "../assist/lenses";
 import type { Subject } from "../assist/mapped";
 import { nameHintsIn } from "../assist/name-hints";
+import { membersOnPath } from "../assist/navigation/places";
 import { queryHelpFor } from "../assist/queries";
-import type { Graph } from "../incremental/graph";
 import type { Entity } from "../model/entity";
 import type { Completion, Hover, Lens, NameHint } from "../model/information";
 import type { Mapped } from "../orm/usage";
-import type { RuleContext } from "../rules/rule";
 import { memberAt, stringAt } from "../source/cursor";
-import type { Files } from "./files";
-import { memberKey, type Member } from "./units/member";
-import type { Units } from "./units";
+import type { Engine } from "./engine";
+import { absolute } from "./files/absolute";
+import { memberKey, membersOf, type Member } from "./units/member";
 import type { Usage } from "./usage";
 
 export interface Information {
@@ -26,33 +25,24 @@ export interface Information {
   nameHints(file: string): NameHint[];
 }
 
-interface Sources {
-  graph: Graph;
-  files: Files;
-  units: Units;
-  usage: Usage;
-  contextOf(unit: string): RuleContext;
-  isStale(url: string): boolean;
-  absolute(path: string): string;
-}
-
-export function createInformation({ graph, files, units, usage, contextOf, isStale, absolute }: Sources): Information {
+export function createInformation(
+  { graph, files, units, contextOf }: Engine,
+  usage: Usage,
+  isStale: (url: string) => boolean,
+): Information {
   // An edit seldom changes which files an entity is made of, so it stops here and the index stands.
   const filesOf = graph.derived(
     ([id, ref]: Member) => {
       const entity = units.modelOf(id).entity(ref);
       if (!entity) return [];
-      const members = entity.properties.flatMap(({ member, embeddedIn }) => [
-        member,
-        ...embeddedIn.map((it) => it.member),
-      ]);
+      const members = entity.properties.flatMap(membersOnPath);
       return [...new Set([ref, ...entity.ancestors, ...members.map(({ at }) => at)].map(({ file }) => file))];
     },
     { key: memberKey },
   );
   const index = graph.derived<void, Map<string, Member[]>>(() => {
     const byFile = new Map<string, Member[]>();
-    for (const member of units.all().flatMap(({ id, members }) => members.map((ref): Member => [id, ref]))) {
+    for (const member of membersOf(units.all())) {
       for (const file of filesOf(member)) {
         if (!byFile.has(file)) byFile.set(file, []);
         byFile.get(file)!.push(member);

@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { isTestFile } from "../model/paths";
 import type { DataSourceFact } from "../orm/orm";
-import { matcher } from "./units/entity-patterns";
+import { isMatched, matcher } from "./units/entity-patterns";
 import type { Project } from "./project";
 import { memberOf } from "./units/plan";
 import type { Unit } from "./units";
@@ -29,7 +29,7 @@ export function migrationHome(project: Project, unit: Unit, marker: string): Mig
   const lists = (listing.some(sharesEntities) ? listing.filter(sharesEntities) : listing).map((it) => it.migrations!);
 
   const globs = lists.flatMap((list) => list.globs);
-  const matches = (file: string): boolean => matcher(globs)({ file, name: "" });
+  const matches = (file: string): boolean => isMatched(globs, file);
   const all = project.source.filesContaining(marker).filter((file) => !file.endsWith(".d.ts"));
   const listed = [...lists.flatMap((list) => list.listed.map(({ ref }) => ref.file)), ...all.filter(matches)];
   const files = (listed.length > 0 || globs.length > 0 ? listed : all.filter(isOwn)).sort((a, b) =>

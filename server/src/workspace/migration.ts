@@ -4,9 +4,9 @@ import { planMigration, type PlanInputs } from "../migrate/plan";
 import { scriptOf } from "../migrate/script";
 import type { Rename } from "../model/migration";
 import { normalizeSlashes } from "../model/paths";
-import type { ImpliedTable, Omission } from "../model/schema";
-import type { UnitModel } from "../orm/unit-model";
-import { oneOfEachName } from "./ddl";
+import type { Omission } from "../model/schema";
+import { allTables, oneOfEachName } from "./ddl";
+import { placeOf } from "./ddl-document";
 import { migrationHome } from "./migration-folder";
 import type { Project } from "./project";
 import { entriesOf } from "./files/scan";
@@ -25,6 +25,8 @@ export interface MigrationRequest {
 }
 
 export interface MigrationResult {
+  /** The `id` of the unit that was compared. */
+  unit: string;
   /** SQL that the database's own client runs as it is. */
   script: string;
   /** True when there is no statement at all, not even a withheld one. */
@@ -38,9 +40,15 @@ export interface MigrationResult {
   omissions: Omission[];
   /** Where the project keeps its migrations, if that is known. */
   defaultFolder?: string;
-  /** `path` is absolute, and no file has it yet. `unlisted` is set when the data source surely would not load it.
-   * `notes` are sentences about what is left to do once the file is written. */
-  file: { path: string; text: string; unlisted?: boolean; notes?: string[] };
+  file: {
+    /** Absolute, and no file has it yet. */
+    path: string;
+    text: string;
+    /** Set when the data source surely would not load it. */
+    unlisted?: boolean;
+    /** Sentences about what is left to do once it is written. */
+    notes?: string[];
+  };
 }
 
 export interface MigrationContext {
@@ -57,14 +65,14 @@ export async function migrationFor(request: MigrationRequest, context: Migration
   const { url } = chosen.connection!;
   const database = await context.read(url);
   const unit = units.modelOf(chosen.id);
-  const own = tablesOf(unit);
+  const own = allTables(unit);
   const sharers = units.all().filter(({ id, connection }) => id !== chosen.id && connection?.url === url);
   const inputs: PlanInputs = {
     unit,
     tables: oneOfEachName(own),
     others: [
       ...own.filter(({ managed }) => managed === false),
-      ...sharers.flatMap(({ id }) => tablesOf(units.modelOf(id))),
+      ...sharers.flatMap(({ id }) => allTables(units.modelOf(id))),
     ],
     database,
     allowDataLoss: request.allowDataLoss ?? false,
@@ -75,10 +83,10 @@ export async function migrationFor(request: MigrationRequest, context: Migration
   const { root } = unit.info;
   const remarks = [
     ...renames.map(describeRename),
-    ...omissions.map(({ what, cause: { at, reason } }) => {
-      const line = (textOf(at.file) ?? "").slice(0, at.start).split(/\r\n?|\n/).length;
-      return `Left out: ${what} is unknown, because ${reason} (${posix.relative(root, at.file)}:${line}).`;
-    }),
+    ...omissions.map(
+      ({ what, cause: { at, reason } }) =>
+        `Left out: ${what} is unknown, because ${reason} (${placeOf(at, root, textOf)}).`,
+    ),
   ];
 
   const home = migrationHome(project, chosen, unit.migrations.marker);
@@ -100,6 +108,7 @@ export async function migrationFor(request: MigrationRequest, context: Migration
   const path = posix.join(folder, name);
   const isEmpty = up.steps.length === 0;
   return {
+    unit: chosen.id,
     script: scriptOf(up, remarks, database.dialect.alter),
     isEmpty,
     renames,
@@ -109,13 +118,6 @@ export async function migrationFor(request: MigrationRequest, context: Migration
     defaultFolder,
     file: { path, text, notes, unlisted: home.loads(path) === false || undefined },
   };
-}
-
-function tablesOf(unit: UnitModel): ImpliedTable[] {
-  return unit
-    .entityRefs()
-    .flatMap((ref) => unit.entity(ref) ?? [])
-    .flatMap((entity) => unit.tablesOf(entity));
 }
 
 function describeRename({ kind, id, to, applied }: Rename): string {

@@ -1,5 +1,4 @@
 /** The part of the facade that follows names through strings, and refactors. */
-import { resolve } from "node:path";
 import {
   declarationsIn,
   definitionsAt,
@@ -13,10 +12,9 @@ import { queryHelpFor, type LocalName } from "../assist/queries";
 import { refactoringsAt, type Refactoring } from "../assist/refactor/refactorings";
 import type { Sandbox } from "../assist/trial";
 import type { TextEdit } from "../model/change";
-import { normalizeSlashes } from "../model/paths";
 import { contains, type Span } from "../model/span";
-import type { Files } from "./files";
-import type { Units } from "./units";
+import type { Engine } from "./engine";
+import { absolute } from "./files/absolute";
 import type { Usage } from "./usage";
 
 export interface Navigation {
@@ -31,7 +29,7 @@ export interface Navigation {
   refactorings(selection: Span): Refactoring[];
 }
 
-export function createNavigation(units: Units, files: Files, usage: Usage): Navigation {
+export function createNavigation({ units, files }: Engine, usage: Usage): Navigation {
   function trying<T>(edits: TextEdit[], read: () => T): T {
     const drafts = new Map<string, string>();
     for (const { at, text } of edits.toSorted((a, b) => b.at.start - a.at.start || b.at.end - a.at.end)) {
@@ -51,7 +49,7 @@ export function createNavigation(units: Units, files: Files, usage: Usage): Navi
     trying,
   });
   const mentions = (): Mention[] => allMentions(sandbox().units, files.text);
-  const absolute = (at: Span): Span => ({ ...at, file: normalizeSlashes(resolve(at.file)) });
+  const inEngine = (at: Span): Span => ({ ...at, file: absolute(at.file) });
   const inQueriesOf = (file: string): Mention[] =>
     usage.contextsOf(file).flatMap((context) => queryHelpFor(context).mentions(context));
   const localName = (cursor: Span): LocalName | undefined =>
@@ -91,16 +89,16 @@ export function createNavigation(units: Units, files: Files, usage: Usage): Navi
   }
 
   return {
-    definitions: (cursor) => definitions(absolute(cursor)),
-    references: (cursor, withDeclaration) => references(absolute(cursor), withDeclaration),
-    renameStart: (cursor) => startRename(absolute(cursor)),
+    definitions: (cursor) => definitions(inEngine(cursor)),
+    references: (cursor, withDeclaration) => references(inEngine(cursor), withDeclaration),
+    renameStart: (cursor) => startRename(inEngine(cursor)),
     planRename(given) {
-      const edits = given.map(({ at, text }) => ({ at: absolute(at), text }));
+      const edits = given.map(({ at, text }) => ({ at: inEngine(at), text }));
       const oldNames = edits.flatMap(({ at }) => files.text(at.file)?.slice(at.start, at.end) || []);
       return planRename(sandbox(), edits, inQueriesNaming(oldNames));
     },
     renameInQuery: (cursor, name) =>
-      localName(absolute(cursor))?.renameTo(name) ?? "There is no alias or parameter here.",
-    refactorings: (selection) => refactoringsAt(sandbox(), absolute(selection)),
+      localName(inEngine(cursor))?.renameTo(name) ?? "There is no alias or parameter here.",
+    refactorings: (selection) => refactoringsAt(sandbox(), inEngine(selection)),
   };
 }

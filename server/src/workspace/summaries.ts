@@ -1,11 +1,12 @@
 import type { Entity, Property } from "../model/entity";
 import type { ImpliedColumn, ImpliedTable } from "../model/schema";
 import { ifKnown } from "../model/unknown";
+import { mainTable } from "../orm/entities";
 import type { UnitModel } from "../orm/unit-model";
 import type { EntitySummary, PropertySummary } from "./api";
 
 export function summarizeEntity(unit: UnitModel, entity: Entity): EntitySummary {
-  const [table] = unit.tablesOf(unit.rootOf(entity));
+  const table = mainTable(entity, unit);
   const inCodeOrder = (a: Property, b: Property): number => placeOf(entity, a) - placeOf(entity, b);
   return {
     name: entity.name,

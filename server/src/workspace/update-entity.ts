@@ -5,7 +5,7 @@ import type { Finding } from "../model/finding";
 import { pendingUpdates, type Update } from "../rules/database/adopt/updates";
 import { checkEntity, entityChecks, type RuleContext } from "../rules/rules";
 import { textEditsFor } from "../source/edits";
-import { revised, type Revisions } from "./files/drafts";
+import { revised, showDrafts, type Revisions } from "./files/drafts";
 import type { Files } from "./files";
 
 export interface EntityChoice {
@@ -44,10 +44,7 @@ export function updateEntity(
   const mistakesIn = (entity: Entity): number => mappingRules.flatMap((rule) => rule.check(entity, context)).length;
 
   let revisions: Revisions = new Map();
-  function show(next: Revisions): void {
-    for (const file of new Set([...revisions.keys(), ...next.keys()])) files.setDraft(file, next.get(file)?.text);
-    revisions = next;
-  }
+  const show = (next: Revisions): void => void (revisions = showDrafts(revisions, next, files));
 
   const reached = new Set<string>();
   function attempt({ key, fix }: Update): boolean {

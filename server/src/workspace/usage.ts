@@ -13,6 +13,7 @@ import { refKey, type DeclarationRef, type Primitive, type Value } from "../mode
 import { joinedKey, pairKey } from "../model/keys";
 import { isWithin } from "../model/paths";
 import type { Shape } from "../model/typing";
+import { mainTable } from "../orm/entities";
 import type { Orm } from "../orm/orm";
 import { ormById, orms } from "../orm/orms";
 import type { Mapped, UsageContext } from "../orm/usage";
@@ -48,7 +49,7 @@ export function createUsage(
     units.all().flatMap(({ id, settings: { info } }) => (info.orm === orm ? [{ id, root: info.root }] : [])),
   );
   const unitsAround = graph.derived(([orm, folder]: [string, string]) => {
-    const around = unitRoots(orm).filter(({ root }) => root === folder || isWithin(root, folder));
+    const around = unitRoots(orm).filter(({ root }) => isWithin(root, folder));
     const deepest = Math.max(...around.map(({ root }) => root.length));
     return (around.length > 0 ? around.filter(({ root }) => root.length === deepest) : unitRoots(orm)).map(
       ({ id }) => id,
@@ -92,7 +93,7 @@ export function createUsage(
 
   function liveColumnsIn(id: string, entity: Entity): string[] {
     const [unit, database] = [units.modelOf(id), databaseOf?.(id)];
-    const table = unit.tablesOf(unit.rootOf(entity))[0];
+    const table = mainTable(entity, unit);
     return (database && table && liveTableOf(table, database)?.columns.map(({ name }) => name)) ?? [];
   }
 

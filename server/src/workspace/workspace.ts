@@ -1,14 +1,14 @@
-import { resolve } from "node:path";
 import { dialectById } from "../db/dialects";
 import { Graph } from "../incremental/graph";
 import type { Problem } from "../model/finding";
-import { isWithin, normalizeSlashes } from "../model/paths";
+import { isWithin } from "../model/paths";
 import { textEditsFor } from "../source/edits";
 import type { SavedConnection, UnitSummary, Workspace, WorkspaceOptions } from "./api";
 import { createChecker } from "./checks";
 import { dialectChoices, draftConnection } from "./connections/urls";
 import { ddlDocument, type DdlDocument } from "./ddl-document";
 import { createFiles } from "./files";
+import { absolute } from "./files/absolute";
 import { fixAll } from "./fix-all";
 import { createGenerator } from "./generation/generator";
 import { createInformation } from "./information";
@@ -27,10 +27,6 @@ import { createUnits, type Units } from "./units";
 import { updateEntity } from "./update-entity";
 import { createUsage } from "./usage";
 
-function absolute(path: string): string {
-  return normalizeSlashes(resolve(path));
-}
-
 export function createWorkspace(options: WorkspaceOptions): Workspace {
   const graph = new Graph();
   const files = createFiles(graph, options.folders.map(absolute));
@@ -39,11 +35,10 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
   const units = createUnits(graph, project, saved, options.overrides);
 
   const databases = createProjectDatabases(graph, units, options);
-  const { databaseAt, isStale } = databases;
-  const contextOf = createRuleContexts(graph, units, databaseAt);
+  const contextOf = createRuleContexts(graph, units, databases.databaseAt);
   const engine = { graph, files, project, units, contextOf };
   const usage = createUsage(graph, files, project, units, (id) => contextOf(id).database);
-  const checker = createChecker(graph, project, units, databaseAt, usage);
+  const checker = createChecker(engine, usage);
   const problems = (): Problem[] => [...project.problems(), ...units.problems(), ...databases.problems()];
 
   function summarizeUnits(): UnitSummary[] {
@@ -69,13 +64,13 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     const { name, root } = own.info;
     const unit = dialect === undefined || dialect === own.info.dialect ? own : unitsIn(dialect, name).modelOf(id);
     const folders = files.folders.get();
-    const folder = folders.find((each) => each === root || isWithin(each, root) || isWithin(root, each));
+    const folder = folders.find((each) => isWithin(each, root) || isWithin(root, each));
     return ddlDocument(unit, folder ?? root, files.text);
   }
 
   const explorer = {
     rows: createRows(engine, databases),
-    sqlConsole: createSqlConsole(engine, databases),
+    sqlConsole: createSqlConsole(databases),
     diagrams: createDiagrams(engine, databases),
   };
 
@@ -99,8 +94,8 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     suppressionFor: ({ at, rule }, scope) => project.source.suppressionEdit(at, rule, scope),
     foldersToWatch: files.foldersToWatch,
     updateEntity: (entity) => updateEntity({ ...entity, file: absolute(entity.file) }, contextOf(entity.unit), files),
-    information: createInformation({ graph, files, units, usage, contextOf, isStale, absolute }),
-    navigation: createNavigation(units, files, usage),
+    information: createInformation(engine, usage, databases.isStale),
+    navigation: createNavigation(engine, usage),
     scaffolds: createScaffolds(engine),
     units: summarizeUnits,
     mappedTables(connection) {

@@ -30,7 +30,7 @@ const sourceHashOf = (file: string) => (existsSync(file) ? hashOf(readFileSync(f
 export const opensDatabase = /new [\w.]*DataSource\(|\bcreateConnections?\)?\(|\bMikroORM\.init|new [\w.]*MikroORM\(/;
 
 function entityFilesIn(dir: string) {
-  return scan(dir).filter(
+  return scan(dir).files.filter(
     (file) =>
       isSourceFile(file) && !/[.-](test|spec)\.\w+$/.test(file) && !opensDatabase.test(readFileSync(file, "utf8")),
   );

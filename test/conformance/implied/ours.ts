@@ -11,6 +11,7 @@ import { createChecker } from "../../../server/src/workspace/checks";
 import { ddlOf } from "../../../server/src/workspace/ddl";
 import { createFiles } from "../../../server/src/workspace/files";
 import { createProject } from "../../../server/src/workspace/project";
+import { createRuleContexts } from "../../../server/src/workspace/rule-contexts";
 import type { Setup } from "./verdict";
 
 const noUsage = { files: () => [] };
@@ -51,7 +52,8 @@ export function readFolderOf(id: OrmId, dir: string) {
       /** TypeORM does not create a table with `synchronize: false`, which is then rightly reported missing. */
       databaseFindings(schema: Schema): string[] {
         const live = liveDatabase(schema, dialectById(dialect)!, "The database");
-        const { findings, problems } = createChecker(graph, project, units, () => live, noUsage).all();
+        const contextOf = createRuleContexts(graph, units, () => live);
+        const { findings, problems } = createChecker({ graph, project, units, contextOf }, noUsage).all();
         const unmanaged = tables()
           .filter(({ managed }) => managed === false)
           .map(({ origin }) => spanKey(origin!.at));

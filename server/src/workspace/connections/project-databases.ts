@@ -6,13 +6,14 @@ import type { Graph } from "../../incremental/graph";
 import type { Problem } from "../../model/finding";
 import type { Schema } from "../../model/schema";
 import type { ConnectionSummary, Workspace, WorkspaceOptions } from "../api";
+import type { ConnectionChoice } from "./choice";
 import { readOnce, tryToRead } from "./reads";
 import { ConnectionRights, type NamedConnection } from "./rights";
 import { idsOf, withSecrets } from "./urls";
 import { createConnections } from "./index";
 import type { DatabaseAccess, Databases } from "./database-access";
 import { startSlice } from "../slice";
-import type { ConnectionChoice, Units } from "../units";
+import type { Units } from "../units";
 
 export interface ProjectDatabases extends Databases {
   facade: Pick<

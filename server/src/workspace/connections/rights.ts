@@ -2,8 +2,8 @@
 import { dialectForUrl } from "../../db/dialects";
 import type { ConnectionSecrets } from "../../protocol";
 import type { ConnectionSummary, WorkspaceOptions } from "../api";
+import type { ConnectionChoice } from "./choice";
 import { addressOf, withSecrets } from "./urls";
-import type { ConnectionChoice } from "../units";
 
 export interface NamedConnection extends ConnectionChoice {
   id: string;

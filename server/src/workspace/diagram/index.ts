@@ -9,9 +9,9 @@ import { toSvg } from "../../diagram/svg";
 import { tableName } from "../../diagram/wording";
 import type { TableRef } from "../../model/draft";
 import type { DiagramChoices, DiagramFormat } from "../../protocol";
-import { nearest } from "../../rules/nearest";
 import type { Databases } from "../connections/database-access";
 import type { Engine } from "../engine";
+import { suggestionFor } from "../suggestion";
 import { diagramOfDatabase, tableId } from "./of-database";
 import { diagramOfUnit } from "./of-unit";
 
@@ -89,10 +89,6 @@ function boxNamed({ boxes, title }: Diagram, wanted: string): Box {
     kind === "child" || !table ? [name] : [name, tableName(table), table.name];
   const found = boxes.find(({ name }) => name === wanted) ?? boxes.find((box) => namesOf(box).includes(wanted));
   if (found) return found;
-  const [meant] = nearest(
-    wanted,
-    boxes.flatMap((box) => box.name ?? []),
-    (name) => name,
-  );
-  throw new Error(`${title} has no entity or table named "${wanted}".${meant ? ` Did you mean "${meant}"?` : ""}`);
+  const known = boxes.flatMap(({ name }) => name ?? []);
+  throw new Error(`${title} has no entity or table named "${wanted}".${suggestionFor(wanted, known)}`);
 }

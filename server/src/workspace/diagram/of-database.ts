@@ -7,6 +7,7 @@ import { ifKnown } from "../../model/unknown";
 import type { TableRef } from "../../model/draft";
 import type { Table } from "../../model/schema";
 import type { RuleContext } from "../../rules/rule";
+import { allTables } from "../ddl";
 import { markDrift, sureDifferences } from "./drift";
 import { boxColumn, plainLinks, referenceOf, sourcesOf } from "./tables";
 
@@ -42,8 +43,7 @@ export function diagramOfDatabase(live: LiveDatabase, contexts: Map<string, Rule
 }
 
 function knowsItsTables({ unit }: RuleContext): boolean {
-  const entities = unit.entityRefs().flatMap((ref) => unit.entity(ref) ?? []);
-  return entities.flatMap((entity) => unit.tablesOf(entity)).every(({ name }) => ifKnown(name) !== undefined);
+  return allTables(unit).every(({ name }) => ifKnown(name) !== undefined);
 }
 
 function boxOf(table: Table, { schema, dialect }: LiveDatabase): Box {

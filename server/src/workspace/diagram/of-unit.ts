@@ -6,6 +6,7 @@ import { refKey } from "../../model/facts";
 import { groupBy } from "../../model/groups";
 import type { ImpliedColumn, ImpliedTable } from "../../model/schema";
 import { ifKnown } from "../../model/unknown";
+import { allEntities } from "../../orm/entities";
 import type { RuleContext } from "../../rules/rule";
 import { markDrift, sureDifferences } from "./drift";
 import { closureLinks, linkTableLinks, relationLinks } from "./relations";
@@ -23,7 +24,7 @@ type Part = Pick<Diagram, "boxes" | "links">;
 
 export function diagramOfUnit(id: string, context: RuleContext): Diagram {
   const { unit } = context;
-  const listed = unit.entityRefs().flatMap((ref) => unit.entity(ref) ?? []);
+  const listed = allEntities(unit);
   // In order of name, so that moving a file does not move its box.
   const sorted = [...listed, ...listed.map((entity) => unit.rootOf(entity))].sort((a, b) =>
     a.name.localeCompare(b.name, "en"),

@@ -6,7 +6,7 @@ import { isSourceFile, isWithin } from "../../model/paths";
 import { foldersUpFrom } from "../../source/packages";
 import { decode, firstGuess, isUtf32 } from "./decode";
 import { allNames, isLinked, listedName, realPath, type Links } from "./links";
-import { isScanned, kindOf, statsOf, survey } from "./scan";
+import { isScanned, kindOf, scan, statsOf } from "./scan";
 
 const largestFile = 8 * 1024 * 1024;
 const tooLarge: Content = { failure: `it is larger than ${largestFile / 1024 / 1024} MB` };
@@ -61,7 +61,7 @@ export function createFiles(graph: Graph, roots: string[]): Files {
   const kinds = graph.inputs((path) =>
     documents.has(path) ? "file" : plannedFolders.has(path) ? "folder" : kindOf(path),
   );
-  const scans = graph.inputs(survey);
+  const scans = graph.inputs(scan);
   const links = graph.derived<void, Links>(() => {
     const roots = folders.get().map((folder) => scans.get(folder).root);
     const inner = roots.flatMap((own) =>
@@ -141,7 +141,7 @@ export function createFiles(graph: Graph, roots: string[]): Files {
     foldersToWatch() {
       const read = contents.keys().filter((file) => !file.includes("/node_modules/") && contents.get(file).text);
       const found = new Set(read.map((file) => posix.dirname(file)));
-      for (const now of folders.get().map(survey)) {
+      for (const now of folders.get().map(scan)) {
         for (const folder of now.folders) found.add(folder);
         // A write to a linked file shows only in the folder that holds it.
         for (const { target } of now.links) if (kindOf(target) === "file") found.add(posix.dirname(target));

@@ -12,7 +12,7 @@ export function isScanned(path: string): boolean {
   return isSourceFile(path) || path.endsWith("/package.json") || path.endsWith(`/${configName}`);
 }
 
-export interface Survey {
+export interface Scan {
   files: string[];
   /** Those that were entered. */
   folders: string[];
@@ -22,15 +22,13 @@ export interface Survey {
 
 type Ignores = { base: string; rules: Ignore }[];
 
-/** The sources, manifests and config files below a folder, leaving out what is installed, built or ignored by git. */
-export function scan(root: string): string[] {
-  return survey(root).files;
-}
-
-/** A scan, with what it met on the way. Links are followed last, so that a source is listed once, by its own name if it can be. */
-export function survey(folder: string): Survey {
+/**
+ * The sources, manifests and config files below a folder, leaving out what is installed, built or ignored by git.
+ * Links are followed last, so that a source is listed once, by its own name if it can be.
+ */
+export function scan(folder: string): Scan {
   const root: Link = { path: folder, target: realPath(folder), role: "listed" };
-  const found: Survey = { files: [], folders: [], root, links: [] };
+  const found: Scan = { files: [], folders: [], root, links: [] };
   const seen = new Set<string>();
   const linkedFolders: { path: string; from: string; ignores: Ignores }[] = [];
   const linkedFiles: string[] = [];

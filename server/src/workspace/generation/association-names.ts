@@ -5,7 +5,7 @@ import { idOf, referencesOf } from "../../generate/references";
 import { labelOf } from "../../generate/selection";
 import type { AssociationChoice } from "../../model/draft";
 import { groupBy } from "../../model/groups";
-import { nearest } from "../../rules/nearest";
+import { suggestionFor } from "../suggestion";
 
 /** By `id`, for all that the database could give, mapped or not. Where two would share a name, each keeps its `id`. */
 export function associationNames(database: LiveDatabase): Map<string, string> {
@@ -33,8 +33,7 @@ export function choicesById(
     Object.entries(choices).map(([key, choice]) => {
       const id = names.has(key) ? key : ids.get(key);
       if (id !== undefined) return [id, choice];
-      const [meant] = nearest(key, [...ids.keys()], (name) => name);
-      throw new Error(`The database has no association named "${key}".${meant ? ` Did you mean "${meant}"?` : ""}`);
+      throw new Error(`The database has no association named "${key}".${suggestionFor(key, [...ids.keys()])}`);
     }),
   );
 }

@@ -7,6 +7,7 @@ import { isWithin } from "../../model/paths";
 import type { ImpliedTable, Table } from "../../model/schema";
 import { ifKnown } from "../../model/unknown";
 import { textOption } from "../../model/values";
+import { allEntities } from "../../orm/entities";
 import type { Scope } from "../../rules/database/adopt/scope";
 import { exportedName } from "../../source/edits/modules";
 import type { Engine } from "../engine";
@@ -34,7 +35,7 @@ export function existingIn(folder: string, target: Target, { files }: Engine): E
   const { unit } = target.context();
   const { database } = target;
   const isHere = ({ ref }: Entity): number => Number(isWithin(folder, ref.file));
-  const all = unit.entityRefs().flatMap((ref) => unit.entity(ref) ?? []);
+  const all = allEntities(unit);
   const mappedBy = new Map<Table, string>();
   const mappings = all
     .sort((a, b) => isHere(b) - isHere(a))

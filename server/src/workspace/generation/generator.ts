@@ -1,12 +1,12 @@
 /** The facade's three questions about generating entities. */
-import { resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { dialectForUrl } from "../../db/dialects";
-import { isWithin, normalizeSlashes } from "../../model/paths";
+import { isWithin } from "../../model/paths";
 import type { Schema } from "../../model/schema";
 import { pace } from "../../model/steps";
 import type { SavedConnection } from "../api";
 import type { Engine } from "../engine";
+import { absolute } from "../files/absolute";
 import { planGeneration, targetFor } from "./index";
 import type { GenerateRequest, GenerateResult, GenerationContext } from "./index";
 import { entriesOf } from "../files/scan";
@@ -28,7 +28,7 @@ export function createGenerator(
   async function begin(given: GenerateRequest): Promise<{ request: GenerateRequest; context: GenerationContext }> {
     const { url, schema } = await read(given.connection);
     const around = { folders: engine.files.folders.get(), documents: engine.files.documents, saved: saved() };
-    const request = { ...given, outDir: normalizeSlashes(resolve(given.outDir)) };
+    const request = { ...given, outDir: absolute(given.outDir) };
     return { request, context: { schema, dialect: dialectForUrl(url), url, around } };
   }
 

@@ -9,7 +9,7 @@ import type { DataSourceFact } from "../../orm/orm";
 import { versionIn } from "../../orm/orms";
 import type { Engine } from "../engine";
 import { isSameEngine } from "../units/same-engine";
-import { matcher } from "../units/entity-patterns";
+import { isMatched } from "../units/entity-patterns";
 import type { Inventory } from "../project";
 import type { Unit } from "../units";
 
@@ -35,8 +35,8 @@ export function unitFor(folder: string, root: string, units: Unit[], source: Sou
     const globs = facts
       .filter((fact) => definitions?.some(({ at }) => spanKey(at) === spanKey(fact.at)))
       .flatMap(({ entities }) => entities.globs);
-    const isMatched = ["a.ts", "a.entity.ts"].some((name) => matcher(globs)({ file: `${folder}/${name}`, name }));
-    const claims = inFolder.length > 0 || isMatched;
+    const isInPattern = ["a.ts", "a.entity.ts"].some((name) => isMatched(globs, `${folder}/${name}`));
+    const claims = inFolder.length > 0 || isInPattern;
     const places = [...members.map(({ file }) => file), ...(definitions ?? []).map(({ at }) => at.file)];
     const isOwn = (file: string): boolean =>
       engine.project.rootOf(file) === root && !isTestFile(posix.relative(root, file));

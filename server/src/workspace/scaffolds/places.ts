@@ -1,13 +1,9 @@
 /** Where new files go, and whether the data sources' patterns will find them there. */
 import { posix } from "node:path";
 import type { Engine } from "../engine";
-import { matcher } from "../units/entity-patterns";
+import { isMatched } from "../units/entity-patterns";
 import { entriesOf } from "../files/scan";
 import type { Home } from "./homes";
-
-export function isMatched(globs: string[], file: string): boolean {
-  return matcher(globs)({ file, name: "" });
-}
 
 export function patternsOf({ dataSources }: Home): string[] {
   return dataSources.flatMap(({ entities }) => entities.globs);

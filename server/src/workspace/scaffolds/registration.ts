@@ -6,8 +6,8 @@ import type { DataSourceFact, ListedEntity } from "../../orm/orm";
 import { reexported } from "../../source/edits/exports";
 import type { TextOf } from "../../source/edits/modules";
 import type { Source } from "../../source/source";
+import { isMatched } from "../units/entity-patterns";
 import type { Home } from "./homes";
-import { isMatched } from "./places";
 
 /** Of several lists, as a Nest application has, the one whose entities are nearest to the new one. */
 function placeIn({ entities }: DataSourceFact, file: string, source: Source): Span | undefined {

@@ -10,8 +10,9 @@ import type { ScaffoldPlan, TestRunner } from "../../model/scaffold";
 import { foldersUpFrom } from "../../source/packages";
 import { conventionsIn } from "../conventions";
 import type { Engine } from "../engine";
+import { isMatched } from "../units/entity-patterns";
 import type { Home } from "./homes";
-import { isMatched, patternsOf, whyTaken } from "./places";
+import { patternsOf, whyTaken } from "./places";
 
 function manifestsAround(folder: string, { files, project }: Engine): Manifest[] {
   return foldersUpFrom(folder).flatMap((root) => {

@@ -2,7 +2,6 @@ import type { SqlCompletions, SqlRequest, SqlRun, SqlWarning } from "../../proto
 import { completeSql } from "../../sql/completion";
 import { statementsToRun } from "../../sql/statements";
 import type { DatabaseAccess, Databases } from "../connections/database-access";
-import type { Engine } from "../engine";
 import { ConsoleSession } from "./session";
 import { warningFor } from "./wording";
 
@@ -19,7 +18,7 @@ export interface SqlConsole {
 const DEFAULT_ROWS = 1000;
 const MOST_ROWS = 100_000;
 
-export function createSqlConsole(_engine: Engine, databases: Databases): SqlConsole {
+export function createSqlConsole(databases: Databases): SqlConsole {
   const sessions = new Map<string, ConsoleSession>();
   const ending = new Set<Promise<void>>();
 

@@ -14,6 +14,10 @@ export function matcher(
   return ({ file }) => tests.length > 0 && namesOf(file).some(matches);
 }
 
+export function isMatched(patterns: string[], file: string): boolean {
+  return matcher(patterns)({ file, name: "" });
+}
+
 /** Folders that the pattern spells exactly are taken as they are, whatever brackets their names hold. */
 function patternTest(pattern: string): (file: string) => boolean {
   const segments = pattern.split("/");

@@ -21,8 +21,6 @@ import { unitsFor } from "./flags";
 import type { UnitPlan } from "./plan";
 import { planUnits } from "./planning";
 
-export type { ConnectionChoice };
-
 export interface Unit {
   id: string;
   settings: UnitSettings;
