@@ -1,7 +1,7 @@
 import { Graph } from "../../server/src/incremental/graph";
-import { createFiles } from "../../server/src/workspace/files";
+import { createFiles } from "../../server/src/workspace/files/files";
 import { createProject } from "../../server/src/workspace/project";
-import { createUnits } from "../../server/src/workspace/units";
+import { createUnits } from "../../server/src/workspace/units/units";
 
 /** The engine below the facade, for tests of what it reads and implies. */
 export function analyse(dir, overrides = {}) {

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { sqlite } from "../../server/src/db/sqlite/dialect";
 import { emptyTable } from "../../server/src/model/schema";
-import { createConnections } from "../../server/src/workspace/connections";
+import { createConnections } from "../../server/src/workspace/connections/connections";
 import { runSql, SqliteDriver } from "../support/sqlite";
 import { tempDatabasePath } from "../support/temp-database";
 

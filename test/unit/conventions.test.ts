@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { defaultConventions } from "../../server/src/model/conventions";
-import { conventionsIn } from "../../server/src/workspace/conventions";
+import { conventionsIn } from "../../server/src/workspace/conventions/conventions";
 import { analyse } from "../support/implied";
 import { tempProject } from "../support/project";
 

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { dialectForUrl } from "../../server/src/db/dialects";
-import { createConnections } from "../../server/src/workspace/connections";
+import { createConnections } from "../../server/src/workspace/connections/connections";
 import { findingsOf, openWorkspace, tempProject } from "../support/project";
 import { freshDatabase, privateServer, serverKinds, serverMissing } from "../support/servers";
 

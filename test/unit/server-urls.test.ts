@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { dialectForUrl } from "../../server/src/db/dialects";
 import { parseUrl } from "../../server/src/db/network/url";
 import { draftConnection } from "../../server/src/workspace/connections/urls";
-import { createConnections } from "../../server/src/workspace/connections";
+import { createConnections } from "../../server/src/workspace/connections/connections";
 
 const normalize = (url) => dialectForUrl(url).normalizeUrl(url, "/app");
 const parse = (url) => parseUrl(normalize(url), { label: "Any", scheme: "any", defaultPort: 1 });

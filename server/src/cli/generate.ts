@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from "node:fs";
 import path from "node:path";
 import type { FileNaming } from "../model/conventions";
 import type { AssociationChoice } from "../model/draft";
-import type { GenerateRequest, GenerateResult } from "../workspace/generation";
+import type { GenerateRequest, GenerateResult } from "../workspace/generation/generation";
 import { summaryOf } from "../workspace/generation/summary";
 import type { AssociationOffer } from "../workspace/generation/survey";
 import { entriesOf } from "../workspace/files/scan";

@@ -1,6 +1,6 @@
 import type { CancellationToken } from "vscode-languageserver/node";
 import type { GenerationChoices, GenerationPlace, GenerationPlan, GenerationRequests } from "../protocol";
-import type { GenerateRequest } from "../workspace/generation";
+import type { GenerateRequest } from "../workspace/generation/generation";
 import { briefSummaryOf } from "../workspace/generation/summary";
 import { fileEdits } from "./edits";
 import type { Handlers } from "./handlers";

@@ -24,7 +24,7 @@ import type { Navigation } from "./navigation";
 import type { Rows } from "./rows";
 import type { SqlConsole } from "./sql-console";
 import type { Diagrams } from "./diagram";
-import type { Scaffolds } from "./scaffolds";
+import type { Scaffolds } from "./scaffolds/scaffolds";
 import type { EntityChoice, EntityUpdate } from "./update-entity";
 
 export interface WorkspaceOptions {

@@ -5,7 +5,7 @@ import { textEditsFor } from "../source/edits";
 import type { Source } from "../source/source";
 import type { Report } from "./api";
 import { revised, showDrafts, type Revisions } from "./files/drafts";
-import type { Files } from "./files";
+import type { Files } from "./files/files";
 
 export interface FixedFiles {
   /** How many fixes were made. */

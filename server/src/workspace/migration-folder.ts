@@ -5,7 +5,7 @@ import type { DataSourceFact } from "../orm/orm";
 import { isMatched, matcher } from "./units/entity-patterns";
 import type { Project } from "./project";
 import { memberOf } from "./units/plan";
-import type { Unit } from "./units";
+import type { Unit } from "./units/units";
 
 export interface MigrationHome {
   folder?: string;

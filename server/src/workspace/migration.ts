@@ -10,7 +10,7 @@ import { placeOf } from "./ddl-document";
 import { migrationHome } from "./migration-folder";
 import type { Project } from "./project";
 import { entriesOf } from "./files/scan";
-import type { Unit, Units } from "./units";
+import type { Unit, Units } from "./units/units";
 
 export interface MigrationRequest {
   /** The `id` of a unit. It may be left out when only one has a database. */

@@ -14,7 +14,7 @@ import { createSource, type Source } from "../source/source";
 import { readConfig, type Config } from "./config";
 import { environmentOf } from "./environment";
 import { guessedEncoding, malformedSettings, onNetworkShare, withEncodingNote } from "./files/problems";
-import type { Files } from "./files";
+import type { Files } from "./files/files";
 import { configName } from "./files/scan";
 
 export interface Project {

@@ -10,7 +10,7 @@ import { joinedKey, pairKey } from "../model/keys";
 import type { ImpliedTable, Table } from "../model/schema";
 import type { RuleContext } from "../rules/rules";
 import { memberKey, type Member } from "./units/member";
-import type { Units } from "./units";
+import type { Units } from "./units/units";
 
 export function createRuleContexts(
   graph: Graph,

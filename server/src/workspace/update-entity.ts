@@ -6,7 +6,7 @@ import { pendingUpdates, type Update } from "../rules/database/adopt/updates";
 import { checkEntity, entityChecks, type RuleContext } from "../rules/rules";
 import { textEditsFor } from "../source/edits";
 import { revised, showDrafts, type Revisions } from "./files/drafts";
-import type { Files } from "./files";
+import type { Files } from "./files/files";
 
 export interface EntityChoice {
   /** The `id` of its unit. */

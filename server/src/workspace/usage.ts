@@ -18,9 +18,9 @@ import type { Orm } from "../orm/orm";
 import { ormById, orms } from "../orm/orms";
 import type { Mapped, UsageContext } from "../orm/usage";
 import type { Source } from "../source/source";
-import type { Files } from "./files";
+import type { Files } from "./files/files";
 import type { Project } from "./project";
-import type { Units } from "./units";
+import type { Units } from "./units/units";
 
 export interface Usage {
   /** Those that may use an ORM. */

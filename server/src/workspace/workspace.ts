@@ -7,7 +7,7 @@ import type { SavedConnection, UnitSummary, Workspace, WorkspaceOptions } from "
 import { createChecker } from "./checks";
 import { dialectChoices, draftConnection } from "./connections/urls";
 import { ddlDocument, type DdlDocument } from "./ddl-document";
-import { createFiles } from "./files";
+import { createFiles } from "./files/files";
 import { absolute } from "./files/absolute";
 import { fixAll } from "./fix-all";
 import { createGenerator } from "./generation/generator";
@@ -20,10 +20,10 @@ import { createRuleContexts } from "./rule-contexts";
 import { createRows } from "./rows";
 import { createSqlConsole } from "./sql-console";
 import { createDiagrams } from "./diagram";
-import { createScaffolds } from "./scaffolds";
+import { createScaffolds } from "./scaffolds/scaffolds";
 import { summarizeEntity } from "./summaries";
 import { mappedTables } from "./table-mappings";
-import { createUnits, type Units } from "./units";
+import { createUnits, type Units } from "./units/units";
 import { updateEntity } from "./update-entity";
 import { createUsage } from "./usage";
 

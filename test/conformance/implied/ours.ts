@@ -9,7 +9,7 @@ import { spanKey } from "../../../server/src/model/span";
 import { madeOptions } from "../../../server/src/orm/typeorm/schema/mapped-column";
 import { createChecker } from "../../../server/src/workspace/checks";
 import { ddlOf } from "../../../server/src/workspace/ddl";
-import { createFiles } from "../../../server/src/workspace/files";
+import { createFiles } from "../../../server/src/workspace/files/files";
 import { createProject } from "../../../server/src/workspace/project";
 import { createRuleContexts } from "../../../server/src/workspace/rule-contexts";
 import type { Setup } from "./verdict";

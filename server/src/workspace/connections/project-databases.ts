@@ -10,10 +10,10 @@ import type { ConnectionChoice } from "./choice";
 import { readOnce, tryToRead } from "./reads";
 import { ConnectionRights, type NamedConnection } from "./rights";
 import { idsOf, withSecrets } from "./urls";
-import { createConnections } from "./index";
+import { createConnections } from "./connections";
 import type { DatabaseAccess, Databases } from "./database-access";
 import { startSlice } from "../slice";
-import type { Units } from "../units";
+import type { Units } from "../units/units";
 
 export interface ProjectDatabases extends Databases {
   facade: Pick<

@@ -1,6 +1,6 @@
 import type { TextEdit } from "../../model/change";
 import { revisionOf, type Revision } from "../../source/edits/compose";
-import type { Files } from "./index";
+import type { Files } from "./files";
 
 /** The files that are being tried out with edits, by path. */
 export type Revisions = ReadonlyMap<string, Revision>;

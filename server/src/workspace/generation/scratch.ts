@@ -9,10 +9,10 @@ import { foldersUpFrom } from "../../source/packages";
 import type { SavedConnection } from "../api";
 import { revised, type Revisions } from "../files/drafts";
 import type { Engine } from "../engine";
-import { createFiles, type Files } from "../files";
+import { createFiles, type Files } from "../files/files";
 import { createProject } from "../project";
 import { createRuleContexts } from "../rule-contexts";
-import { createUnits } from "../units";
+import { createUnits } from "../units/units";
 
 /** What the editor has that the disk does not. */
 export interface Surroundings {

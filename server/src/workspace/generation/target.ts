@@ -15,7 +15,7 @@ import type { Inventory } from "../project";
 import { createRuleContexts } from "../rule-contexts";
 import { configName } from "../files/scan";
 import { distinctRefs, packageName } from "../units/plan";
-import type { Units } from "../units";
+import type { Units } from "../units/units";
 import { isWaiting, ormAround, unitFor, unitNamed, type Source } from "./unit-choice";
 
 export interface TargetChoice {

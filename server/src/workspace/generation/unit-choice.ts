@@ -11,7 +11,7 @@ import type { Engine } from "../engine";
 import { isSameEngine } from "../units/same-engine";
 import { isMatched } from "../units/entity-patterns";
 import type { Inventory } from "../project";
-import type { Unit } from "../units";
+import type { Unit } from "../units/units";
 
 export interface Source {
   database: LiveDatabase;

@@ -6,7 +6,7 @@ import { fileNameOf } from "../../model/file-names";
 import type { NewClass, ScaffoldPlan } from "../../model/scaffold";
 import { textEditsFor } from "../../source/edits";
 import { addExports } from "../../source/edits/exports";
-import { conventionsIn } from "../conventions";
+import { conventionsIn } from "../conventions/conventions";
 import type { Engine } from "../engine";
 import type { Home } from "./homes";
 import { whyTaken } from "./places";

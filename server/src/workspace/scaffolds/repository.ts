@@ -8,7 +8,7 @@ import { fileNameOf } from "../../model/file-names";
 import { isWithin } from "../../model/paths";
 import type { ScaffoldPlan, TestRunner } from "../../model/scaffold";
 import { foldersUpFrom } from "../../source/packages";
-import { conventionsIn } from "../conventions";
+import { conventionsIn } from "../conventions/conventions";
 import type { Engine } from "../engine";
 import { isMatched } from "../units/entity-patterns";
 import type { Home } from "./homes";

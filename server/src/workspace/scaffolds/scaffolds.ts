@@ -4,7 +4,7 @@ import { refKey, type DeclarationRef } from "../../model/facts";
 import { normalizeSlashes } from "../../model/paths";
 import type { ClassChoices, NewClass, ScaffoldPlan } from "../../model/scaffold";
 import type { UnitInfo } from "../../model/unit";
-import { conventionsIn } from "../conventions";
+import { conventionsIn } from "../conventions/conventions";
 import type { Engine } from "../engine";
 import { homesFor, homeWithId } from "./homes";
 import { fileFor, planClass, problemWith } from "./new-class";

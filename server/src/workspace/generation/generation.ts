@@ -11,7 +11,7 @@ import { refKey } from "../../model/facts";
 import { isWithin } from "../../model/paths";
 import type { Schema } from "../../model/schema";
 import { pace } from "../../model/steps";
-import { conventionsIn } from "../conventions";
+import { conventionsIn } from "../conventions/conventions";
 import type { Engine } from "../engine";
 import type { Mapping } from "./existing";
 import { addMembers, declareLeftOutKeys, recordLinks } from "./linking";
