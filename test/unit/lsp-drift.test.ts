@@ -85,6 +85,26 @@ describe("requests", () => {
     expect(await namesAt("import")).toEqual(["Dog", "Pup"]);
   });
 
+  test("know an entity by one key, when its variable has another name", async () => {
+    const dog = `import { EntitySchema } from "typeorm";
+export const DogSchema = new EntitySchema({
+  name: "Dog",
+  tableName: "DOGS",
+  columns: {
+    id: { type: "integer", name: "DOG_ID", primary: true, generated: true },
+    name: { type: "varchar", name: "DOG_NAME", length: 32 },
+  },
+});`;
+    const { request, entity } = await start({ dog });
+    const [{ id: connection }] = await request("entityLens/connections");
+    const mappings = await request("entityLens/tableMappings", { connection });
+    expect(mappings.find(({ table }) => table.name === "DOGS").entities).toEqual([entity]);
+    expect(await request("entityLens/locate", { entity })).toMatchObject({ uri: entity.uri });
+    const { left } = await request("entityLens/planEntityUpdate", { entity });
+    expect(left).toContainEqual(expect.stringMatching(/varchar\(32\).*varchar\(64\)/));
+    await expect(request("entityLens/planRepository", { entity })).rejects.toThrow("Dog is an EntitySchema");
+  });
+
   test("have nothing to do when code and database agree", async () => {
     const { request, entity, unit } = await start({ dog: kennel[DOG] });
     expect(await request("entityLens/planEntityUpdate", { entity })).toEqual({

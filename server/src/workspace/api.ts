@@ -16,6 +16,7 @@ import type {
   TableMapping,
 } from "../protocol";
 import type { DdlDocument } from "./ddl-document";
+import type { EntityChoice } from "./entity-choice";
 import type { FixedFiles } from "./fix-all";
 import type { Generator } from "./generation/generator";
 import type { Information } from "./information";
@@ -25,7 +26,7 @@ import type { Rows } from "./rows";
 import type { SqlConsole } from "./sql-console";
 import type { Diagrams } from "./diagram";
 import type { Scaffolds } from "./scaffolds/scaffolds";
-import type { EntityChoice, EntityUpdate } from "./update-entity";
+import type { EntityUpdate } from "./update-entity";
 
 export interface WorkspaceOptions {
   folders: string[];

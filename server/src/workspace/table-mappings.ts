@@ -2,14 +2,14 @@
 import { ownDifferences } from "../assist/sync-state";
 import { liveTableOf } from "../diff/differences";
 import type { Entity } from "../model/entity";
-import type { DeclarationRef } from "../model/facts";
 import type { Table } from "../model/schema";
 import type { RuleContext } from "../rules/rule";
 import type { MappedTable } from "./api";
 import type { Engine } from "./engine";
+import type { EntityChoice } from "./entity-choice";
 
 interface Claim extends Omit<MappedTable, "entities"> {
-  entity: DeclarationRef;
+  entity: Omit<EntityChoice, "unit">;
 }
 
 export function mappedTables({ contextOf }: Engine, units: string[]): MappedTable[] {
@@ -40,7 +40,9 @@ function claimsOf(entity: Entity, context: RuleContext): Claim[] {
     if (!live) return [];
     const own = differences.filter((difference) => "live" in difference && keyOf(difference.live) === keyOf(live));
     const table = { schema: live.schema, name: live.name };
-    return [{ table, entity: entity.ref, isLink: index > 0, differences: own.length }];
+    return [
+      { table, entity: { file: entity.nameAt.file, name: entity.name }, isLink: index > 0, differences: own.length },
+    ];
   });
 }
 

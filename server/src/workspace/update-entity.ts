@@ -1,19 +1,13 @@
 /** "Update Entity from Table": every change that makes one entity follow the database, as one edit. */
 import type { TextEdit } from "../model/change";
 import type { Entity } from "../model/entity";
+import type { DeclarationRef } from "../model/facts";
 import type { Finding } from "../model/finding";
 import { pendingUpdates, type Update } from "../rules/database/adopt/updates";
 import { checkEntity, entityChecks, type RuleContext } from "../rules/rules";
 import { textEditsFor } from "../source/edits";
 import { revised, showDrafts, type Revisions } from "./files/drafts";
 import type { Files } from "./files/files";
-
-export interface EntityChoice {
-  /** The `id` of its unit. */
-  unit: string;
-  file: string;
-  name: string;
-}
 
 export interface EntityUpdate {
   edits: TextEdit[];
@@ -30,14 +24,14 @@ const databaseRule = /^db-/;
  * merge, a fix can build on the last, and one that does not mend its difference is taken back.
  */
 export function updateEntity(
-  choice: Omit<EntityChoice, "unit">,
+  ref: DeclarationRef,
   context: RuleContext,
   files: Files,
   pending: (entity: Entity, context: RuleContext) => Update[] = pendingUpdates,
 ): EntityUpdate {
-  const read = (): Entity | undefined => context.unit.entity({ file: choice.file, name: choice.name });
-  if (!read()) throw new Error(`There is no entity named ${choice.name} in ${choice.file}.`);
-  if (!context.database) throw new Error(`${choice.name} has no connected database to follow.`);
+  const read = (): Entity | undefined => context.unit.entity(ref);
+  if (!read()) throw new Error(`There is no entity named ${ref.name} in ${ref.file}.`);
+  if (!context.database) throw new Error(`${ref.name} has no connected database to follow.`);
   const mappingRules = entityChecks.filter(
     ({ id, orm }) => !databaseRule.test(id) && (!orm || orm === context.unit.info.orm),
   );

@@ -7,6 +7,7 @@ import type { SavedConnection, UnitSummary, Workspace, WorkspaceOptions } from "
 import { createChecker } from "./checks";
 import { dialectChoices, draftConnection } from "./connections/urls";
 import { ddlDocument, type DdlDocument } from "./ddl-document";
+import { chosenEntity } from "./entity-choice";
 import { createFiles } from "./files/files";
 import { absolute } from "./files/absolute";
 import { fixAll } from "./fix-all";
@@ -93,7 +94,10 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     fixAll: (file) => fixAll(checker.all, files, project.source, file && absolute(file)),
     suppressionFor: ({ at, rule }, scope) => project.source.suppressionEdit(at, rule, scope),
     foldersToWatch: files.foldersToWatch,
-    updateEntity: (entity) => updateEntity({ ...entity, file: absolute(entity.file) }, contextOf(entity.unit), files),
+    updateEntity({ unit, file, name }) {
+      const [context, given] = [contextOf(unit), { file: absolute(file), name }];
+      return updateEntity(chosenEntity(context.unit, given)?.ref ?? given, context, files);
+    },
     information: createInformation(engine, usage, databases.isStale),
     navigation: createNavigation(engine, usage),
     scaffolds: createScaffolds(engine),

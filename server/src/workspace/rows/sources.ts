@@ -8,7 +8,7 @@ import type { Mapping } from "../../rows/sheet";
 import { createSheets } from "../../rows/sheets";
 import type { DatabaseAccess, Databases } from "../connections/database-access";
 import type { Engine } from "../engine";
-import type { EntityChoice } from "../update-entity";
+import { chosenEntity, type EntityChoice } from "../entity-choice";
 
 export type Source = { connection: string } & ({ table: QualifiedName } | { entity: EntityChoice });
 
@@ -51,8 +51,7 @@ export function openSet(engine: Engine, databases: Databases, set: RowSet<Source
 
 function mappingNamed({ units }: Engine, { unit: id, file, name }: EntityChoice): Mapping {
   const unit = units.all().some((each) => each.id === id) ? units.modelOf(id) : undefined;
-  const entities = unit?.entityRefs().flatMap((ref) => (ref.file === file && unit.entity(ref)) || []);
-  const entity = entities?.find((each) => each.name === name);
+  const entity = unit && chosenEntity(unit, { file, name });
   if (!unit || !entity) throw new Error(`The entity ${name} no longer exists.`);
   return { unit, entity };
 }

@@ -3,13 +3,13 @@ import { parse } from "jsonc-parser";
 import { stemOf } from "../../generate/scaffolds/nouns";
 import { runnerOf, type Manifest } from "../../generate/scaffolds/runners";
 import type { FileNaming } from "../../model/conventions";
-import type { DeclarationRef } from "../../model/facts";
 import { fileNameOf } from "../../model/file-names";
 import { isWithin } from "../../model/paths";
 import type { ScaffoldPlan, TestRunner } from "../../model/scaffold";
 import { foldersUpFrom } from "../../source/packages";
 import { conventionsIn } from "../conventions/conventions";
 import type { Engine } from "../engine";
+import { chosenEntity, type EntityChoice } from "../entity-choice";
 import { isMatched } from "../units/entity-patterns";
 import type { Home } from "./homes";
 import { patternsOf, whyTaken } from "./places";
@@ -43,16 +43,16 @@ function testFiles(repository: string, root: string, runner: TestRunner, isNest:
 
 /** Without a folder the repository goes beside the entity. */
 export function planRepository(
-  ref: DeclarationRef,
+  choice: Omit<EntityChoice, "unit">,
   folder: string | undefined,
   home: Home,
   engine: Engine,
 ): ScaffoldPlan {
   const { unit, dataSources } = home;
   const { root } = unit.info;
-  const entity = unit.entity(ref);
-  if (!entity) throw new Error(`There is no entity ${ref.name}.`);
-  const beside = posix.dirname(ref.file);
+  const entity = chosenEntity(unit, choice);
+  if (!entity) throw new Error(`There is no entity ${choice.name}.`);
+  const beside = posix.dirname(entity.ref.file);
   const conventions = conventionsIn(beside, engine);
   const manifests = manifestsAround(root, engine);
   const isNest = manifests.some(({ dependencies }) => dependencies.includes(unit.scaffolder.nestPackage));
