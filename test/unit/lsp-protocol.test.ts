@@ -33,6 +33,23 @@ test.each([
   await soon(() => editor.rules(CAT)).toEqual([]);
 });
 
+test("settings are followed in files that the project names itself", async () => {
+  const dir = kennelProject({
+    [DOG]: dogz.replace("name!: string", "name!: string | null"),
+    "tsconfig.json": JSON.stringify({ extends: "./base.json" }),
+    "base.json": kennel["tsconfig.json"],
+    "local.env": "KENNEL_FILE=kennel.sqlite",
+    "src/data-source.ts": `import dotenv from "dotenv";\ndotenv.config({ path: "local.env" });
+${kennel["src/data-source.ts"].replace('"kennel.sqlite"', "process.env.KENNEL_FILE")}`,
+  });
+  const editor = await startEditor(dir);
+  await soon(() => editor.rules(DOG)).toEqual(["db-table-missing", "column-type-reflects-object"]);
+  writeFiles(dir, { "local.env": "KENNEL_FILE=absent.sqlite" });
+  await soon(() => editor.rules(DOG)).not.toContain("db-table-missing");
+  writeFiles(dir, { "base.json": kennel["tsconfig.json"].replace('"strict":true', '"strict":false') });
+  await soon(() => editor.rules(DOG)).not.toContain("column-type-reflects-object");
+});
+
 test("a session with an editor that knows little", async () => {
   const dir = kennelProject({ [DOG]: dogz });
   const capabilities = {

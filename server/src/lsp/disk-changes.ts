@@ -1,5 +1,4 @@
 /** Learns of what other programs do to the project: from the editor where it watches files, and else by itself. */
-import { statSync } from "node:fs";
 import picomatch from "picomatch";
 import {
   DidChangeWatchedFilesNotification,
@@ -8,20 +7,23 @@ import {
   type FileSystemWatcher,
 } from "vscode-languageserver/node";
 import { createFolderWatcher } from "../workspace/files/folder-watcher";
+import { kindOf } from "../workspace/files/scan";
 import type { Project } from "./project";
 import { filesOf } from "./uris";
 
 /** Long enough for a program to finish writing a file. */
 const SETTLE_MS = 50;
 
+/** Wide, since a project names some itself, as with `extends` in a tsconfig.json or Nest's `envFilePath`. */
 const readFiles = [
-  "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}",
-  "**/{package,entity-lens,ormconfig}.json",
-  "**/tsconfig*.json",
-  "**/{.swcrc,nest-cli.json,deno.json,deno.jsonc}",
+  "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,json,jsonc,env}",
+  "**/*.env.*",
   "**/.env*",
-  "**/.gitignore",
+  "**/{.swcrc,.gitignore}",
 ];
+
+/** A write to one of these may change which folders are read. */
+const steersReading = /\/((package|entity-lens|tsconfig[^/]*)\.json|\.gitignore)$/;
 
 const watchers: FileSystemWatcher[] = [
   // A folder that is moved or deleted gives one event, under a name that no narrower pattern would match.
@@ -64,11 +66,13 @@ export function followDisk(connection: Connection, project: Project): DiskChange
 function watchFolders(project: Project, report: (paths: string[]) => void): () => void {
   const isRead = picomatch(readFiles, { dot: true });
   const changed = new Set<string>();
+  let needsScan = false;
   let timer: NodeJS.Timeout | undefined;
   let mayReadMore = true;
   const watcher = createFolderWatcher((path, moved) => {
     if (!moved && !isRead(path)) return;
     changed.add(path);
+    needsScan ||= steersReading.test(path) || (moved && path.endsWith(".json"));
     timer ??= setTimeout(flush, SETTLE_MS);
   });
 
@@ -85,7 +89,8 @@ function watchFolders(project: Project, report: (paths: string[]) => void): () =
     changed.clear();
     timer = undefined;
     // Watching starts before reading, so that nothing written in between is missed.
-    if (paths.some((path) => /\.(json|gitignore)$/.test(path) || isFolder(path))) followAgain();
+    if (needsScan || paths.some((path) => kindOf(path) === "folder")) followAgain();
+    needsScan = false;
     report(paths);
   }
 
@@ -101,12 +106,4 @@ function watchFolders(project: Project, report: (paths: string[]) => void): () =
   });
   follow();
   return followAgain;
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
 }
