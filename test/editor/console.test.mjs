@@ -62,13 +62,7 @@ export const local = new DataSource({ type: "better-sqlite3", database: "local.s
     await ui.statusItem.locator(".codicon-workspace-untrusted").waitFor();
     await ui.page.locator('.editor-actions [aria-label^="Run SQL Statement"][aria-disabled=true]').waitFor();
     expect(await status("sqlConnection").count()).toBe(0);
-    await ui.statusItem.click();
-    await ui.quickRow("Manage Workspace Trust").click();
-    await ui.page
-      .locator(".workspace-trust-editor")
-      .getByRole("button", { name: /^Trust/ })
-      .first()
-      .click();
+    await ui.trustWorkspace();
     await ui.open("queries.sql");
     await status("sqlConnection").getByText("choose a connection").waitFor();
   });
@@ -127,7 +121,8 @@ export const local = new DataSource({ type: "better-sqlite3", database: "local.s
     await run(`DELETE FROM ${PETS}`);
     await status("rollBack").click();
     await results.getByText("Rolled back.").waitFor();
-    expect([await countPets(), await status("transaction").count()]).toEqual([2, 0]);
+    await expect.poll(() => status("transaction").count()).toBe(0);
+    expect(await countPets()).toBe(2);
   });
 
   test("asks before a statement that cannot be rolled back", async () => {

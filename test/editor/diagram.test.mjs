@@ -39,10 +39,7 @@ describe.skipIf(skipsWithoutBrowser("the diagram"))("the diagram", () => {
   });
 
   test("marks drift once the database is open", async () => {
-    await ui.statusItem.click();
-    await ui.quickRow("Manage Workspace Trust").click();
-    const trust = ui.page.locator(".workspace-trust-editor").getByRole("button", { name: /^Trust/ });
-    await trust.first().click();
+    await ui.trustWorkspace();
     await ui.page.locator(".tab", { hasText: "Diagram" }).click();
     await page.getByRole("option", { name: "Invoice, invoices, The database has no such table." }).waitFor();
     await page.getByRole("listitem").filter({ hasText: "only in the database" }).waitFor();

@@ -86,6 +86,8 @@ describe.skipIf(skipsWithoutBrowser("the walk through a MikroORM project"))("a M
       join(dir, "kennel.sqlite"),
       "CREATE TABLE walk (id integer NOT NULL PRIMARY KEY AUTOINCREMENT, toy_id integer REFERENCES toy (id))",
     );
+    // The list of tables is made once, so the server must have seen the new one by then.
+    await ui.treeItem("Data Sources", /^walk/).waitFor();
     await ui.run("View: Show Explorer");
     await ui.page.locator(".explorer-folders-view").getByText("src", { exact: true }).click({ button: "right" });
     await ui.chooseFromMenu("Generate Entities from Tables…");

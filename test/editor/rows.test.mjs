@@ -58,10 +58,7 @@ export const local = new DataSource({ type: "better-sqlite3", database: "local.s
     await project.hover();
     const action = project.getByRole("button", { name: "Open Data" });
     expect(await action.getAttribute("aria-disabled")).toBe("true");
-    await ui.statusItem.click();
-    await ui.quickRow("Manage Workspace Trust").click();
-    const trust = ui.page.locator(".workspace-trust-editor").getByRole("button", { name: /^Trust/ });
-    await trust.first().click();
+    await ui.trustWorkspace();
     await ui.statusItem.getByText("1 of 2 databases").waitFor();
     await ui.run("Entity Lens: Open Data");
     await ui.quickRow("Project").click();
@@ -153,9 +150,7 @@ export const local = new DataSource({ type: "better-sqlite3", database: "local.s
   test("pages, sorts, filters and exports a table whose names and values stay text", async () => {
     await ui.run("View: Close All Editors");
     await ui.expand("Data Sources", /^local\.sqlite/);
-    const table = ui.treeItem("Data Sources", /^Pet/);
-    await table.hover();
-    await table.getByRole("button", { name: "Open Data" }).click();
+    await ui.clickRowButton(ui.treeItem("Data Sources", /^Pet/), "Open Data");
     await view.getByText("1–100 of 302").waitFor();
     await button("Last page").click();
     const last = ["9007199254740992", "=1+2", "NULL", "9007199254740993", HTML, "0x00ff"];

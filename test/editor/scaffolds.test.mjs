@@ -111,8 +111,9 @@ describe.skipIf(skipsWithoutBrowser("the walk through scaffolds"))("scaffolds", 
     await ui.page.keyboard.press("ControlOrMeta+z");
     await expect.poll(() => read("src/entities/Visit.ts")).toBeUndefined();
     await ui.page.locator(".tab.dirty", { hasText: "data-source.ts" }).waitFor();
-    await ui.saveAll();
-    await expect.poll(() => read("src/entities/Dog.ts") + read("src/data-source.ts")).not.toMatch(/visit/i);
+    // The undo may reach the other file only after a save.
+    const saved = () => ui.saveAll().then(() => read("src/entities/Dog.ts") + read("src/data-source.ts"));
+    await expect.poll(saved).not.toMatch(/visit/i);
   });
 
   test("generates a repository and its test from the Entities view", async () => {

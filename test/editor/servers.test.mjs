@@ -88,9 +88,7 @@ describe.skipIf(skipped)("a server", () => {
   });
 
   test("disconnects, and asks about one in the config file", async () => {
-    const row = sources(new RegExp(`^${database.name}`));
-    await row.hover();
-    await row.getByRole("button", { name: "Disconnect" }).click();
+    await ui.clickRowButton(sources(new RegExp(`^${database.name}`)), "Disconnect");
     await finding().waitFor({ state: "detached" });
     other = await freshDatabase("postgres", server);
     await other.run(shopSchema);
@@ -112,10 +110,15 @@ describe.skipIf(skipped)("a server", () => {
     // A headless page always has the focus, so it is told otherwise.
     const setFocus = (has) =>
       ui.page.evaluate(`document.hasFocus = () => ${has}; dispatchEvent(new Event("${has ? "focus" : "blur"}"))`);
-    await setFocus(false);
-    await ui.page.waitForTimeout(500);
-    await setFocus(true);
-    await finding().waitFor({ state: "detached" });
+    // A busy editor may merge the two events into none, so the user leaves and comes back until it has noticed.
+    async function findingsOnReturn() {
+      for (const has of [false, true]) {
+        await setFocus(has);
+        await ui.page.waitForTimeout(500);
+      }
+      return finding().count();
+    }
+    await expect.poll(findingsOnReturn).toBe(0);
   });
 
   test("is given the password that the project lacks", async () => {

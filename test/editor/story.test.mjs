@@ -70,7 +70,7 @@ describe.skipIf(skipsWithoutBrowser("the walk through the editor"))("a TypeORM p
     expect(read("src/entities/dog.ts")).not.toContain("DOGZ");
     await ui.applyQuickFix("Change to DOGS");
     await noProblems();
-    expect(await ui.text()).toContain('@Entity("DOGS")');
+    await expect.poll(ui.text).toContain('@Entity("DOGS")');
   });
 
   test.each([
@@ -127,8 +127,7 @@ export class Playmate {
     const toys = sources("toys, drifting · Toy");
     await toys.waitFor();
     await ui.open("dog.ts");
-    await toys.hover();
-    await toys.getByRole("button", { name: "Go to Entity" }).click();
+    await ui.clickRowButton(toys, "Go to Entity");
     await ui.page.locator(".tab.active", { hasText: "toy.ts" }).waitFor();
     await ui.run("Entity Lens: Filter Tables…");
     await ui.quickRow("Drifting").click();
@@ -207,8 +206,8 @@ export class Playmate {
   test("takes all of that back with one Undo", async () => {
     await ui.page.keyboard.press("ControlOrMeta+z");
     await expect.poll(() => readdirSync(join(dir, "src/entities"))).toEqual(["dog.ts", "toy.ts"]);
-    await ui.saveAll();
-    expect(read("src/entities/dog.ts")).toBe(kennel["src/entities/dog.ts"]);
+    // The undo may reach this file only after a save.
+    await expect.poll(() => ui.saveAll().then(() => read("src/entities/dog.ts"))).toBe(kennel["src/entities/dog.ts"]);
     await ui.run("Notifications: Clear All Notifications");
   });
 

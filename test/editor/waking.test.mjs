@@ -43,7 +43,7 @@ describe.skipIf(skipped)("waking", () => {
     await ui.activityIcon.click();
     await ui.pane("Data Sources").getByRole("button", { name: "Add Connection…" }).last().waitFor();
     await ui.pane("Entities").getByText("This workspace has no entity").waitFor();
-    expect(await ui.statusItem.innerText()).toContain("No database");
+    await expect.poll(() => ui.statusItem.innerText()).toContain("No database");
     expect(languageServers(ui)).toHaveLength(1);
   });
 
@@ -102,7 +102,7 @@ describe.skipIf(skipped)("waking", () => {
     await ui.quickRow("apps/south").click();
     await ui.quickInput.getByRole("button", { name: "OK" }).click();
     await ui.page.locator(".markers-panel .monaco-list-row", { hasText: "apps/south" }).waitFor();
-    expect(await ui.problems("db-column-missing").count()).toBe(1);
+    await expect.poll(() => ui.problems("db-column-missing").count()).toBe(1);
   });
 
   test("takes the connection back from the unit, and lends it another unit's", async () => {
@@ -168,13 +168,7 @@ describe.skipIf(skipped)("an untrusted workspace", () => {
   });
 
   test("connects once it is trusted", async () => {
-    await ui.statusItem.click();
-    await ui.quickRow("Manage Workspace Trust").click();
-    await ui.page
-      .locator(".workspace-trust-editor")
-      .getByRole("button", { name: /^Trust/ })
-      .first()
-      .click();
+    await ui.trustWorkspace();
     await expect.poll(() => ui.problems("db-table-missing").count()).toBe(1);
   });
 });

@@ -68,6 +68,25 @@ export async function openWorkbench(browser, server, folder, pageOptions = {}) {
       if ((await item.getAttribute("aria-expanded")) === "false") await item.locator(".monaco-tl-twistie").click();
     },
 
+    /** A row's buttons show only under the pointer, and a refresh may move the row from under it. */
+    async clickRowButton(row, name) {
+      for (let attempt = 1; ; attempt++) {
+        await row.hover();
+        try {
+          return await row.getByRole("button", { name }).click({ timeout: 10_000 });
+        } catch (error) {
+          if (attempt === 5) throw error;
+        }
+      }
+    },
+
+    async trustWorkspace() {
+      await workbench.statusItem.click();
+      await quickRow("Manage Workspace Trust").click();
+      const buttons = page.locator(".workspace-trust-editor").getByRole("button", { name: /^Trust/ });
+      await buttons.first().click();
+    },
+
     async open(name) {
       await quickOpen(name, name);
       await page.locator(".tab.active", { hasText: name }).waitFor();
