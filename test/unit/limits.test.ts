@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { longestWay } from "../../server/src/flow/tree";
 import { deepestNesting } from "../../server/src/source/nesting";
 import { findingsOf, openWorkspace, tempProject } from "../support/project";
 
@@ -148,6 +149,42 @@ const chains = {
 
 test.for(Object.keys(chains))("a long chain of %s does not overflow the stack", async (name) => {
   expect(await problemsWith({ "dog.ts": imports + dog() + chains[name] })).toEqual([]);
+});
+
+/** Each has a first value, a link that passes a value on, and a last use, which may have a mistake. */
+const ways = {
+  "a query's result": ["await dogs.findOneByOrFail({ id: 1 })", "$", '$.secret + ""', "unselected-column-read"],
+  "a QueryBuilder": ['dogs.createQueryBuilder("d")', "$", '$.where("d.id = :id").getMany()', "qb-parameter-missing"],
+  "a QueryBuilder's clone": [
+    'dogs.createQueryBuilder("d")',
+    "$.clone()",
+    '$.where("d.id = :id").getMany()',
+    "qb-parameter-missing",
+  ],
+  "a spread condition": ["{ none: 1 }", "{ ...$ }", 'dogs.findBy({ ...$, secret: "" })', "find-unknown-property"],
+  "a choice of SQL": [
+    '"d.none = 1"',
+    'dogs ? $ : "1"',
+    'dogs.createQueryBuilder("d").where($).getMany()',
+    "qb-unknown-property",
+  ],
+};
+
+describe.each(Object.entries(ways))("%s in a chain of variables", (_, [first, link, use, rule]) => {
+  async function rulesAfter(count) {
+    const links = lines(count, (n) => `const v${n + 1} = ${link.replace("$", `v${n}`)};`);
+    const body = `const v0 = ${first}; ${links} return ${use.replace("$", `v${count}`)};`;
+    const text = imports + dog('@Column({ type: "text", select: false }) secret!: string;') + query(body);
+    const dir = tempProject({ "dog.ts": text });
+    const workspace = await openWorkspace(dir);
+    workspace.information.hover(`${dir}/dog.ts`, text.lastIndexOf('"'));
+    workspace.information.completions(`${dir}/dog.ts`, text.lastIndexOf('"'));
+    expect(workspace.check().problems).toEqual([]);
+    return findingsOf(workspace).map(({ rule }) => rule);
+  }
+
+  test("is followed up to the limit", async () => expect(await rulesAfter(longestWay - 20)).toEqual([rule]));
+  test("is out of sight past it", async () => expect(await rulesAfter(long)).toEqual([]));
 });
 
 test("a package that is removed unreported stops nothing", async () => {

@@ -2,7 +2,7 @@
 import type { Call, CodeNode, CodeOf, FunctionNode, Variable } from "../model/code";
 import type { Span } from "../model/span";
 import { alwaysPrecedes, loopsAround, mayPrecede } from "./order";
-import { around, methodCallOn, variableGiven } from "./tree";
+import { around, longestWay, methodCallOn, variableGiven } from "./tree";
 
 export interface Step {
   call: Call;
@@ -37,10 +37,18 @@ export function createFollower(nodes: Set<CodeNode>, habits: FluentHabits): Foll
   const { leave, isChained } = habits;
   const variables = new Set<Variable>();
   const rootOf = (node: CodeNode): CodeNode => chainStart(node, isChained);
+  let depth = 0;
 
   function value(node: CodeNode, group?: FunctionNode): void {
     if (nodes.has(node)) return;
+    if (depth >= longestWay) return leave();
     nodes.add(node);
+    depth++;
+    used(node, group);
+    depth--;
+  }
+
+  function used(node: CodeNode, group?: FunctionNode): void {
     const call = methodCallOn(node);
     if (call)
       return habits.step({ call, method: call.callee.name, methodAt: call.callee.nameAt, args: call.args, group });

@@ -4,7 +4,7 @@ import type { Span } from "../model/span";
 import { alwaysPrecedes, loopsAround, mayPrecede } from "./order";
 import { isTested } from "./results";
 import { isAssigned, onlyShows } from "./references";
-import { around, methodCallOn } from "./tree";
+import { around, longestWay, methodCallOn } from "./tree";
 
 /** An object whose members only the caller knows. */
 interface Row {
@@ -44,6 +44,7 @@ const givesItem = /^(find|findLast|at|pop|shift)$/;
 
 export function createTracer<R extends Row>(code: Code, habits: TraceHabits<R>): Tracer<R> {
   const seen = new Set<CodeNode>();
+  let depth = 0;
 
   function escape(node: CodeNode, held: Held<R>): void {
     return held.kind === "row" ? habits.escaped(held, node) : escape(node, held.of);
@@ -66,9 +67,16 @@ export function createTracer<R extends Row>(code: Code, habits: TraceHabits<R>):
   }
 
   function value(node: CodeNode, held: Held<R>): void {
-    const parent = node.parent!;
     if (seen.has(node)) return;
+    if (depth >= longestWay) return escape(node, held);
     seen.add(node);
+    depth++;
+    used(node, held);
+    depth--;
+  }
+
+  function used(node: CodeNode, held: Held<R>): void {
+    const parent = node.parent!;
     switch (parent.kind) {
       case "await":
         return value(parent, held.kind === "promise" ? held.of : held);

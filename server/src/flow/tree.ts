@@ -3,6 +3,12 @@ import type { Call, Code, CodeNode, CodeOf, FunctionNode, Variable } from "../mo
 import { partsOf } from "../model/code-parts";
 import { contains, type Span } from "../model/span";
 
+/**
+ * How many steps in a row a value is followed. The nesting of syntax has a limit, but variables that each hold the one
+ * before can lead on further than the stack does.
+ */
+export const longestWay = 500;
+
 /** Nearest first, without the node itself. */
 export function ancestorsOf(node: CodeNode): CodeNode[] {
   const found: CodeNode[] = [];

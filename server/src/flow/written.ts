@@ -1,6 +1,6 @@
 /** The objects and lists that an argument may be, as far as they are written out in the file. */
 import type { CodeNode, CodeOf } from "../model/code";
-import { soleValueOf } from "./tree";
+import { longestWay, soleValueOf } from "./tree";
 
 export type Entry = CodeOf<"entry"> & { key: string };
 
@@ -45,21 +45,25 @@ export function literalReader(isHarmless: (method: string) => boolean): LiteralR
     );
   }
 
-  function entriesOf(node: CodeNode, seen = new Set<CodeNode>()): Entry[] {
+  function entriesOf(node: CodeNode, seen = new Set<CodeNode>(), depth = 0): Entry[] {
     return choicesOf(node).flatMap((value) => {
-      if (value.kind !== "object" || seen.has(value)) return [];
+      if (value.kind !== "object" || seen.has(value) || depth >= longestWay) return [];
       seen.add(value);
       return value.entries.flatMap((entry) =>
-        entry.kind === "spread" ? entriesOf(entry.value, seen) : entry.key === undefined ? [] : [entry as Entry],
+        entry.kind === "spread"
+          ? entriesOf(entry.value, seen, depth + 1)
+          : entry.key === undefined
+            ? []
+            : [entry as Entry],
       );
     });
   }
 
-  function itemsOf(node: CodeNode, seen = new Set<CodeNode>()): CodeNode[] {
+  function itemsOf(node: CodeNode, seen = new Set<CodeNode>(), depth = 0): CodeNode[] {
     return choicesOf(node).flatMap((value) => {
-      if (value.kind !== "array" || seen.has(value)) return [];
+      if (value.kind !== "array" || seen.has(value) || depth >= longestWay) return [];
       seen.add(value);
-      return value.items.flatMap((item) => (item.kind === "spread" ? itemsOf(item.value, seen) : [item]));
+      return value.items.flatMap((item) => (item.kind === "spread" ? itemsOf(item.value, seen, depth + 1) : [item]));
     });
   }
 

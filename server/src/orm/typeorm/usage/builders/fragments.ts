@@ -1,6 +1,6 @@
 /** The strings that a builder's steps are given, and what each is to TypeORM. */
 import { builtText, isText, type BuiltText } from "../../../../flow/text";
-import { returnedBy, throughVariables } from "../../../../flow/tree";
+import { longestWay, returnedBy, throughVariables } from "../../../../flow/tree";
 import type { CodeNode, CodeOf } from "../../../../model/code";
 import type { UsageContext } from "../../../usage";
 import { itemsOf } from "./aliases";
@@ -42,16 +42,18 @@ export function isSql({ role }: Fragment): boolean {
 function readStep(context: UsageContext, step: Step): Fragment[] {
   const found: Fragment[] = [];
   const seen = new Set<CodeNode>();
-  function read(node: CodeNode, role: Role, sure: boolean): void {
+  function read(node: CodeNode, role: Role, sure: boolean, depth = 0): void {
     if (seen.has(node) || node.kind === "literal") return;
     seen.add(node);
     const given = throughVariables(node);
-    if (given.kind === "conditional") return [given.then, given.otherwise].forEach((each) => read(each, role, sure));
+    const goesOn = depth < longestWay;
+    if (given.kind === "conditional" && goesOn)
+      return [given.then, given.otherwise].forEach((each) => read(each, role, sure, depth + 1));
     const built = builtText(context, node);
     const isSubquery = role === "relation" && built.text.startsWith("(");
     if (sure || built.text.length > built.holes.size)
       found.push({ step, role: isSubquery ? "expression" : role, node, built, sql: readSql(built.text), sure });
-    for (const part of [...built.holes.values()].flatMap(ingredientsOf)) read(part, role, false);
+    if (goesOn) for (const part of [...built.holes.values()].flatMap(ingredientsOf)) read(part, role, false, depth + 1);
   }
   for (const [node, role] of argumentsOf(context, step)) if (node) read(node, role, true);
   return found;
@@ -111,16 +113,21 @@ function keysOf({ entries }: CodeOf<"object">): CodeNode[] {
 
 /** Whether a value is a choice between strings, each of which is then a fragment. */
 export function isWrittenOut(node: CodeNode): boolean {
-  const given = throughVariables(node);
-  return given.kind === "conditional" ? isWrittenOut(given.then) && isWrittenOut(given.otherwise) : isText(given);
+  const choices = new Set([throughVariables(node)]);
+  for (const each of choices) {
+    if (choices.size > longestWay) return false;
+    if (each.kind === "conditional") choices.add(throughVariables(each.then)).add(throughVariables(each.otherwise));
+    else if (!isText(each)) return false;
+  }
+  return true;
 }
 
 /** The strings and constants that may go into a value, such as the items that a list may get. */
-export function stringsIn(context: UsageContext, node: CodeNode, seen = new Set<CodeNode>()): CodeNode[] {
-  if (seen.has(node)) return [];
+export function stringsIn(context: UsageContext, node: CodeNode, seen = new Set<CodeNode>(), depth = 0): CodeNode[] {
+  if (seen.has(node) || depth >= longestWay) return [];
   seen.add(node);
   if (node.kind === "text" || typeof context.constantOf(node) === "string") return [node];
-  return ingredientsOf(node).flatMap((part) => stringsIn(context, part, seen));
+  return ingredientsOf(node).flatMap((part) => stringsIn(context, part, seen, depth + 1));
 }
 
 /** The expressions that a value which is not known may be made of. */

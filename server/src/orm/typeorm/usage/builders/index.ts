@@ -1,5 +1,6 @@
 /** The QueryBuilders of a file, each followed through its function. */
 import { mayPrecede } from "../../../../flow/order";
+import { longestWay } from "../../../../flow/tree";
 import type { CodeNode } from "../../../../model/code";
 import { withoutNullish } from "../../../../model/typing";
 import type { UsageContext } from "../../../usage";
@@ -34,14 +35,17 @@ function listBuilders(context: UsageContext): Builder[] {
   const builders: Builder[] = [];
   const seen = new Set<CodeNode>();
 
-  function start(origin: CodeNode, known: Partial<Builder>): void {
+  function start(origin: CodeNode, known: Partial<Builder>, depth = 0): void {
     if (seen.has(origin)) return;
     seen.add(origin);
     const flags = { arrives: false, leaves: false, open: false, embedded: false };
     const builder: Builder = { origin, kind: "select", steps: [], runs: [], aliases: [], nodes: new Set(), ...flags };
     builders.push(Object.assign(builder, known));
     const branches: Parameters<typeof start>[] = [];
-    follow(context, builder, (node, ties) => branches.push([node, { source: builder.source, ...ties }]));
+    follow(context, builder, (node, ties) => {
+      if (depth < longestWay) branches.push([node, { source: builder.source, ...ties }, depth + 1]);
+      else builder.leaves = true;
+    });
     for (const node of builder.nodes) seen.add(node);
     complete(context, builder);
     for (const branch of branches) start(...branch);

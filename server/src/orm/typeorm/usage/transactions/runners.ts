@@ -1,5 +1,5 @@
 /** The query runners that a function makes for itself, and what happens to each where. */
-import { ancestorsOf, around, methodCallOn, variableGiven } from "../../../../flow/tree";
+import { ancestorsOf, around, longestWay, methodCallOn, variableGiven } from "../../../../flow/tree";
 import type { CodeNode, FunctionNode, Variable } from "../../../../model/code";
 import type { UsageContext } from "../../../usage";
 import { ormCallsIn, type OrmCall } from "../calls";
@@ -82,11 +82,12 @@ function isTested(node: CodeNode): boolean {
 }
 
 /** A manager leads back to its runner, and can release it. */
-function keepsManager(manager: CodeNode): boolean {
+function keepsManager(manager: CodeNode, depth = 0): boolean {
   const { parent } = manager;
   if (parent?.kind === "member") return !/^(release|queryRunner)$/.test(parent.name);
   if (parent?.kind !== "declaration") return parent?.kind === "call";
-  return variableGiven(manager)?.reads.every(keepsManager) ?? false;
+  const variable = depth < longestWay ? variableGiven(manager) : undefined;
+  return variable?.reads.every((read) => keepsManager(read, depth + 1)) ?? false;
 }
 
 function closingCalls(context: UsageContext): CodeNode[] {
