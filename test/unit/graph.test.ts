@@ -15,6 +15,15 @@ it("computes again only what read a changed input", () => {
   expect(compute.mock.calls.flat()).toEqual(["a", "b", "a"]);
 });
 
+it("notices a new key that every object inherits, but not one without a value", () => {
+  const members = new Graph().variable({ id: 1 });
+  const first = members.get();
+  members.set({ id: 1, name: undefined });
+  expect(members.get()).toBe(first);
+  members.set({ id: 1, toString: 2 });
+  expect(members.get().toString).toBe(2);
+});
+
 it("stops at a result that is equal to the last", () => {
   const graph = new Graph();
   const text = graph.variable("a b");

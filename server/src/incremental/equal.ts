@@ -9,7 +9,11 @@ export function deepEqual(a: unknown, b: unknown): boolean {
   if (a instanceof Map || a instanceof Set) return deepEqual([...a], [...(b as Iterable<unknown>)]);
   const left = a as Record<string, unknown>;
   const right = b as Record<string, unknown>;
-  for (const key in left) if (!deepEqual(left[key], right[key])) return false;
-  for (const key in right) if (!(key in left) && right[key] !== undefined) return false;
-  return true;
+  let surplus = 0;
+  for (const key in left) {
+    if (!deepEqual(left[key], right[key])) return false;
+    if (left[key] !== undefined) surplus--;
+  }
+  for (const key in right) if (right[key] !== undefined) surplus++;
+  return surplus === 0;
 }

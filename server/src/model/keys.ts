@@ -7,8 +7,12 @@ export function keysJoinedBy(separator: string): (first: string, second: string)
   return (first, second) => {
     let keys = joined.get(first);
     if (!keys) joined.set(first, (keys = new Map()));
-    let key = keys.get(second);
-    if (key === undefined) keys.set(second, (key = first + separator + second));
+    const known = keys.get(second);
+    if (known !== undefined) return known;
+    // Keys stay for ever, and a name that was cut from a file would keep the whole text of that version with it.
+    const copy = structuredClone(second);
+    const key = first + separator + copy;
+    keys.set(copy, key);
     return key;
   };
 }
