@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { removingEntry } from "../../server/src/flow/layout";
 import { alwaysPrecedes, mayPrecede } from "../../server/src/flow/order";
 import { builtText, hole } from "../../server/src/flow/text";
 import { ormCallsIn } from "../../server/src/orm/typeorm/usage/calls";
@@ -90,4 +91,19 @@ test("text is built through constants, and keeps its places past escapes", () =>
   expect(context.code.text.slice(start, end)).toBe("age");
   expect(built.indexAt(start)).toBe(index);
   expect(built.spanOf(0, 6)).toBeUndefined();
+});
+
+test.each([
+  ["{ gone: 1 }", "{}"],
+  ["{ /* why */ gone: 1 }", "{ /* why */ }"],
+  ["{ gone: 1, b: 2 }", "{ b: 2 }"],
+  ["{ a: 1, gone: 2 }", "{ a: 1 }"],
+  ["{\n  gone: 1,\n  b: 2,\n}", "{\n  b: 2,\n}"],
+  ["{ gone: 1 /* why */, b: 2 }", "{ /* why */ b: 2 }"],
+  ["{ a: 1, /* x */ gone: 2 // why\n, c: 3 }", "{ a: 1, /* x */ // why\n c: 3 }"],
+])("an entry leaves %j with its comma, and without the comments", (before, after) => {
+  const { code } = contextOf(`f(${before});`);
+  const entry = code.nodes.find(({ key }) => key === "gone");
+  const { at, code: text } = removingEntry(code, entry);
+  expect(code.text.slice(0, at.start) + text + code.text.slice(at.end)).toContain(`f(${after});`);
 });

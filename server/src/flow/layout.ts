@@ -44,15 +44,20 @@ export function removing({ text }: Code, { file, start, end }: Span): Replacemen
   return replacing({ file, start: followsComment && !restIsEmpty ? start : from, end }, "");
 }
 
+/** With its comma. Comments around it stay. */
 export function removingEntry(code: Code, entry: CodeOf<"entry">): Replacement {
   const { entries, at } = entry.parent as CodeOf<"object">;
-  const index = entries.indexOf(entry);
-  const [before, after] = [entries[index - 1], entries[index + 1]];
-  if (!before && !after) return replacing(at, "{}");
-  const comma = /^\s*,/.exec(code.text.slice(entry.at.end))?.[0];
-  if (comma) return removing(code, { ...entry.at, end: entry.at.end + comma.length });
-  const isBare = code.text.slice(before!.at.end, entry.at.start).trim() === ",";
-  return isBare ? replacing({ ...entry.at, start: before!.at.end }, "") : removing(code, entry.at);
+  const { start, end } = entry.at;
+  const rest = code.text.slice(end, at.end);
+  if (code.text.slice(at.start, start).trim() === "{" && /^[\s,]*\}$/.test(rest)) return replacing(at, "{}");
+  const [toComma, gap = ""] = /^((?:\s|\/\/.*\r?\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*),/.exec(rest) ?? [];
+  if (toComma) {
+    const withComma = { ...entry.at, end: end + toComma.length };
+    return gap.trim() === "" ? removing(code, withComma) : replacing(withComma, gap.trimStart());
+  }
+  const before = entries[entries.indexOf(entry) - 1];
+  const isBare = before && code.text.slice(before.at.end, start).trim() === ",";
+  return isBare ? replacing({ ...entry.at, start: before.at.end }, "") : removing(code, entry.at);
 }
 
 export interface Wrapping {

@@ -49,19 +49,6 @@ export function joined(items: TypeText[]): TypeText {
   return items.flatMap((item, index) => (index > 0 ? [", ", ...item] : item));
 }
 
-/** With its comma. Comments around it stay. */
-export function removeEntry(code: Code, entry: CodeOf<"entry">): SourceChange[] {
-  const { file, start, end } = entry.at;
-  const remove = (from: number, to: number): SourceChange[] => [
-    { kind: "replace", at: { file, start: from, end: to }, code: "" },
-  ];
-  const { entries } = entry.parent as CodeOf<"object">;
-  const previous = entries[entries.indexOf(entry) - 1];
-  if (previous && /^\s*,\s*$/.test(code.text.slice(previous.at.end, start))) return remove(previous.at.end, end);
-  const rest = code.text.slice(end, entry.parent!.at.end);
-  return remove(start, end + /^(\s*(\/\*[^]*?\*\/\s*)*,)?[ \t]*/.exec(rest)![0].length);
-}
-
 /** A statement of its own ahead of the one with a node. Undefined if that may pass the node over. */
 export function insertBefore(code: Code, node: CodeNode, ...statement: TypeText): SourceChange[] | undefined {
   const next = statementOf(node);

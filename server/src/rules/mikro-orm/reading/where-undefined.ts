@@ -1,5 +1,5 @@
 import { isAlways, mayBeAbsent } from "../../../flow/absence";
-import { removeEntry } from "../../../flow/rewrite";
+import { removingEntry } from "../../../flow/layout";
 import { throughVariables, wholeOf } from "../../../flow/tree";
 import type { Call, CodeNode } from "../../../model/code";
 import type { Fix, Severity } from "../../../model/finding";
@@ -133,7 +133,7 @@ function fixesFor({ code }: UsageContext, { entry, home: { find, builder } }: Co
   const isLast = entry.parent?.kind === "object" && entry.parent.entries.length === 1;
   const isNested = entry.parent?.parent?.kind === "array" || entry.parent?.parent?.kind === "entry";
   const mayGo = !writes && !(isLast && (isLookup || (isNested && entry.key.startsWith("$"))));
-  if (always) return offer("Remove the condition", mayGo ? removeEntry(code, entry) : undefined);
+  if (always) return offer("Remove the condition", mayGo ? [removingEntry(code, entry)] : undefined);
   const optional = offer("Add the condition only when it is defined", mayGo ? onlyIfDefined(code, entry) : undefined);
   const guard = offer("Throw when it is undefined", throwFirst(code, entry));
   return isLookup ? [...guard, ...optional] : [...optional, ...guard];

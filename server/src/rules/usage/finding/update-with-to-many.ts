@@ -1,4 +1,5 @@
-import { insertBefore, keyText, removeEntry, sourceOf, wrap } from "../../../flow/rewrite";
+import { removingEntry } from "../../../flow/layout";
+import { insertBefore, keyText, sourceOf, wrap } from "../../../flow/rewrite";
 import { entryOf } from "../../../flow/tree";
 import type { SourceChange } from "../../../model/change";
 import type { CodeOf } from "../../../model/code";
@@ -83,7 +84,7 @@ function findingFor(context: UsageContext, key: Key, relation: RelationProperty)
         `Add the ${key.name} with the relation query builder`,
         items?.length === 0 ? undefined : addApart(context, key, relation, isAlone),
       ),
-      ...offer(`Remove ${key.name} from the update`, isAlone ? undefined : removeEntry(context.code, entry)),
+      ...offer(`Remove ${key.name} from the update`, isAlone ? undefined : [removingEntry(context.code, entry)]),
     ],
   };
 }
@@ -111,5 +112,5 @@ function addApart(
   ];
   if (isAlone) return [{ kind: "write", at: call.at, code: adding }];
   const before = insertBefore(code, call, "await ", ...adding, ";");
-  return before && [...before, ...removeEntry(code, entry!)];
+  return before && [...before, removingEntry(code, entry!)];
 }

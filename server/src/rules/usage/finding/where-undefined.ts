@@ -1,4 +1,4 @@
-import { removeEntry } from "../../../flow/rewrite";
+import { removingEntry } from "../../../flow/layout";
 import { wholeOf } from "../../../flow/tree";
 import type { Code } from "../../../model/code";
 import type { Fix, Severity } from "../../../model/finding";
@@ -65,7 +65,7 @@ function fixesFor(code: Code, missing: MissingValue): Fix[] {
   const matching = offer("Match NULL when it is undefined", matchNull(code, missing, "undefined"));
   // A write, or the search for one row, must not be left without a condition.
   const mayGo = role === "where" && !(findsOneRow(find) && isAlone(missing));
-  if (always) return [...offer("Remove the condition", mayGo ? removeEntry(code, entry) : undefined), ...matching];
+  if (always) return [...offer("Remove the condition", mayGo ? [removingEntry(code, entry)] : undefined), ...matching];
   const optional = offer("Add the condition only when it is defined", mayGo ? onlyIfDefined(code, entry) : undefined);
   const guard = offer("Throw when it is undefined", throwFirst(code, entry));
   return [...(findsOneRow(find) ? [...guard, ...optional] : [...optional, ...guard]), ...matching];
