@@ -28,7 +28,7 @@ interface Placed {
   /** The type that the outermost `as` gives it. */
   asserted?: Typing;
   nonNull?: boolean;
-  /** Where `typingOf` keeps its answer. */
+  /** Where `typingOf` keeps its answer. A changed copy of the node must drop it. */
   typing?: Typing;
 }
 
@@ -145,5 +145,6 @@ export interface Variable {
   reads: CodeOf<"name">[];
   /** The names that assign it, besides its declaration. */
   writes: CodeOf<"name">[];
+  /** Where `typingOfVariable` keeps its answer. */
   typing?: Typing;
 }

@@ -150,6 +150,23 @@ export interface ClassFact extends Decorated {
   broken?: Unknown;
 }
 
+/** For a fact that is being built: its member of that name, which is added as a bare field if there is none. */
+export function ensureMember({ members }: ClassFact, name: string, at: Span): MemberFact {
+  const found = members.find((member) => member.name === name);
+  if (found) return found;
+  members.push({
+    kind: "field",
+    name,
+    at,
+    nameAt: at,
+    optional: false,
+    reflected: undefined,
+    decorators: [],
+    unfollowed: [],
+  });
+  return members.at(-1)!;
+}
+
 /** What a class's own code, apart from its bases', is sure to do on `new` with no arguments. */
 export interface Construction {
   /** Without a constructor of its own, a class hands its arguments to its base's. */
@@ -168,11 +185,8 @@ export interface ParameterRead {
 /** A member that is set to an array literal. */
 export interface ArrayAssignment {
   member: string;
-  by: "initializer" | "constructor";
   /** The literal. */
   at: Span;
-  /** What to delete to be rid of it: ` = []`, or the constructor's statement. */
-  whole: Span;
 }
 
 /** How a file behaves while it loads, as far as its project's settings are sure. */

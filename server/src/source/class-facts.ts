@@ -1,11 +1,18 @@
 import { ts } from "ts-morph";
-import type { ClassFact, Decorated, DecoratorFact, ExternalRef, MemberFact } from "../model/facts";
+import {
+  ensureMember,
+  type ClassFact,
+  type Decorated,
+  type DecoratorFact,
+  type ExternalRef,
+  type MemberFact,
+} from "../model/facts";
 import type { Span } from "../model/span";
 import { isUnknown, unknown, type Unknown } from "../model/unknown";
 import type { CompilerSettings } from "./compiler-options";
 import { readConstruction } from "./construction";
 import { evaluateArguments } from "./evaluate/calls";
-import { baseExpressionOf, bodyOf, classNameOf } from "./evaluate/classes";
+import { bodyOf, classNameOf } from "./evaluate/classes";
 import { applyDecorator, type DecoratorEffects } from "./evaluate/decorators";
 import { evaluate, propertyKey } from "./evaluate/expressions";
 import { freeze } from "./evaluate/freeze";
@@ -14,7 +21,7 @@ import type { Scope } from "./evaluate/scope";
 import { whyUnknown, type Live, type LiveClass } from "./evaluate/values";
 import { initialValues } from "./initial-values";
 import { reflectedType } from "./reflection";
-import { hasModifier, plainName, spanOf, syntaxFaults, unwrap } from "./syntax";
+import { baseExpressionOf, hasModifier, plainName, spanOf, syntaxFaults, unwrap } from "./syntax";
 import { readType } from "./types";
 
 export interface ClassReader {
@@ -203,20 +210,5 @@ function effectsOf(
 
 /** A wrapper may decorate a member that the class does not declare. */
 function holderOf(fact: ClassFact, key: string | undefined, at: Span): Decorated {
-  if (key === undefined) return fact;
-  let member = fact.members.find(({ name }) => name === key);
-  if (!member) {
-    member = {
-      kind: "field",
-      name: key,
-      at,
-      nameAt: at,
-      optional: false,
-      reflected: undefined,
-      decorators: [],
-      unfollowed: [],
-    };
-    fact.members.push(member);
-  }
-  return member;
+  return key === undefined ? fact : ensureMember(fact, key, at);
 }

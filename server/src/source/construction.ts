@@ -1,10 +1,10 @@
 /** What `new` with no arguments is sure to do, read from syntax alone. */
 import { ts } from "ts-morph";
 import type { ArrayAssignment, Construction, ParameterRead } from "../model/facts";
-import { hasModifier, plainName, spanOf, unwrap } from "./syntax";
+import { constructorOf, hasModifier, isAssignment, plainName, spanOf, unwrap } from "./syntax";
 
 export function readConstruction(node: ts.ClassLikeDeclaration): Construction {
-  const declared = node.members.filter(ts.isConstructorDeclaration).find(({ body }) => body);
+  const declared = constructorOf(node);
   const statements = declared ? alwaysRun(declared.body!.statements) : [];
   return {
     declared: declared !== undefined,
@@ -39,12 +39,6 @@ function readOf(parameter: ts.ParameterDeclaration, statements: ts.Statement[]):
   return undefined;
 }
 
-function isAssignment(node: ts.Node): node is ts.BinaryExpression {
-  if (!ts.isBinaryExpression(node)) return false;
-  const { kind } = node.operatorToken;
-  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
-}
-
 const shortCircuits = /^(&&|\|\||\?\?)=?$/;
 
 /** Looks only where control is sure to go. */
@@ -67,9 +61,7 @@ function arrayInitializer(node: ts.ClassElement): ArrayAssignment[] {
   if (!ts.isPropertyDeclaration(node) || !node.initializer || hasModifier(node, ts.SyntaxKind.StaticKeyword)) return [];
   const member = plainName(node.name);
   if (member === undefined || !ts.isArrayLiteralExpression(unwrap(node.initializer))) return [];
-  const at = spanOf(node.initializer);
-  const before = node.type ?? node.questionToken ?? node.name;
-  return [{ member, by: "initializer", at, whole: { file: at.file, start: before.end, end: at.end } }];
+  return [{ member, at: spanOf(node.initializer) }];
 }
 
 function arrayAssignment(node: ts.Statement): ArrayAssignment[] {
@@ -77,5 +69,5 @@ function arrayAssignment(node: ts.Statement): ArrayAssignment[] {
   const { left, operatorToken, right } = node.expression;
   if (operatorToken.kind !== ts.SyntaxKind.EqualsToken || !ts.isArrayLiteralExpression(unwrap(right))) return [];
   if (!ts.isPropertyAccessExpression(left) || left.expression.kind !== ts.SyntaxKind.ThisKeyword) return [];
-  return [{ member: left.name.text, by: "constructor", at: spanOf(right), whole: spanOf(node) }];
+  return [{ member: left.name.text, at: spanOf(right) }];
 }

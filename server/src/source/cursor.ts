@@ -1,9 +1,9 @@
 /** What is being typed at a position, and a text that parses to stand in for the half-typed one. */
 import { ts } from "ts-morph";
 import type { Span } from "../model/span";
-import { nodeAround, parse } from "./edits/file";
+import { parse } from "./edits/file";
 import { printString } from "./edits/print";
-import { syntaxFaults } from "./syntax";
+import { nodeAround, syntaxFaults } from "./syntax";
 
 export interface TypedString {
   /** The file with the string closed and not empty. Offsets up to the cursor are as they were. */

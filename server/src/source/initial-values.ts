@@ -6,17 +6,17 @@ import { evaluate } from "./evaluate/expressions";
 import { freeze } from "./evaluate/freeze";
 import { withinLimits, type Machine } from "./evaluate/machine";
 import type { Scope } from "./evaluate/scope";
-import { excerpt, spanOf, unwrap } from "./syntax";
+import { constructorOf, excerpt, isAssignment, isIncrement, spanOf, unwrap } from "./syntax";
 
 export function initialValues(
   machine: Machine,
   scope: Scope,
   node: ts.ClassLikeDeclaration,
 ): (member: ts.ClassElement, name: string) => Value | undefined {
-  const constructor = node.members.filter(ts.isConstructorDeclaration).find(({ body }) => body);
+  const constructor = constructorOf(node);
   const assignments = new Map<string, ts.BinaryExpression>();
   function collect(part: ts.Node): void {
-    if (ts.isBinaryExpression(part) && ts.isPropertyAccessExpression(part.left) && assigns(part)) {
+    if (isAssignment(part) && ts.isPropertyAccessExpression(part.left)) {
       if (part.left.expression.kind === ts.SyntaxKind.ThisKeyword) assignments.set(part.left.name.text, part);
     }
     ts.forEachChild(part, collect);
@@ -60,16 +60,9 @@ export function initialValues(
   };
 }
 
-function assigns({ operatorToken: { kind } }: ts.BinaryExpression): boolean {
-  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
-}
-
 /** Such as `Dog.count++`, which gives each instance another value. */
 function changesState(node: ts.Node): boolean {
-  const isStep =
-    (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) &&
-    (node.operator === ts.SyntaxKind.PlusPlusToken || node.operator === ts.SyntaxKind.MinusMinusToken);
-  return isStep || (ts.isBinaryExpression(node) && assigns(node)) || (ts.forEachChild(node, changesState) ?? false);
+  return isIncrement(node) || isAssignment(node) || (ts.forEachChild(node, changesState) ?? false);
 }
 
 function isAbsent(value: Value): boolean {

@@ -1,9 +1,8 @@
 /** What importing a module may set off. It errs toward finding a call. */
 import { ts } from "ts-morph";
 import { declarationsOf } from "./declarations";
-import { findNode } from "./edits/file";
 import type { Links } from "./links";
-import { unwrap, type Parser } from "./syntax";
+import { findNode, unwrap, type Parser } from "./syntax";
 
 function rootName(callee: ts.Expression): string | undefined {
   if (ts.isPropertyAccessExpression(callee)) return rootName(callee.expression);

@@ -21,7 +21,6 @@ import { readCode } from "./code/statements";
 import { createCompilerSettings, type CompilerSettings } from "./compiler-options";
 import { declarationsOf, innerClasses } from "./declarations";
 import { docComment } from "./doc-comments";
-import { findNode, nodeAround } from "./edits/file";
 import { listAround } from "./edits/lists";
 import { freeze } from "./evaluate/freeze";
 import type { Plain } from "./evaluate/heap";
@@ -38,7 +37,7 @@ import { mayEmitMetadataElsewhere } from "./other-compilers";
 import type { ImportedName } from "./outline";
 import { createPackages, type Packages } from "./packages";
 import { suppressionEdit, suppressionMarker, suppressionsIn } from "./suppressions";
-import { spanOf, syntaxFaults, unwrap, type SyntaxFault } from "./syntax";
+import { findNode, nodeAround, spanOf, syntaxFaults, unwrap, type SyntaxFault } from "./syntax";
 import { createTrees } from "./trees";
 
 export type { Plain, Setup, SetupShapes, Surroundings };

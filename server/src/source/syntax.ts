@@ -52,3 +52,43 @@ export function unwrap(node: ts.Expression): ts.Expression {
 export function plainName(name: ts.PropertyName | undefined): string | undefined {
   return name && !ts.isComputedPropertyName(name) ? name.text : undefined;
 }
+
+export function findNode(root: ts.Node, matches: (node: ts.Node) => boolean): ts.Node | undefined {
+  return root.forEachChild((child) => (matches(child) ? child : findNode(child, matches)));
+}
+
+/** The innermost node of a kind that covers the span. */
+export function nodeAround<T extends ts.Node>(
+  root: ts.Node,
+  at: Span,
+  is: (node: ts.Node) => node is T,
+): T | undefined {
+  const child = root.forEachChild((node) => (node.getStart() <= at.start && at.end <= node.end ? node : undefined));
+  return (child && nodeAround(child, at, is)) ?? (is(root) ? root : undefined);
+}
+
+export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
+  if (!ts.isBinaryExpression(node)) return false;
+  const { kind } = node.operatorToken;
+  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
+}
+
+export function isIncrement(node: ts.Node): node is ts.PrefixUnaryExpression | ts.PostfixUnaryExpression {
+  return (
+    (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) &&
+    (node.operator === ts.SyntaxKind.PlusPlusToken || node.operator === ts.SyntaxKind.MinusMinusToken)
+  );
+}
+
+/** The one with a body, and so no overload's signature. */
+export function constructorOf(node: ts.ClassLikeDeclaration): ts.ConstructorDeclaration | undefined {
+  return node.members.filter(ts.isConstructorDeclaration).find(({ body }) => body);
+}
+
+export function extendsClauseOf(node: ts.ClassLikeDeclaration): ts.HeritageClause | undefined {
+  return node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
+}
+
+export function baseExpressionOf(node: ts.ClassLikeDeclaration): ts.Expression | undefined {
+  return extendsClauseOf(node)?.types[0]?.expression;
+}

@@ -4,9 +4,8 @@ import type { TypeFact } from "../model/facts";
 import { alternatives } from "../model/type-facts";
 import { unknown } from "../model/unknown";
 import { declarationsOf, isStatementList, type TypeDeclaration } from "./declarations";
-import { baseExpressionOf } from "./evaluate/classes";
 import type { Link, Links } from "./links";
-import { excerpt, plainName, spanOf, unwrap, type Parser } from "./syntax";
+import { baseExpressionOf, excerpt, plainName, spanOf, unwrap, type Parser } from "./syntax";
 
 export interface TypeReader {
   parse: Parser;

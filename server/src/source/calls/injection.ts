@@ -7,7 +7,7 @@ import { evaluate } from "../evaluate/expressions";
 import { nested, type Machine } from "../evaluate/machine";
 import { findVariable, readName, scopeAt, type Scope } from "../evaluate/scope";
 import { whyUnknown, type ClassBody, type Live, type LiveClass } from "../evaluate/values";
-import { plainName, spanOf } from "../syntax";
+import { constructorOf, plainName, spanOf } from "../syntax";
 import { isConfigService } from "./nest-config";
 
 export function inject(machine: Machine, token: Live): Live {
@@ -25,7 +25,7 @@ function lineOf(machine: Machine, type: Live | undefined): ClassBody[] {
 function instantiate(machine: Machine, type: LiveClass): Live {
   const line = lineOf(machine, type);
   const [args = []] = line.flatMap(({ node, scope }) => {
-    const parameters = node.members.find(ts.isConstructorDeclaration)?.parameters;
+    const parameters = constructorOf(node)?.parameters;
     return parameters ? [parameters.map((parameter) => injectInto(machine, scope, parameter))] : [];
   });
   const instance = construct(machine, type, args, type.at);

@@ -4,7 +4,6 @@ import { ts } from "ts-morph";
 import type { Value } from "../../model/facts";
 import type { Span } from "../../model/span";
 import { unknown } from "../../model/unknown";
-import { nodeAround } from "../edits/file";
 import { computeOnPlain } from "../evaluate/builtins";
 import { call } from "../evaluate/calls";
 import { evaluate } from "../evaluate/expressions";
@@ -14,6 +13,7 @@ import { withinLimits, type Machine } from "../evaluate/machine";
 import { readMember } from "../evaluate/members";
 import { scopeAt } from "../evaluate/scope";
 import { literal, type Live } from "../evaluate/values";
+import { nodeAround } from "../syntax";
 
 export function member(machine: Machine, owner: Value, name: string, args: Plain[] | undefined): Value {
   const { at } = owner;
@@ -50,15 +50,8 @@ export function callFunction(machine: Machine, { at }: Value, args: Value[]): Va
     const callee: Live = ts.isMethodDeclaration(node)
       ? { kind: "closure", node, scope, at }
       : evaluate(machine, scope, node);
-    return freeze(
-      machine,
-      call(
-        machine,
-        callee,
-        args.map((arg) => thaw(machine, arg)),
-        at,
-      ),
-    );
+    const given = args.map((arg) => thaw(machine, arg));
+    return freeze(machine, call(machine, callee, given, at));
   });
 }
 

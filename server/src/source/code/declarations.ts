@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { CodeNode, CodeOf, FunctionNode, Variable } from "../../model/code";
 import { orUndefined } from "../../model/typing";
-import { plainName } from "../syntax";
+import { extendsClauseOf, plainName } from "../syntax";
 import { declare, inScope, make, modifiersOf, placeOf, type Builder } from "./builder";
 import { readExpression } from "./expressions";
 import { readBlock, readOther } from "./statements";
@@ -91,7 +91,7 @@ export function readFunction(builder: Builder, node: ts.FunctionLikeDeclaration)
 }
 
 export function readClass(builder: Builder, node: ts.ClassLikeDeclaration): CodeOf<"class"> {
-  const base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+  const base = extendsClauseOf(node)?.types[0];
   return make(builder, node, "class", {
     name: node.name?.text,
     decorators: decoratorsOf(builder, node),

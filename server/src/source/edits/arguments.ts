@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import type { Expression, Step, TextEdit } from "../../model/change";
 import type { Span } from "../../model/span";
-import { appendInBraces, appendItems, indentOf, insert, nodeAround, replace, replaceNode } from "./file";
+import { nodeAround } from "../syntax";
+import { appendInBraces, appendItems, indentOf, insert, replace, replaceNode } from "./file";
 import { printAccess, printEntry, printExpression, printKey, type Printer } from "./print";
 
 /** Undefined when the code no longer has the shape that the change expects. */

@@ -2,8 +2,9 @@
 import { ts } from "ts-morph";
 import type { Expression, Slot, TextEdit } from "../../model/change";
 import type { Span } from "../../model/span";
+import { findNode, nodeAround } from "../syntax";
 import { callOf, hasKey, merge, withoutCasts } from "./arguments";
-import { appendItems, findNode, nodeAround, parse, replace, replaceNode, textAfter } from "./file";
+import { appendItems, parse, replace, replaceNode, textAfter } from "./file";
 import { printExpression, type Printer } from "./print";
 
 const emptyObject = /^\{\s*\}$/;

@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../model/change";
 import type { Span } from "../../model/span";
-import { insert, nodeAround, replace } from "./file";
+import { nodeAround } from "../syntax";
+import { insert, replace } from "./file";
 import type { Printer } from "./print";
 
 function isAssigning(node: ts.Node): node is ts.PropertyDeclaration | ts.ExpressionStatement {

@@ -2,7 +2,8 @@
 import { ts } from "ts-morph";
 import type { Expression, FirstCall, TextEdit } from "../../model/change";
 import type { Span } from "../../model/span";
-import { insert, nodeAround, replace } from "./file";
+import { nodeAround } from "../syntax";
+import { insert, replace } from "./file";
 import { printList, type Printer } from "./print";
 
 export function setCalls(

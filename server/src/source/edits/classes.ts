@@ -1,8 +1,8 @@
 /** New classes beside an existing one: written afresh, or made of members that move out of it. */
 import { ts } from "ts-morph";
 import type { NewMember, SourceChange, TextEdit } from "../../model/change";
-import { hasModifier } from "../syntax";
-import { afterTrailingComments, findNode, indentOf, insert, nodeAround, replace } from "./file";
+import { constructorOf, extendsClauseOf, findNode, hasModifier, nodeAround } from "../syntax";
+import { afterTrailingComments, indentOf, insert, replace } from "./file";
 import type { TextOf } from "./modules";
 import { printDecorator, printField, type Printer } from "./print";
 
@@ -118,7 +118,7 @@ export function extractClass(file: Printer, change: Change<"extract-class">): Te
       ...uses.map((use) => insert(source, use.name.getStart(), `${holder.name}.`)),
     ];
   }
-  const base = owner.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
+  const base = extendsClauseOf(owner);
   if (owner.typeParameters) return undefined;
   return [
     declare(`abstract class ${name}${base ? ` ${base.getText()}` : ""}`),
@@ -141,7 +141,7 @@ function closeOpeningGap({ source }: Printer, owner: ts.ClassDeclaration, fields
 }
 
 function callSuper(file: Printer, owner: ts.ClassDeclaration): TextEdit[] {
-  const body = owner.members.filter(ts.isConstructorDeclaration).find((each) => each.body)?.body;
+  const body = constructorOf(owner)?.body;
   if (!body) return [];
   const indent = body.statements[0] && indentOf(body.statements[0]);
   const call = indent === undefined ? " super();" : `${file.newline}${indent}super()${file.semicolon}`;

@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import type { NewDecorator, NewMember, TextEdit } from "../../model/change";
 import type { Span } from "../../model/span";
-import { afterTrailingComments, findNode, indentOf, insert, nodeAround, replace } from "./file";
+import { findNode, nodeAround } from "../syntax";
+import { afterTrailingComments, indentOf, insert, replace } from "./file";
 import { printDecorator, printField, type Printer } from "./print";
 
 function gapBefore(file: Printer, node: ts.Node): string {

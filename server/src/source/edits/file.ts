@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { TextEdit } from "../../model/change";
-import type { Span } from "../../model/span";
 import { emptyTree, parseWithinLimit } from "../nesting";
+import { findNode } from "../syntax";
 
 /** A file about to be edited, with the habits that new code must share. */
 export interface EditedFile {
@@ -29,20 +29,6 @@ export function editedFile(file: string, text: string): EditedFile {
     newline: /\r?\n/.exec(text)?.[0] ?? "\n",
     indent: /^[ \t]+(?=[^\s*])/m.exec(text)?.[0] ?? "  ",
   };
-}
-
-export function findNode(root: ts.Node, matches: (node: ts.Node) => boolean): ts.Node | undefined {
-  return root.forEachChild((child) => (matches(child) ? child : findNode(child, matches)));
-}
-
-/** The innermost node of a kind that covers the span. */
-export function nodeAround<T extends ts.Node>(
-  root: ts.Node,
-  at: Span,
-  is: (node: ts.Node) => node is T,
-): T | undefined {
-  const child = root.forEachChild((node) => (node.getStart() <= at.start && at.end <= node.end ? node : undefined));
-  return (child && nodeAround(child, at, is)) ?? (is(root) ? root : undefined);
 }
 
 /** The blanks before a node that starts its line, or undefined if it does not. */

@@ -1,16 +1,8 @@
 import { ts } from "ts-morph";
 import type { Reference, TextEdit } from "../../model/change";
 import type { Span } from "../../model/span";
-import {
-  afterTrailingComments,
-  appendInBraces,
-  findNode,
-  insert,
-  nodeAround,
-  replace,
-  replaceNode,
-  type EditedFile,
-} from "./file";
+import { findNode, nodeAround } from "../syntax";
+import { afterTrailingComments, appendInBraces, insert, replace, replaceNode, type EditedFile } from "./file";
 import { exportedName, namesFile, namesFolderOf, relativeSpecifier, specifierOf, type TextOf } from "./modules";
 import { printString, type Printer } from "./print";
 

@@ -1,12 +1,13 @@
 import { ts } from "ts-morph";
 import { placeOfChange, type SourceChange, type TextEdit } from "../../model/change";
+import { nodeAround } from "../syntax";
 import { insertArgument, setArgument, setCallArgument, setValue } from "./arguments";
 import { addToEntry, arrangeArguments, setEntries } from "./arrangement";
 import { markDefinite, removeAssignment } from "./assignments";
 import { setCalls } from "./chains";
 import { addClass, extractClass, withNewClasses } from "./classes";
 import { addDecorator, addMembers, removeDecorator, removeMember } from "./declarations";
-import { editedFile, nodeAround, replaceNode } from "./file";
+import { editedFile, replaceNode } from "./file";
 import { moveImports, trackImports, type Imports } from "./imports";
 import { addItems, extendEnum, removeItem } from "./lists";
 import type { TextOf } from "./modules";

@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import type { Reference, TextEdit } from "../../model/change";
 import type { Span } from "../../model/span";
-import { appendInBraces, appendItems, nodeAround, replace } from "./file";
+import { nodeAround } from "../syntax";
+import { appendInBraces, appendItems, replace } from "./file";
 import { printKey, printString, type Printer } from "./print";
 
 type List = ts.ArrayLiteralExpression | ts.ObjectLiteralExpression;

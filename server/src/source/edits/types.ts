@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import type { Retyping, TextEdit } from "../../model/change";
 import type { Span } from "../../model/span";
-import { insert, nodeAround, replace, replaceNode } from "./file";
+import { nodeAround } from "../syntax";
+import { insert, replace, replaceNode } from "./file";
 import { printType, type Printer } from "./print";
 
 /** A `null` within one of these is meant for the property, unlike that of `Array<string | null>`. */

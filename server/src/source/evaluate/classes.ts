@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import type { Span } from "../../model/span";
 import { unknown } from "../../model/unknown";
 import { declarationsOf } from "../declarations";
-import { hasModifier, plainName, spanOf } from "../syntax";
+import { baseExpressionOf, constructorOf, hasModifier, plainName, spanOf } from "../syntax";
 import { invoke } from "./calls";
 import { evaluate } from "./expressions";
 import { nested, type Machine } from "./machine";
@@ -19,10 +19,6 @@ export function bodyOf(machine: Machine, { made, ref }: LiveClass): ClassBody | 
 
 export function classNameOf({ made, ref }: LiveClass): string {
   return made?.node.name?.text ?? ref?.name ?? "";
-}
-
-export function baseExpressionOf(node: ts.ClassLikeDeclaration): ts.Expression | undefined {
-  return node.heritageClauses?.find((clause) => clause.token === ts.SyntaxKind.ExtendsKeyword)?.types[0]?.expression;
 }
 
 export function baseOf(machine: Machine, type: LiveClass): Live | undefined {
@@ -68,7 +64,7 @@ export function initialize(machine: Machine, type: LiveClass, self: LiveObject, 
     machine.heap.write(self.slot, { ...self.slot.value, entries: new Map(self.slot.value.entries).set(key, value) });
   };
   nested(machine, () => {
-    const constructor = body.node.members.filter(ts.isConstructorDeclaration).find((node) => node.body);
+    const constructor = constructorOf(body.node);
     const base = constructor ? undefined : baseOf(machine, type);
     if (base?.kind === "class") initialize(machine, base, self, args);
     const scope = { ...childScope(body.scope), receiver: { self, owner: type } };

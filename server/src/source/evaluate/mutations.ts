@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { attached } from "../../model/attached";
 import { unknown, type Unknown } from "../../model/unknown";
-import { spanOf, unwrap } from "../syntax";
+import { isAssignment, isIncrement, spanOf, unwrap } from "../syntax";
 import type { Machine } from "./machine";
 import type { Live } from "./values";
 
@@ -46,7 +46,7 @@ function findChanges(container: ts.Node): Map<string, Change[]> {
   }
 
   function visit(node: ts.Node): void {
-    if (ts.isBinaryExpression(node) && isAssignment(node.operatorToken.kind)) note(node.left, "assign");
+    if (isAssignment(node)) note(node.left, "assign");
     else if (ts.isDeleteExpression(node)) note(node.expression, "assign");
     else if (isIncrement(node)) note(node.operand, "assign");
     else if (ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)) {
@@ -60,15 +60,4 @@ function findChanges(container: ts.Node): Map<string, Change[]> {
 
   visit(container);
   return changes;
-}
-
-function isAssignment(operator: ts.SyntaxKind): boolean {
-  return operator >= ts.SyntaxKind.FirstAssignment && operator <= ts.SyntaxKind.LastAssignment;
-}
-
-export function isIncrement(node: ts.Node): node is ts.PrefixUnaryExpression | ts.PostfixUnaryExpression {
-  return (
-    (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) &&
-    (node.operator === ts.SyntaxKind.PlusPlusToken || node.operator === ts.SyntaxKind.MinusMinusToken)
-  );
 }

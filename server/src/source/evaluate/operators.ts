@@ -2,12 +2,11 @@ import { ts } from "ts-morph";
 import type { Primitive } from "../../model/facts";
 import type { Span } from "../../model/span";
 import { unknown, type Unknown } from "../../model/unknown";
-import { excerpt, spanOf } from "../syntax";
+import { excerpt, isIncrement, spanOf } from "../syntax";
 import { assign } from "./bindings";
 import { evaluate } from "./expressions";
 import { isSame, toPlain } from "./heap";
 import { choose, largestValue, type Machine } from "./machine";
-import { isIncrement } from "./mutations";
 import type { Scope } from "./scope";
 import { isNullish, isTruthy, literal, typeOf, whyUnknown, type Live, type LiveUnknown } from "./values";
 

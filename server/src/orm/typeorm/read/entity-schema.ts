@@ -1,5 +1,12 @@
 /** Restates an `EntitySchema` as the decorated class that means the same, so that one reader serves both. */
-import type { ClassFact, DeclarationRef, DecoratorFact, MemberFact, ObjectValue, Value } from "../../../model/facts";
+import {
+  ensureMember,
+  type ClassFact,
+  type DeclarationRef,
+  type DecoratorFact,
+  type ObjectValue,
+  type Value,
+} from "../../../model/facts";
 import { contains, type Span } from "../../../model/span";
 import { isUnknown, unknown, type Unknown } from "../../../model/unknown";
 import { asOptions, flagOption, option, present, textOption, whyUnknown } from "../../../model/values";
@@ -111,20 +118,7 @@ function without(options: ObjectValue, key: string): ObjectValue {
 
 /** A column and a relation may share a name. */
 function addMember(fact: ClassFact, name: string, at: Span, decorators: DecoratorFact[] | Unknown): void {
-  let member: MemberFact | undefined = fact.members.find((other) => other.name === name);
-  if (!member) {
-    member = {
-      kind: "field",
-      name,
-      at,
-      nameAt: at,
-      optional: false,
-      reflected: undefined,
-      decorators: [],
-      unfollowed: [],
-    };
-    fact.members.push(member);
-  }
+  const member = ensureMember(fact, name, at);
   if (isUnknown(decorators)) member.unfollowed.push(decorators);
   else member.decorators.push(...decorators);
 }

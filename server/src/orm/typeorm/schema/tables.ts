@@ -34,14 +34,8 @@ function tablesOf(context: SchemaContext, root: Entity): ImpliedTable[] {
   );
   const tree = ownClassDecorator(root, "Tree");
   if (tree && textOf(tree.args[0]) === "closure-table") {
-    links.push(
-      closureTableOf(
-        context,
-        root,
-        tree,
-        all.columns.some(({ role }) => role === "tree-level"),
-      ),
-    );
+    const hasLevel = all.columns.some(({ role }) => role === "tree-level");
+    links.push(closureTableOf(context, root, tree, hasLevel));
   }
   return [table, ...links];
 }

@@ -4,8 +4,8 @@ import { builtText, hole, knownText, type BuiltText } from "../../../../flow/tex
 import { throughVariables } from "../../../../flow/tree";
 import type { CodeNode } from "../../../../model/code";
 import { relationsOf, type RelationProperty } from "../../../../model/entity";
-import { isUnknown } from "../../../../model/unknown";
 import { withoutNullish } from "../../../../model/typing";
+import { targetEntity } from "../../../entities";
 import type { Mapped, UsageContext } from "../../../usage";
 import { entityNamed, mappedAs } from "../calls";
 import type { Alias, Builder, Step } from "./builder";
@@ -82,8 +82,8 @@ function joinedBy(context: UsageContext, builder: Builder, target: CodeNode): Pa
 }
 
 export function relatedBy(context: UsageContext, { unit }: Mapped, relation: RelationProperty): Mapped | undefined {
-  const target = unit.targetOf(relation);
-  return !isUnknown(target) && target.kind === "entity" ? context.mapped(target.entity.ref) : undefined;
+  const target = targetEntity(relation, unit);
+  return target && context.mapped(target.ref);
 }
 
 /** A whole text as `alias.property`, which is how a join or a selection is read. */

@@ -27,7 +27,7 @@ const signatures: [methods: RegExp, parts: Part[]][] = [
   [/^(increment|decrement)$/, ["criteria", "column"]],
 ];
 
-/** Before 0.3 these methods took other arguments. */
+/** None before 0.3, where these methods took other arguments. */
 export function findsIn(context: UsageContext): Find[] {
   return context.once(listFinds);
 }

@@ -6,7 +6,7 @@ import type { UsageContext } from "../../../usage";
 import { findsIn, type Find, type Part } from "./finds";
 import { scopeOf, scopeWithin, type Found, type Scope } from "../../../lookup";
 import { lookUp } from "./lookup";
-import { type Entry } from "../../../../flow/written";
+import type { Entry } from "../../../../flow/written";
 import { entriesOf, itemsOf } from "./written";
 
 export type Role = Exclude<Part, "options"> | "select" | "order" | "relations";

@@ -8,7 +8,7 @@ import type { UsageContext } from "../../../usage";
 import { isAtLeast } from "../../../versions";
 import { mappedAs } from "../calls";
 import { keysIn, type Key } from "./keys";
-import { type Entry } from "../../../../flow/written";
+import type { Entry } from "../../../../flow/written";
 import { mayBeOverridden } from "./written";
 
 const setting = "invalidWhereValuesBehavior";

@@ -7,7 +7,7 @@ import type { MemberFact } from "../../../../model/facts";
 import type { Mapped, UsageContext } from "../../../usage";
 import { findDecorator } from "../../read/decorators";
 import { mappedAs } from "../calls";
-import { type Entry } from "../../../../flow/written";
+import type { Entry } from "../../../../flow/written";
 import { entriesOf } from "../finds/written";
 import { isTransferObject, literalsIn } from "./plain";
 import { generatedKeyOf } from "./saves";
