@@ -1,35 +1,32 @@
-import { resolve } from "node:path";
 import { dialectById } from "../db/dialects";
 import { Graph } from "../incremental/graph";
 import type { Problem } from "../model/finding";
-import { isWithin, normalizeSlashes } from "../model/paths";
+import { isWithin } from "../model/paths";
 import { textEditsFor } from "../source/edits";
 import type { SavedConnection, UnitSummary, Workspace, WorkspaceOptions } from "./api";
 import { createChecker } from "./checks";
-import { dialectChoices, draftConnection } from "./connection-urls";
+import { dialectChoices, draftConnection } from "./connections/urls";
 import { ddlDocument, type DdlDocument } from "./ddl-document";
-import { createFiles } from "./files";
+import { chosenEntity } from "./entity-choice";
+import { createFiles } from "./files/files";
+import { absolute } from "./files/absolute";
 import { fixAll } from "./fix-all";
 import { createGenerator } from "./generation/generator";
 import { createInformation } from "./information";
 import { migrationFor } from "./migration";
 import { createNavigation } from "./navigation";
 import { createProject } from "./project";
-import { createProjectDatabases } from "./project-databases";
+import { createProjectDatabases } from "./connections/project-databases";
 import { createRuleContexts } from "./rule-contexts";
 import { createRows } from "./rows";
 import { createSqlConsole } from "./sql-console";
 import { createDiagrams } from "./diagram";
-import { createScaffolds } from "./scaffolds";
+import { createScaffolds } from "./scaffolds/scaffolds";
 import { summarizeEntity } from "./summaries";
 import { mappedTables } from "./table-mappings";
-import { createUnits, type Units } from "./units";
+import { createUnits, type Units } from "./units/units";
 import { updateEntity } from "./update-entity";
 import { createUsage } from "./usage";
-
-function absolute(path: string): string {
-  return normalizeSlashes(resolve(path));
-}
 
 export function createWorkspace(options: WorkspaceOptions): Workspace {
   const graph = new Graph();
@@ -39,11 +36,10 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
   const units = createUnits(graph, project, saved, options.overrides);
 
   const databases = createProjectDatabases(graph, units, options);
-  const { databaseAt, isStale } = databases;
-  const contextOf = createRuleContexts(graph, units, databaseAt);
+  const contextOf = createRuleContexts(graph, units, databases.databaseAt);
   const engine = { graph, files, project, units, contextOf };
   const usage = createUsage(graph, files, project, units, (id) => contextOf(id).database);
-  const checker = createChecker(graph, project, units, databaseAt, usage);
+  const checker = createChecker(engine, usage);
   const problems = (): Problem[] => [...project.problems(), ...units.problems(), ...databases.problems()];
 
   function summarizeUnits(): UnitSummary[] {
@@ -69,13 +65,13 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     const { name, root } = own.info;
     const unit = dialect === undefined || dialect === own.info.dialect ? own : unitsIn(dialect, name).modelOf(id);
     const folders = files.folders.get();
-    const folder = folders.find((each) => each === root || isWithin(each, root) || isWithin(root, each));
+    const folder = folders.find((each) => isWithin(each, root) || isWithin(root, each));
     return ddlDocument(unit, folder ?? root, files.text);
   }
 
   const explorer = {
     rows: createRows(engine, databases),
-    sqlConsole: createSqlConsole(engine, databases),
+    sqlConsole: createSqlConsole(databases),
     diagrams: createDiagrams(engine, databases),
   };
 
@@ -98,9 +94,12 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     fixAll: (file) => fixAll(checker.all, files, project.source, file && absolute(file)),
     suppressionFor: ({ at, rule }, scope) => project.source.suppressionEdit(at, rule, scope),
     foldersToWatch: files.foldersToWatch,
-    updateEntity: (entity) => updateEntity({ ...entity, file: absolute(entity.file) }, contextOf(entity.unit), files),
-    information: createInformation({ graph, files, units, usage, contextOf, isStale, absolute }),
-    navigation: createNavigation(units, files, usage),
+    updateEntity({ unit, file, name }) {
+      const [context, given] = [contextOf(unit), { file: absolute(file), name }];
+      return updateEntity(chosenEntity(context.unit, given)?.ref ?? given, context, files);
+    },
+    information: createInformation(engine, usage, databases.isStale),
+    navigation: createNavigation(engine, usage),
     scaffolds: createScaffolds(engine),
     units: summarizeUnits,
     mappedTables(connection) {

@@ -1,5 +1,5 @@
 import picomatch from "picomatch";
-import type { DeclarationRef } from "../model/facts";
+import type { DeclarationRef } from "../../model/facts";
 
 /** Whether an entity's file, or the JavaScript that it compiles to, matches one of some absolute patterns. */
 export function matcher(
@@ -12,6 +12,10 @@ export function matcher(
     return tests.some((test) => test(file) || test(compiled));
   };
   return ({ file }) => tests.length > 0 && namesOf(file).some(matches);
+}
+
+export function isMatched(patterns: string[], file: string): boolean {
+  return matcher(patterns)({ file, name: "" });
 }
 
 /** Folders that the pattern spells exactly are taken as they are, whatever brackets their names hold. */

@@ -1,9 +1,0 @@
-import { refKey, type DeclarationRef } from "../model/facts";
-import { joinedKey } from "../model/keys";
-
-/** An entity as one unit has it. */
-export type Member = [unit: string, ref: DeclarationRef];
-
-export function memberKey([unit, ref]: Member): string {
-  return joinedKey(unit, refKey(ref));
-}
