@@ -6,28 +6,36 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { addTools, check, eslint, schemaLog } from "./cold.mjs";
 import { writeProject } from "./project.mjs";
-import { percentile, printTable, samplesOf, spread } from "./timing.mjs";
+import { duration, percentile, printTable, spread, timed } from "./timing.mjs";
 import { measureTyping } from "./typing.mjs";
 
 /** The size that the goals are set for. Beyond it the peers take many minutes, and are left out. */
 const USUAL_SIZE = 1000;
+const ROUNDS = 5;
 const MANY_EDITS = 5000;
 
 async function measure(dir, size) {
   await writeProject(dir, size);
   addTools(dir);
   const peaks = [];
-  const ours = await samplesOf(size > USUAL_SIZE ? 1 : 5, () => peaks.push(check(dir, size)));
-  async function beside(peer) {
-    if (size > USUAL_SIZE) return "";
-    const times = await samplesOf(1, () => peer(dir));
-    return `${spread(times)}, ${(percentile(times, 0.5) / percentile(ours, 0.5)).toFixed(1)} times ours`;
+  const [ours, schemaLogs, lints] = [[], [], []];
+  // In turns, so that a machine whose speed drifts treats all alike.
+  for (let round = 0; round < ROUNDS; round++) {
+    ours.push(await timed(() => peaks.push(check(dir, size))));
+    if (size > USUAL_SIZE) break;
+    schemaLogs.push(await timed(() => schemaLog(dir)));
+    lints.push(await timed(() => eslint(dir)));
+  }
+  function besideOurs(times) {
+    if (times.length === 0) return "";
+    const [theirs, own] = [times, ours].map((each) => percentile(each, 0.5));
+    return `${duration(theirs)}, ${(theirs / own).toFixed(1)} times ours`;
   }
   return {
     "Cold `check --db`": spread(ours),
     "Its peak memory": `${Math.round(Math.max(...peaks))} MB`,
-    "`typeorm schema:log`": await beside(schemaLog),
-    "ESLint with eslint-plugin-typeorm-typescript": await beside(eslint),
+    "`typeorm schema:log`": besideOurs(schemaLogs),
+    "ESLint with eslint-plugin-typeorm-typescript": besideOurs(lints),
     ...(await measureTyping(dir, size, size === USUAL_SIZE ? MANY_EDITS : 0)),
   };
 }

@@ -1,6 +1,6 @@
 import { Command, CommanderError, Option } from "commander";
 import { version } from "../../../package.json";
-import { limitHeapGrowth } from "../workspace/heap";
+import { tuneForOneCheck } from "../workspace/v8-flags";
 import { nonEmpty, repeated, wholeNumber } from "./arguments";
 import type { CheckOptions } from "./check";
 import type { DdlOptions } from "./ddl";
@@ -37,7 +37,7 @@ export async function run(argv: string[]): Promise<ExitCode> {
     .addOption(new Option("--watch", "check again whenever a file or the database changes").conflicts("fix"))
     .action(async (dir: string, options: CheckOptions) => {
       const { check } = await import("./check");
-      limitHeapGrowth(35);
+      tuneForOneCheck();
       exitCode = await check(dir, options);
     });
 

@@ -5,7 +5,7 @@ import {
   type ServerCapabilities,
 } from "vscode-languageserver/node";
 import type { EditorState } from "../protocol";
-import { keepYoungHeapSize, limitHeapGrowth } from "../workspace/heap";
+import { tuneForServer } from "../workspace/v8-flags";
 import { followChanges } from "./changes";
 import { offeredCommands, runCommands } from "./commands";
 import { informationCapabilities, provideInformation } from "./information";
@@ -27,8 +27,7 @@ const capabilities: ServerCapabilities = {
 };
 
 export function startServer(): void {
-  limitHeapGrowth(10);
-  keepYoungHeapSize();
+  tuneForServer();
   const connection = openConnection();
   connection.onInitialize((params) => {
     const folders = initialFolders(params);
