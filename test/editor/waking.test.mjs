@@ -106,11 +106,18 @@ describe.skipIf(skipped)("waking", () => {
   });
 
   test("takes the connection back from the unit, and lends it another unit's", async () => {
-    const assign = async (choice) => {
+    async function askedForTheUnit() {
+      await ui.page.keyboard.press("Escape");
       await ui.treeItem("Entities", /south/).click({ button: "right", position: { x: 90, y: 10 } });
       await ui.chooseFromMenu("Assign Connection…");
+      await ui.quickRow("apps/north").waitFor();
+      return ui.quickInput.getByPlaceholder("Check these entities against").isVisible();
+    }
+    async function assign(choice) {
+      // While the tree refreshes, a row's menu may run its command without the row, which then asks another question.
+      await expect.poll(askedForTheUnit).toBe(true);
       await ui.quickRow(choice).click();
-    };
+    }
     await assign("Take It Back");
     await ui.statusItem.getByText("3 databases").waitFor();
     await expect.poll(() => ui.problems().count()).toBe(0);
