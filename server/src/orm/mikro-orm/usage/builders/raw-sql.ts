@@ -9,12 +9,8 @@ import { isConnection } from "../api";
 import { ormCallOf, ormCallsIn } from "../calls";
 import { conditionMethod, havingMethod } from ".";
 
-const renamesRaw = ({ code }: UsageContext): boolean => /\braw\s+as\b|=\s*raw\s*[;\n]/.test(code.text);
-
 function isRaw(context: UsageContext, node: CodeNode): node is Call {
   if (node.kind !== "call" || node.callee.kind !== "name" || !node.args[0]) return false;
-  // Following every function that is called would parse much of the project.
-  if (!/raw/i.test(node.callee.name) && !context.once(renamesRaw)) return false;
   const callee = context.typeOf(node.callee);
   return callee.kind === "export" && apiName(callee) === "raw";
 }
