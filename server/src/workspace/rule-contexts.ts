@@ -5,7 +5,7 @@ import type { LiveDatabase } from "../diff/live";
 import { gather } from "../incremental/gather";
 import type { Graph } from "../incremental/graph";
 import type { Entity } from "../model/entity";
-import type { DeclarationRef } from "../model/facts";
+import { groupBy } from "../model/groups";
 import { joinedKey, pairKey } from "../model/keys";
 import type { ImpliedTable, Table } from "../model/schema";
 import type { RuleContext } from "../rules/rules";
@@ -51,20 +51,13 @@ export function createRuleContexts(
     const live = database ? tablesOf(member).flatMap((table) => liveTableOf(table, database) ?? []) : [];
     return [...new Set(live.map(keyOf))].map((key) => ({ key, ref: member[1] }));
   });
-  const mapperIndex = graph.derived(
-    (id: string) => {
-      const index = new Map<string, DeclarationRef[]>();
-      for (const { key, ref } of mappedTables(id)) index.set(key, [...(index.get(key) ?? []), ref]);
-      return index;
-    },
-    { equal: Object.is },
-  );
+  const mapperIndex = graph.derived((id: string) => groupBy(mappedTables(id), ({ key }) => key), { equal: Object.is });
   const mappers = graph.derived(([id, table]: [string, string]) => mapperIndex(id).get(table) ?? [], { key: pairKey });
 
   function mappingsOf(id: string, live: Table | undefined): ImpliedTable[] {
     const database = databaseOf(id);
     if (!live || !database) return [];
-    const tables = mappers([id, keyOf(live)]).flatMap((ref) => tablesOf([id, ref]));
+    const tables = mappers([id, keyOf(live)]).flatMap(({ ref }) => tablesOf([id, ref]));
     return tables.filter((table) => liveTableOf(table, database) === live);
   }
 

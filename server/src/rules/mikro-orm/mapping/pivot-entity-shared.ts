@@ -1,5 +1,6 @@
 import { relationsOf, type Entity, type RelationProperty } from "../../../model/entity";
 import { refKey, sameRef, type DeclarationRef } from "../../../model/facts";
+import { groupBy } from "../../../model/groups";
 import { ifKnown } from "../../../model/unknown";
 import { placeOfOption } from "../../../model/values";
 import { isCertain, targetEntity } from "../../../orm/entities";
@@ -77,7 +78,6 @@ function usesOf(owner: Entity): Use[] {
 }
 
 function unlinkedByPivot({ survey }: RuleContext): Map<string, Use[]> {
-  const byPivot = new Map<string, Use[]>();
-  for (const use of survey(usesOf)) byPivot.set(use.pivot, [...(byPivot.get(use.pivot) ?? []), use]);
+  const byPivot = groupBy(survey(usesOf), ({ pivot }) => pivot);
   return new Map([...byPivot].filter(([, uses]) => uses.length > 1 && !uses.some((use) => use.mayBeLinked)));
 }

@@ -2,6 +2,7 @@
 import { isText, knownText } from "../../../../flow/text";
 import { hasHiddenKeys, nodesIn, throughVariables } from "../../../../flow/tree";
 import type { CodeNode, CodeOf } from "../../../../model/code";
+import { groupBy } from "../../../../model/groups";
 import { withoutNullish } from "../../../../model/typing";
 import type { UsageContext } from "../../../usage";
 import type { Builder, Step } from "./builder";
@@ -41,10 +42,8 @@ export function queriesIn(context: UsageContext): Query[] {
 }
 
 function listQueries(context: UsageContext): Query[] {
-  const families = new Map<Builder, Builder[]>();
   const rootOf = (builder: Builder): Builder => (builder.parent ? rootOf(builder.parent) : builder);
-  for (const builder of buildersIn(context))
-    families.set(rootOf(builder), [...(families.get(rootOf(builder)) ?? []), builder]);
+  const families = groupBy(buildersIn(context), rootOf);
   const queries = new Map<Builder, Query>();
 
   const subqueriesOf = (root: Builder | undefined): Builder[] =>
